@@ -1,0 +1,1 @@
+"""Make a fleet of unicycle robots form a single file and march."""

@@ -1,0 +1,1 @@
+"""From a trajectory to measures, plots and reports."""

@@ -1,0 +1,52 @@
+"""The motion of a fleet, whether it comes from the simulator, the nodes or a bag."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """Frames at rising times. Each array has a row per frame and a column per robot or obstacle.
+
+    Positions are axle centres in the world frame, and NaN where nothing is known.
+    """
+
+    names: tuple[str, ...]
+    time: NDArray[np.float64]
+    """Seconds since the start of the scenario."""
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    heading: NDArray[np.float64]
+    working: NDArray[np.bool_]
+    leader: NDArray[np.int32]
+    """The column of the robot that each one follows, or -1."""
+    status: NDArray[np.int8]
+    """What shaped each command: a `line_march.control.Status`, 0 where unknown."""
+    obstacle_x: NDArray[np.float64]
+    """Columns are in the order of the scenario's obstacles."""
+    obstacle_y: NDArray[np.float64]
+
+    def __len__(self) -> int:
+        """Count the frames."""
+        return len(self.time)
+
+    def frames(self, rows: slice | NDArray[Any]) -> Trajectory:
+        """Select some frames."""
+        return replace(self, **{name: getattr(self, name)[rows] for name in _ARRAYS})
+
+    @staticmethod
+    def join(parts: Sequence[Trajectory]) -> Trajectory:
+        """Put consecutive parts of one run together."""
+        arrays: dict[str, Any] = {
+            name: np.concatenate([getattr(part, name) for part in parts]) for name in _ARRAYS
+        }
+        return replace(parts[0], **arrays)
+
+
+_ARRAYS = tuple(field.name for field in fields(Trajectory) if field.name != "names")
