@@ -1,0 +1,9 @@
+"""Errors that a user can mend. Anything else is a bug, and keeps its traceback."""
+
+
+class InputError(Exception):
+    """Bad input. The message names the cause; the command line prints it and exits with 2."""
+
+
+class ScenarioError(InputError):
+    """A scenario that cannot be read or run."""

@@ -1,0 +1,36 @@
+"""The scenario file: one description for the simulator, Gazebo, hardware and analysis."""
+
+from line_march.scenario.files import dump_scenario, load_scenario, parse_scenario, shipped_names
+from line_march.scenario.keys import POLICIES
+from line_march.scenario.parts import (
+    Failure,
+    Gains,
+    Limits,
+    March,
+    Obstacle,
+    Robot,
+    Scenario,
+    Sensing,
+)
+from line_march.scenario.resolve import scenario_from_dict, scenario_to_dict, with_key
+from line_march.scenario.warnings import scenario_warnings
+
+__all__ = [
+    "POLICIES",
+    "Failure",
+    "Gains",
+    "Limits",
+    "March",
+    "Obstacle",
+    "Robot",
+    "Scenario",
+    "Sensing",
+    "dump_scenario",
+    "load_scenario",
+    "parse_scenario",
+    "scenario_from_dict",
+    "scenario_to_dict",
+    "scenario_warnings",
+    "shipped_names",
+    "with_key",
+]

@@ -1,0 +1,138 @@
+"""Refuse scenarios whose keys are each valid, but do not go together."""
+
+from __future__ import annotations
+
+import heapq
+import math
+
+from line_march.scenario.ceilings import MAX_STEPS
+from line_march.scenario.overlap import find_overlap
+from line_march.scenario.parts import Scenario
+from line_march.scenario.problem import Problem, nearest, spell
+
+_LEAST_SPEED = 1e-6
+
+
+def check(scenario: Scenario) -> None:
+    """Raise a `Problem` for the first thing that cannot work."""
+    _check_steps(scenario)
+    _check_speed(scenario)
+    _check_spacing(scenario)
+    _check_names(scenario)
+    _check_start(scenario)
+    _check_failures(scenario)
+
+
+def safety_distance(scenario: Scenario) -> float:
+    """Give the largest sum of two robots' safety radii; a lone robot's counts twice."""
+    radii = heapq.nlargest(2, (robot.safety_radius for robot in scenario.robots))
+    return radii[0] + radii[-1]
+
+
+def _check_steps(scenario: Scenario) -> None:
+    duration, period = scenario.duration, scenario.period
+    if duration < period:
+        raise Problem(
+            f"{duration:g} s is less than one period of {period:g} s; "
+            "lengthen it, or shorten period",
+            "duration",
+        )
+    if scenario.steps > MAX_STEPS:
+        raise Problem(
+            f"{duration:g} s at a period of {period:g} s is {scenario.steps:,} steps, and the "
+            f"limit is {MAX_STEPS:,}; shorten it, or lengthen period",
+            "duration",
+        )
+
+
+def _check_speed(scenario: Scenario) -> None:
+    speed, limits = scenario.march.speed, scenario.limits
+    if speed < _LEAST_SPEED:
+        raise Problem(
+            "is zero, so the line has no direction; give one such as [0.1, 0.0]",
+            "march",
+            "velocity",
+        )
+    # The length of a turned vector may round up.
+    if speed > limits.top_speed * (1 + 1e-12):
+        limit = "linear" if limits.top_speed == limits.linear else "wheel_speed"
+        raise Problem(
+            f"this {scenario.model} cannot reach {speed:g} m/s, as limits.{limit} is "
+            f"{limits.top_speed:g} m/s; march slower, at about half of that",
+            "march",
+            "velocity",
+        )
+    if limits.command_step is not None:
+        for name, limit_value in (("linear", limits.top_speed), ("angular", limits.angular)):
+            if limit_value is not None and limit_value < limits.command_step:
+                raise Problem(
+                    f"{limits.command_step:g} is above the {name} limit of {limit_value:g}, so "
+                    f"every {name} command would be zero; lower it, or raise the limit",
+                    "limits",
+                    "command_step",
+                )
+
+
+def _check_spacing(scenario: Scenario) -> None:
+    least = safety_distance(scenario)
+    if scenario.march.spacing <= least:
+        raise Problem(
+            f"{scenario.march.spacing:g} m is not above {least:g} m, the sum of two safety radii; "
+            "widen it, or lower safety_radius",
+            "march",
+            "spacing",
+        )
+
+
+def _check_names(scenario: Scenario) -> None:
+    """Robots and obstacles share one set of names, as they do in Gazebo."""
+    seen: dict[str, tuple[str, int]] = {}
+    obstacle_names = [obstacle.name for obstacle in scenario.obstacles]
+    for section, names in (("robots", scenario.names), ("obstacles", obstacle_names)):
+        for index, name in enumerate(names):
+            if name in seen:
+                raise Problem(
+                    f"duplicate name '{name}', which {spell(seen[name])} has too; rename one",
+                    section,
+                    index,
+                    "name",
+                )
+            seen[name] = section, index
+
+
+def _check_start(scenario: Scenario) -> None:
+    robots = [(*robot.pose[:2], robot.safety_radius) for robot in scenario.robots]
+    obstacles = [(*obstacle.position, obstacle.radius) for obstacle in scenario.obstacles]
+    pair = find_overlap(robots, obstacles)
+    if pair is None:
+        return
+    first, second = pair
+    if second < len(robots):
+        index, other = second, f"robot '{scenario.names[first]}'"
+    else:
+        index, other = first, f"obstacle '{scenario.obstacles[second - len(robots)].name}'"
+    one, two = ((robots + obstacles)[each] for each in pair)
+    raise Problem(
+        f"'{scenario.names[index]}' starts inside {other}, {math.dist(one[:2], two[:2]):.4g} m "
+        f"from its centre; move them at least {one[2] + two[2]:g} m apart",
+        "robots",
+        index,
+        "pose",
+    )
+
+
+def _check_failures(scenario: Scenario) -> None:
+    names = set(scenario.names)
+    for index, failure in enumerate(scenario.failures):
+        if failure.robot not in names:
+            meant = nearest(failure.robot, scenario.names[:1000])
+            mend = f"did you mean '{meant}'?" if meant else "use a name from robots"
+            raise Problem(f"unknown robot '{failure.robot}'; {mend}", "failures", index, "robot")
+        if failure.end is not None and failure.end <= failure.start:
+            raise Problem(
+                f"{failure.end:g} s is not after the start at {failure.start:g} s; give a later "
+                "time, or leave it out for a failure that lasts",
+                "failures",
+                index,
+                "end",
+            )

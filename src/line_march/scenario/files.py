@@ -1,0 +1,91 @@
+"""Load and save scenario files, and find the ones that ship with the package."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from line_march.errors import ScenarioError
+from line_march.scenario.ceilings import MAX_FILE_BYTES
+from line_march.scenario.document import decode, line_of, read_document
+from line_march.scenario.parts import Scenario
+from line_march.scenario.problem import Problem, nearest
+from line_march.scenario.resolve import resolve, scenario_to_dict
+
+_SHIPPED = Path(__file__).with_name("shipped")
+_TOO_LARGE = (
+    f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB; "
+    "check that it is the scenario"
+)
+
+
+def shipped_names() -> tuple[str, ...]:
+    """List the scenarios that can be loaded by name."""
+    return tuple(sorted(path.stem for path in _SHIPPED.glob("*.yaml")))
+
+
+def load_scenario(path_or_name: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file, or else the shipped scenario of that name."""
+    source = os.fspath(path_or_name)
+    if not source:
+        raise ScenarioError(f"no scenario is named; {_alternatives(source)}")
+    # Launch arguments reach us without the shell's expansion of the home folder.
+    path = Path(os.path.expanduser(source))
+    if not os.path.isfile(path) and source in shipped_names():
+        path = _SHIPPED / f"{source}.yaml"
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise ScenarioError(f"{source}: no such file; {_alternatives(source)}") from None
+    except IsADirectoryError:
+        raise ScenarioError(f"{source}: this is a folder; name the scenario file in it") from None
+    except OSError as error:
+        raise ScenarioError(f"{source}: cannot be read: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise ScenarioError(f"{source}: {_TOO_LARGE}")
+    return parse_scenario(decode(data), source)
+
+
+def parse_scenario(text: str, source: str = "scenario") -> Scenario:
+    """Read a scenario from YAML. `source` begins the message of an error."""
+    if len(text) > MAX_FILE_BYTES:
+        raise ScenarioError(f"{source}: {_TOO_LARGE}")
+    document = None
+    try:
+        document = read_document(text)
+        return resolve(document)
+    except Problem as problem:
+        problem.line = problem.line or line_of(document, problem.place)
+        raise ScenarioError(problem.message(source)) from None
+
+
+def dump_scenario(scenario: Scenario) -> str:
+    """Write YAML, with every default filled in, that reads back to an equal scenario."""
+    lines = []
+    for name, value in scenario_to_dict(scenario).items():
+        if isinstance(value, dict):
+            lines += [f"{name}:", *(f"  {key}: {_inline(item)}" for key, item in value.items())]
+        elif isinstance(value, list) and value:
+            lines += [f"{name}:", *(f"  - {_inline(item)}" for item in value)]
+        else:
+            lines.append(f"{name}: {_inline(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def _inline(value: Any) -> str:
+    """Write a value on one line; within a list, the dumper adds no end-of-document mark."""
+    dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+    text: str = yaml.dump(
+        [value], Dumper=dumper, default_flow_style=True, sort_keys=False, width=2**20
+    )
+    return text.strip()[1:-1]
+
+
+def _alternatives(source: str) -> str:
+    meant = nearest(Path(source).stem, shipped_names())
+    hint = f"did you mean '{meant}'? Give" if meant else "give"
+    return f"{hint} a path, or a shipped scenario: {', '.join(shipped_names())}"

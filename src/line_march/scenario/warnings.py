@@ -1,0 +1,78 @@
+"""Point out what is allowed, but unlikely to give what the user wants."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from line_march.scenario.models import MODELS
+from line_march.scenario.parts import Scenario
+
+
+def scenario_warnings(scenario: Scenario) -> list[str]:
+    """Give one line for each doubt: key, cause and mend."""
+    return [*_period(scenario), *_drive(scenario), *_timetable(scenario)]
+
+
+def _period(scenario: Scenario) -> Iterator[str]:
+    period, gains = scenario.period, scenario.gains
+    if scenario.policy == "safe":
+        name, rate = "closing_rate", gains.closing_rate or 0.0
+    else:
+        name, rate = max(("alpha", gains.alpha), ("beta", gains.beta), key=lambda gain: gain[1])
+    # From here on, one step corrects more than the whole error.
+    if rate * period >= 1:
+        yield (
+            f"period: {period:g} s is too long for gains.{name} = {rate:g}, so robots will "
+            f"overshoot their places; use {0.5 / rate:.2g} s or less, or lower the gain"
+        )
+    elif scenario.policy != "safe" and len(scenario.robots) > 1:
+        zone = (gains.kappa1 - 1) * 2 * min(robot.safety_radius for robot in scenario.robots)
+        speed = min(scenario.limits.top_speed, scenario.march.speed + rate * _extent(scenario))
+        if speed * period > zone:
+            yield (
+                f"period: {period:g} s is too long for these gains: at up to {speed:.3g} m/s a "
+                f"robot can cross the {zone:.3g} m in which repulsion acts in one step; use "
+                f"{0.5 * zone / speed:.2g} s or less, or set limits.linear"
+            )
+
+
+def _extent(scenario: Scenario) -> float:
+    """Estimate the largest error that a gain will act on."""
+    x, y, _ = zip(*(robot.pose for robot in scenario.robots))
+    return math.hypot(max(x) - min(x), max(y) - min(y))
+
+
+def _drive(scenario: Scenario) -> Iterator[str]:
+    model, limits, speed = MODELS[scenario.model], scenario.limits, scenario.march.speed
+    if speed > 0.9 * limits.top_speed and len(scenario.robots) > 1:
+        yield (
+            f"march.velocity: {speed:g} m/s leaves little of the top speed of "
+            f"{limits.top_speed:g} m/s for catching up; march at about half of that"
+        )
+    raised = [
+        f"limits.{name}"
+        for name in ("linear", "angular", "wheel_speed", "wheel_acceleration")
+        if (getattr(limits, name) or math.inf) > (getattr(model, name) or math.inf)
+    ]
+    if raised:
+        yield (
+            f"{', '.join(raised)}: more than a stock {scenario.model} can do; "
+            "keep to the defaults unless the drive has been changed"
+        )
+    radius = min(robot.safety_radius for robot in scenario.robots)
+    if radius < model.body_radius:
+        yield (
+            f"safety_radius: {radius:g} m does not cover a {scenario.model}, so robots can touch "
+            f"while the margin is positive; use {model.body_radius:g} m or more"
+        )
+
+
+def _timetable(scenario: Scenario) -> Iterator[str]:
+    for label, failure in enumerate(scenario.failures, 1):
+        if failure.start > scenario.duration:
+            yield (
+                f"failures[{label}].start: {failure.start:g} s is after the run has ended; "
+                "start it earlier, or lengthen duration"
+            )
+            return
