@@ -1,0 +1,12 @@
+# What the operator last asked of the fleet. Every node keeps, and passes on, the highest revision.
+uint8 WAIT=0
+uint8 MARCH=1
+uint8 STOP=2
+
+uint64 revision
+uint8 mode
+
+# Whether the velocity below (m/s, world frame) replaces the scenario's.
+bool steered
+float64 velocity_x
+float64 velocity_y

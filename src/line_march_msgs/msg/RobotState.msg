@@ -1,0 +1,24 @@
+# One robot's answer in its slot.
+
+# Conditions. Only a READY robot works; the others stand, and are obstacles.
+uint8 READY=0
+uint8 FAILED=1          # by the timetable or by hand
+uint8 SILENT=2          # nothing heard from it
+uint8 CUT_OFF=3         # it hears no coordinator, or no majority of the fleet
+uint8 NO_ODOMETRY=4
+uint8 BAD_ODOMETRY=5    # not finite
+uint8 NO_POSE=6         # motion capture or AMCL is missing
+uint8 NO_BASE=7         # nothing subscribes to cmd_vel
+uint8 NO_SCAN=8
+uint8 STUCK=9           # told to move, and did not
+
+uint32 scenario_id      # checksum of the resolved scenario
+uint32 robot            # place in the scenario's list, from 0
+uint32 cycle            # the cycle that this answers
+uint32 sequence         # rises with each report
+uint8 condition
+uint8 status            # what shaped its command: 0 free, 1 avoiding, 2 filtered, 3 unsafe, 4 standing
+float64[3] pose         # x, y, heading in the world frame; NaN if unknown
+float64[3] velocity     # their rates
+float64[3] origin       # its odometry frame in the world frame
+float64 age             # seconds since the pose was measured

@@ -1,0 +1,30 @@
+"""Install the nodes where `ros2 run` finds them."""
+
+from setuptools import find_packages, setup
+
+PACKAGE = "line_march_ros"
+EXECUTABLES = (
+    "chain_coordinator",
+    "composed",
+    "failure_injector",
+    "marcher_node",
+    "markers_node",
+    "monitor_node",
+    "obstacle_node",
+    "sim_node",
+    "supervisor_node",
+)
+
+setup(
+    name=PACKAGE,
+    version="0.1.0",
+    description="The ROS 2 nodes of Line March.",
+    license="Apache-2.0",
+    packages=find_packages(),
+    package_data={PACKAGE: ["py.typed"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", [f"resource/{PACKAGE}"]),
+        (f"share/{PACKAGE}", ["package.xml"]),
+    ],
+    entry_points={"console_scripts": [f"{name} = {PACKAGE}.{name}:main" for name in EXECUTABLES]},
+)
