@@ -1,0 +1,99 @@
+"""The `line-march` command. Each subcommand imports what is slow only when it runs."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import io
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Iterator, Sequence
+from importlib import import_module, util
+from types import FrameType
+from typing import Any, NoReturn
+
+from line_march.cli.common import CommandFailed, ExitStatus
+from line_march.errors import InputError
+
+_COMMANDS = ("run", "compare", "analyze", "sweep", "check")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and give its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        # A name that the terminal cannot show must not cost the result.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    args = build_parser().parse_args(argv)
+    try:
+        with _signals_interrupt():
+            status = int(args.handler(args))
+            sys.stdout.flush()
+            return status
+    except (InputError, CommandFailed) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return ExitStatus.BAD_INPUT if isinstance(error, InputError) else ExitStatus.FAILED
+    except KeyboardInterrupt as interrupt:
+        print("interrupted", file=sys.stderr)
+        return 128 + int(interrupt.args[0] if interrupt.args else signal.SIGINT)
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough; Python would try to flush again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return ExitStatus.BROKEN_PIPE
+    except Exception:
+        # Python's own status of 1 would read as a broken safety distance.
+        traceback.print_exc()
+        return ExitStatus.FAILED
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """Collect the subcommands."""
+    parser = _Parser(
+        prog="line-march",
+        description="Make a fleet of robots form a single file and march.",
+        epilog="Start with: line-march run turtlebot3",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in _COMMANDS:
+        if util.find_spec(f"{__name__}.{name}"):
+            import_module(f"{__name__}.{name}").add_parser(subparsers)
+    return parser
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a flag is added.
+        super().__init__(**{**options, "allow_abbrev": False})
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(ExitStatus.BAD_INPUT, f"error: {message}; see '{self.prog} --help'\n")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"line-march {version('line-march')}")
+        parser.exit()
+
+
+@contextlib.contextmanager
+def _signals_interrupt() -> Iterator[None]:
+    """Clean up after `kill` and a closed terminal as after Ctrl-C."""
+
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        raise KeyboardInterrupt(number)
+
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    # One that is ignored, as under nohup, stays so.
+    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in numbers:
+        signal.signal(number, interrupt)
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)

@@ -1,0 +1,125 @@
+"""What the commands share: the scenario argument, exit statuses, progress and tables."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import IntEnum
+from pathlib import Path
+
+from line_march.scenario import (
+    POLICIES,
+    Scenario,
+    load_scenario,
+    scenario_warnings,
+    shipped_names,
+    with_key,
+)
+
+
+class ExitStatus(IntEnum):
+    """How a command ended."""
+
+    DONE = 0
+    UNSAFE = 1
+    BAD_INPUT = 2
+    FAILED = 3
+    BROKEN_PIPE = 141
+
+
+class CommandFailed(Exception):
+    """The work could not be finished, through no fault of the input."""
+
+
+def add_scenario_argument(parser: argparse.ArgumentParser) -> None:
+    """Add SCENARIO."""
+    parser.add_argument(
+        "scenario", metavar="SCENARIO", help=f"a YAML file, or one of {', '.join(shipped_names())}"
+    )
+
+
+def add_policy_option(parser: argparse.ArgumentParser) -> None:
+    """Add --policy, whose value is checked as it would be in the file."""
+    parser.add_argument(
+        "--policy", metavar="P", help=f"in place of the scenario's: {', '.join(POLICIES)}"
+    )
+
+
+def load_and_warn(name: str, policy: str | None = None) -> Scenario:
+    """Load a scenario, under another policy if one is given, and print any doubts about it."""
+    scenario = load_scenario(name)
+    if policy is not None:
+        scenario = with_key(scenario, "policy", policy)
+    for text in scenario_warnings(scenario):
+        warn(f"{name}: {text}")
+    return scenario
+
+
+def title_of(name: str) -> str:
+    """Name a run after its scenario file."""
+    return Path(name).stem
+
+
+def describe(scenario: Scenario) -> str:
+    """Say in one line what a scenario holds."""
+    return ", ".join(
+        (
+            _count(len(scenario.robots), f"{scenario.model} robot"),
+            _count(len(scenario.obstacles), "obstacle"),
+            _count(len(scenario.failures), "failure"),
+            f"{scenario.duration:g} s in {_count(scenario.steps, 'step')}",
+        )
+    )
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def warn(text: str) -> None:
+    """Print a warning where it does not mix with results."""
+    print(f"warning: {text}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def progress(label: str, total: float) -> Iterator[Callable[[float], None]]:
+    """Show a bar on a terminal, and give the function that says how much is done."""
+    if not sys.stderr.isatty():
+        yield lambda done: None
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (
+        bars.SpinnerColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TimeRemainingColumn(),
+    )
+    console = Console(stderr=True)
+    with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda done: bar.update(task, completed=done)
+
+
+def print_table(header: Sequence[str] | None, rows: Iterable[Sequence[str]]) -> None:
+    """Print cells as they are: no markup is read in them, and none is cut short."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    cells = [[Text(cell) for cell in row] for row in rows]
+    table = Table(box=box.ROUNDED, show_header=header is not None)
+    for heading in header or [""] * len(cells[0]):
+        table.add_column(Text(heading), overflow="fold")
+    for row in cells:
+        table.add_row(*row)
+    # In a file or a pipe, a row stays on one line.
+    console = Console(width=None if sys.stdout.isatty() else 1000)
+    with console.capture() as capture:
+        console.print(table)
+    print(capture.get(), end="")

@@ -1,0 +1,83 @@
+"""`line-march compare`: one scenario under every policy, side by side."""
+
+from __future__ import annotations
+
+import argparse
+from typing import TYPE_CHECKING, Any
+
+from line_march.cli.common import (
+    ExitStatus,
+    add_scenario_argument,
+    describe,
+    print_table,
+    progress,
+    title_of,
+    warn,
+)
+from line_march.cli.results import add_output_options, open_output, save_pictures, say_where
+from line_march.cli.run import frames_to_keep
+from line_march.scenario import (
+    POLICIES,
+    Scenario,
+    dump_scenario,
+    load_scenario,
+    scenario_warnings,
+    with_key,
+)
+
+if TYPE_CHECKING:
+    from line_march.analysis.run import Run
+
+_COMPARISON_VERSION = 1
+
+
+def add_parser(subparsers: Any) -> None:
+    """Register the command."""
+    about = "run a scenario under all four policies, and show them side by side"
+    parser = subparsers.add_parser("compare", help=about, description=about)
+    add_scenario_argument(parser)
+    add_output_options(parser)
+    parser.set_defaults(handler=_compare)
+
+
+def _compare(args: argparse.Namespace) -> int:
+    from line_march.analysis.output import to_json
+    from line_march.analysis.output_folder import FIGURES, REPORT, SCENARIO, SUMMARY
+    from line_march.analysis.output_table import summary_rows
+
+    scenario = load_scenario(args.scenario)
+    variants = [with_key(scenario, "policy", policy) for policy in POLICIES]
+    for text in dict.fromkeys(text for each in variants for text in scenario_warnings(each)):
+        warn(f"{args.scenario}: {text}")
+    title = title_of(args.scenario)
+    with open_output(args, f"{title}-compare") as folder:
+        print(f"{title}: {describe(scenario)}", flush=True)
+        runs = {variant.policy: _march(variant) for variant in variants}
+        summaries = {policy: run.summary.to_dict() for policy, run in runs.items()}
+        folder.write(SUMMARY, to_json({"version": _COMPARISON_VERSION, "policies": summaries}))
+        folder.write(SCENARIO, dump_scenario(scenario))
+        if not args.no_report:
+            from line_march.analysis.report import render_comparison
+
+            folder.write(REPORT, render_comparison(runs, title))
+        for policy, run in runs.items():
+            save_pictures(run, folder.stage(FIGURES) / policy, args)
+    for policy, run in runs.items():
+        for note in run.notes:
+            warn(f"{policy}: {note}")
+    columns = [summary_rows(run) for run in runs.values()]
+    print_table(["", *runs], ([label, *(each[label] for each in columns)] for label in columns[0]))
+    say_where(folder)
+    is_safe = all(run.summary.is_safe for run in runs.values())
+    return ExitStatus.DONE if is_safe else ExitStatus.UNSAFE
+
+
+def _march(scenario: Scenario) -> Run:
+    from line_march.sim.simulator import simulate
+
+    with progress(scenario.policy, scenario.duration) as set_done:
+        return simulate(
+            scenario,
+            max_frames=frames_to_keep(scenario),
+            on_frames=lambda chunk: set_done(chunk.time[-1]),
+        )

@@ -1,0 +1,89 @@
+"""`line-march run`: one scenario, in the built-in simulator or on the ROS nodes."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from line_march.cli.common import (
+    add_policy_option,
+    add_scenario_argument,
+    describe,
+    load_and_warn,
+    progress,
+    title_of,
+)
+from line_march.cli.results import add_output_options, conclude, open_output, save_run
+from line_march.cli.ros import require_ros, run_on_nodes
+from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from line_march.analysis.output import OutputFolder
+    from line_march.analysis.run import Run
+    from line_march.analysis.trajectory import Trajectory
+
+# Enough for smooth plots, and a bound on memory whatever the fleet and the duration.
+_MOST_FRAMES = 5000
+_MOST_POSES = 1_000_000
+_FEWEST_FRAMES = 20
+
+
+def add_parser(subparsers: Any) -> None:
+    """Register the command."""
+    about = "simulate a scenario, measure it and write a report"
+    parser = subparsers.add_parser("run", help=about, description=about)
+    add_scenario_argument(parser)
+    add_policy_option(parser)
+    add_output_options(parser)
+    add = parser.add_argument
+    add("--csv", action="store_true", help="also save every step in DIR/trajectory.csv")
+    add("--bag", action="store_true", help="also save a rosbag2 in DIR/bag")
+    add("--ros", action="store_true", help="run the ROS 2 nodes against the simulator")
+    parser.set_defaults(handler=_run)
+
+
+def frames_to_keep(scenario: Scenario) -> int:
+    """Say how many frames to hold for plots. Measures, CSV and bags use every step."""
+    bodies = len(scenario.robots) + len(scenario.obstacles)
+    return max(_FEWEST_FRAMES, min(_MOST_FRAMES, _MOST_POSES // bodies))
+
+
+def _run(args: argparse.Namespace) -> int:
+    scenario = load_and_warn(args.scenario, args.policy)
+    if args.ros:
+        require_ros()
+    title = title_of(args.scenario)
+    with open_output(args, title) as folder:
+        where = ", on the ROS 2 nodes" if args.ros else ""
+        print(f"{title}: {describe(scenario)}, policy {scenario.policy}{where}", flush=True)
+        run = _march(scenario, folder, args)
+        save_run(run, folder, args, title)
+    return conclude(run, folder)
+
+
+def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -> Run:
+    from line_march.analysis.output_folder import BAG, CSV
+
+    with contextlib.ExitStack() as stack:
+        set_done = stack.enter_context(progress("Marching", scenario.duration))
+        listeners: list[Callable[[Trajectory], None]] = [lambda chunk: set_done(chunk.time[-1])]
+        if args.csv:
+            from line_march.analysis.output_csv import CsvWriter
+
+            listeners.append(stack.enter_context(CsvWriter(folder.stage(CSV))).add)
+        if args.bag:
+            from line_march.analysis.bags import BagWriter
+
+            listeners.append(stack.enter_context(BagWriter(folder.stage(BAG), scenario)).add)
+
+        def on_frames(chunk: Trajectory) -> None:
+            for listener in listeners:
+                listener(chunk)
+
+        if args.ros:
+            return run_on_nodes(scenario, frames_to_keep(scenario), on_frames)
+        from line_march.sim.simulator import simulate
+
+        return simulate(scenario, max_frames=frames_to_keep(scenario), on_frames=on_frames)
