@@ -6,6 +6,10 @@ uint8 STOP=2
 uint64 revision
 uint8 mode
 
+# Whether the scenario may begin. It is withdrawn once it has, so that a fleet that is restarted
+# waits for a new start.
+bool begin
+
 # Whether the velocity below (m/s, world frame) replaces the scenario's.
 bool steered
 float64 velocity_x

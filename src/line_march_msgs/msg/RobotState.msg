@@ -11,9 +11,10 @@ uint8 NO_POSE=6         # motion capture or AMCL is missing
 uint8 NO_BASE=7         # nothing subscribes to cmd_vel
 uint8 NO_SCAN=8
 uint8 STUCK=9           # told to move, and did not
+uint8 NO_GUARD=10       # the process that stops the robot if the marcher dies is not up
 
+std_msgs/Header header
 uint32 scenario_id      # checksum of the resolved scenario
-uint32 robot            # place in the scenario's list, from 0
 uint32 cycle            # the cycle that this answers
 uint32 sequence         # rises with each report
 uint8 condition
