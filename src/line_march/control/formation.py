@@ -1,0 +1,129 @@
+"""The chain of the `safe` policy: who follows whom, where the line lies and how fast it goes."""
+
+from __future__ import annotations
+
+import math
+
+from line_march.compiled import compilable
+from line_march.control.law import Law
+from line_march.control.ordering import select, sort_descending
+from line_march.control.state import NOBODY, Body, Chain, Course
+from line_march.control.unicycle import clip, shorten
+
+HYSTERESIS = 0.1
+"""How many spacings a robot must get ahead of its leader before the two swap."""
+SLOWEST_PACE = 0.4
+"""The share of the marching speed that a line keeps while it waits for stragglers."""
+PATIENCE = 6.0
+"""How many spacings a straggler may fall behind its place before the line stops waiting."""
+SIDEWAYS_SHARE = 0.7
+"""A wheeled robot must turn before it moves sideways, so that error is closed more gently."""
+
+
+@compilable
+def plan_safe(law: Law, course: Course, bodies: list[Body], chain: Chain) -> None:
+    """Chain the working robots by position, and send each to one spacing behind its leader's place.
+
+    Following the leader's place, not its body, is what keeps a disturbance from growing down
+    the line.
+    """
+    count = _link_by_position(law, course, bodies, chain)
+    if count == 0:
+        return
+    front = _front(law, course, chain.along, count)
+    middle = _middle(chain.across, count)
+    speed = clip(law.closing_rate * (course.finish - front), 0.0, course.speed)
+    # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
+    waiting = law.closing_rate * law.spacing * min(1.0, speed / (5.0 * law.rest_speed))
+
+    place = min(front, course.finish)
+    for robot in chain.order:
+        body, link = bodies[robot], chain.links[robot]
+        if not body.working:
+            continue
+        forward = speed + law.closing_rate * (place - body.x * course.x - body.y * course.y)
+        if forward < 0.0:
+            forward = min(0.0, forward + waiting)
+        left = middle - body.y * course.x + body.x * course.y
+        sideways = SIDEWAYS_SHARE * law.closing_rate * left
+        forward, sideways = shorten(forward, sideways, law.cruise)
+        link.vx = forward * course.x - sideways * course.y
+        link.vy = forward * course.y + sideways * course.x
+        link.moves = True
+        place -= law.spacing
+
+
+@compilable
+def _link_by_position(law: Law, course: Course, bodies: list[Body], chain: Chain) -> int:
+    """Link the working robots and count them.
+
+    Each leaves in `along` and `across` where the head would be if it were in its own place.
+    """
+    for rank in range(law.robots):
+        body = bodies[chain.order[rank]]
+        along = body.x * course.x + body.y * course.y
+        chain.along[chain.order[rank]] = along - HYSTERESIS * law.spacing * rank
+    sort_descending(chain.order, chain.along, chain.spare)
+
+    count, leader = 0, NOBODY
+    for robot in chain.order:
+        body = bodies[robot]
+        if body.working:
+            chain.links[robot].leader = leader
+            chain.along[count] = body.x * course.x + body.y * course.y + count * law.spacing
+            chain.across[count] = body.y * course.x - body.x * course.y
+            count, leader = count + 1, robot
+    return count
+
+
+@compilable
+def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
+    """Choose the head's place along the march.
+
+    Halfway between the extremes is reached soonest. A scattered fleet goes there; one that is
+    mostly in line only changes its pace towards it.
+    """
+    median = select(votes, count, count // 2)
+    lead = lag = 0.0
+    patience = PATIENCE * law.spacing
+    for vote in range(count):
+        lead = max(lead, votes[vote] - median)
+        if median - votes[vote] < patience:
+            lag = max(lag, median - votes[vote])
+    shift = 0.5 * (lead - lag)
+    # A robot that is not yet at top speed needs no help.
+    reserve = max(0.0, law.cruise - course.speed) / law.closing_rate
+    if abs(shift) <= reserve and lead + lag < patience:
+        return median
+
+    least = median
+    for vote in range(count):
+        least = min(least, votes[vote])
+    scatter = _scatter(votes, count, median)
+    if median - least < patience + 3.0 * scatter:
+        shift = 0.5 * (lead - (median - least))
+    shift = math.copysign(max(0.0, abs(shift) - reserve), shift)
+    stride = course.speed / law.closing_rate
+    slower, faster = (1.0 - SLOWEST_PACE) * stride, min(stride, reserve)
+    return median + clip(shift, -slower - scatter, faster + scatter)
+
+
+@compilable
+def _middle(votes: list[float], count: int) -> float:
+    """Choose the line's place across the march, so that a few who dodge do not drag the rest."""
+    median = select(votes, count, count // 2)
+    if count % 2 == 0:
+        # Selection has left the lower half in front. The mean of both middles has no bias.
+        lower = votes[0]
+        for vote in range(count // 2):
+            lower = max(lower, votes[vote])
+        median = 0.5 * (median + lower)
+    return median
+
+
+@compilable
+def _scatter(votes: list[float], count: int, median: float) -> float:
+    """Give the median distance from the median, which is zero once half the fleet is in line."""
+    for vote in range(count):
+        votes[vote] = abs(votes[vote] - median)
+    return select(votes, count, (count - 1) // 2)

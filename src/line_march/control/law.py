@@ -1,0 +1,117 @@
+"""The constants of the control law, worked out once from a scenario."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from line_march.scenario import Scenario
+
+SAFE, PAPER, VIRTUAL_STRUCTURE, FIXED_CHAIN = range(4)
+_POLICY_CODES = {
+    "safe": SAFE,
+    "paper": PAPER,
+    "virtual_structure": VIRTUAL_STRUCTURE,
+    "fixed_chain": FIXED_CHAIN,
+}
+
+
+@dataclass
+class Law:
+    """Everything that is the same for all robots and all periods. No limit is infinity."""
+
+    policy: int
+    robots: int
+    holonomic: bool
+    period: float
+    spacing: float
+
+    max_linear: float
+    max_angular: float
+    max_wheel_speed: float
+    acceleration: float
+    command_step: float
+    half_track: float
+
+    alpha: float
+    beta: float
+    kappa1: float
+    kappa2: float
+
+    cruise: float
+    """The top speed that `safe` asks for."""
+    rest_speed: float
+    """Below this, `safe` stands rather than chase noise."""
+    closing_rate: float
+    """The share of its distance from its place that a robot closes each second."""
+    smoothing: float
+    """The weight of the newest marching term against the earlier ones."""
+    clearance: float
+    """The margin that steering tries to keep. It lies outside `buffer`."""
+    yield_rate: float
+    """The speed towards a fleet mate that steering allows per metre above `clearance`."""
+    buffer: float
+    """The margin that the safety filter sets aside for noise."""
+    heading_doubt: float
+    delay: float
+    """How old the poses are."""
+    braking_time: float
+
+
+def _bound(limit: float | None) -> float:
+    return math.inf if limit is None else limit
+
+
+def new_law(scenario: Scenario) -> Law:
+    """Derive the law from the scenario's limits, gains and sensing."""
+    limits, gains, sensing = scenario.limits, scenario.gains, scenario.sensing
+    spacing, speed = scenario.march.spacing, scenario.march.speed
+    acceleration = _bound(limits.wheel_acceleration)
+    latency = scenario.period + sensing.delay
+
+    cruise = min(_bound(limits.linear), _bound(limits.wheel_speed))
+    if math.isinf(cruise):
+        cruise = 2.0 * speed
+    braking_time = cruise / acceleration
+
+    # Brisk for the fleet's scale, yet well damped given the latency, the wheels and the turning.
+    closing_rate = gains.closing_rate or min(
+        3.0 * cruise / spacing, 0.15 / latency, 0.5 / max(braking_time, 1e-9)
+    )
+    if gains.closing_rate is None and scenario.model != "point":
+        closing_rate = min(closing_rate, 0.75 * _bound(limits.angular))
+    smoothing_time = 0.2 / closing_rate if sensing.position_noise > 0.0 else 0.0
+
+    diameter = 2.0 * max(robot.safety_radius for robot in scenario.robots)
+    free = max(spacing - diameter, 1e-3 * spacing)
+    # Four standard deviations of a distance between two noisy positions.
+    buffer = 4.0 * math.sqrt(2.0) * sensing.position_noise + 0.02 * min(diameter, free)
+    clearance = min(buffer + 0.2 * min(free, 2.0 * diameter), 0.5 * free)
+
+    return Law(
+        policy=_POLICY_CODES[scenario.policy],
+        robots=len(scenario.robots),
+        holonomic=scenario.model == "point",
+        period=scenario.period,
+        spacing=spacing,
+        max_linear=_bound(limits.linear),
+        max_angular=_bound(limits.angular),
+        max_wheel_speed=_bound(limits.wheel_speed),
+        acceleration=acceleration,
+        command_step=limits.command_step or 0.0,
+        half_track=0.5 * scenario.wheel_separation,
+        alpha=gains.alpha,
+        beta=gains.beta,
+        kappa1=gains.kappa1,
+        kappa2=gains.kappa2,
+        cruise=cruise,
+        rest_speed=0.08 * speed,
+        closing_rate=closing_rate,
+        smoothing=scenario.period / (scenario.period + smoothing_time),
+        clearance=clearance,
+        yield_rate=min(cruise / (free - clearance), 0.25 / latency),
+        buffer=buffer,
+        heading_doubt=3.0 * sensing.heading_noise,
+        delay=sensing.delay,
+        braking_time=braking_time,
+    )

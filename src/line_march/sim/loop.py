@@ -1,0 +1,138 @@
+"""The simulator's inner loop: sense, decide, drive, move. Numba compiles it as one kernel."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from line_march.compiled import compilable
+from line_march.control.law import Law
+from line_march.control.neighbours import Grid, clear, gather, insert
+from line_march.control.policies import decide, drive
+from line_march.control.state import Body, Chain, Course, Driver
+from line_march.sim.plant import Chassis, move
+
+_TURN = 2.0 * math.pi
+
+
+class World(NamedTuple):
+    """All that lasts from one step to the next."""
+
+    law: Law
+    course: Course
+    chassis: list[Chassis]
+    bodies: list[Body]
+    drivers: list[Driver]
+    chain: Chain
+    mates: Grid
+    obstacles: Grid
+    near: list[int]
+    mate_reach: float
+    obstacle_reach: float
+    position_noise: float
+    heading_noise: float
+    history: NDArray[np.float64]
+    """The last few steps' x, y, heading, vx and vy of each robot, as a ring."""
+
+
+class Block(NamedTuple):
+    """A stretch of steps, a row each: what the scenario dictates, and room for the results."""
+
+    working: NDArray[np.bool_]
+    obstacle_x: NDArray[np.float64]
+    obstacle_y: NDArray[np.float64]
+    noise: NDArray[np.float32]
+    """Standard normal numbers for x, y and heading; empty without noise."""
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    heading: NDArray[np.float64]
+    leader: NDArray[np.int32]
+    status: NDArray[np.int8]
+
+
+def advance(world: World, block: Block, first_step: int) -> None:
+    """Run the block's steps under the scenario's policy."""
+    for row in range(len(block.x)):
+        sense(world, block, row, first_step + row)
+        time = (first_step + row) * world.law.period
+        decide(world.law, world.course, time, world.bodies, world.chain)
+        act(world, block, row, time)
+
+
+@compilable
+def sense(world: World, block: Block, row: int, step: int) -> None:
+    """Show the controllers the world as it was one delay ago, with noise."""
+    law, history = world.law, world.history
+    lag = law.delay / law.period
+    now = step % len(history)
+    newer, older = max(0, step - int(lag)), max(0, step - int(lag) - 1)
+    newer, older, blend = newer % len(history), older % len(history), lag - int(lag)
+
+    for robot in range(law.robots):
+        chassis, body = world.chassis[robot], world.bodies[robot]
+        body.working = bool(block.working[row, robot])
+        if not body.working:
+            # A failed robot stops dead, which is the worst case for those behind it.
+            chassis.linear = chassis.lateral = chassis.angular = 0.0
+        body.x, body.y, body.cos, body.sin = chassis.x, chassis.y, chassis.cos, chassis.sin
+        body.vx = chassis.linear * chassis.cos
+        body.vy = chassis.linear * chassis.sin + chassis.lateral
+        if lag == 0.0 and len(block.noise) == 0:
+            continue
+
+        history[now, robot, 0], history[now, robot, 1] = chassis.x, chassis.y
+        history[now, robot, 2] = chassis.heading
+        history[now, robot, 3], history[now, robot, 4] = body.vx, body.vy
+        body.x = _between(history[newer, robot, 0], history[older, robot, 0], blend)
+        body.y = _between(history[newer, robot, 1], history[older, robot, 1], blend)
+        heading = _between(history[newer, robot, 2], history[older, robot, 2], blend)
+        if body.working:
+            body.vx, body.vy = float(history[newer, robot, 3]), float(history[newer, robot, 4])
+        if len(block.noise) > 0:
+            body.x += world.position_noise * np.float64(block.noise[row, robot, 0])
+            body.y += world.position_noise * np.float64(block.noise[row, robot, 1])
+            heading += world.heading_noise * np.float64(block.noise[row, robot, 2])
+        body.cos, body.sin = math.cos(heading), math.sin(heading)
+
+    age = min(law.delay, step * law.period)
+    for obstacle in range(len(world.bodies) - law.robots):
+        body = world.bodies[law.robots + obstacle]
+        body.x = float(block.obstacle_x[row, obstacle]) - age * body.vx
+        body.y = float(block.obstacle_y[row, obstacle]) - age * body.vy
+
+
+@compilable
+def _between(newer: float, older: float, blend: float) -> float:
+    return float(newer + blend * (older - newer))
+
+
+@compilable
+def act(world: World, block: Block, row: int, time: float) -> None:
+    """Let each robot work out its command from its neighbours, record it and move."""
+    law, bodies, near = world.law, world.bodies, world.near
+    clear(world.mates)
+    has_obstacles = False
+    for index in range(len(bodies)):
+        if bodies[index].working:
+            insert(world.mates, index, bodies[index], world.mate_reach)
+        else:
+            if not has_obstacles:
+                clear(world.obstacles)
+                has_obstacles = True
+            insert(world.obstacles, index, bodies[index], world.obstacle_reach)
+
+    for robot in range(law.robots):
+        chassis, link, driver = world.chassis[robot], world.chain.links[robot], world.drivers[robot]
+        count = gather(world.mates, bodies, robot, world.mate_reach, near, 0)
+        if has_obstacles:
+            count = gather(world.obstacles, bodies, robot, world.obstacle_reach, near, count)
+        drive(law, world.course, time, bodies, robot, near, count, link, driver)
+
+        block.x[row, robot], block.y[row, robot] = chassis.x, chassis.y
+        turns = math.floor(chassis.heading / _TURN + 0.5)
+        block.heading[row, robot] = chassis.heading - turns * _TURN
+        block.leader[row, robot], block.status[row, robot] = link.leader, driver.status
+        move(law, chassis, driver.linear, driver.lateral, driver.angular, law.period)

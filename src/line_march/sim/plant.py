@@ -1,0 +1,104 @@
+"""How the robots really move: the firmware's steps and limits, then the wheels' ramp."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from line_march.compiled import compilable
+from line_march.control.law import Law, new_law
+from line_march.control.unicycle import clip, saturate_separately, shorten, wheel_speeds
+from line_march.scenario import Scenario
+
+
+@dataclass
+class Chassis:
+    """A robot's true state. The heading is not wrapped, so that it can be interpolated."""
+
+    x: float
+    y: float
+    heading: float
+    cos: float
+    sin: float
+    linear: float = 0.0
+    lateral: float = 0.0
+    angular: float = 0.0
+
+
+def new_chassis(scenario: Scenario) -> list[Chassis]:
+    """Put the robots at their start poses. A point robot's heading is always zero."""
+    poses = [robot.pose for robot in scenario.robots]
+    if scenario.model == "point":
+        poses = [(x, y, 0.0) for x, y, _ in poses]
+    return [Chassis(x, y, heading, math.cos(heading), math.sin(heading)) for x, y, heading in poses]
+
+
+@compilable
+def move(
+    law: Law, chassis: Chassis, linear: float, lateral: float, angular: float, step: float
+) -> None:
+    """Drive one robot under a command for a time step."""
+    change = law.acceleration * step
+    if law.holonomic:
+        vx, vy = shorten(linear, lateral, law.max_linear)
+        dx, dy = shorten(vx - chassis.linear, vy - chassis.lateral, change)
+        chassis.linear += dx
+        chassis.lateral += dy
+        chassis.x += step * chassis.linear
+        chassis.y += step * chassis.lateral
+        return
+
+    if law.command_step > 0.0:
+        linear = math.trunc(linear / law.command_step) * law.command_step
+        angular = math.trunc(angular / law.command_step) * law.command_step
+    linear, angular = saturate_separately(law, linear, angular)
+    left, right = wheel_speeds(law, linear, angular)
+    last_left, last_right = wheel_speeds(law, chassis.linear, chassis.angular)
+    left, mean_left = _spin(law, last_left, left, change)
+    right, mean_right = _spin(law, last_right, right, change)
+    chassis.linear, chassis.angular = 0.5 * (left + right), 0.5 * (right - left) / law.half_track
+
+    cos, sin = chassis.cos, chassis.sin
+    chassis.heading += step * 0.5 * (mean_right - mean_left) / law.half_track
+    chassis.cos, chassis.sin = math.cos(chassis.heading), math.sin(chassis.heading)
+    # Ideal wheels keep the paper's forward Euler; real ones follow the arc.
+    if not math.isinf(change):
+        cos, sin = 0.5 * (cos + chassis.cos), 0.5 * (sin + chassis.sin)
+    travel = step * 0.5 * (mean_left + mean_right)
+    chassis.x += travel * cos
+    chassis.y += travel * sin
+
+
+@compilable
+def _spin(law: Law, last: float, target: float, change: float) -> tuple[float, float]:
+    """Give a wheel's speed at the end of a step, and its mean over the step."""
+    gain = clip(clip(target, -law.max_wheel_speed, law.max_wheel_speed) - last, -change, change)
+    return last + gain, last + gain * (1.0 - 0.5 * abs(gain) / change)
+
+
+class Plant:
+    """A fleet's true state as arrays, for a caller that brings its own commands."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        """Put the robots at rest at their start poses."""
+        self._law = new_law(scenario)
+        poses = np.array([(c.x, c.y, c.heading) for c in new_chassis(scenario)])
+        self.x, self.y, self.heading = poses.T.copy()
+        self.linear, self.lateral, self.angular = np.zeros((3, len(poses)))
+
+    def step(self, commands: ArrayLike, dt: float) -> None:
+        """Drive each robot under its row of linear, lateral and angular speed for `dt` seconds."""
+        arrays = (self.x, self.y, self.heading, self.linear, self.lateral, self.angular)
+        states = zip(*(array.tolist() for array in arrays))
+        for robot, (state, command) in enumerate(zip(states, np.asarray(commands).tolist())):
+            x, y, heading, *speeds = state
+            chassis = Chassis(x, y, heading, math.cos(heading), math.sin(heading), *speeds)
+            linear, lateral, angular = command if math.isfinite(sum(command)) else (0.0, 0.0, 0.0)
+            move(self._law, chassis, linear, lateral, angular, dt)
+            self.x[robot], self.y[robot] = chassis.x, chassis.y
+            self.heading[robot] = math.remainder(chassis.heading, math.tau)
+            self.linear[robot], self.lateral[robot] = chassis.linear, chassis.lateral
+            self.angular[robot] = chassis.angular
