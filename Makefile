@@ -1,0 +1,51 @@
+# Every target sets up what it needs inside the checkout. A sourced ROS is preferred to the wheels.
+PYTHON ?= python3
+VENV ?= .venv$(if $(ROS_DISTRO),-$(ROS_DISTRO))
+PREPARE = $(PYTHON) tools/prepare.py $(VENV)
+WITHIN = tools/within $(VENV)
+# A sourced ROS brings pytest plugins that were written for its own, older pytest.
+PYTEST = python3 -m pytest -p no:launch_testing -p no:launch_ros $(PYTEST_FLAGS)
+RUN := runs/demo-$(shell date +%Y%m%d-%H%M%S)
+
+.PHONY: help setup demo lint test test-gazebo test-network paper bench
+
+help:
+	@sed -n 's/^\([a-z-]*\):.*## /make \1\t/p' Makefile | expand -t 20
+
+setup: ## set up the product, ROS 2 and the development tools
+	@$(PREPARE) dev
+
+demo: ## march ten TurtleBot3s on the ROS 2 nodes and write a report
+	@$(PREPARE)
+	@if [ -e $(VENV)/.has-ros ]; then \
+		$(WITHIN) line-march run turtlebot3 --ros --out $(RUN); \
+	else \
+		echo "No ROS 2 could be set up, so this is the ROS-free simulator."; \
+		$(WITHIN) line-march run turtlebot3 --out $(RUN); \
+	fi
+
+lint: setup ## lint, and check formats, types and layers
+	$(WITHIN) ruff check .
+	$(WITHIN) ruff format --check .
+	$(WITHIN) mypy src/line_march src/line_march_ros/line_march_ros
+	$(WITHIN) lint-imports
+
+test: lint ## lint, then run all tests but the two kinds below
+	$(WITHIN) $(PYTEST) --ignore tests/gazebo --ignore tests/network
+
+test-gazebo: ## run the launch files in Gazebo 11; needs a sourced Humble with turtlebot3_gazebo
+	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble first: see docs/gazebo.md."; exit 2; }
+	colcon build
+	. install/local_setup.sh && $(PYTEST) -s tests/gazebo
+
+test-network: ## run the fleet over a lossy, split network; needs root, iproute2 and nftables
+	@$(PREPARE) dev --ros required
+	$(WITHIN) $(PYTEST) -s tests/network
+
+paper: ## draw the paper's figures into runs/paper
+	@$(PREPARE) --ros none
+	$(WITHIN) python tools/paper_figures.py
+
+bench: ## time the simulator beside ir-sim and plain NumPy
+	@$(PREPARE) bench --ros none
+	$(WITHIN) python benchmarks/speed.py
