@@ -113,7 +113,8 @@ def frame_times(start: float, end: float, period: float) -> Floats:
     """List the multiples of the period in a span, or its start if it holds none."""
     first = math.ceil((start - SAME_INSTANT) / period)
     last = math.floor((end + SAME_INSTANT) / period)
-    return np.arange(first, last + 1) * float(period) if first <= last else np.array([start])
+    times = np.arange(first, last + 1) * period if first <= last else [start]
+    return np.asarray(times, dtype=np.float64)
 
 
 def _wrapped(angles: Floats) -> Floats:

@@ -1,20 +1,16 @@
-"""What was heard of a run, live or in a bag, and its measures."""
+"""What was heard of a run, live or in a bag."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from line_march.analysis.align import Floats, Timeline, Track, common_span, frame_times
-from line_march.analysis.measures import Meter
-from line_march.analysis.run import RobotSummary, Run
+from line_march.analysis.align import Floats, Timeline, Track
 from line_march.analysis.trajectory import Trajectory
 from line_march.scenario import Scenario
-
-_POSES_IN_CHUNK = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,30 +58,3 @@ class Recording:
             obstacle_x=places[:, 0].copy(),
             obstacle_y=places[:, 1].copy(),
         )
-
-
-def measure_recording(
-    recording: Recording,
-    scenario: Scenario,
-    *,
-    end: float = math.inf,
-    max_frames: int | None = None,
-    compiled: bool = True,
-) -> Run:
-    """Measure once a period, from time zero to `end` or the last samples.
-
-    Each robot's `samples` and `path_length` come from its own samples, not from the frames.
-    """
-    first, last = common_span(recording.robots)
-    times = frame_times(max(first, 0.0), min(last, end), scenario.period)
-    stride = 1 if max_frames is None else math.ceil(len(times) / max_frames)
-    meter = Meter(scenario, stride=stride, compiled=compiled)
-    size = max(1, _POSES_IN_CHUNK // len(recording.robots))
-    for start in range(0, len(times), size):
-        meter.add(recording.frames(scenario, times[start : start + size]))
-    run = meter.result()
-    robots = {}
-    for name, track in zip(scenario.names, recording.robots):
-        rows = track.within(0.0, end)
-        robots[name] = RobotSummary(rows.stop - rows.start, track.path_length(rows))
-    return replace(run, summary=replace(run.summary, robots=robots))

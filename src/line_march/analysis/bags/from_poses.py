@@ -1,0 +1,175 @@
+"""Measure a bag by its odometry or pose topics."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from line_march.analysis.align import Timeline, Track, common_span, frame_times
+from line_march.analysis.bags.clocks import Stamps
+from line_march.analysis.bags.discovery import PoseRequest, find_topics
+from line_march.analysis.bags.errors import BagError
+from line_march.analysis.bags.estimate import ESTIMATED, estimate_scenario
+from line_march.analysis.bags.frames import RecordedFrames
+from line_march.analysis.bags.placement import place, start_on_one_spot
+from line_march.analysis.bags.poses import ODOMETRY, Poses
+from line_march.analysis.bags.storage import Contents
+from line_march.analysis.bags.tracks import build_tracks, doubts
+from line_march.analysis.measures import Meter, stride_for
+from line_march.analysis.recording import Recording
+from line_march.analysis.run import RobotSummary, Run
+from line_march.scenario import Scenario
+
+_CLOCKS = ("auto", "header", "receive")
+_ANCHORS = ("auto", "always", "never")
+_MOST_FRAMES = 50_000_000
+_MOST_POSES_KEPT = 1_000_000
+_POSES_IN_CHUNK = 50_000
+# Below this, measuring in plain Python is quicker than loading Numba.
+_POSES_WORTH_COMPILING = 30_000
+# Frames are published a little late; beyond this many seconds they are on another clock.
+_LATEST_FRAME = 5.0
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user asked of the analysis."""
+
+    requests: tuple[PoseRequest, ...]
+    start: float
+    end: float
+    clock: str
+    anchor: str
+    max_frames: int | None
+
+    def __post_init__(self) -> None:
+        """Refuse what cannot be meant, before the bag is read."""
+        if self.clock not in _CLOCKS:
+            raise BagError(f"clock is '{self.clock}'; choose from {', '.join(_CLOCKS)}")
+        if self.anchor not in _ANCHORS:
+            raise BagError(f"anchor is '{self.anchor}'; choose from {', '.join(_ANCHORS)}")
+        if not 0 <= self.start < self.end:
+            raise BagError(
+                f"start is {self.start:g} s and end is {self.end:g} s; "
+                "start must be zero or more, and before end"
+            )
+
+    def nothing_between(self, first: float, last: float) -> BagError:
+        """Give the error for a span that the recording does not reach."""
+        return BagError(
+            f"the recording runs from {first:g} to {last:g} s, "
+            f"and holds nothing from {self.start:g} to {self.end:g} s."
+        )
+
+
+def new_meter(scenario: Scenario, frames: int, max_frames: int | None) -> Meter:
+    """Give a meter for that many frames; a large fleet keeps fewer than `max_frames`."""
+    robots = len(scenario.robots)
+    if max_frames is not None:
+        max_frames = min(max_frames, max(20, _MOST_POSES_KEPT // robots))
+    compiled = frames * robots > _POSES_WORTH_COMPILING
+    return Meter(scenario, stride=stride_for(frames, max_frames), compiled=compiled)
+
+
+def measure_poses(
+    contents: Contents, scenario: Scenario | None, frames: RecordedFrames | None, choices: Choices
+) -> Run:
+    """Align the robots' poses and measure them. Our own `frames` add all but the poses."""
+    topics, notes = find_topics(contents, choices.requests, scenario)
+    collectors = {topic: contents.collected[topic] for topic in topics.values()}
+    rows = {topic: each.take() for topic, each in collectors.items() if isinstance(each, Poses)}
+    built = build_tracks(topics, rows, choices.clock)
+    del rows
+    tracks, notes = built.by_name, notes + built.notes
+    robots = (
+        {name: tracks[name] for name in scenario.names if name in tracks} if scenario else tracks
+    )
+    if not robots:
+        raise BagError("no robot's poses can be used.")
+
+    first, last = common_span(list(robots.values()))
+    zero = first if frames is None else _start_of_run(frames, built.clock)
+    # In our own bags the scenario's clock is known, and `start` only crops.
+    shift = choices.start if frames is None else 0.0
+    if choices.start > last - zero or choices.end < first - zero:
+        raise choices.nothing_between(first - zero, last - zero)
+    for track in tracks.values():
+        track.time = track.time - zero - shift
+    start, end = choices.start - shift, choices.end - shift
+    if frames is not None:
+        end = min(end, float(frames.trajectory.time[-1]))
+    span = max(start, first - zero - shift), min(end, last - zero - shift)
+
+    estimated: tuple[str, ...] = ()
+    if scenario is None:
+        scenario, note = estimate_scenario(robots, span[1])
+        notes, estimated = [*notes, note], ESTIMATED
+    else:
+        odometry = [name for name in robots if contents.types[topics[name]] == ODOMETRY]
+        notes += place(robots, odometry, scenario, choices.anchor)
+    if start_on_one_spot(robots.values()):
+        notes.append(
+            "Robots seem to start on one spot, as when each one's odometry starts at zero: the "
+            "distances between them mean nothing. Give their start poses with --scenario."
+        )
+    notes += doubts(robots, *span)
+
+    # All samples count for a robot's own figures, also those at the ragged edges.
+    counted = (-math.inf if frames is None and choices.start == 0 else start), end
+    run = _measure(_recording(tracks, scenario, frames), scenario, span, counted, choices)
+    return replace(run, notes=tuple(notes), estimated=estimated)
+
+
+def _start_of_run(frames: RecordedFrames, clock: Stamps) -> float:
+    """Find the scenario's time zero on the clock of the poses."""
+    lead = float(np.median(frames.stamp - np.interp(frames.received, clock.received, clock.header)))
+    start = float(np.median(frames.stamp - frames.trajectory.time))
+    return start - lead if abs(lead) > _LATEST_FRAME else start
+
+
+def _recording(
+    tracks: dict[str, Track], scenario: Scenario, frames: RecordedFrames | None
+) -> Recording:
+    unheard = Track(np.empty((0, 4)))
+    robots = [tracks.get(name, unheard) for name in scenario.names]
+    if frames is None:
+        return Recording(robots, [tracks.get(each.name, unheard) for each in scenario.obstacles])
+    run = frames.fitted_to(scenario)
+    return Recording(
+        robots,
+        obstacles=[
+            Track(np.column_stack([run.time, x, y, np.zeros(len(run))]))
+            for x, y in zip(run.obstacle_x.T, run.obstacle_y.T)
+        ],
+        working=Timeline(run.time, run.working),
+        leader=Timeline(run.time, run.leader),
+        status=[Timeline(run.time, status) for status in run.status.T],
+    )
+
+
+def _measure(
+    recording: Recording,
+    scenario: Scenario,
+    span: tuple[float, float],
+    counted: tuple[float, float],
+    choices: Choices,
+) -> Run:
+    if span[1] - span[0] > _MOST_FRAMES * scenario.period:
+        raise BagError(
+            f"the poses span {span[1] - span[0]:,.0f} s, which is over {_MOST_FRAMES:,} periods of "
+            f"{scenario.period:.3g} s. If the clocks are wrong, try --clock receive; "
+            "otherwise choose a part with --start and --end."
+        )
+    times = frame_times(*span, scenario.period)
+    meter = new_meter(scenario, len(times), choices.max_frames)
+    size = max(1, _POSES_IN_CHUNK // len(recording.robots))
+    for start in range(0, len(times), size):
+        meter.add(recording.frames(scenario, times[start : start + size]))
+    run = meter.result()
+    robots = {}
+    for name, track in zip(scenario.names, recording.robots):
+        rows = track.within(*counted)
+        robots[name] = RobotSummary(rows.stop - rows.start, track.path_length(rows))
+    return replace(run, summary=replace(run.summary, robots=robots))

@@ -1,0 +1,100 @@
+"""From the poses on each robot's topic to tracks on one clock."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from line_march.analysis.align import Floats, Track
+from line_march.analysis.bags.clocks import Stamps, common_times
+from line_march.analysis.bags.errors import BagError
+
+# Beyond any map: drivers report a lost marker with a huge number.
+_FARTHEST = 1e8
+_LEAP_METRES = 0.3
+_LEAP_OVER_USUAL = 20
+_MOST_NOTES_OF_A_KIND = 5
+
+
+@dataclass(frozen=True)
+class Tracks:
+    """The track of each robot or obstacle that has usable poses."""
+
+    by_name: dict[str, Track]
+    clock: Stamps
+    """Receive times against the tracks' clock."""
+    notes: list[str]
+
+
+def build_tracks(topics: Mapping[str, str], rows: dict[str, Floats], clock: str) -> Tracks:
+    """Take the `Poses` rows of each topic; `clock` is "auto", "header" or "receive"."""
+    stamps = {topic: Stamps(*table[:, :2].T) for topic, table in rows.items() if len(table)}
+    if clock == "auto":
+        times, notes = common_times(stamps)
+    else:
+        notes = []
+        times = {
+            topic: each.header if clock == "header" else each.received
+            for topic, each in stamps.items()
+        }
+    tracks, unusable = {}, []
+    reference = Stamps(np.empty(0), np.empty(0))
+    for name, topic in topics.items():
+        if topic not in times:
+            continue
+        time = times[topic]
+        samples = np.column_stack([time, rows[topic][:, 2:]])
+        samples[(np.abs(samples[:, 1:3]) > _FARTHEST).any(axis=1)] = np.nan
+        track = Track(samples)
+        known = np.isfinite(time)
+        if left_out := known.sum() - len(track):
+            unusable.append(f"{left_out:,} poses on {topic} are NaN or repeat a stamp: left out.")
+        if len(track):
+            tracks[name] = track
+        if known.sum() > len(reference.received):
+            reference = Stamps(rows[topic][known, 0], time[known])
+    if not tracks:
+        raise BagError(f"no pose on {', '.join(topics.values())} can be used.")
+    return Tracks(tracks, reference, [*_few(notes), *_few(unusable)])
+
+
+def doubts(tracks: Mapping[str, Track], start: float, end: float) -> list[str]:
+    """Say where robots, whose tracks are on the scenario's clock, fall silent or leap."""
+    silences, leaps = [], []
+    for name, track in tracks.items():
+        gaps = np.vstack([[-np.inf, track.time[0]], track.dropouts(), [track.time[-1], np.inf]])
+        gaps = gaps.clip(start, end)
+        lengths = gaps[:, 1] - gaps[:, 0]
+        if (silent := lengths > track.longest_gap).any():
+            since, until = gaps[lengths.argmax()]
+            more = f", and {silent.sum() - 1} more times" if silent.sum() > 1 else ""
+            silences.append(
+                f"{name} is silent from {since:.2f} to {until:.2f} s{more}: "
+                "nothing is measured of it there."
+            )
+        if leap := _leap(track):
+            leaps.append(
+                f"{name} leaps {leap[1]:.2f} m at {leap[0]:.2f} s, as when odometry is reset: "
+                "its later positions and its path length are in doubt."
+            )
+    return [*_few(silences), *_few(leaps)]
+
+
+def _leap(track: Track) -> tuple[float, float] | None:
+    """Find the time and length of the first step that is far too quick for this robot."""
+    if len(track) < 3:
+        return None
+    steps = np.hypot(np.diff(track.x), np.diff(track.y))
+    speeds = steps / np.maximum(np.diff(track.time), track.interval)
+    usual = max(float(np.quantile(speeds, 0.9)), 0.1)
+    leaps = np.flatnonzero((steps > _LEAP_METRES) & (speeds > _LEAP_OVER_USUAL * usual))
+    return (float(track.time[leaps[0] + 1]), float(steps[leaps[0]])) if len(leaps) else None
+
+
+def _few(notes: list[str]) -> list[str]:
+    if len(notes) <= _MOST_NOTES_OF_A_KIND + 1:
+        return notes
+    more = len(notes) - _MOST_NOTES_OF_A_KIND
+    return [*notes[:_MOST_NOTES_OF_A_KIND], f"There are {more} more warnings like these."]
