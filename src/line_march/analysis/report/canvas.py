@@ -1,0 +1,38 @@
+"""Matplotlib without pyplot: no window, and no global state left behind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib.style
+
+from line_march.analysis.report import style
+
+_SETTINGS = {
+    "font.size": 9,
+    "text.color": style.INK,
+    "text.parse_math": False,  # a name with dollar signs stays text
+    "axes.axisbelow": True,
+    "axes.edgecolor": style.GREY,
+    "axes.formatter.useoffset": False,
+    "axes.grid": True,
+    "axes.labelcolor": style.MUTED,
+    "axes.linewidth": 0.6,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "grid.color": style.GRID,
+    "xtick.color": style.MUTED,
+    "ytick.color": style.MUTED,
+    "legend.frameon": False,
+    "lines.linewidth": 1.1,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "savefig.dpi": 150,
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw the same way whatever the user's matplotlibrc says."""
+    with matplotlib.style.context(_SETTINGS, after_reset=True):
+        yield

@@ -1,0 +1,87 @@
+"""Signals derived from a trajectory for display, and thinning that keeps their extremes."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from line_march.analysis.measures import measure
+from line_march.analysis.run import Run, Series
+from line_march.analysis.trajectory import Trajectory
+
+Floats = NDArray[np.float64]
+Span = tuple[float, float]
+
+
+def velocities(trajectory: Trajectory) -> tuple[Floats, Floats]:
+    """Give each robot's mean velocity along x and y since the frame before."""
+    return (
+        _rate(np.diff(trajectory.x, axis=0), trajectory.time),
+        _rate(np.diff(trajectory.y, axis=0), trajectory.time),
+    )
+
+
+def turn_rates(trajectory: Trajectory) -> Floats:
+    """Give each robot's mean turn rate since the frame before, the short way round."""
+    turn = (np.diff(trajectory.heading, axis=0) + np.pi) % (2 * np.pi) - np.pi
+    return _rate(turn, trajectory.time)
+
+
+def _rate(change: Floats, time: Floats) -> Floats:
+    rate = np.full((len(time), change.shape[1]), np.nan)
+    rate[1:] = change / np.diff(time)[:, None]
+    return rate
+
+
+def least(values: Floats) -> Floats:
+    """Give each row's least known value, or NaN."""
+    return np.asarray(np.fmin.reduce(values, axis=1, initial=np.nan))
+
+
+def greatest(values: Floats) -> Floats:
+    """Give each row's greatest known value, or NaN."""
+    return np.asarray(np.fmax.reduce(values, axis=1, initial=np.nan))
+
+
+def worst_frames(run: Run) -> list[int | None]:
+    """Find the frames of the least robot margin and of the least obstacle margin, if any."""
+    robots, obstacles = _argmins(run.series)
+    if robots is None or robots != obstacles:
+        return [robots, obstacles]
+    # Thinning may have put both between the same two frames: the series cannot tell which is which.
+    pair = run.trajectory.frames(slice(robots, robots + 2))
+    exact = measure(pair, run.scenario, compiled=False).series
+    return [robots + (row or 0) for row in _argmins(exact)]
+
+
+def _argmins(series: Series) -> list[int | None]:
+    return [
+        int(np.nanargmin(margin)) if np.isfinite(margin).any() else None
+        for margin in (series.robot_margin, series.obstacle_margin)
+    ]
+
+
+def extremes(values: Floats, buckets: int) -> NDArray[np.intp]:
+    """Pick the rows to draw: both ends, and each bucket's lowest, highest and first unknown."""
+    count = len(values)
+    if count <= 2 * buckets:
+        return np.arange(count)
+    size = -(-count // buckets)
+    table = np.pad(values, (0, -count % size), mode="edge").reshape(-1, size)
+    unknown = ~np.isfinite(table)
+    picks = np.stack(
+        [
+            np.where(unknown, np.inf, table).argmin(axis=1),
+            np.where(unknown, -np.inf, table).argmax(axis=1),
+        ]
+    )
+    starts = np.arange(len(table)) * size
+    gaps = (starts + unknown.argmax(axis=1))[unknown.any(axis=1)]
+    return np.unique(np.concatenate([[0, count - 1], (picks + starts).ravel(), gaps]))
+
+
+def spans(time: Floats, flags: NDArray[np.bool_]) -> list[Span]:
+    """List the stretches in which the flag is up, each until the next frame where it is down."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    moments = time[np.minimum(edges, len(time) - 1)].tolist()
+    return list(zip(moments[::2], moments[1::2]))

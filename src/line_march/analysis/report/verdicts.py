@@ -1,0 +1,204 @@
+"""The verdict on each of the paper's five objectives, and on the run as a whole."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from line_march.analysis.measures import SHAPE_TOLERANCE, VELOCITY_TOLERANCE, window
+from line_march.analysis.report import signals, wording
+from line_march.analysis.report.signals import Floats
+from line_march.analysis.run import Event, Run
+
+
+class Outcome(Enum):
+    """How an objective came out, in the reader's words."""
+
+    MET = "Met"
+    MISSED = "Missed"
+    HALTED = "Halted"
+    VOID = "Not judged"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One objective. `time` is the moment that the detail speaks of."""
+
+    objective: str
+    outcome: Outcome
+    detail: str
+    figure: str = ""
+    time: float | None = None
+    estimated: bool = False
+
+
+class Headline(NamedTuple):
+    """The whole run in a line."""
+
+    outcome: Outcome
+    text: str
+
+
+class Measure(NamedTuple):
+    """One of the three errors that decide whether the fleet is in line."""
+
+    objective: str
+    name: str
+    unit: str
+    values: Floats
+    limit: float
+    estimated: bool
+
+
+def line_measures(run: Run) -> tuple[Measure, Measure, Measure]:
+    """Give the gap error, the lateral spread and the velocity error, each with its limit."""
+    march, series = run.scenario.march, run.series
+    length, speed = SHAPE_TOLERANCE * march.spacing, VELOCITY_TOLERANCE * march.speed
+    guessed = wording.is_estimated(run, "march.spacing", "march.velocity")
+    return (
+        Measure("Exact spacing", "Gap error", "m", series.gap_error, length, guessed),
+        Measure("Single file", "Lateral spread", "m", series.spread, length, guessed),
+        Measure("Common velocity", "Velocity error", "m/s", series.velocity_error, speed, guessed),
+    )
+
+
+def verdicts(run: Run) -> list[Verdict]:
+    """Judge the two safety objectives over the whole run, and the other three at its end."""
+    summary = run.summary
+    robot_row, obstacle_row = signals.worst_frames(run)
+    no_pair = "Only one robot" if len(summary.robots) == 1 else "No two robots seen together"
+    no_obstacle = "No working robot seen" if run.scenario.obstacles else "No obstacles listed"
+    gap, spread, velocity = (_at_the_end(run, measure) for measure in line_measures(run))
+    if len(summary.final_order) == 1:
+        gap, spread = (
+            Verdict(verdict.objective, Outcome.VOID, "Only one robot marches")
+            for verdict in (gap, spread)
+        )
+    if has_halted(run):
+        detail = f"Stands, as asked, after {run.scenario.march.distance:g} m"
+        velocity = Verdict(velocity.objective, Outcome.HALTED, detail)
+    return [
+        _margin(run, "Robots keep apart", summary.min_robot_margin, robot_row, no_pair),
+        _margin(run, "Clear of obstacles", summary.min_obstacle_margin, obstacle_row, no_obstacle),
+        gap,
+        spread,
+        velocity,
+    ]
+
+
+def _margin(run: Run, objective: str, least: float | None, row: int | None, void: str) -> Verdict:
+    if least is None or row is None:
+        return Verdict(objective, Outcome.VOID, void)
+    return Verdict(
+        objective,
+        Outcome.MET if least >= 0 else Outcome.MISSED,
+        "Least margin,",
+        wording.metres(least),
+        float(run.trajectory.time[row]),
+        wording.is_estimated(run, "safety_radius"),
+    )
+
+
+def _at_the_end(run: Run, measure: Measure) -> Verdict:
+    verdict = Verdict(measure.objective, Outcome.VOID, "Not known at the end")
+    if not run.trajectory.working[-1].any():
+        return replace(verdict, detail="No robot works at the end")
+    value = float(measure.values[-1])
+    if np.isnan(value):
+        return verdict
+    # A thinned series holds the worst of many steps, which may reach back before the last span.
+    met = run.summary.ends_in_line or value <= measure.limit
+    return replace(
+        verdict,
+        outcome=Outcome.MET if met else Outcome.MISSED,
+        figure=wording.quantity(value, measure.unit) if met == (value <= measure.limit) else "",
+        detail=f"{measure.name} at the end; limit {wording.quantity(measure.limit, measure.unit)}",
+        estimated=measure.estimated,
+    )
+
+
+def headline(run: Run) -> Headline:
+    """Say whether the run was safe, and whether and when the line formed."""
+    summary = run.summary
+    line = _line_headline(run)
+    if not summary.is_safe:
+        return Headline(Outcome.MISSED, f"A safety distance was broken. {line.text}")
+    if summary.min_margin is None:
+        return line
+    return Headline(line.outcome, f"{line.text} No safety distance was broken.")
+
+
+def _line_headline(run: Run) -> Headline:
+    summary = run.summary
+    first = summary.time_to_line
+    formed = "Never in line" if first is None else f"In line at {wording.seconds(first)}"
+    if summary.ends_in_line:
+        again = "to the end" if len(summary.in_line) == 1 else "again at the end"
+        return Headline(Outcome.MET, f"{formed}, and {again}.")
+    if not run.trajectory.working[-1].any():
+        return Headline(Outcome.MISSED, f"{formed}; no robot works at the end.")
+    gap, spread, velocity = line_measures(run)
+    if has_halted(run) and all(error.values[-1] <= error.limit for error in (gap, spread)):
+        ending = "halted in formation at the marching distance."
+        return Headline(
+            Outcome.MET, ending.capitalize() if first is None else f"{formed}; {ending}"
+        )
+    if np.isnan(velocity.values[-1]):
+        return Headline(Outcome.VOID, f"{formed}; too little is known to judge the end.")
+    if all(error.values[-1] <= error.limit for error in (gap, spread, velocity)):
+        return Headline(Outcome.MISSED, f"{formed}; within the limits at the end, but too briefly.")
+    return Headline(Outcome.MISSED, f"{formed}{'' if first is None else ', but not at the end'}.")
+
+
+def has_halted(run: Run) -> bool:
+    """Tell whether the fleet ends standing, with its head at the marching distance."""
+    frames, march = run.trajectory, run.scenario.march
+    if len(frames) < 2 or not _has_arrived(run, -1):
+        return False
+    row = min(
+        int(np.searchsorted(frames.time, frames.time[-1] - window(run.scenario))), len(frames) - 2
+    )
+    moved = np.hypot(frames.x[-1] - frames.x[row], frames.y[-1] - frames.y[row])
+    allowed = VELOCITY_TOLERANCE * march.speed * (frames.time[-1] - frames.time[row])
+    return bool((moved[frames.working[-1]] <= allowed).all())
+
+
+def _has_arrived(run: Run, row: int) -> bool:
+    frames, march = run.trajectory, run.scenario.march
+    if march.distance is None:
+        return False
+    east, north = march.direction
+    start = max(robot.pose[0] * east + robot.pose[1] * north for robot in run.scenario.robots)
+    along = (frames.x[row] * east + frames.y[row] * north)[frames.working[row]]
+    return bool((along >= start + march.distance - march.spacing).any())
+
+
+class Entry(NamedTuple):
+    """An event, and how long the line took to form after it."""
+
+    event: Event
+    text: str
+    taken: str
+    is_halt: bool = False
+
+
+def entries(run: Run) -> list[Entry]:
+    """Put the run's events into words. The planned halt ends the line, yet is no disturbance."""
+    halted = has_halted(run)
+    result = []
+    for event in run.summary.events:
+        row = min(int(np.searchsorted(run.trajectory.time, event.time)), len(run.trajectory) - 1)
+        text, delay = wording.event_text(event), event.time_to_line
+        if delay is not None:
+            stayed = delay == 0 and event.kind != "start"
+            result.append(
+                Entry(event, text, "stayed in line" if stayed else wording.seconds(delay))
+            )
+        elif halted and event.kind == "disturbance" and _has_arrived(run, row):
+            result.append(Entry(event, "Halt", "–", is_halt=True))
+        else:
+            result.append(Entry(event, text, "halted first" if halted else "not by the end"))
+    return result

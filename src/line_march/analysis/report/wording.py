@@ -1,0 +1,73 @@
+"""Numbers, events and settings as a reader sees them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from line_march.analysis.run import Event, Run
+
+
+class Fact(NamedTuple):
+    """One setting of a run."""
+
+    text: str
+    estimated: bool = False
+
+
+def quantity(value: float, unit: str) -> str:
+    """Write an amount to the thousandth, but never round a broken margin to zero."""
+    if -0.0005 < value < 0:
+        text = f"{value:.1g}"
+    else:
+        text = f"{abs(value) if value == 0 else value:.{3 if abs(value) < 10 else 1}f}"
+    return f"{text.replace('-', '−')} {unit}"
+
+
+def metres(value: float) -> str:
+    """Write a length."""
+    return quantity(value, "m")
+
+
+def seconds(value: float) -> str:
+    """Write a time."""
+    return f"{value:.{2 if abs(value) < 20 else 1}f} s"
+
+
+def count(number: int, noun: str) -> str:
+    """Write a number of things."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def event_text(event: Event) -> str:
+    """Say what happened."""
+    return {
+        "start": "Start",
+        "failure": f"{event.robot} fails",
+        "recovery": f"{event.robot} is back",
+        "disturbance": "Line disturbed",
+    }[event.kind]
+
+
+def is_estimated(run: Run, *keys: str) -> bool:
+    """Tell whether one of these scenario keys, or a section that holds it, was guessed."""
+    return any(f"{key}.".startswith(f"{guess}.") for key in keys for guess in run.estimated)
+
+
+def facts(run: Run, with_policy: bool = True) -> list[Fact]:
+    """List the settings that a reader needs to make sense of the figures."""
+    scenario = run.scenario
+    radii = sorted(robot.safety_radius for robot in scenario.robots)
+    radius = f"{radii[0]:.3g}" if radii[0] == radii[-1] else f"{radii[0]:.3g}–{radii[-1]:.3g}"
+    items = [Fact(count(len(scenario.robots), "robot"))]
+    # Whoever had to guess the march knows neither the model nor the policy.
+    if not is_estimated(run, "march.velocity"):
+        items.append(Fact(f"model {scenario.model}", is_estimated(run, "model")))
+        items += [Fact(f"policy {scenario.policy}")] if with_policy else []
+    items += [
+        Fact(f"march {scenario.march.speed:.3g} m/s", is_estimated(run, "march.velocity")),
+        Fact(f"spacing {scenario.march.spacing:.3g} m", is_estimated(run, "march.spacing")),
+        Fact(f"safety radius {radius} m", is_estimated(run, "safety_radius")),
+    ]
+    if scenario.obstacles:
+        items.append(Fact(count(len(scenario.obstacles), "obstacle")))
+    return [*items, Fact(f"{round(run.summary.duration, 2):g} s")]
