@@ -29,8 +29,12 @@ _ODD_SPACE = re.compile("[\u00a0\u2002-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
 # YAML refuses these, or takes them for line breaks, even in a comment.
 _UNPRINTABLE = re.compile("[\x01-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+# What an East Asian keyboard types for ASCII.
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_CODE_FENCE = re.compile(r"^```[a-z]* *$", re.MULTILINE)
 _TAB_INDENT = re.compile(r"^ *\t[ \t]*[^\s#]", re.MULTILINE)
 _IS_DIGITS = re.compile(r"[-+]?[0-9]+").fullmatch
+_TOO_DEEP = f"nesting is deeper than the limit of {MAX_NESTING} levels; check the brackets"
 
 
 class _Keys(dict[str, Any]):
@@ -46,6 +50,7 @@ def decode(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, "replace")
+    # Without a mark, the zero bytes of ASCII letters give the form away.
     start = data[:200]
     if start.count(0) > len(start) // 4:
         big_endian = start[::2].count(0) > start[1::2].count(0)
@@ -57,8 +62,7 @@ def read_document(text: str) -> Any:
     """Parse YAML into dictionaries, lists, strings and None."""
     if "\0" in text:
         raise Problem("this is not a text file; give a scenario in YAML")
-    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
-    text = _UNPRINTABLE.sub("\ufffd", _ODD_SPACE.sub(" ", text))
+    text = _tidy(text)
     tab = _TAB_INDENT.search(text)
     if tab:
         line = text.count("\n", 0, tab.start()) + 1
@@ -68,14 +72,28 @@ def read_document(text: str) -> Any:
     try:
         return _Builder(events).document()
     except yaml.MarkedYAMLError as error:
-        begun = ""
-        if error.context_mark and error.context:
-            begun = f" {error.context} from line {error.context_mark.line + 1}"
-        raise Problem(
-            f"not valid YAML: {error.problem}{begun}; check indentation, brackets, quotes and "
-            "the space after each colon",
-            line=error.problem_mark.line + 1 if error.problem_mark else None,
-        ) from None
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        raise Problem(_explain(error), line=line) from None
+
+
+def _explain(error: yaml.MarkedYAMLError) -> str:
+    # The parser reads ahead, and may meet a limit of its own before we meet ours.
+    if "nesting depth" in str(error.problem):
+        return _TOO_DEEP
+    begun = ""
+    if error.context_mark and error.context:
+        begun = f" {error.context} from line {error.context_mark.line + 1}"
+    return (
+        f"not valid YAML: {error.problem}{begun}; check indentation, brackets, quotes and "
+        "the space after each colon"
+    )
+
+
+def _tidy(text: str) -> str:
+    """Undo what editors and pasting do to a text, keeping its line numbers."""
+    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    text = _UNPRINTABLE.sub("\ufffd", _ODD_SPACE.sub(" ", text))
+    return _CODE_FENCE.sub("", text.translate(_FULL_WIDTH))
 
 
 def line_of(document: Any, place: Place) -> int | None:
@@ -126,10 +144,7 @@ class _Builder:
         elif isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else event.value
         elif depth >= MAX_NESTING:
-            raise Problem(
-                f"nesting is deeper than the limit of {MAX_NESTING} levels; check the brackets",
-                line=_line(event),
-            )
+            raise Problem(_TOO_DEEP, line=_line(event))
         elif isinstance(event, yaml.MappingStartEvent):
             value = self._keys(depth + 1)
         else:

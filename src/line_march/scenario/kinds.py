@@ -18,7 +18,7 @@ from line_march.scenario.problem import DECIMAL_COMMA, Problem, nearest, show
 
 Schema = dict[str, Any]
 
-_NUMERAL = r"[-+]?([0-9]+(_[0-9]+)*\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
+_NUMERAL = r"[-+]?([0-9]+(_[0-9]+)*(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?"
 _IS_NUMERAL = re.compile(_NUMERAL).fullmatch
 _HAS_COMMA = re.compile(r"[-+]?[0-9. ]*,[0-9]+([eE][-+]?[0-9]+)?").fullmatch
 _NOT_FINITE = re.compile(r"[-+]?\.?(nan|inf|infinity)", re.IGNORECASE).fullmatch
