@@ -1,0 +1,56 @@
+"""Bags from real recorders."""
+
+import shutil
+
+import pytest
+from analysis.bags.recordings import cut, notes, sample_bag, samples, snapshot
+
+from line_march.analysis.bags import BagError, analyze_bag
+from line_march.analysis.bags.poses import Poses
+from line_march.analysis.bags.salvage_mcap import McapSalvage
+from line_march.analysis.bags.storage import read_bag
+
+
+def test_the_walker_gives_its_samples_span_and_path_and_stays_untouched():
+    bag = sample_bag("turtlebot3_walker")
+    before = snapshot(bag)
+    run = analyze_bag(bag)
+    assert samples(run) == [590]
+    assert run.summary.duration == pytest.approx(20.026, abs=5e-4)
+    assert run.summary.robots["robot"].path_length == pytest.approx(1.698, abs=5e-4)
+    assert run.trajectory.x[[0, -1], 0] == pytest.approx([-2.000, -1.731], abs=5e-4)
+    assert run.trajectory.y[[0, -1], 0] == pytest.approx([-0.500, 0.891], abs=5e-4)
+    assert snapshot(bag) == before
+
+
+def test_the_walker_cut_short_gives_its_first_part(tmp_path):
+    copy = shutil.copyfile(sample_bag("turtlebot3_walker") / "bag_list_0.db3", tmp_path / "w.db3")
+    cut(copy, 0.6)
+    run = analyze_bag(copy)
+    assert 0.5 * 590 < samples(run)[0] < 0.6 * 590
+    assert run.trajectory.x[0, 0] == pytest.approx(-2.0, abs=5e-4)
+    assert "w.db3 is cut short" in notes(run)
+
+
+@pytest.mark.parametrize(
+    ("name", "topics"),
+    [("split_mcap", [letter * 3 for letter in "ABCDEFGH"]), ("no_metadata", ["/chatter"])],
+)
+def test_a_bag_without_odometry_is_refused_with_its_topics(name, topics):
+    with pytest.raises(BagError, match="no odometry") as error:
+        analyze_bag(sample_bag(name))
+    for topic in topics:
+        assert f"{topic} (std_msgs/msg/String)" in str(error.value)
+
+
+def test_every_message_of_five_split_files_is_reached_by_either_reader():
+    bag = sample_bag("split_mcap")
+    # No string is a pose, so each one that is reached is counted as undecodable.
+    contents = read_bag(bag, lambda topic, kind: Poses("nav_msgs/msg/Odometry"))
+    assert sum(int(note.split()[0]) for note in contents.notes) == 6074
+    assert sum(len(list(McapSalvage(path))) for path in bag.glob("*.mcap")) == 6074
+
+
+def test_an_empty_bag_is_called_empty():
+    with pytest.raises(BagError, match="the bag is empty"):
+        analyze_bag(sample_bag("empty"))
