@@ -36,7 +36,7 @@ def write_run(
 
 def stage_run(run: Run, output: OutputFolder, report: bool, title: str | None) -> list[str]:
     """Do the work of `write_run` in a folder that is already open."""
-    output.write(SUMMARY, to_json(run.summary.to_dict()))
+    output.write(SUMMARY, to_json(summary_data(run)))
     # Guessed values would pass for the user's own in a scenario file.
     if not run.estimated:
         output.write(SCENARIO, dump_scenario(run.scenario))
@@ -51,6 +51,11 @@ def stage_run(run: Run, output: OutputFolder, report: bool, title: str | None) -
                 "a pip installation of line-march makes one from a bag of the run"
             ]
     return []
+
+
+def summary_data(run: Run) -> dict[str, Any]:
+    """Give the measures, with what a script must know before it trusts them."""
+    return {**run.summary.to_dict(), "estimated": list(run.estimated), "warnings": list(run.notes)}
 
 
 def to_json(data: dict[str, Any]) -> str:

@@ -17,13 +17,15 @@ def summary_rows(run: Run) -> dict[str, str]:
     summary = run.summary
     spans = [f"{start:.2f}-{end:.2f}" for start, end in summary.in_line]
     first = summary.time_to_line
+    radii = " (radii assumed)" if "safety_radius" in run.estimated else ""
+    march = " (march estimated)" if "march.spacing" in run.estimated else ""
     return {
-        "Safety distances": "kept" if summary.is_safe else "BROKEN",
+        "Safety distances": ("kept" if summary.is_safe else "BROKEN") + radii,
         "Least robot margin": _metres(summary.min_robot_margin),
         "Least obstacle margin": _metres(summary.min_obstacle_margin),
         "First in line": "never" if first is None else f"{first:.2f} s",
         "In line during (s)": _some(spans, _MOST_SPANS, ", ") or "-",
-        "Ends in line": "yes" if summary.ends_in_line else "no",
+        "Ends in line": ("yes" if summary.ends_in_line else "no") + march,
         "Final order": _some(summary.final_order, _MOST_NAMES, " ") or "no robot works",
         "Steps with no safe command": f"{summary.unsafe_steps:,}",
     }

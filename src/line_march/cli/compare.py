@@ -41,7 +41,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def _compare(args: argparse.Namespace) -> int:
-    from line_march.analysis.output import to_json
+    from line_march.analysis.output import summary_data, to_json
     from line_march.analysis.output_folder import FIGURES, REPORT, SCENARIO, SUMMARY
     from line_march.analysis.output_table import summary_rows
 
@@ -53,7 +53,7 @@ def _compare(args: argparse.Namespace) -> int:
     with open_output(args, f"{title}-compare") as folder:
         print(f"{title}: {describe(scenario)}", flush=True)
         runs = {variant.policy: _march(variant) for variant in variants}
-        summaries = {policy: run.summary.to_dict() for policy, run in runs.items()}
+        summaries = {policy: summary_data(run) for policy, run in runs.items()}
         folder.write(SUMMARY, to_json({"version": _COMPARISON_VERSION, "policies": summaries}))
         folder.write(SCENARIO, dump_scenario(scenario))
         if not args.no_report:
