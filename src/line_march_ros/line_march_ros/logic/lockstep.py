@@ -1,0 +1,42 @@
+"""Pace simulated time by the marchers, so that a slow computer is not a slow controller."""
+
+from __future__ import annotations
+
+import math
+
+PATIENCE = 0.25
+"""Seconds of real time that a step waits for a command."""
+_STEPS_TO_GIVE_UP = 4
+
+
+class Lockstep:
+    """A step waits for every robot that has lately sent commands, but not for ever."""
+
+    def __init__(self, period: float, speed: float) -> None:
+        """Run at most `speed` times as fast as real time; 0 is no limit."""
+        self._period = period
+        self.interval = period / speed if speed else 0.0
+        self._stepped_at = self._due_at = -math.inf
+        self._missed: dict[int, int] = {}
+        self._awaited: set[int] = set()
+
+    def commanded(self, robot: int) -> None:
+        """Note a robot's command."""
+        self._missed[robot] = 0
+        self._awaited.discard(robot)
+
+    def step(self, now: float) -> bool:
+        """Say whether to take a step at this real time, and if so count it as taken."""
+        waited = now - self._stepped_at
+        if now < self._due_at or (self._awaited and waited < PATIENCE):
+            return False
+        if not self._missed and waited < self._period:
+            return False  # With nobody to set the pace, time is not to run away.
+        for robot in self._awaited:
+            self._missed[robot] += 1
+            if self._missed[robot] >= _STEPS_TO_GIVE_UP:
+                del self._missed[robot]
+        self._awaited = set(self._missed)
+        self._stepped_at = now
+        self._due_at = max(self._due_at + self.interval, now)
+        return True

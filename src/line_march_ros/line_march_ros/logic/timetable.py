@@ -1,0 +1,33 @@
+"""Who is failed on purpose."""
+
+from __future__ import annotations
+
+from line_march.scenario import Scenario
+
+
+class Timetable:
+    """The scenario's failures. A change by hand holds until they next change that robot."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        """Begin at time zero."""
+        self._scenario = scenario
+        self._planned = scenario.working_at(0.0)
+        self._by_hand: dict[str, bool] = {}
+
+    def set(self, robot: str, failed: bool) -> None:
+        """Fail or restore a robot by hand."""
+        self._by_hand[robot] = failed
+
+    def advance(self, time: float) -> None:
+        """Move on to a time of the scenario."""
+        planned = self._scenario.working_at(time)
+        for name, before, after in zip(self._scenario.names, self._planned, planned):
+            if before != after:
+                self._by_hand.pop(name, None)
+        self._planned = planned
+
+    @property
+    def failed(self) -> list[str]:
+        """The names of the failed robots."""
+        pairs = zip(self._scenario.names, self._planned)
+        return [name for name, works in pairs if self._by_hand.get(name, not works)]

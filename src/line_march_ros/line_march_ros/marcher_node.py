@@ -1,0 +1,202 @@
+"""Drive one robot: odometry and the chain in, `cmd_vel` out."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from nav_msgs.msg import Odometry
+
+from line_march.control import Status
+from line_march.errors import InputError
+from line_march_msgs.msg import Chain, Failures, Obstacles, Orders, RobotState
+from line_march_ros import messages, topics
+from line_march_ros.base import Base
+from line_march_ros.diagnostics import Diagnostics, robot_status
+from line_march_ros.guard import Guard
+from line_march_ros.logic.marcher import Marcher
+from line_march_ros.logic.reports import Condition, Triple
+from line_march_ros.logic.slots import Ring
+from line_march_ros.node import FleetNode, run_node
+from line_march_ros.sensors import Lidar, PoseSource
+
+_MISSED_SLOT_PERIODS = 1.5
+_HANDOVER_INTERVAL = 0.25
+_DIAGNOSTICS_INTERVAL = 1.0
+
+
+class MarcherNode(FleetNode):
+    """Act once a period: when the robot's slot comes, or else when that times out."""
+
+    def __init__(self, **options: Any) -> None:
+        """Be the robot that the namespace names."""
+        super().__init__("marcher_node", **options)
+        scenario = self.scenario
+        self._robot = self.get_namespace().strip("/")
+        if self._robot not in scenario.names:
+            raise InputError(
+                f"the namespace '/{self._robot}' is no robot of the scenario; start marcher_node "
+                f"in one of: {', '.join(scenario.names[:20])}"
+            )
+        index = scenario.names.index(self._robot)
+        localization = self.setting("localization")
+        self._marcher = Marcher(scenario, index, localization, self.setting("timeout"))
+        self._fleet = self._marcher.fleet
+        self._slot_at = self._turn_at = self._handed_over_at = self._diagnosed_at = -math.inf
+        self._diagnosis: tuple[Condition, int] = (Condition.READY, 0)
+        self._chain = Chain(scenario_id=self.scenario_id, cycle_time=math.nan)
+
+        self._base = Base(self, topics.COMMAND, self.setting("command_type"))
+        self._diagnostics = Diagnostics(self)
+        self._ring: Ring | None = None
+        if scenario.coordination == "decentralized":
+            self._ring = Ring(index, len(scenario.robots), scenario.period, self._fleet.timeout)
+            self._slots = {
+                robot: self.create_publisher(Chain, f"/{name}/{topics.SLOT}", topics.LATEST)
+                for robot, name in enumerate(scenario.names)
+                if robot != index
+            }
+            self._observers = self.create_publisher(Chain, topics.CHAIN, topics.LATEST)
+            self._cycle_time = math.nan
+        else:
+            self._state = RobotState(scenario_id=self.scenario_id)
+            self._states = self.create_publisher(RobotState, topics.STATE, topics.LATEST)
+            self._handover = self.create_publisher(Chain, topics.HANDOVER, topics.LATEST)
+
+        self.create_subscription(Odometry, topics.ODOMETRY, self._on_odometry, topics.LATEST)
+        self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
+        self.create_subscription(Failures, topics.FAILURES, self._on_failures, topics.LATCHED)
+        if scenario.obstacles:
+            self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
+        slot_quality = topics.best_effort(4) if self._ring else topics.LATEST
+        self.create_subscription(Chain, topics.SLOT, self._on_slot, slot_quality)
+        if localization == "external":
+            PoseSource(self, self.setting("pose_topic"), self._marcher.localizer)
+        scan_topic = self.setting("scan_topic")
+        self._lidar = Lidar(self, scan_topic, self._marcher) if scan_topic else None
+        self._guard: Guard | None = None
+        if self.setting("guard"):
+            self._guard = Guard(self.get_namespace(), self._base.topic, self._fleet.timeout)
+        self.every(scenario.period, self._on_tick)
+
+    def finish(self) -> None:
+        """Leave the robot standing."""
+        self._base.halt()
+        if self._guard:
+            self._guard.close()
+
+    def _on_odometry(self, message: Any) -> None:
+        stamp = message.header.stamp
+        pose, twist = messages.read_pose(message.pose.pose), message.twist.twist
+        self._marcher.add_odometry(
+            self.instant(stamp), messages.seconds(stamp), pose, messages.read_twist(twist)
+        )
+
+    def _on_orders(self, message: Any) -> None:
+        self._fleet.obey(messages.read_orders(message))
+
+    def _on_failures(self, message: Any) -> None:
+        self._marcher.failed = self._robot in message.robots
+
+    def _on_obstacles(self, message: Any) -> None:
+        self._marcher.add_obstacles(message.time, messages.read_obstacles(message))
+
+    def _on_slot(self, message: Any) -> None:
+        if not self.shares_scenario(message, "a slot's sender"):
+            return
+        last_cycle = self._fleet.cycle
+        self._marcher.hear(messages.read_bulletin(message), self.instant(message.header.stamp))
+        now = self._slot_at = self.now()
+        if self._ring is None:
+            self._answer(now, message.cycle)
+        elif self._ring.opens_cycles(self._fleet.reported_at, now):
+            if message.cycle == last_cycle and math.isnan(self._cycle_time):
+                self._cycle_time = now - self._turn_at
+        elif message.cycle > last_cycle:
+            self._pass_on(now, self._ring)
+
+    def _on_tick(self) -> None:
+        now, period = self.now(), self.scenario.period
+        missed = now - self._slot_at > _MISSED_SLOT_PERIODS * period
+        if self._ring is None:
+            if missed:
+                self._answer(now, 0)
+        elif self._ring.opens_cycles(self._fleet.reported_at, now):
+            self._fleet.cycle += 1
+            self._chain.cycle_time, self._cycle_time = self._cycle_time, math.nan
+            self._pass_on(now, self._ring)
+            if self._fleet.has_quorum(now) or not self._fleet.begun:
+                self._observers.publish(self._chain)
+        elif missed or now - self._turn_at > 2 * _MISSED_SLOT_PERIODS * period:
+            self._fleet.cycle += 1
+            self._pass_on(now, self._ring)
+
+    def _answer(self, now: float, cycle: int) -> None:
+        """Take a turn under a coordinator."""
+        marcher = self._marcher
+        report = marcher.report(now, self._check_equipment(now))
+        command = self._command(now)
+        self._state.cycle = cycle
+        messages.set_report(self._state, marcher.expected(report, command), self.stamp(now))
+        self._states.publish(self._state)
+        self._drive(now, command)
+        waited = now - self._handed_over_at > _HANDOVER_INTERVAL
+        if waited and self._fleet.begun and not marcher.connected(now):
+            self._handed_over_at = now
+            self._handover.publish(self._bulletin(now))
+
+    def _pass_on(self, now: float, ring: Ring) -> None:
+        """Take a turn in the ring. The next robot need not wait for this one's command."""
+        self._turn_at = now
+        self._marcher.report(now, self._check_equipment(now))
+        self._fleet.decide(now)
+        message = self._bulletin(now)
+        for robot in ring.successors(self._fleet.reported_at, now):
+            self._slots[robot].publish(message)
+        self._drive(now, self._command(now))
+
+    def _bulletin(self, now: float) -> Any:
+        return messages.set_bulletin(self._chain, self._fleet.bulletin(now), self.stamp(now))
+
+    def _check_equipment(self, now: float) -> Condition:
+        command_type = self._base.command_type
+        guarded = not self._guard or (command_type and self._guard.beat(command_type))
+        if not self._base.listens():
+            return Condition.NO_BASE
+        if not guarded:
+            return Condition.NO_GUARD
+        if self._lidar and not self._lidar.sees(now):
+            return Condition.NO_SCAN
+        return Condition.READY
+
+    def _command(self, now: float) -> Triple:
+        return self._marcher.command(now, self._lidar.discs if self._lidar else None)
+
+    def _drive(self, now: float, command: Triple) -> None:
+        marcher = self._marcher
+        self._base.send(command)
+        diagnosis = (marcher.condition, marcher.localizer.jumps)
+        if diagnosis == self._diagnosis and now - self._diagnosed_at < _DIAGNOSTICS_INTERVAL:
+            return
+        text = marcher.explain(now)
+        if diagnosis[1] != self._diagnosis[1]:
+            self.get_logger().warning("the odometry jumped; carrying on from the last pose")
+        self._diagnosis, self._diagnosed_at = diagnosis, now
+        status = robot_status(
+            self._robot,
+            marcher.condition,
+            text,
+            warn=marcher.status is Status.UNSAFE,
+            command_type=self._base.command_type,
+            odometry_jumps=marcher.localizer.jumps,
+        )
+        self._diagnostics.publish([status])
+
+
+def main() -> None:
+    """Run the node."""
+    run_node(MarcherNode)
+
+
+if __name__ == "__main__":
+    main()

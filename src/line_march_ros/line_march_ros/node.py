@@ -1,0 +1,145 @@
+"""What all nodes share: the scenario, the parameters, the clock and a clean end."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+import signal
+import sys
+import time
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import rclpy
+from rcl_interfaces.msg import ParameterDescriptor
+from rclpy.clock import Clock, ClockType
+from rclpy.exceptions import InvalidTopicNameException
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from line_march.errors import InputError
+from line_march.scenario import dump_scenario, load_scenario, with_key
+from line_march_ros.messages import seconds
+from line_march_ros.parameters import COMMON, SETTINGS
+
+_CLOCK_LAG = 0.5
+"""Seconds by which /clock may arrive after a message that was stamped with it."""
+_SIGNAL_LATENCY = 0.1
+
+
+class FleetNode(Node):
+    """A node that knows the scenario."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        """Read the parameters that `parameters.SETTINGS` lists for `name`."""
+        # The parameters cannot change, and six idle services would slow every wake-up.
+        super().__init__(name, start_parameter_services=False, **options)
+        self._settings = {}
+        for setting in (*COMMON, *SETTINGS.get(name, ())):
+            about = ParameterDescriptor(
+                description=setting.meaning, read_only=True, dynamic_typing=True
+            )
+            value = self.declare_parameter(setting.name, setting.default, about).value
+            self._settings[setting.name] = setting.read(value)
+        self.scenario = load_scenario(self.setting("scenario"))
+        if self.setting("policy"):
+            self.scenario = with_key(self.scenario, "policy", self.setting("policy"))
+        self.scenario_id = zlib.crc32(dump_scenario(self.scenario).encode())
+        self.simulated = bool(self.get_parameter("use_sim_time").value)
+        self.exit_status: int | None = None
+        """A node sets this to end its process."""
+        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self._latest_stamp = 0.0
+
+    def setting(self, name: str) -> Any:
+        """Give a parameter's value."""
+        return self._settings[name]
+
+    def now(self) -> float:
+        """Read simulated time, or else a steady clock, which no time server can make jump."""
+        if not self.simulated:
+            return time.monotonic()
+        now: float = self.get_clock().now().nanoseconds / 1e9
+        return self._latest_stamp if 0 < self._latest_stamp - now < _CLOCK_LAG else now
+
+    def instant(self, stamp: Any) -> float:
+        """Say when a message was made: now, unless it bears the one simulated clock."""
+        now = self.now()
+        if not self.simulated:
+            return now
+        made = seconds(stamp)
+        if abs(made - now) >= _CLOCK_LAG:
+            return now
+        self._latest_stamp = max(made, now)
+        return made
+
+    def stamp(self, now: float) -> float:
+        """Give the ROS time at a reading of `now`."""
+        return now if self.simulated else now + time.time() - time.monotonic()
+
+    def every(self, period: float, callback: Callable[[], None]) -> Any:
+        """Start a timer on the clock that `now` reads."""
+        return self.create_timer(period, callback, clock=None if self.simulated else self._steady)
+
+    def shares_scenario(self, message: Any, sender: str) -> bool:
+        """Check that a message comes from a node with the same scenario, and complain if not."""
+        if message.scenario_id != self.scenario_id:
+            self.get_logger().error(
+                f"ignoring {sender}, which has another scenario or policy; give all nodes the same",
+                throttle_duration_sec=10.0,
+            )
+            return False
+        return True
+
+    def finish(self) -> None:
+        """Do what must be done before the process ends, for whatever reason."""
+
+
+@contextlib.contextmanager
+def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
+    """Start ROS, and collect SIGINT, SIGTERM and SIGHUP in the list that is given.
+
+    rclpy's own handlers would shut ROS down before a last zero command could be sent.
+    """
+    signals: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda number, _: signals.append(number))
+    rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
+    try:
+        yield signals
+    finally:
+        rclpy.shutdown()
+
+
+def spin(nodes: Sequence[FleetNode], signals: list[int]) -> int:
+    """Run nodes until one is done or a signal comes, and give the exit status."""
+    executor = SingleThreadedExecutor()
+    for node in nodes:
+        executor.add_node(node)
+    # A full collection of all that was imported would take longer than a period.
+    gc.freeze()
+    try:
+        while not signals and all(node.exit_status is None for node in nodes):
+            executor.spin_once(timeout_sec=_SIGNAL_LATENCY)
+    finally:
+        for node in nodes:
+            node.finish()
+    return max(node.exit_status or 0 for node in nodes)
+
+
+def run_nodes(make: Callable[[], Sequence[FleetNode]], arguments: list[str] | None = None) -> None:
+    """Be a process of several nodes. Bad input ends it with one line and status 2."""
+    with ros_session(arguments) as signals:
+        try:
+            status = spin(make(), signals)
+        except (InputError, InvalidTopicNameException) as error:
+            print(f"error: {error}", file=sys.stderr)
+            status = 2
+    sys.exit(status)
+
+
+def run_node(make: Callable[[], FleetNode]) -> None:
+    """Be a process of one node."""
+    run_nodes(lambda: [make()])

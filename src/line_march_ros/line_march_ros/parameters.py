@@ -1,0 +1,130 @@
+"""Every node parameter, once. The table in the manual is generated from here."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+from line_march.errors import InputError
+from line_march.scenario import POLICIES
+
+
+class Setting(NamedTuple):
+    """A parameter. Its type is that of its default."""
+
+    name: str
+    default: str | bool | float
+    meaning: str
+    choices: tuple[str, ...] = ()
+    bounds: tuple[float, float] = (-math.inf, math.inf)
+
+    @property
+    def allowed(self) -> str:
+        """The values that it takes, in words."""
+        if isinstance(self.default, bool):
+            return "true or false"
+        if isinstance(self.default, float):
+            return f"a number from {self.bounds[0]:g} to {self.bounds[1]:g}"
+        return ", ".join(choice or '""' for choice in self.choices) or "text"
+
+    def read(self, value: Any) -> Any:
+        """Check a value. The command line makes an integer of `speed:=2`, which is as good."""
+        if isinstance(self.default, float):
+            if type(value) in (int, float) and self.bounds[0] <= value <= self.bounds[1]:
+                return float(value)
+        elif type(value) is type(self.default) and (not self.choices or value in self.choices):
+            return value
+        raise InputError(f"parameter {self.name} is {value!r}; it takes {self.allowed}")
+
+
+COMMON = (
+    Setting("scenario", "", "The scenario: a path or a shipped name. Required."),
+    Setting("policy", "", "Replaces the scenario's policy.", ("", *POLICIES)),
+)
+
+_TIMEOUT = Setting(
+    "timeout",
+    0.35,
+    "Seconds after which input is stale and a robot silent; at least four periods are used. "
+    "Give all nodes the same.",
+    bounds=(0.1, 5.0),
+)
+
+SETTINGS: dict[str, tuple[Setting, ...]] = {
+    "marcher_node": (
+        Setting(
+            "localization",
+            "anchored",
+            "`anchored`: the first odometry is the scenario's pose. `world`: odometry is in the "
+            "world frame. `external`: poses come from `pose_topic`, and odometry bridges them.",
+            ("anchored", "world", "external"),
+        ),
+        Setting("pose_topic", "pose", "A `PoseStamped` or `PoseWithCovarianceStamped` topic."),
+        Setting(
+            "command_type",
+            "auto",
+            "`Twist` or `TwistStamped`; `auto` follows the base's subscription.",
+            ("auto", "twist", "stamped"),
+        ),
+        Setting("scan_topic", "", "A `LaserScan` topic whose hits are obstacles; none if empty."),
+        Setting("guard", True, "Start a process that stops the robot if this one dies or hangs."),
+        _TIMEOUT,
+    ),
+    "chain_coordinator": (_TIMEOUT,),
+    "supervisor_node": (
+        Setting("autostart", False, "Begin once all robots are ready, without `start`."),
+    ),
+    "obstacle_node": (Setting("gazebo", False, "Move the obstacles' bodies in Gazebo."),),
+    "monitor_node": (
+        Setting("out", "", "The folder for the run's files; none are written if empty."),
+        Setting("report", True, "Write `report.html`."),
+        Setting("csv", False, "Write `trajectory.csv`."),
+        Setting(
+            "pose_topic",
+            "odom",
+            "Each robot's `Odometry` in the world frame. If empty, the poses that the marchers "
+            "report are measured.",
+        ),
+    ),
+    "sim_node": (
+        Setting("clock", True, "Publish `/clock`, and wait at each step for the commands."),
+        Setting(
+            "speed",
+            1.0,
+            "With `clock`, the most simulated seconds per second; 0 is no limit.",
+            bounds=(0.0, 1000.0),
+        ),
+        Setting("hardware", False, "Behave as TurtleBot3s do: odometry from zero, at 20 Hz."),
+        Setting("command_type", "twist", "What the bases subscribe to.", ("twist", "stamped")),
+        Setting(
+            "drift",
+            0.002,
+            "With `hardware`, the odometry's largest error: metres, and radians, per metre.",
+            bounds=(0.0, 0.5),
+        ),
+        Setting(
+            "clock_skew",
+            0.0,
+            "With `hardware`, the seconds by which each robot's clock is ahead of the one before.",
+            bounds=(0.0, 86400.0),
+        ),
+        Setting("zero_stamps", False, "With `hardware`, leave the robots' stamps at zero."),
+        Setting("best_effort", False, "With `hardware`, publish best effort, not reliably."),
+    ),
+}
+
+
+def reference() -> str:
+    """Write the table of all parameters, in Markdown."""
+    lines = ["| node | parameter | default | values | meaning |", "| --- " * 5 + "|"]
+    for node, settings in {"all": COMMON, **SETTINGS}.items():
+        for each in settings:
+            default = str(each.default).lower() or '""'
+            lines.append(
+                f"| {node} | `{each.name}` | `{default}` | {each.allowed} | {each.meaning} |"
+            )
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    print(reference(), end="")

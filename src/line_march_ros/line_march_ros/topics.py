@@ -1,0 +1,47 @@
+"""The names of topics and services, and their quality of service."""
+
+from __future__ import annotations
+
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+WORLD_FRAME = "world"
+
+# Under each robot's namespace.
+ODOMETRY = "odom"
+COMMAND = "cmd_vel"
+SLOT = "slot"
+STATE = "state"
+GROUND_TRUTH = "ground_truth"
+POSE = "pose"
+
+CHAIN = "/line_march/chain"
+HANDOVER = "/line_march/handover"
+ORDERS = "/line_march/orders"
+FAILURES = "/line_march/failures"
+OBSTACLES = "/line_march/obstacles"
+STEERING = "/line_march/cmd_vel"
+SCENARIO = "/line_march/scenario"
+FRAMES = "/line_march/frames"
+DIAGNOSTICS = "/diagnostics"
+CLOCK = "/clock"
+
+START = "/line_march/start"
+STOP = "/line_march/stop"
+PREFLIGHT = "/line_march/preflight"
+SET_FAILURE = "/line_march/set_failure"
+SET_FAULT = "/line_march/set_fault"
+
+
+def best_effort(depth: int) -> QoSProfile:
+    """Never resend: the next cycle brings newer data. This also hears reliable publishers."""
+    return QoSProfile(depth=depth, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+def latched(depth: int) -> QoSProfile:
+    """Reach the nodes that join later too."""
+    return QoSProfile(depth=depth, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+LATEST = best_effort(1)
+LATCHED = latched(1)
+RELIABLE = QoSProfile(depth=10)
