@@ -36,7 +36,8 @@ test: lint ## lint, then run all tests but the two kinds below
 test-gazebo: ## run the launch files in Gazebo 11; needs a sourced Humble with turtlebot3_gazebo
 	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble first: see docs/gazebo.md."; exit 2; }
 	colcon build
-	. install/local_setup.sh && $(PYTEST) -s tests/gazebo
+	. install/local_setup.sh && PYTHONPATH="$(CURDIR)/tests:$$PYTHONPATH" \
+		$(PYTEST) --confcutdir tests/gazebo -s tests/gazebo
 
 test-network: ## run the fleet over a lossy, split network; needs root, iproute2 and nftables
 	@$(PREPARE) dev --ros required

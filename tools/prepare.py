@@ -21,7 +21,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 REQUIREMENTS = ROOT / "requirements"
 MESSAGES = ROOT / "src" / "line_march_msgs"
-NODES = ROOT / "src" / "line_march_ros"
+PURE_PYTHON = (ROOT / "src" / "line_march_ros", ROOT / "src" / "line_march_bringup")
 LOCK = REQUIREMENTS / "dev.txt"
 
 
@@ -107,7 +107,7 @@ class Environment:
             variables,
         )
         site_packages = Path(self.ask("sysconfig", "sysconfig.get_path('purelib')"))
-        (site_packages / "line_march_ros.pth").write_text(f"{NODES}\n")
+        (site_packages / "line_march_ros.pth").write_text("\n".join(map(str, PURE_PYTHON)))
 
     @property
     def prefix(self) -> Path:

@@ -1,0 +1,5 @@
+# The recorder may come up after the run has begun, and must then take the whole history.
+/line_march/frames:
+  history: keep_all
+  reliability: reliable
+  durability: transient_local

@@ -1,0 +1,20 @@
+"""Run one robot's marcher, beside `turtlebot3_bringup` in the same namespace."""
+
+from line_march_bringup.arguments import Arguments
+from line_march_bringup.fleet import RESPAWN
+from line_march_bringup.processes import describe, fleet_node
+
+from launch import Action, LaunchDescription
+
+PARAMETERS = ["localization", "pose_topic", "command_type", "scan_topic", "timeout"]
+
+
+def processes(arguments: Arguments) -> list[Action]:
+    parameters = {name: arguments[name] for name in PARAMETERS}
+    return [
+        fleet_node("marcher_node", arguments, parameters, namespace=arguments["robot"], **RESPAWN)
+    ]
+
+
+def generate_launch_description() -> LaunchDescription:
+    return describe(processes, ["scenario", "policy", "robot", *PARAMETERS])

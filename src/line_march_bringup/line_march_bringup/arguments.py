@@ -1,0 +1,74 @@
+"""Every launch argument, once. All are checked before any process starts."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from line_march_ros.parameters import COMMON, SETTINGS, Setting
+
+from line_march.analysis.output import check_folder, new_folder
+from line_march.errors import InputError
+from line_march.scenario import load_scenario, with_key
+
+_OWN = (
+    Setting("gui", False, "Open the simulator's window: Gazebo's, or RViz for the built-in one."),
+    Setting("rviz", False, "Open RViz."),
+    Setting("record", False, "Record a bag in the output folder."),
+    Setting("out", "", "The output folder; by default a new one under runs/."),
+    Setting("speed", 1.0, "The most simulated seconds per second.", bounds=(0.01, 1000.0)),
+    Setting("lidar", False, "Keep the lidars, and avoid what they see."),
+    Setting("world", "", "A world file to put the scenario in; by default a bare floor."),
+    Setting("robot", "", "This robot's name in the scenario, and its namespace. Required."),
+)
+ARGUMENTS = {each.name: each for each in (*COMMON, *SETTINGS["marcher_node"], *_OWN)}
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
+
+
+def as_text(value: object) -> str:
+    """Write a value as it is given on the command line."""
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+class Arguments:
+    """The values of one launch file's arguments, and the scenario that they name."""
+
+    def __init__(self, texts: Mapping[str, str]) -> None:
+        self._values = {name: _read(ARGUMENTS[name], text) for name, text in texts.items()}
+        if not self["scenario"]:
+            raise InputError("name a scenario file or a shipped one: scenario:=turtlebot3")
+        self.scenario = load_scenario(self["scenario"])
+        if self["policy"]:
+            self.scenario = with_key(self.scenario, "policy", self["policy"])
+        if "robot" in texts and self["robot"] not in self.scenario.names:
+            raise InputError(
+                "say which robot this is with robot:=NAME, one of "
+                f"{', '.join(self.scenario.names[:20])}; it is {self['robot']!r} now"
+            )
+        if "out" in texts:
+            out = self["out"] or new_folder(Path(self["scenario"]).stem)
+            self._values["out"] = os.path.abspath(out)
+            check_folder(self["out"])
+
+    def __getitem__(self, name: str) -> Any:
+        """Give an argument's value."""
+        return self._values[name]
+
+
+def _read(setting: Setting, text: str) -> Any:
+    value: object = text
+    if isinstance(setting.default, bool):
+        value = _TRUTH.get(text.lower(), text)
+    elif isinstance(setting.default, float):
+        with contextlib.suppress(ValueError):
+            value = float(text)
+    elif setting.name in ("scenario", "out", "world"):
+        # Not every shell expands the ~ in name:=~/file.
+        value = os.path.expanduser(text)
+    try:
+        return setting.read(value)
+    except InputError:
+        raise InputError(f"{setting.name}:={text} is wrong: it takes {setting.allowed}") from None

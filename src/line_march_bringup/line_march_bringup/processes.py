@@ -1,0 +1,109 @@
+"""How a launch reads its arguments, starts its processes and ends."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ament_index_python.packages import get_package_share_directory
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, SetEnvironmentVariable, Shutdown
+from launch.logging import get_logger
+from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
+
+from launch import Action, LaunchContext, LaunchDescription
+from line_march.scenario import scenario_warnings
+from line_march_bringup.arguments import ARGUMENTS, Arguments, as_text
+
+
+class LaunchFailed(Exception):
+    """Ends `ros2 launch` with one line and status 1; nothing else makes it report a failure."""
+
+
+def describe(
+    make: Callable[[Arguments], list[Action]], names: Sequence[str], **defaults: object
+) -> LaunchDescription:
+    """Declare the named arguments, and launch what `make` builds from their values."""
+
+    def start(context: LaunchContext) -> list[Action]:
+        arguments = Arguments({name: context.launch_configurations[name] for name in names})
+        for warning in scenario_warnings(arguments.scenario):
+            get_logger().warning(warning)
+        return make(arguments)
+
+    declarations = [
+        DeclareLaunchArgument(
+            name,
+            default_value=as_text(defaults.get(name, ARGUMENTS[name].default)),
+            description=f"{ARGUMENTS[name].meaning} Takes {ARGUMENTS[name].allowed}.",
+        )
+        for name in names
+    ]
+    return LaunchDescription([*declarations, OpaqueFunction(function=start)])
+
+
+def shared(*parts: str) -> Path:
+    """Find an installed file of this package."""
+    return Path(get_package_share_directory("line_march_bringup"), *parts)
+
+
+def process_options(**options: Any) -> dict[str, Any]:
+    """Give the options that every process gets."""
+    # `ros2 launch` leaves its children running when it is terminated or killed.
+    prefix = "setpriv --pdeathsig INT" if shutil.which("setpriv") else None
+    return {"output": "screen", "prefix": prefix, **options}
+
+
+def needed(what: str) -> Callable[[Any, LaunchContext], None]:
+    """Make an `on_exit` handler for a process without which the run is worthless."""
+
+    def on_exit(event: Any, context: LaunchContext) -> None:
+        if not context.is_shutdown:
+            raise LaunchFailed(f"{what} ended early, with status {event.returncode}")
+
+    return on_exit
+
+
+def end_with_the_scenario(event: Any, context: LaunchContext) -> Action | None:
+    """Handle the monitor's exit."""
+    if event.returncode == 1:
+        raise LaunchFailed("monitor_node reports a broken safety distance, or an error: see above")
+    if event.returncode:
+        raise LaunchFailed(f"monitor_node ended with status {event.returncode}")
+    return None if context.is_shutdown else Shutdown(reason="the scenario is over")
+
+
+def fleet_node(
+    executable: str, arguments: Arguments, parameters: Mapping[str, object], **options: Any
+) -> Node:
+    """Start a node of line_march_ros. Unless told otherwise, its exit ends the launch."""
+    if not options.get("respawn"):
+        options.setdefault("on_exit", needed(executable))
+    values = {"scenario": arguments["scenario"], "policy": arguments["policy"], **parameters}
+    # Without its type, text such as "2024" or "on" would be read as YAML.
+    typed = {name: ParameterValue(value, value_type=type(value)) for name, value in values.items()}
+    return Node(
+        package="line_march_ros",
+        executable=executable,
+        parameters=[typed],
+        # NumPy's idle threads would otherwise spin in every one of these processes.
+        additional_env={"OPENBLAS_NUM_THREADS": "1"},
+        **process_options(**options),
+    )
+
+
+def has_display() -> bool:
+    """Tell whether a window could open."""
+    return bool(os.environ.get("DISPLAY"))
+
+
+def room_for_a_fleet() -> list[Action]:
+    """Let Cyclone DDS take a whole fleet on one machine, unless the user configures it."""
+    if os.environ.get("CYCLONEDDS_URI"):
+        return []
+    return [
+        SetEnvironmentVariable("CYCLONEDDS_URI", f"file://{shared('config', 'cyclonedds.xml')}")
+    ]

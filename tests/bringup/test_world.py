@@ -1,0 +1,94 @@
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from line_march.errors import InputError
+from line_march.scenario import load_scenario, with_key
+
+world = pytest.importorskip("line_march_bringup.world", reason="needs `make setup`")
+
+FLOOR = Path(__file__).parents[2] / "worlds" / "floor.world"
+# The parts of a model that are edited. tests/gazebo runs the installed ones.
+MODEL = """<sdf><model name="stock">
+<link name="imu"><sensor type="imu"/></link>
+<link name="scan"><sensor type="ray"><plugin><frame_name>scan</frame_name></plugin></sensor></link>
+<plugin filename="libgazebo_ros_joint_state_publisher.so"/>
+<plugin filename="libgazebo_ros_diff_drive.so">
+  <max_wheel_torque>20</max_wheel_torque><max_wheel_acceleration>1.0</max_wheel_acceleration>
+  <odometry_frame>odom</odometry_frame><robot_base_frame>base</robot_base_frame>
+</plugin></model></sdf>"""
+
+
+@pytest.fixture
+def build(tmp_path):
+    (tmp_path / "turtlebot3_burger").mkdir()
+    (tmp_path / "turtlebot3_burger" / "model.sdf").write_text(MODEL)
+
+    def build(scenario, source=FLOOR, lidar=False, speed=1.0):
+        made = world.World(source)
+        made.add_scenario(scenario, tmp_path, lidar=lidar)
+        made.limit_speed(speed)
+        made.save(tmp_path / "made.world")
+        return ElementTree.parse(tmp_path / "made.world").find("world")
+
+    return build
+
+
+def test_each_robot_has_its_pose_namespace_and_frames_and_the_stock_drive(build):
+    scenario = load_scenario("turtlebot3")
+    made = build(scenario)
+    for robot in scenario.robots:
+        model = made.find(f"model[@name='{robot.name}']")
+        x, y, _, _, _, heading = map(float, model.findtext("pose").split())
+        (drive,) = model.findall(".//plugin")
+        assert (x, y, heading) == robot.pose
+        assert drive.findtext("ros/namespace") == f"/{robot.name}"
+        assert drive.findtext("odometry_frame") == f"{robot.name}/odom"
+        assert drive.findtext("robot_base_frame") == f"{robot.name}/base"
+        assert drive.findtext("max_wheel_acceleration") == "1.0"
+        assert drive.findtext("max_wheel_torque") == "20"
+    assert float(made.findtext("model[@name='cart']/link/collision//radius")) == 0.4
+    assert not made.findall(".//uri")
+
+
+def test_lidar_keeps_that_sensor_alone(build):
+    model = build(load_scenario("turtlebot3"), lidar=True).find("model[@name='tb3']")
+    (sensor,) = model.findall(".//sensor")
+    assert sensor.findtext("plugin/frame_name") == "tb3/scan"
+    assert sensor.findtext("plugin/ros/namespace") == "/tb3"
+
+
+@pytest.mark.parametrize(("limit", "ramp"), [(5, 5.0), ("none", 0.0)])
+def test_the_scenarios_wheel_acceleration_reaches_the_drive(build, limit, ramp):
+    made = build(with_key(load_scenario("turtlebot3"), "limits.wheel_acceleration", limit))
+    assert {float(each.text) for each in made.iter("max_wheel_acceleration")} == {ramp}
+
+
+def test_speed_becomes_steps_per_second_also_in_a_world_without_physics(build, tmp_path):
+    bare = tmp_path / "bare.world"
+    bare.write_text("<sdf><world/></sdf>")
+    made = build(load_scenario("turtlebot3"), bare, speed=2.0)
+    assert float(made.findtext("physics/real_time_update_rate")) == 2000
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (None, "cannot read"),
+        ("<sdf>", "not an SDF file"),
+        ("<sdf><model/></sdf>", "no <world>"),
+        ("<sdf><world><model name='cart'/></world></sdf>", "already has a model named cart"),
+    ],
+)
+def test_an_unusable_world_is_refused_by_name(build, tmp_path, text, message):
+    source = tmp_path / "mine.world"
+    if text:
+        source.write_text(text)
+    with pytest.raises(InputError, match=f"mine.world: .*{message}"):
+        build(load_scenario("turtlebot3"), source)
+
+
+def test_an_ideal_model_is_refused(build):
+    with pytest.raises(InputError, match="no robot for 'model: unicycle'"):
+        build(load_scenario("paper_unicycle"))

@@ -1,0 +1,48 @@
+"""Each test gets its own ROS domain and Gazebo port, on loopback, and leaves nothing running."""
+
+import contextlib
+import shutil
+
+import pytest
+
+
+def is_installed(package):
+    from ament_index_python.packages import get_packages_with_prefixes
+
+    return package in get_packages_with_prefixes()
+
+
+@pytest.fixture
+def ros2(request, tmp_path, monkeypatch):
+    """Start a `ros2` command in the test's folder."""
+    from gazebo.launching import Ros2, free_port
+
+    if not (shutil.which("ros2") and is_installed("line_march_bringup")):
+        pytest.skip("needs the ros2 command and the workspace, built and sourced")
+    if request.node.get_closest_marker("gazebo") and not is_installed("turtlebot3_gazebo"):
+        pytest.skip("needs Gazebo 11 and turtlebot3_gazebo")
+    from line_march_ros.isolation import private_domain
+
+    monkeypatch.setenv("GAZEBO_MASTER_URI", f"http://127.0.0.1:{free_port()}")
+    monkeypatch.setenv("GAZEBO_IP", "127.0.0.1")
+    monkeypatch.delenv("DISPLAY", raising=False)
+    started = []
+
+    def start(*words):
+        started.append(Ros2(words, tmp_path, f"{words[0]}-{len(started)}"))
+        cleanup.callback(started[-1].close)
+        return started[-1]
+
+    with private_domain(), contextlib.ExitStack() as cleanup:
+        yield start
+
+
+@pytest.fixture
+def launch(ros2):
+    """Start one of our launch files."""
+
+    def start(name, **arguments):
+        words = [f"{key}:={value}" for key, value in arguments.items()]
+        return ros2("launch", "line_march_bringup", f"{name}.launch.py", *words)
+
+    return start

@@ -1,0 +1,243 @@
+"""Run the real `ros2 launch`, and read what it recorded."""
+
+import contextlib
+import json
+import math
+import os
+import signal
+import socket
+import subprocess
+import time
+import uuid
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+
+pytest.importorskip("launch_ros", reason="needs a sourced ROS 2 with `ros2 launch`")
+pytest.importorskip("line_march_msgs", reason="needs the workspace, built and sourced")
+
+import psutil
+import rclpy
+import rosbag2_py
+from line_march_ros.gazebo_names import body_namespace
+from line_march_ros.messages import read_pose, seconds
+from line_march_ros.topics import best_effort
+from nav_msgs.msg import Odometry
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.serialization import deserialize_message
+from rclpy.signals import SignalHandlerOptions
+from rosidl_runtime_py.utilities import get_message
+
+from line_march.analysis.measures import measure
+from line_march.analysis.trajectory import Trajectory
+from line_march.scenario import dump_scenario, scenario_from_dict
+
+
+def three_burgers(**changes):
+    """A fleet that is in line within 15 s."""
+    poses = [[0.0, 0.0, 0.0], [-0.5, 0.4, 1.0], [-1.0, -0.3, -0.5]]
+    return scenario_from_dict(
+        {
+            "model": "burger",
+            "duration": 20,
+            "march": {"velocity": [0.1, 0.0], "spacing": 0.6},
+            "robots": [{"name": f"tb{n}", "pose": pose} for n, pose in enumerate(poses, 1)],
+            **changes,
+        }
+    )
+
+
+def saved(scenario, folder):
+    path = folder / "the fleet's scenario.yaml"
+    path.write_text(dump_scenario(scenario))
+    return path
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, what, timeout=60):
+    deadline = time.monotonic() + timeout
+    while not condition():
+        assert time.monotonic() < deadline, f"timed out waiting until {what}"
+        time.sleep(0.05)
+
+
+class Ros2:
+    """A `ros2` command in a session of its own, by which all that it starts can be found."""
+
+    def __init__(self, words, folder, name):
+        self.folder, self._log = folder, folder / f"{name}.log"
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                ["ros2", *words],
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                start_new_session=True,
+                env={**os.environ, "PYTHONUNBUFFERED": "1", "ROS_LOG_DIR": str(folder / "log")},
+            )
+
+    @property
+    def output(self):
+        return self._log.read_text()
+
+    @property
+    def out(self):
+        (folder,) = (self.folder / "runs").iterdir()
+        return folder
+
+    @property
+    def summary(self):
+        return json.loads((self.out / "summary.json").read_text())
+
+    def processes(self, containing=""):
+        return [
+            each
+            for each in psutil.process_iter(["cmdline"])
+            # A zombie has no command line.
+            if each.info["cmdline"]
+            and containing in " ".join(each.info["cmdline"])
+            and _session(each.pid) == self.process.pid
+        ]
+
+    def finish(self, status=0, timeout=300):
+        """Wait for the end, which must have this status and leave nothing running."""
+        assert self.process.wait(timeout) == status, self.output
+        assert not self.processes()
+        assert "Traceback" not in self.output
+        return self
+
+    def close(self):
+        if self.process.poll() is None:
+            self.process.send_signal(signal.SIGINT)
+            psutil.wait_procs([psutil.Process(self.process.pid)], timeout=20)
+        for each in self.processes():
+            each.kill()
+        self.process.wait()
+
+
+def _session(pid):
+    try:
+        return os.getsid(pid)
+    except ProcessLookupError:
+        return None
+
+
+class Bag:
+    """A recording, read with rosbag2 and none of the product's analysis."""
+
+    def __init__(self, folder):
+        about = yaml.safe_load(Path(folder, "metadata.yaml").read_text())
+        storage = about["rosbag2_bagfile_information"]["storage_identifier"]
+        reader = rosbag2_py.SequentialReader()
+        reader.open(
+            rosbag2_py.StorageOptions(uri=str(folder), storage_id=storage),
+            rosbag2_py.ConverterOptions("cdr", "cdr"),
+        )
+        self._types = {topic.name: topic.type for topic in reader.get_all_topics_and_types()}
+        self._records = {name: [] for name in self._types}
+        while reader.has_next():
+            topic, data, received = reader.read_next()
+            self._records[topic].append((received / 1e9, data))
+
+    def messages(self, topic):
+        kind = get_message(self._types[topic])
+        return [deserialize_message(data, kind) for _, data in self._records[topic]]
+
+    @property
+    def began(self):
+        """The simulated time at which the scenario began."""
+        frame = self.messages("/line_march/frames")[0]
+        return seconds(frame.header.stamp) - frame.time
+
+    def real_time_factor(self):
+        """Simulated seconds per second of the wall clock, while the scenario ran."""
+        simulated = np.array([seconds(tick.clock) for tick in self.messages("/clock")])
+        wall = np.array([received for received, _ in self._records["/clock"]])
+        running = simulated >= self.began
+        return np.ptp(simulated[running]) / np.ptp(wall[running])
+
+    def poses(self, namespaces, times):
+        """x, y and heading by time and body. In Gazebo, `odom` is a model's pose in the world."""
+        poses, began = np.empty((3, len(times), len(namespaces))), self.began
+        for column, namespace in enumerate(namespaces):
+            reports = self.messages(f"{namespace}/odom")
+            stamps = np.array([seconds(each.header.stamp) for each in reports]) - began
+            assert stamps[-1] > times[-1] - 0.2, f"{namespace} is not recorded to the end"
+            values = np.array([read_pose(each.pose.pose) for each in reports]).T
+            values[2] = np.unwrap(values[2])
+            poses[:, :, column] = [np.interp(times, stamps, row) for row in values]
+        return poses
+
+    def judge(self, scenario):
+        """Measure the simulator's own poses, with the timetable's word on who works."""
+        times = np.arange(scenario.steps + 1) * scenario.period
+        x, y, heading = self.poses([f"/{name}" for name in scenario.names], times)
+        bodies = self.poses([body_namespace(each.name) for each in scenario.obstacles], times)
+        trajectory = Trajectory(
+            names=scenario.names,
+            time=times,
+            x=x,
+            y=y,
+            heading=heading,
+            working=np.array([scenario.working_at(each) for each in times]),
+            leader=np.full(x.shape, -1, dtype=np.int32),
+            status=np.zeros(x.shape, dtype=np.int8),
+            obstacle_x=bodies[0],
+            obstacle_y=bodies[1],
+        )
+        return measure(trajectory, scenario, compiled=False)
+
+
+def in_line_at(summary, time):
+    return any(start <= time <= end + 1e-6 for start, end in summary.in_line)
+
+
+def figures(summary, bag):
+    """One line for the reader of `make test-gazebo`."""
+    spans = ", ".join(f"{start:.1f}-{end:.1f}" for start, end in summary.in_line)
+    margins = (summary.min_robot_margin, summary.min_obstacle_margin)
+    return (
+        f"\nin line {spans} s; least margins "
+        + ", ".join("-" if margin is None else f"{margin:.3f}" for margin in margins)
+        + f" m; real-time factor {bag.real_time_factor():.2f}"
+    )
+
+
+@contextlib.contextmanager
+def listening(kind, topic):
+    """Give a function that returns the messages heard so far."""
+    context, heard = rclpy.Context(), []
+    rclpy.init(context=context, signal_handler_options=SignalHandlerOptions.NO)
+    node = rclpy.create_node(f"listener_{uuid.uuid4().hex}", context=context)
+    node.create_subscription(kind, topic, heard.append, best_effort(10))
+    executor = SingleThreadedExecutor(context=context)
+
+    def so_far():
+        for _ in range(10):
+            rclpy.spin_once(node, executor=executor, timeout_sec=0)
+        return heard
+
+    try:
+        yield so_far
+    finally:
+        executor.shutdown()
+        node.destroy_node()
+        rclpy.shutdown(context=context)
+
+
+def wait_for_motion(robot, metres, topic="odom"):
+    with listening(Odometry, f"/{robot}/{topic}") as so_far:
+
+        def has_moved():
+            places = [read_pose(each.pose.pose)[:2] for each in so_far()]
+            return places and math.dist(places[0], places[-1]) > metres
+
+        wait_until(has_moved, f"{robot} has moved {metres} m", timeout=120)

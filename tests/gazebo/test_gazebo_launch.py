@@ -1,0 +1,94 @@
+"""gazebo.launch.py: its arguments, and how it ends."""
+
+import os
+import signal
+import socket
+from pathlib import Path
+
+import numpy as np
+import pytest
+from gazebo.launching import Bag, figures, saved, three_burgers, wait_for_motion, wait_until
+
+pytestmark = pytest.mark.gazebo
+
+BOX = """
+<model name="box"><static>true</static><pose>1.3 0.03 0.15 0 0 0</pose>
+  <link name="box"><collision name="box">
+    <geometry><box><size>0.3 0.3 0.3</size></box></geometry>
+  </collision></link>
+</model>"""
+
+
+def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(launch, tmp_path):
+    world = tmp_path / "box.world"
+    floor = Path(__file__).parents[2] / "worlds" / "floor.world"
+    world.write_text(floor.read_text().replace("</world>", f"{BOX}</world>"))
+    scenario = three_burgers(duration=50)
+    run = launch(
+        "gazebo", scenario=saved(scenario, tmp_path), world=world, lidar=True, record=True, speed=2
+    ).finish()
+    bag = Bag(run.out / "bag")
+    truth = bag.judge(scenario)
+
+    x, y = truth.trajectory.x, truth.trajectory.y
+    to_box = np.hypot(*np.maximum(0, [np.abs(x - 1.3) - 0.15, np.abs(y - 0.03) - 0.15]))
+    print(figures(truth.summary, bag), f"; margin to the box {to_box.min() - 0.13:.3f} m", sep="")
+    assert to_box.min() >= scenario.safety_radius
+    assert x[-1].min() > 1.6
+    # They end on a line that runs through the box, so they did have to leave it.
+    assert np.abs(y[-1] - 0.03).max() < 0.15 + scenario.safety_radius
+    assert truth.summary.ends_in_line
+    assert truth.summary.min_robot_margin >= 0
+
+
+@pytest.mark.parametrize("model", ["waffle", "waffle_pi"])
+def test_waffles_form_a_line_and_have_frames_of_their_own(launch, tmp_path, model):
+    poses = [[0.0, 0.0, 0.0], [-0.8, 0.5, 0.5]]
+    scenario = three_burgers(
+        model=model,
+        march={"velocity": [0.1, 0.0], "spacing": 0.9},
+        robots=[{"name": f"w{n}", "pose": pose} for n, pose in enumerate(poses, 1)],
+    )
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=3).finish()
+    bag = Bag(run.out / "bag")
+    assert bag.judge(scenario).summary.ends_in_line
+    report = bag.messages("/w2/odom")[0]
+    assert (report.header.frame_id, report.child_frame_id) == ("w2/odom", "w2/base_footprint")
+
+
+def test_ctrl_c_saves_the_part_that_was_run(launch, tmp_path):
+    run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path), record=True)
+    wait_for_motion("tb1", 0.1)
+    os.killpg(run.process.pid, signal.SIGINT)
+    run.finish()
+    assert 0.3 < run.summary["duration"] < 60
+    assert Bag(run.out / "bag").messages("/line_march/frames")
+
+
+def test_killing_the_launch_leaves_no_process(launch, tmp_path):
+    run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
+    wait_for_motion("tb1", 0.05)
+    assert run.processes("gzserver")
+    run.process.kill()
+    wait_until(lambda: not run.processes(), "all processes have ended")
+
+
+def test_losing_gzserver_ends_the_launch_as_a_failure(launch, tmp_path):
+    run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
+    wait_for_motion("tb1", 0.05)
+    (server,) = run.processes("gzserver")
+    server.kill()
+    assert "gzserver ended early" in run.finish(status=1).output
+
+
+def test_a_taken_port_is_refused_before_anything_starts(launch):
+    with socket.socket() as other:
+        other.bind(("127.0.0.1", int(os.environ["GAZEBO_MASTER_URI"].rpartition(":")[2])))
+        other.listen()
+        output = launch("gazebo").finish(status=1).output
+    assert "another gzserver" in output
+    assert "process started" not in output
+
+
+def test_an_ideal_model_is_refused_with_the_way_out(launch):
+    assert "paper_gazebo" in launch("gazebo", scenario="paper_unicycle").finish(status=1).output
