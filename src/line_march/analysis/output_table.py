@@ -27,7 +27,7 @@ def summary_rows(run: Run) -> dict[str, str]:
         "In line during (s)": _some(spans, _MOST_SPANS, ", ") or "-",
         "Ends in line": ("yes" if summary.ends_in_line else "no") + march,
         "Final order": _some(summary.final_order, _MOST_NAMES, " ") or "no robot works",
-        "Steps with no safe command": f"{summary.unsafe_steps:,}",
+        "Unsafe commands": f"{summary.unsafe_steps:,}",
     }
 
 

@@ -96,7 +96,7 @@ def progress(label: str, total: float) -> Iterator[Callable[[float], None]]:
         bars.SpinnerColumn(),
         bars.TextColumn("{task.description}", markup=False),
         bars.BarColumn(),
-        bars.TaskProgressColumn(),
+        bars.TextColumn("{task.percentage:3.0f}%"),
         bars.TimeRemainingColumn(),
     )
     console = Console(stderr=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -38,6 +39,8 @@ def open_output(args: argparse.Namespace, title: str, source: Path | None = None
 
     if args.out == "":
         raise InputError("--out is empty; name a folder")
+    if (args.figures or args.gif) and find_spec("matplotlib") is None:
+        raise InputError("--figures and --gif need matplotlib; install line-march with pip")
     path = new_folder(title) if args.out is None else os.path.expanduser(args.out)
     return OutputFolder(path, overwrite=args.overwrite, source=source)
 
