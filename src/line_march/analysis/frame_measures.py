@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.compiled import compilable
 from line_march.control.neighbours import Grid, clear, gather, insert, new_grid
@@ -15,6 +14,9 @@ from line_march.control.ordering import sort_descending
 from line_march.control.state import NOBODY, Body, new_bodies
 from line_march.control.unicycle import length
 from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 GAP_ERROR, SPREAD, VELOCITY_ERROR, ROBOT_MARGIN, OBSTACLE_MARGIN = range(5)
 

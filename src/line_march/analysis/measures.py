@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.frame_measures import (
     GAP_ERROR,
@@ -23,6 +22,9 @@ from line_march.analysis.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.state import Status
 from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 SHAPE_TOLERANCE = 0.05
 """The gap error and the spread that still count as in line, as a share of the spacing."""

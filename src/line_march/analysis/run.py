@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.trajectory import Trajectory
 from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 SUMMARY_VERSION = 1
 

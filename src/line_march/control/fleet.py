@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from line_march.control.law import new_law
 from line_march.control.policies import decide, drive, mate_reach, obstacle_reach, seed_order, stand
@@ -21,6 +20,9 @@ from line_march.control.state import (
     new_driver,
 )
 from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from line_march.compiled import compilable
 from line_march.scenario import Scenario
 
 SAFE, PAPER, VIRTUAL_STRUCTURE, FIXED_CHAIN = range(4)
@@ -56,6 +57,17 @@ class Law:
     delay: float
     """How old the poses are."""
     braking_time: float
+
+
+@compilable
+def reaction_time(law: Law) -> float:
+    """Give the time constant τ at which a margin may shrink.
+
+    A margin that is fed back with latency h overshoots zero unless τ ≥ e·h, and the wheels must
+    be able to brake at top speed / τ.
+    """
+    latency = law.delay + law.period
+    return max(math.e * latency + 0.5 * law.braking_time, 1.5 * law.braking_time)
 
 
 def _bound(limit: float | None) -> float:

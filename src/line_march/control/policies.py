@@ -6,7 +6,7 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.formation import plan_safe
-from line_march.control.law import FIXED_CHAIN, PAPER, SAFE, Law
+from line_march.control.law import FIXED_CHAIN, PAPER, SAFE, Law, reaction_time
 from line_march.control.ordering import sort_descending
 from line_march.control.paper import (
     drive_paper,
@@ -14,7 +14,7 @@ from line_march.control.paper import (
     plan_paper,
     plan_virtual_structure,
 )
-from line_march.control.safety import filter_point, filter_unicycle, reaction_time
+from line_march.control.safety import filter_point, filter_unicycle
 from line_march.control.state import NOBODY, Body, Chain, Course, Driver, Link, Status
 from line_march.control.steering import dodge, horizon, keep_away, make_way
 from line_march.control.unicycle import clip, length, ramp, saturate
@@ -100,7 +100,7 @@ def _drive_safe(
     if law.holonomic:
         filter_point(law, bodies, robot, near, count, driver, vx, vy)
     else:
-        linear, angular = _turn_towards(law, course, bodies[robot], vx, vy)
+        linear, angular = _turn_towards(law, course, bodies[robot], vx, vy, driver.side != 0)
         linear, angular = saturate(law, linear, angular)
         linear, angular = ramp(law, driver.linear, driver.angular, linear, angular)
         filter_unicycle(law, bodies, robot, near, count, driver, linear, angular)
@@ -108,7 +108,7 @@ def _drive_safe(
 
 @compilable
 def _turn_towards(
-    law: Law, course: Course, body: Body, vx: float, vy: float
+    law: Law, course: Course, body: Body, vx: float, vy: float, is_dodging: bool
 ) -> tuple[float, float]:
     """Give the command that brings the axle itself to a velocity, forwards or in reverse."""
     speed = length(vx, vy)
@@ -116,7 +116,9 @@ def _turn_towards(
         return 0.0, 0.0
     ahead, left = vx * body.cos + vy * body.sin, vy * body.cos - vx * body.sin
     # Of the two ways to drive, prefer the nearer, and the one that ends facing the march.
-    sense = 1.0 if ahead + 1.2 * (vx * course.x + vy * course.y) >= 0.0 else -1.0
+    # In front of an obstacle there is no time to turn round.
+    preference = 0.2 if is_dodging else 1.2
+    sense = 1.0 if ahead + preference * (vx * course.x + vy * course.y) >= 0.0 else -1.0
     error = sense * left / speed
     if sense * ahead < 0.0:
         error = 1.0 if error > 1e-6 else -1.0

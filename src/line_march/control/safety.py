@@ -7,26 +7,13 @@ an obstacle that comes on. docs/safe.md states the guarantee.
 
 from __future__ import annotations
 
-import math
-
 from line_march.compiled import compilable
-from line_march.control.law import Law
+from line_march.control.law import Law, reaction_time
 from line_march.control.state import Body, Driver, Status
 from line_march.control.steering import bearing
 from line_march.control.unicycle import clip, shorten, to_steps
 
 _TOLERANCE = 1e-9
-
-
-@compilable
-def reaction_time(law: Law) -> float:
-    """Give the time constant τ at which a margin may shrink.
-
-    A margin that is fed back with latency h overshoots zero unless τ ≥ e·h, and the wheels must
-    be able to brake at top speed / τ.
-    """
-    latency = law.delay + law.period
-    return max(math.e * latency + 0.5 * law.braking_time, 1.5 * law.braking_time)
 
 
 @compilable

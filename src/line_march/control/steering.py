@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
+from line_march.control.law import Law, reaction_time
 from line_march.control.state import Body, Driver
 from line_march.control.unicycle import clip, length, shorten
 
@@ -13,7 +13,10 @@ from line_march.control.unicycle import clip, length, shorten
 _BLOCKED_COST = 6.0
 _SWITCH_COST = 1.0
 _CHANGE_WEIGHT = 0.5
-_CROWDING_WEIGHT = 2.0
+_CROWDING_WEIGHT = 5.0
+_DEPTH_WEIGHT = 10.0
+_SPOKES = 24
+_SPOKE_ANGLE = 2.0 * math.pi / _SPOKES
 
 
 @compilable
@@ -25,7 +28,7 @@ def horizon(law: Law, radius: float) -> float:
 @compilable
 def keep_away(law: Law, safety_distance: float, speed: float) -> float:
     """Give the distance at which to pass an obstacle; a moving one adds the time to turn."""
-    return safety_distance + law.clearance + 0.5 * speed / law.closing_rate
+    return safety_distance + law.clearance + speed / law.closing_rate
 
 
 @compilable
@@ -33,14 +36,13 @@ def make_way(
     law: Law, bodies: list[Body], robot: int, near: list[int], count: int, vx: float, vy: float
 ) -> tuple[float, float]:
     """Bend a velocity so that it slides along close fleet mates, and backs off from too close."""
-    body = bodies[robot]
     for sweep in range(2):
         bent = False
         for place in range(count):
             other = bodies[near[place]]
             if not other.working:
                 continue
-            nx, ny, most = _approach(law, body, other)
+            nx, ny, most = _approach(law, bodies, robot, other, near, count)
             excess = vx * nx + vy * ny - most
             if excess > 0.0:
                 # Dead ahead, everyone keeps right: that breaks any symmetry.
@@ -55,12 +57,31 @@ def make_way(
 
 
 @compilable
-def _approach(law: Law, body: Body, mate: Body) -> tuple[float, float, float]:
+def _approach(
+    law: Law, bodies: list[Body], robot: int, mate: Body, near: list[int], count: int
+) -> tuple[float, float, float]:
     """Give the direction to a fleet mate, and the greatest polite speed in that direction."""
-    nx, ny, distance = bearing(body, mate)
-    room = distance - body.radius - mate.radius - law.clearance
+    nx, ny, distance = bearing(bodies[robot], mate)
+    margin = distance - bodies[robot].radius - mate.radius
     retreat = mate.vx * nx + mate.vy * ny
-    return nx, ny, law.yield_rate * room + (retreat if retreat > 0.0 else 0.5 * retreat)
+    most = law.yield_rate * (margin - law.clearance) + max(retreat, 0.5 * retreat)
+    # To ask for more than the safety filter allows would only get the robot stopped.
+    two_way = 2.0 * reaction_time(law)
+    most = min(most, max(0.0, margin - law.buffer) / two_way)
+
+    # A mate that an obstacle drives this way needs room to flee at that speed.
+    for place in range(count):
+        other = bodies[near[place]]
+        if other.working or (other.vx == 0.0 and other.vy == 0.0):
+            continue
+        mx, my, apart = bearing(other, mate)
+        outside = apart - keep_away(law, mate.radius + other.radius, length(other.vx, other.vy))
+        nearness = clip(1.0 - outside / (2.0 * law.clearance), 0.0, 1.0)
+        pressure = nearness * max(0.0, other.vx * mx + other.vy * my) * -(mx * nx + my * ny)
+        if pressure > 0.0:
+            room = margin - law.clearance - two_way * pressure
+            most = min(most, law.yield_rate * room - pressure)
+    return nx, ny, most
 
 
 @compilable
@@ -106,18 +127,32 @@ def dodge(
             side = 1 if candidate % 2 else -1
             edge_x, edge_y = cos * nx - side * sin * ny, cos * ny + side * sin * nx
             vx, vy = _on_edge(law, edge_x, edge_y, ux, uy, wish_x, wish_y, candidate >= 2)
-            effort = (vx - wish_x) ** 2 + (vy - wish_y) ** 2
-            effort += _CHANGE_WEIGHT * ((vx - driver.dodge_x) ** 2 + (vy - driver.dodge_y) ** 2)
             # The last term settles a head-on tie to the right, whatever the rounding.
-            cost = effort / law.cruise**2 + _SWITCH_COST * (side == -driver.side) + 1e-3 * side
+            cost = _SWITCH_COST * (side == -driver.side) + 1e-3 * side
+            cost += _effort(law, driver, wish_x, wish_y, vx, vy)
             if cost < best:
-                cost += _risk(law, bodies, robot, near, count, vx, vy)
-            if cost < best:
-                cost += _crowding(law, bodies, robot, near, count, vx, vy)
+                cost += _trouble(law, bodies, robot, near, count, vx, vy)
             if cost < best:
                 best, best_x, best_y, best_side = cost, vx, vy, side
+
+    # Hemmed in: look all round at top speed for the way out with the most room.
+    for spoke in range(_SPOKES if best > _BLOCKED_COST else 0):
+        cos, sin = math.cos(spoke * _SPOKE_ANGLE), math.sin(spoke * _SPOKE_ANGLE)
+        vx = law.cruise * (cos * body.cos - sin * body.sin)
+        vy = law.cruise * (sin * body.cos + cos * body.sin)
+        cost = _effort(law, driver, wish_x, wish_y, vx, vy)
+        cost += _trouble(law, bodies, robot, near, count, vx, vy)
+        if cost < best:
+            best, best_x, best_y = cost, vx, vy
     driver.side = best_side
     return best_x, best_y
+
+
+@compilable
+def _effort(law: Law, driver: Driver, wish_x: float, wish_y: float, vx: float, vy: float) -> float:
+    detour = (vx - wish_x) ** 2 + (vy - wish_y) ** 2
+    change = (vx - driver.dodge_x) ** 2 + (vy - driver.dodge_y) ** 2
+    return (detour + _CHANGE_WEIGHT * change) / law.cruise**2
 
 
 @compilable
@@ -175,20 +210,27 @@ def _risk(
         if miss >= radius:
             continue
         entry = distance * closing / speed - math.sqrt(radius * radius - miss * miss)
-        urgency = 1.0 - max(0.0, entry) / (speed * horizon(law, radius))
-        if urgency > 0.0:
-            depth = (min(radius, distance) - miss) / radius * speed / law.cruise
-            risk += _BLOCKED_COST * (1.0 + urgency * (1.0 + 4.0 * depth))
+        patience = horizon(law, radius)
+        if entry >= speed * patience:
+            continue
+        # How much of the clearance the real motion would use up, and how soon.
+        wx, wy = vx - other.vx, vy - other.vy
+        when = clip(distance * (wx * nx + wy * ny) / max(wx * wx + wy * wy, 1e-18), 0.0, patience)
+        closest = length(distance * nx - when * wx, distance * ny - when * wy)
+        used = (radius - closest) / (radius - bodies[robot].radius - other.radius)
+        urgency = 1.0 - max(0.0, entry) / (speed * patience)
+        risk = max(risk, _BLOCKED_COST) + _DEPTH_WEIGHT * urgency * max(0.0, used) ** 2
     return risk
 
 
 @compilable
-def _crowding(
+def _trouble(
     law: Law, bodies: list[Body], robot: int, near: list[int], count: int, vx: float, vy: float
 ) -> float:
-    cost = 0.0
+    """Give the cost of what a velocity runs into: obstacles, and fleet mates that would stop it."""
+    cost = _risk(law, bodies, robot, near, count, vx, vy)
     for place in range(count):
         if bodies[near[place]].working:
-            nx, ny, most = _approach(law, bodies[robot], bodies[near[place]])
+            nx, ny, most = _approach(law, bodies, robot, bodies[near[place]], near, count)
             cost += _CROWDING_WEIGHT * max(0.0, vx * nx + vy * ny - most) / law.cruise
     return cost

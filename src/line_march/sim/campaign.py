@@ -58,7 +58,9 @@ def campaign_scenario(seed: int, policy: str = "safe") -> Scenario:
     failures = _failures(draw, starts, carts, zone)
 
     events = [zone.last_touch(cart) for cart in carts]
-    events += [failure.get("end", failure["start"]) for failure in failures]
+    # A robot that has failed for good is in the way until the tail has passed it.
+    passing = 2.0 * zone.half_length / SPEED
+    events += [failure.get("end", failure["start"] + passing) for failure in failures]
     angle = draw.uniform(-math.pi, math.pi)
 
     def to_world(point: complex) -> list[float]:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
@@ -14,6 +13,9 @@ from line_march.control.neighbours import Grid, clear, gather, insert
 from line_march.control.policies import decide, drive
 from line_march.control.state import Body, Chain, Course, Driver
 from line_march.sim.plant import Chassis, move
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _TURN = 2.0 * math.pi
 

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from line_march.compiled import compilable
 from line_march.control.law import Law, new_law
 from line_march.control.unicycle import clip, saturate_separately, shorten, wheel_speeds
 from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 
 @dataclass

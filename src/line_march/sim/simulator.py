@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Callable
+from typing import TYPE_CHECKING, Callable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from line_march.analysis.measures import Meter, stride_for
 from line_march.analysis.run import Run
@@ -21,6 +20,9 @@ from line_march.control.state import Body, new_bodies, new_chain, new_course, ne
 from line_march.scenario import Scenario
 from line_march.sim.loop import Block, World, act, advance, sense
 from line_march.sim.plant import new_chassis
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
 
 # A block of this many robot-steps stays in the processor's cache.
 _BLOCK_SIZE = 32_768
@@ -36,7 +38,7 @@ class FleetState:
     working: NDArray[np.bool_]
 
 
-Policy = Callable[[FleetState], ArrayLike]
+Policy = Callable[[FleetState], "ArrayLike"]
 
 
 def simulate(
