@@ -44,7 +44,7 @@ class ChainCoordinator(FleetNode):
 
     def _on_state(self, robot: int, message: Any) -> None:
         if self.shares_scenario(message, self.scenario.names[robot]):
-            made_at = self.instant(message.header.stamp)
+            made_at = self.made_at(message)
             self._fleet.record(robot, messages.read_report(message), made_at)
             if message.cycle == self._fleet.cycle:
                 self._schedule.answered(robot, made_at)
@@ -55,7 +55,7 @@ class ChainCoordinator(FleetNode):
     def _on_handover(self, message: Any) -> None:
         """After a restart, learn from a marcher the time, the orders and where dead robots lie."""
         if not self._fleet.begun and self.shares_scenario(message, "a marcher"):
-            self._fleet.merge(messages.read_bulletin(message), self.instant(message.header.stamp))
+            self._fleet.merge(messages.read_bulletin(message), self.made_at(message))
             self.get_logger().info(f"taking over a run at {message.time:.1f} s")
 
     def _on_tick(self) -> None:

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from nav_msgs.msg import Odometry
-
 from line_march.control import Status
 from line_march.errors import InputError
 from line_march_msgs.msg import Chain, Failures, Obstacles, Orders, RobotState
@@ -18,6 +16,7 @@ from line_march_ros.logic.marcher import Marcher
 from line_march_ros.logic.reports import Condition, Triple
 from line_march_ros.logic.slots import Ring
 from line_march_ros.node import FleetNode, run_node
+from line_march_ros.odometry import subscribe_to_odometry
 from line_march_ros.sensors import Lidar, PoseSource
 
 _MISSED_SLOT_PERIODS = 1.5
@@ -63,7 +62,7 @@ class MarcherNode(FleetNode):
             self._states = self.create_publisher(RobotState, topics.STATE, topics.LATEST)
             self._handover = self.create_publisher(Chain, topics.HANDOVER, topics.LATEST)
 
-        self.create_subscription(Odometry, topics.ODOMETRY, self._on_odometry, topics.LATEST)
+        subscribe_to_odometry(self, topics.ODOMETRY, self._on_odometry, topics.LATEST)
         self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
         self.create_subscription(Failures, topics.FAILURES, self._on_failures, topics.LATCHED)
         if scenario.obstacles:
@@ -85,12 +84,8 @@ class MarcherNode(FleetNode):
         if self._guard:
             self._guard.close()
 
-    def _on_odometry(self, message: Any) -> None:
-        stamp = message.header.stamp
-        pose, twist = messages.read_pose(message.pose.pose), message.twist.twist
-        self._marcher.add_odometry(
-            self.instant(stamp), messages.seconds(stamp), pose, messages.read_twist(twist)
-        )
+    def _on_odometry(self, stamp: float, pose: Triple, twist: Triple) -> None:
+        self._marcher.add_odometry(self.instant(stamp), stamp, pose, twist)
 
     def _on_orders(self, message: Any) -> None:
         self._fleet.obey(messages.read_orders(message))
@@ -105,14 +100,17 @@ class MarcherNode(FleetNode):
         if not self.shares_scenario(message, "a slot's sender"):
             return
         last_cycle = self._fleet.cycle
-        self._marcher.hear(messages.read_bulletin(message), self.instant(message.header.stamp))
+        self._marcher.hear(messages.read_bulletin(message), self.made_at(message))
         now = self._slot_at = self.now()
+        # Simulated time can bring a slot at the very instant at which it timed out.
+        new_instant = now > self._turn_at
         if self._ring is None:
-            self._answer(now, message.cycle)
+            if new_instant:
+                self._answer(now, message.cycle)
         elif self._ring.opens_cycles(self._fleet.reported_at, now):
             if message.cycle == last_cycle and math.isnan(self._cycle_time):
                 self._cycle_time = now - self._turn_at
-        elif message.cycle > last_cycle:
+        elif message.cycle > last_cycle and new_instant:
             self._pass_on(now, self._ring)
 
     def _on_tick(self) -> None:
@@ -133,7 +131,7 @@ class MarcherNode(FleetNode):
 
     def _answer(self, now: float, cycle: int) -> None:
         """Take a turn under a coordinator."""
-        marcher = self._marcher
+        marcher, self._turn_at = self._marcher, now
         report = marcher.report(now, self._check_equipment(now))
         command = self._command(now)
         self._state.cycle = cycle

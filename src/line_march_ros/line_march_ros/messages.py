@@ -20,7 +20,7 @@ try:
 except ImportError:
     from transforms3d.euler import quat2euler
 
-    def euler_from_quaternion(quaternion: tuple[float, float, float, float]) -> Any:
+    def euler_from_quaternion(quaternion: tuple[float, ...]) -> Any:
         """Call the library under tf_transformations, which wants the scalar first."""
         return quat2euler((quaternion[3], *quaternion[:3]))
 
@@ -35,13 +35,16 @@ def set_stamp(stamp: Any, time: float) -> None:
     stamp.sec, stamp.nanosec = divmod(max(0, round(time * 1e9)), 10**9)
 
 
-def read_pose(pose: Any) -> Triple:
-    """Flatten a `geometry_msgs/Pose`. A quaternion that is no rotation gives a heading of NaN."""
-    turn = pose.orientation
-    quaternion = (turn.x, turn.y, turn.z, turn.w)
+def yaw(quaternion: tuple[float, ...]) -> float:
+    """Give the heading of x, y, z and w; NaN if they are no rotation."""
     is_rotation = 0.5 < math.hypot(*quaternion) < 2.0
-    heading = euler_from_quaternion(quaternion)[2] if is_rotation else math.nan
-    return pose.position.x, pose.position.y, heading
+    return float(euler_from_quaternion(quaternion)[2]) if is_rotation else math.nan
+
+
+def read_pose(pose: Any) -> Triple:
+    """Flatten a `geometry_msgs/Pose`."""
+    turn = pose.orientation
+    return pose.position.x, pose.position.y, yaw((turn.x, turn.y, turn.z, turn.w))
 
 
 def set_pose(pose: Any, value: Triple) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from nav_msgs.msg import Odometry
 from rclpy.duration import Duration
 from std_msgs.msg import String
 
@@ -15,8 +14,10 @@ from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain, Frame, Obstacles
 from line_march_ros import messages, topics
 from line_march_ros.logic.recorder import Recorder
+from line_march_ros.logic.reports import Triple
 from line_march_ros.logic.verdict import Verdict
 from line_march_ros.node import FleetNode, run_node
+from line_march_ros.odometry import subscribe_to_odometry
 
 _INTERVAL = 0.5
 _BACKLOG = 200
@@ -43,7 +44,7 @@ class MonitorNode(FleetNode):
         for robot, name in enumerate(scenario.names if self._pose_topic else ()):
             on_odometry = partial(self._on_odometry, robot)
             topic = f"/{name}/{self._pose_topic}"
-            self.create_subscription(Odometry, topic, on_odometry, queue)
+            subscribe_to_odometry(self, topic, on_odometry, queue)
         self.every(min(_INTERVAL, 100 * scenario.period), self._on_tick)
         self._verdict: Verdict | None = None
         if on_frames is None:
@@ -60,17 +61,16 @@ class MonitorNode(FleetNode):
         if self._verdict:
             self.exit_status = self._verdict.conclude()
 
-    def _made_at(self, message: Any) -> float:
-        # Simulated stamps are good however far this node lags behind.
-        return messages.seconds(message.header.stamp) if self.simulated else self.now()
+    def instant(self, stamp: float) -> float:
+        """Trust simulated stamps, however far this node lags behind."""
+        return stamp if self.simulated else self.now()
 
-    def _on_odometry(self, robot: int, message: Any) -> None:
-        pose = messages.read_pose(message.pose.pose)
-        self._recorder.add_pose(robot, self._made_at(message), pose)
+    def _on_odometry(self, robot: int, stamp: float, pose: Triple, _: Triple) -> None:
+        self._recorder.add_pose(robot, self.instant(stamp), pose)
 
     def _on_chain(self, message: Any) -> None:
         if self.shares_scenario(message, "the chain"):
-            bulletin, sent_at = messages.read_bulletin(message), self._made_at(message)
+            bulletin, sent_at = messages.read_bulletin(message), self.made_at(message)
             self._recorder.add_chain(bulletin, sent_at)
             if not self._pose_topic:
                 self._recorder.add_reported_poses(bulletin, sent_at)

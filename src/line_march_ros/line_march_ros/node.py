@@ -15,12 +15,12 @@ import rclpy
 from rcl_interfaces.msg import ParameterDescriptor
 from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
-from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from line_march.errors import InputError
 from line_march.scenario import dump_scenario, load_scenario, with_key
+from line_march_ros.executor import Executor
 from line_march_ros.messages import seconds
 from line_march_ros.parameters import COMMON, SETTINGS
 
@@ -64,16 +64,17 @@ class FleetNode(Node):
         now: float = self.get_clock().now().nanoseconds / 1e9
         return self._latest_stamp if 0 < self._latest_stamp - now < _CLOCK_LAG else now
 
-    def instant(self, stamp: Any) -> float:
-        """Say when a message was made: now, unless it bears the one simulated clock."""
+    def instant(self, stamp: float) -> float:
+        """Say when something was stamped: now, unless it bears the one simulated clock."""
         now = self.now()
-        if not self.simulated:
+        if not self.simulated or abs(stamp - now) >= _CLOCK_LAG:
             return now
-        made = seconds(stamp)
-        if abs(made - now) >= _CLOCK_LAG:
-            return now
-        self._latest_stamp = max(made, now)
-        return made
+        self._latest_stamp = max(stamp, now)
+        return stamp
+
+    def made_at(self, message: Any) -> float:
+        """Give the `instant` of a message with a header."""
+        return self.instant(seconds(message.header.stamp))
 
     def stamp(self, now: float) -> float:
         """Give the ROS time at a reading of `now`."""
@@ -115,14 +116,12 @@ def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
 
 def spin(nodes: Sequence[FleetNode], signals: list[int]) -> int:
     """Run nodes until one is done or a signal comes, and give the exit status."""
-    executor = SingleThreadedExecutor()
-    for node in nodes:
-        executor.add_node(node)
+    executor = Executor(nodes)
     # A full collection of all that was imported would take longer than a period.
     gc.freeze()
     try:
         while not signals and all(node.exit_status is None for node in nodes):
-            executor.spin_once(timeout_sec=_SIGNAL_LATENCY)
+            executor.spin_once(_SIGNAL_LATENCY)
     finally:
         for node in nodes:
             node.finish()

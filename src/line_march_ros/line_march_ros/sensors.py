@@ -17,7 +17,7 @@ from line_march_ros.logic.marcher import Marcher
 from line_march_ros.logic.reports import Floats
 from line_march_ros.messages import read_pose, seconds
 from line_march_ros.node import FleetNode
-from line_march_ros.scan import scan_discs
+from line_march_ros.scan import MOUNTS, scan_discs
 
 _POSE_TYPES = {
     "geometry_msgs/msg/PoseStamped": PoseStamped,
@@ -70,7 +70,7 @@ class Lidar:
 
     def _on_scan(self, scan: Any) -> None:
         marcher, scenario = self._marcher, self._node.scenario
-        self._seen_at = made = self._node.instant(scan.header.stamp)
+        self._seen_at = made = self._node.made_at(scan)
         localizer = marcher.localizer
         pose = advanced(localizer.pose, localizer.velocity, made - localizer.measured_at)
         if not math.isfinite(sum(pose)):
@@ -87,4 +87,5 @@ class Lidar:
             scan.range_max,
             pose,
             known[np.isfinite(known).all(axis=1)],
+            MOUNTS.get(scenario.model, 0.0),
         )

@@ -56,12 +56,16 @@ class Verdict:
             return 0
         run = self._meter.result()
         run = replace(run, notes=(*run.notes, *self._notes()))
-        print(*run.notes, format_summary(run), sep="\n", flush=True)
-        if self._folder:
-            with self._files:
-                notes = stage_run(run, self._folder, self._report, None)
-            name = REPORT if self._report and not notes else SUMMARY
-            print(*notes, f"Saved: {self._folder.path.absolute() / name}", sep="\n", flush=True)
+        lines = [*run.notes, format_summary(run)]
+        try:
+            if self._folder:
+                with self._files:
+                    notes = stage_run(run, self._folder, self._report, None)
+                name = REPORT if self._report and not notes else SUMMARY
+                lines += [*notes, f"Saved: {self._folder.path.absolute() / name}"]
+        finally:
+            # Last, as the terminal may be gone; and always, as the disk may be full.
+            print(*lines, sep="\n", flush=True)
         return 0 if run.summary.is_safe else 1
 
     def _notes(self) -> list[str]:
