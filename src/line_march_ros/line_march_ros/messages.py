@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 from array import array
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.trajectory import Trajectory
 from line_march.control import Plan
 from line_march_msgs import msg
 from line_march_ros.logic.reports import Bulletin, Condition, Floats, Mode, Orders, Report, Triple
 from line_march_ros.topics import WORLD_FRAME
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 try:
     from tf_transformations import euler_from_quaternion

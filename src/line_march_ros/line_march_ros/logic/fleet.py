@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.control import Plan, Planner
 from line_march.scenario import Scenario
 from line_march_ros.logic.reports import Bulletin, Condition, Floats, Mode, Orders, Report
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _PERIODS_IN_TIMEOUT = 4
 

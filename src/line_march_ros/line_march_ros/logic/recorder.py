@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.align import SAME_INSTANT, Timeline, Track
 from line_march.analysis.recording import Recording
 from line_march.analysis.trajectory import Trajectory
 from line_march.scenario import Scenario
 from line_march_ros.logic.reports import Bulletin, Condition, Floats, Triple
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _STRAGGLER_SECONDS = 2.0
 """How long a frame waits for a source that lags behind the others."""

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from enum import IntEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.control import Plan
 
-Floats = NDArray[np.float64]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from typing_extensions import TypeAlias
+
+Floats: TypeAlias = "NDArray[np.float64]"
 Triple = tuple[float, float, float]
 
 UNKNOWN: Triple = (math.nan, math.nan, math.nan)
