@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
@@ -14,15 +16,15 @@ from PIL import Image
 
 from line_march.analysis.report import scene, style, top_view
 from line_march.analysis.report.canvas import house_style
+from line_march.analysis.report.events import entries
 from line_march.analysis.report.snapshots import legend_handles
-from line_march.analysis.report.verdicts import entries
 from line_march.analysis.run import Run
 
 _FRAMES = 200
 _FRAME_MILLISECONDS = 80
 _PAUSE_MILLISECONDS = 1500
 _WIDTH = 880  # pixels
-_FOOT = 62
+_HEAD, _FOOT = 32, 56
 
 
 def save(run: Run, path: Path) -> None:
@@ -50,38 +52,43 @@ def _palette() -> Image.Image:
 
 
 def _images(view: scene.Scene) -> Iterator[Image.Image]:
-    run, time = view.run, view.frames.time
+    run = view.run
     half_width, half_height = np.median(view.camera[:, 2:], axis=0)
-    height = int(np.clip(_WIDTH * half_height / half_width, 340, 560)) + _FOOT
+    view_height = int(np.clip(_WIDTH * half_height / half_width, 330, 560))
+    height = _HEAD + view_height + _FOOT
     figure = Figure(figsize=(_WIDTH / 100, height / 100), dpi=100)
-    canvas = FigureCanvasAgg(figure)
-    above = figure.add_axes((0, _FOOT / height, 1, 1 - _FOOT / height))
+    canvas: Any = FigureCanvasAgg(figure)  # its methods have no annotations
+    above = figure.add_axes((0, _FOOT / height, 1, view_height / height))
     above.set_axis_off()
-    grid_step = _grid_step(2 * max(half_width, half_height))
-    _draw_timeline(figure, run, height)
-    looks = set(np.unique(view.look).tolist())
-    spacing = {"handletextpad": 0, "columnspacing": 0.8}
-    figure.legend(handles=legend_handles(looks), loc="upper right", ncol=len(looks), **spacing)
-    cursor = figure.axes[1].axvline(time[0], color=style.INK, linewidth=1.5, clip_on=False)
-    clock = figure.text(0.08, 1 - 22 / height, "", size=12, weight="bold", ha="right")
-    state = figure.text(0.095, 1 - 22 / height, "", size=12, weight="bold", color=style.GREEN)
-    figure.text(0.985, (_FOOT + 4) / height, f"grid {grid_step:g} m", color=style.MUTED, ha="right")
+    grid = MultipleLocator(grid_step := _grid_step(2 * max(half_width, half_height)))
+    timeline = _draw_timeline(figure, run, height)
+    looks = legend_handles(set(np.unique(view.look).tolist()))
+    figure.legend(
+        handles=looks, loc="upper right", ncol=len(looks), handletextpad=0, columnspacing=0.6
+    )
+    # What never moves is drawn once.
+    canvas.draw()
+    backdrop = canvas.copy_from_bbox(figure.bbox)
 
-    for row, now in enumerate(time):
+    cursor = timeline.plot([0, 0], [-0.3, 1.3], color=style.INK, linewidth=2, clip_on=False)[0]
+    clock = figure.text(0.085, 1 - 22 / height, "", size=12, weight="bold", ha="right")
+    state = figure.text(0.1, 1 - 22 / height, "", size=12, weight="bold", color=style.GREEN)
+    above.text(
+        0.99, 0.02, f"grid {grid_step:g} m", color=style.GREY, ha="right", transform=above.transAxes
+    )
+    # Marks on the ground show that the fleet moves while the camera follows it.
+    ground = above.plot([], [], "+", color=style.TRAIL, markersize=5, zorder=1)[0]
+    for row, now in enumerate(view.frames.time):
         added = top_view.draw(above, view, row, name_size=8.5)
-        # Marks on the ground show that the fleet moves while the camera follows it.
-        ticks = MultipleLocator(grid_step)
-        x, y = np.meshgrid(
-            ticks.tick_values(*above.get_xlim()), ticks.tick_values(*above.get_ylim())
-        )
-        added += above.plot(
-            x.ravel(), y.ravel(), "+", color=style.GREY, alpha=0.45, markersize=5, zorder=1
-        )
+        x, y = np.meshgrid(grid.tick_values(*above.get_xlim()), grid.tick_values(*above.get_ylim()))
+        ground.set_data(x.ravel(), y.ravel())
         cursor.set_xdata([now, now])
         clock.set_text(f"{now:.{1 if run.summary.duration < 60 else 0}f} s")
         in_line = any(start - 1e-9 <= now <= end + 1e-9 for start, end in run.summary.in_line)
         state.set_text("in line" if in_line else "")
-        canvas.draw()
+        canvas.restore_region(backdrop)
+        for part in (above, cursor, clock, state):
+            figure.draw_artist(part)
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         for artist in added:
             artist.remove()
@@ -92,7 +99,7 @@ def _grid_step(extent: float) -> float:
     return float(next(decade * step for step in (1, 2, 5, 10) if decade * step >= extent / 12))
 
 
-def _draw_timeline(figure: Figure, run: Run, height: int) -> None:
+def _draw_timeline(figure: Figure, run: Run, height: int) -> Axes:
     axes = figure.add_axes((0.04, 22 / height, 0.92, 10 / height), facecolor=style.GRID)
     axes.grid(visible=False)
     axes.spines[:].set_visible(False)
@@ -109,3 +116,4 @@ def _draw_timeline(figure: Figure, run: Run, height: int) -> None:
             axes.plot(entry.event.time, 1.6, "v", color=style.INK, markersize=4, clip_on=False)
             axes.text(entry.event.time + 0.007 * length, 1.4, entry.text, size=8.5)
             free_from = entry.event.time + (len(entry.text) + 3) / 130 * length
+    return axes

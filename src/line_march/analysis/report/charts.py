@@ -104,11 +104,11 @@ def margin_charts(run: Run) -> list[Chart]:
     """Plot the least margins, to a scale that shows how near to zero they come."""
     time, spacing = run.trajectory.time, run.scenario.march.spacing
     kinds = (
-        ("robot", "Margin between robots", "the closest two robots", run.series.robot_margin),
+        ("robot", "Margin between robots", "two robots", run.series.robot_margin),
         (
             "obstacle",
             "Margin to obstacles",
-            "an obstacle and the nearest working robot",
+            "a working robot and an obstacle",
             run.series.obstacle_margin,
         ),
     )
@@ -118,7 +118,7 @@ def margin_charts(run: Run) -> list[Chart]:
             f"{key}-margin",
             title,
             "m",
-            f"The distance between {pair}, less their safety radii.",
+            f"The least distance between {pair}, less their safety radii.",
             [curve(title, style.BLUE, time, values)],
             [Level("limit 0 m", 0.0)],
             wording.is_estimated(run, "safety_radius"),
@@ -126,8 +126,10 @@ def margin_charts(run: Run) -> list[Chart]:
         if row is not None:
             least = float(np.nanmin(values))
             low = min(least, 0.0)
-            high = max(min(float(np.nanmax(values)), max(least, 0.0) + 3 * spacing), spacing / 10)
-            bounds = (low - 0.14 * (high - low), high + 0.06 * (high - low))
+            high = max(
+                min(float(np.nanmax(values)), 2 * max(least, 0.0) + 3 * spacing), spacing / 10
+            )
+            bounds = (low - 0.16 * (high - low), high + 0.06 * (high - low))
             chart = replace(chart, bounds=bounds, worst=(float(time[row]), least))
         charts.append(chart)
     return charts
@@ -165,7 +167,7 @@ def error_charts(run: Run) -> list[Chart]:
 def _motion_charts(run: Run, per_robot: bool) -> list[Chart]:
     frames, scenario = run.trajectory, run.scenario
     # Without a scenario, the limits are those of a model that nobody chose.
-    limits = None if wording.is_estimated(run, "march.velocity", "model") else scenario.limits
+    limits = None if wording.is_estimated(run, "march.velocity") else scenario.limits
     speeds, turns = np.hypot(*signals.velocities(frames)), np.abs(signals.turn_rates(frames))
     if scenario.model == "point":
         turns[:] = np.nan
@@ -178,9 +180,9 @@ def _motion_charts(run: Run, per_robot: bool) -> list[Chart]:
     speed_levels = [Level(f"march {scenario.march.speed:.3g} m/s", scenario.march.speed, False)]
     turn_levels = []
     if limits and np.isfinite(limits.top_speed):
-        speed_levels.append(Level(f"limit {limits.top_speed:.3g} m/s", limits.top_speed))
+        speed_levels.append(Level(f"limit {limits.top_speed:.4g} m/s", limits.top_speed))
     if limits and limits.angular:
-        turn_levels.append(Level(f"limit {limits.angular:.3g} rad/s", limits.angular))
+        turn_levels.append(Level(f"limit {limits.angular:.4g} rad/s", limits.angular))
     whose = "The robots'" if per_robot else "The fastest robot's"
     return [
         Chart(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,7 +21,7 @@ from line_march.analysis.run import Run
 
 def save_all(run: Run, folder: Path, suffix: str) -> list[Path]:
     """Write each figure under its name."""
-    kinds = {
+    kinds: dict[str, Callable[[Run], Figure]] = {
         "snapshots": snapshots,
         "paths": paths,
         "positions": lambda run: over_time([(run, position_charts(run))]),
@@ -81,7 +81,7 @@ def distance_charts(run: Run) -> list[Chart]:
             curves = charts.robot_curves(run, np.where(frames.working, distances, np.nan))
             top = 1.05 * float(np.fmax.reduce(distances, axis=None, initial=limit))
             to_obstacles = _as_distance(to_obstacles, title, limit)
-            to_obstacles = replace(to_obstacles, curves=curves, bounds=(0.0, top))
+            to_obstacles = replace(to_obstacles, curves=curves, bounds=(-0.08 * top, top))
     return [to_obstacles, between] if scenario.obstacles else [between]
 
 
@@ -89,7 +89,7 @@ def _as_distance(margin: Chart, title: str, limit: float) -> Chart:
     return replace(
         margin,
         title=title,
-        curves=[line._replace(y=line.y + limit) for line in margin.curves],
+        curves=[line._replace(y=line.y + limit, colour=style.INK) for line in margin.curves],
         levels=[Level(f"safety limit {limit:.3g} m", limit)],
         bounds=margin.bounds and (0.0, margin.bounds[1] + limit),
         worst=margin.worst and (margin.worst[0], margin.worst[1] + limit),
@@ -143,13 +143,13 @@ def _draw_chart(axes: Axes, chart: Chart, run: Run) -> None:
         )
     if chart.worst:
         axes.plot(*chart.worst, "o", color=style.INK, markersize=4, clip_on=False)
-        side = -1 if chart.worst[0] > np.mean(axes.get_xlim()) else 1
+        share = np.interp(chart.worst[0], axes.get_xlim(), (0, 1))
         axes.annotate(
             f"least {wording.metres(chart.worst[1])}",
-            chart.worst,
-            (5 * side, -11),
+            (chart.worst[0], min(chart.worst[1], chart.levels[0].value)),
+            (0, -12),
             textcoords="offset points",
-            ha="left" if side > 0 else "right",
+            ha="left" if share < 0.15 else "right" if share > 0.85 else "center",
             bbox=backing,
         )
 

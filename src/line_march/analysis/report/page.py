@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from line_march.analysis.report import charts, plotly_specs, scene, style, timeline, wording
+from line_march.analysis.report.events import MOST_EVENTS, Entry, entries
 from line_march.analysis.report.plotly_specs import Spec
 from line_march.analysis.report.signals import Span
-from line_march.analysis.report.verdicts import Entry, entries, headline, verdicts
+from line_march.analysis.report.verdicts import headline, verdicts
 from line_march.analysis.run import Run
 
 # A body takes 23 bytes a frame, so the top views take about 3 MB at most.
@@ -71,8 +72,7 @@ def comparison(runs: Mapping[str, Run], title: str | None) -> str:
     during, plots = _during(each), charts.comparison_charts(runs)
     specs = [plotly_specs.chart_spec(chart, during, ()) for chart in plots]
     rows = [
-        timeline.Row(label, style.curve_colour(index), list(run.summary.in_line))
-        for index, (label, run) in enumerate(runs.items())
+        timeline.Row(label, style.GREEN, list(run.summary.in_line)) for label, run in runs.items()
     ]
     shared, table = _compared_events(each)
     specs.append(plotly_specs.timeline_spec(rows + timeline.failure_rows(each[0]), shared, during))
@@ -94,13 +94,13 @@ def comparison(runs: Mapping[str, Run], title: str | None) -> str:
 
 
 def _notes(run: Run) -> list[str]:
-    if not run.summary.unsafe_steps:
-        return list(run.notes)
-    steps = wording.count(run.summary.unsafe_steps, "robot-step")
-    return [
-        *run.notes,
-        f"In {steps} the safety filter found no safe command and took the least bad.",
-    ]
+    notes = list(run.notes)
+    if run.summary.unsafe_steps:
+        steps = wording.count(run.summary.unsafe_steps, "robot-step")
+        notes.append(f"In {steps} the safety filter found no safe command and took the least bad.")
+    if len(run.summary.events) > MOST_EVENTS:
+        notes.append(f"Only the first {MOST_EVENTS:,} events are shown; summary.json has all.")
+    return notes
 
 
 def _compared_events(
@@ -162,20 +162,19 @@ def _render(template: str, runs: Mapping[str, Run], plots: list[Spec], **content
     )
     environment.filters.update(seconds=wording.seconds, metres=wording.metres)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    page = environment.get_template(template).render(
+    return environment.get_template(template).render(
         data=data,
         labels=list(runs),
         names=each[0].trajectory.names,
         estimated=each[0].estimated,
         legend=legend,
+        is_steep=abs(each[0].scenario.march.direction[1]) > 0.7,
         has_chain=any((view.frames.leader >= 0).any() for view in scenes),
         css=_asset("page.css"),
         scripts=_asset("top_view.js") + _asset("player.js"),
         plotly=_plotly_script(),
         **content,
     )
-    # A file name in a note may hold bytes that are no UTF-8.
-    return page.encode(errors="replace").decode()
 
 
 def _scene_data(view: scene.Scene) -> Spec:
@@ -194,6 +193,7 @@ def _scene_data(view: scene.Scene) -> Spec:
         "direction": scenario.march.direction,
         "trailSeconds": scene.trail_seconds(view.run),
         "inLine": view.run.summary.in_line,
+        "halt": next((entry.event.time for entry in entries(view.run) if entry.is_halt), None),
         "time": _packed(frames.time, "<f8"),
         "x": _packed(frames.x - east),
         "y": _packed(frames.y - north),

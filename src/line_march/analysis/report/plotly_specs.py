@@ -11,15 +11,16 @@ import numpy as np
 
 from line_march.analysis.report import style, wording
 from line_march.analysis.report.charts import Chart, Curve, path_curves
+from line_march.analysis.report.events import Entry
 from line_march.analysis.report.signals import Floats, Span
 from line_march.analysis.report.timeline import Row
-from line_march.analysis.report.verdicts import Entry
 from line_march.analysis.run import Run
 
 Spec = dict[str, Any]
 
 FONT = {"family": "system-ui, Segoe UI, Helvetica, Arial, sans-serif", "color": style.MUTED}
-TIMELINE_MARGIN = {"l": 120, "r": 70, "t": 2, "b": 24, "autoexpand": False}
+# The slider above the timeline is laid out to match: see .transport in page.css.
+_TIMELINE_MARGIN = {"l": 120, "r": 80, "t": 2, "b": 24, "autoexpand": False}
 _MOST_SHAPES = 100
 _SYMBOLS = {
     "start": "triangle-right",
@@ -36,7 +37,7 @@ def text(raw: str) -> str:
 
 def chart_spec(chart: Chart, during: Span, in_line: Sequence[Span]) -> Spec:
     """Plot a chart, with the spans in line shaded behind it."""
-    layout = _layout(len(chart.curves) > 1)
+    layout = _layout(chart.curves)
     layout["xaxis"] = _axis("time (s)", range=list(during))
     layout["yaxis"] = _axis(chart.unit, rangemode="tozero")
     data = [
@@ -80,17 +81,19 @@ def chart_spec(chart: Chart, during: Span, in_line: Sequence[Span]) -> Spec:
         data.append(
             {"x": [time], "y": [value], "marker": marker, "hoverinfo": "skip", "mode": "markers"}
         )
-        side = -1 if time > sum(during) / 2 else 1
-        where = {"x": time, "y": value, "xanchor": "left" if side > 0 else "right"}
+        # Under both the curve and the limit, where it hides neither.
+        share = (time - during[0]) / (during[1] - during[0])
+        anchor = "left" if share < 0.15 else "right" if share > 0.85 else "center"
+        where = {"x": time, "y": min(value, 0), "xanchor": anchor, "yanchor": "top"}
         label = f"least {wording.metres(value)}"
-        layout["annotations"].append(_note(label, colour, xshift=5 * side, yshift=-9, **where))
+        layout["annotations"].append(_note(label, colour, yshift=-3, **where))
     return {"key": chart.key, "data": data, "layout": layout, "timed": True}
 
 
 def paths_spec(run: Run) -> Spec:
     """Plot the paths of the whole run, with a dot where each ends."""
     curves = path_curves(run)
-    layout = _layout(len(curves) > 1)
+    layout = _layout(curves)
     layout["xaxis"] = _axis("x (m)")
     layout["yaxis"] = _axis("y (m)", scaleanchor="x")
     data = []
@@ -130,13 +133,13 @@ def timeline_spec(rows: Sequence[Row], entries: Sequence[Entry], during: Span) -
             }
         )
     labels = ["Events", *(row.label for row in rows)]
-    labels = [label if len(label) <= 19 else f"{label[:7]}…{label[-10:]}" for label in labels]
-    layout = _layout(False) | {"margin": TIMELINE_MARGIN, "barmode": "overlay", "dragmode": False}
+
+    layout = _layout([]) | {"margin": _TIMELINE_MARGIN, "barmode": "overlay", "dragmode": False}
     layout["height"] = 26 + 19 * (len(rows) + 2)
     layout["xaxis"] = _axis("", range=list(during), fixedrange=True, ticksuffix=" s")
     layout["yaxis"] = _axis("", range=[len(rows) + 0.6, -1.4], fixedrange=True, showgrid=False)
     layout["yaxis"].update(
-        tickvals=list(range(len(labels))), ticktext=[f"{text(label)}  " for label in labels]
+        tickvals=list(range(len(labels))), ticktext=[f"{text(_short(label))}  " for label in labels]
     )
     return {"key": "timeline", "data": data, "layout": layout, "timed": True}
 
@@ -144,8 +147,8 @@ def timeline_spec(rows: Sequence[Row], entries: Sequence[Entry], during: Span) -
 def _events_trace(entries: Sequence[Entry], during: Span) -> Spec:
     labels, free_from = [], -math.inf
     for entry in entries:
-        # About 150 letters fit across the axis; a name that would overlap is left to the hover.
-        reach = (len(entry.text) + 3) / 300 * (during[1] - during[0])
+        # About 120 letters fit across the axis; a name that would overlap is left to the hover.
+        reach = (len(entry.text) + 3) / 240 * (during[1] - during[0])
         fits = entry.event.time - reach >= free_from
         labels.append(text(entry.text) if fits else "")
         free_from = entry.event.time + reach if fits else free_from
@@ -167,12 +170,20 @@ def _events_trace(entries: Sequence[Entry], during: Span) -> Spec:
     }
 
 
-def _layout(has_legend: bool) -> Spec:
+def _short(label: str) -> str:
+    return label if len(label) <= 19 else f"{label[:7]}…{label[-10:]}"
+
+
+def _layout(curves: Sequence[Curve]) -> Spec:
+    # Fixed margins, since the player puts its cursor by them.
+    margin = {"l": 62, "r": 12, "t": 10, "b": 40, "autoexpand": False}
+    if len(curves) > 1:
+        margin["r"] = 56 + 6 * max(len(_short(line.label)) for line in curves)
     return {
         "height": 250,
         "font": FONT,
-        "margin": {"l": 58, "r": 92 if has_legend else 12, "t": 10, "b": 40, "autoexpand": False},
-        "showlegend": has_legend,
+        "margin": margin,
+        "showlegend": len(curves) > 1,
         "legend": {"font": {"size": 11}, "tracegroupgap": 0, "x": 1, "y": 1},
         "hovermode": "closest",
         "hoverlabel": {"namelength": -1},
@@ -186,7 +197,7 @@ def _axis(title: str, **settings: object) -> Spec:
 
 def _trace(line: Curve, hover: str) -> Spec:
     return {
-        "name": text(line.label),
+        "name": text(_short(line.label)),
         "x": _numbers(line.x, ".9g"),
         "y": _numbers(line.y),
         "mode": "lines",

@@ -12,7 +12,6 @@ from line_march.analysis.report.signals import Floats
 from line_march.analysis.run import Run
 from line_march.analysis.trajectory import Trajectory
 from line_march.control.state import Status
-from line_march.scenario import Scenario
 
 LOOKS = (
     ("Marching", style.BLUE),
@@ -20,7 +19,7 @@ LOOKS = (
     ("Avoiding", style.AMBER),
     ("Safety filter acts", style.PURPLE),
     ("No safe command", style.RED),
-    ("Standing", style.MUTED),
+    ("Standing", style.TEAL),
     ("Failed", style.GREY),
 )
 MARCHING, HEAD, AVOIDING, FILTERED, UNSAFE, STANDING, FAILED = range(len(LOOKS))
@@ -28,8 +27,10 @@ MARCHING, HEAD, AVOIDING, FILTERED, UNSAFE, STANDING, FAILED = range(len(LOOKS))
 DART = ((0.78, 0.0), (-0.42, 0.48), (-0.16, 0.0), (-0.42, -0.48), (0.78, 0.0))
 """The outline that shows a heading, in safety radii."""
 
-_NEAR = 2.5  # spacings: failed robots and obstacles this close to the fleet are kept in view
-_BORDER = 0.6  # spacings
+# In spacings.
+_BORDER = 0.7
+_LEAST_HALF_VIEW = 2.0
+_NEAR = 2.5
 _ROUNDING = 1e-9
 
 
@@ -47,15 +48,32 @@ class Scene:
 
 def film(run: Run, count: int) -> Scene:
     """Take about that many frames, evenly in time, and those of the worst margins."""
-    time = run.trajectory.time
-    even = np.searchsorted(time, np.linspace(time[0], time[-1], count) - _ROUNDING)
-    worst = [row for row in signals.worst_frames(run) if row is not None]
-    return _scene(run, np.unique([*even, *worst]))
+    whole = run.trajectory
+    even = np.searchsorted(
+        whole.time, np.linspace(whole.time[0], whole.time[-1], count) - _ROUNDING
+    )
+    rows = np.unique([*even, *(row for row in signals.worst_frames(run) if row is not None)])
+    frames = _frames(run, rows)
+    return Scene(run, frames, _looks(frames), _camera(run, frames.time, *_fleet_box(run, rows)))
 
 
-def still(run: Run, time: float) -> Scene:
-    """Take the one frame that is nearest to a time."""
-    return _scene(run, np.array([np.abs(run.trajectory.time - time).argmin()]))
+def still(run: Run, row: int) -> Scene:
+    """Take one frame, with the obstacles and failed robots that are near the fleet in view."""
+    rows = np.array([row])
+    frames, scenario = _frames(run, rows), run.scenario
+    low, high = _fleet_box(run, rows)
+    places = np.column_stack(
+        [np.append(frames.x, frames.obstacle_x), np.append(frames.y, frames.obstacle_y)]
+    )
+    radii = [robot.safety_radius for robot in scenario.robots]
+    reach = np.array(radii + [obstacle.radius for obstacle in scenario.obstacles])[:, None]
+    slack = _NEAR * scenario.march.spacing
+    near = ((places + reach > low - slack) & (places - reach < high + slack)).all(axis=1)
+    # An obstacle far larger than the fleet is shown in part, or the robots would shrink to dots.
+    corners = np.vstack([low, high, (places - reach)[near], (places + reach)[near]])
+    corners = np.clip(corners, low - 3 * slack, high + 3 * slack)
+    box = corners.min(axis=0, keepdims=True), corners.max(axis=0, keepdims=True)
+    return Scene(run, frames, _looks(frames), _camera(run, frames.time, *box))
 
 
 def trail_seconds(run: Run) -> float:
@@ -63,13 +81,11 @@ def trail_seconds(run: Run) -> float:
     return 3 * run.scenario.march.spacing / run.scenario.march.speed
 
 
-def _scene(run: Run, rows: NDArray[np.intp]) -> Scene:
+def _frames(run: Run, rows: NDArray[np.intp]) -> Trajectory:
     frames = run.trajectory.frames(rows)
     if run.scenario.model == "point":
-        frames = replace(frames, heading=_courses(run.trajectory, rows))
-    # A robot that will rejoin stays in view; one that has failed for good is left behind.
-    will_work = np.logical_or.accumulate(run.trajectory.working[::-1], axis=0)[::-1][rows]
-    return Scene(run, frames, _looks(frames), _camera(frames, will_work, run.scenario))
+        return replace(frames, heading=_courses(run.trajectory, rows))
+    return frames
 
 
 def _courses(whole: Trajectory, rows: NDArray[np.intp]) -> Floats:
@@ -93,49 +109,43 @@ def _looks(frames: Trajectory) -> NDArray[np.uint8]:
     return look
 
 
-def _camera(frames: Trajectory, wanted: NDArray[np.bool_], scenario: Scenario) -> Floats:
-    spacing = scenario.march.spacing
-    known = np.isfinite(frames.x) & np.isfinite(frames.y)
-    fleet = known & wanted
+def _fleet_box(run: Run, rows: NDArray[np.intp]) -> tuple[Floats, Floats]:
+    """Give the fleet's lower left and upper right corner in each frame; NaN where none is seen."""
+    whole = run.trajectory
+    places = np.stack([whole.x[rows], whole.y[rows]], axis=-1)
+    known = np.isfinite(places[..., 0] + places[..., 1])
+    # A robot that will rejoin stays in view; one that has failed for good is left behind.
+    fleet = known & np.logical_or.accumulate(whole.working[::-1], axis=0)[::-1][rows]
     fleet = np.where(fleet.any(axis=1, keepdims=True), fleet, known)
-    if not fleet.any():
-        return np.tile([0.0, 0.0, spacing, spacing], (len(frames), 1))
+    places[~fleet] = np.nan
+    return signals.least(places), signals.greatest(places)
 
-    radius = np.array(
-        [robot.safety_radius for robot in scenario.robots]
-        + [obstacle.radius for obstacle in scenario.obstacles]
-    )
-    # An obstacle far larger than the fleet would shrink the robots to dots.
-    shown = np.minimum(radius, 3 * spacing)
-    axes = [np.hstack([frames.x, frames.obstacle_x]), np.hstack([frames.y, frames.obstacle_y])]
-    fleet = np.hstack([fleet, np.zeros(frames.obstacle_x.shape, bool)])
-    near = np.ones(fleet.shape, bool)
-    boxes = []
-    for axis in axes:
-        inside = np.where(fleet, axis, np.nan)
-        low, high = signals.least(inside)[:, None], signals.greatest(inside)[:, None]
-        near &= (axis + radius > low - _NEAR * spacing) & (axis - radius < high + _NEAR * spacing)
-        boxes.append((low - (_NEAR + 3) * spacing, high + (_NEAR + 3) * spacing))
 
+def _camera(run: Run, time: Floats, lows: Floats, highs: Floats) -> Floats:
+    """Follow a moving box smoothly, and never lose a part of it."""
+    spacing, reach = run.scenario.march.spacing, max(1, len(time) // 20)
     centres, halves = [], []
-    reach = max(1, len(frames) // 30)
-    for axis, (floor, ceiling) in zip(axes, boxes):
-        low = signals.least(np.where(near, np.maximum(axis - shown, floor), np.nan))
-        high = signals.greatest(np.where(near, np.minimum(axis + shown, ceiling), np.nan))
-        low, high = _bridge(frames.time, low), _bridge(frames.time, high)
-        centre = _windows((low + high) / 2, reach).mean(axis=1)
+    for axis in range(2):
+        low, high = _bridge(time, lows[:, axis]), _bridge(time, highs[:, axis])
+        # Less its drift, so that the mean does not lag at either end of the run.
+        middle = (low + high) / 2
+        drift = np.interp(time, time[[0, -1]], middle[[0, -1]])
+        centre = drift + _windows(middle - drift, reach).mean(axis=1)
         # The mean of running maxima is smooth, yet never below what a frame needs.
         needed = _windows(np.maximum(high - centre, centre - low), reach).max(axis=1)
+        half = _windows(needed, reach).mean(axis=1) + _BORDER * spacing
         centres.append(centre)
-        halves.append(_windows(needed, reach).mean(axis=1) + _BORDER * spacing)
+        halves.append(np.maximum(half, _LEAST_HALF_VIEW * spacing))
     return np.column_stack(centres + halves)
 
 
 def _bridge(time: Floats, values: Floats) -> Floats:
     known = np.isfinite(values)
+    if not known.any():
+        return np.zeros_like(time)
     return np.asarray(np.interp(time, time[known], values[known]))
 
 
 def _windows(values: Floats, reach: int) -> Floats:
     rows = np.arange(len(values))[:, None] + np.arange(-reach, reach + 1)
-    return values[np.clip(rows, 0, len(values) - 1)]
+    return np.asarray(values[np.clip(rows, 0, len(values) - 1)])

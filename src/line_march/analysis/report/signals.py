@@ -12,6 +12,8 @@ from line_march.analysis.trajectory import Trajectory
 Floats = NDArray[np.float64]
 Span = tuple[float, float]
 
+_PIXELS = 1000
+
 
 def velocities(trajectory: Trajectory) -> tuple[Floats, Floats]:
     """Give each robot's mean velocity along x and y since the frame before."""
@@ -41,6 +43,12 @@ def least(values: Floats) -> Floats:
 def greatest(values: Floats) -> Floats:
     """Give each row's greatest known value, or NaN."""
     return np.asarray(np.fmax.reduce(values, axis=1, initial=np.nan))
+
+
+def row_at(trajectory: Trajectory, time: float) -> int:
+    """Find the first frame at or after a time, or else the last."""
+    # The summary's times are rounded.
+    return min(int(np.searchsorted(trajectory.time, time - 1e-9)), len(trajectory) - 1)
 
 
 def worst_frames(run: Run) -> list[int | None]:
@@ -81,7 +89,12 @@ def extremes(values: Floats, buckets: int) -> NDArray[np.intp]:
 
 
 def spans(time: Floats, flags: NDArray[np.bool_]) -> list[Span]:
-    """List the stretches in which the flag is up, each until the next frame where it is down."""
+    """List the stretches in which the flag is up, each until the next frame where it is down.
+
+    Stretches too close to tell apart on a screen are joined, which bounds their number.
+    """
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    moments = time[np.minimum(edges, len(time) - 1)].tolist()
-    return list(zip(moments[::2], moments[1::2]))
+    moments = time[np.minimum(edges, len(time) - 1)]
+    starts, ends = moments[::2], moments[1::2]
+    joined = np.flatnonzero(starts[1:] - ends[:-1] < (time[-1] - time[0]) / _PIXELS)
+    return list(zip(np.delete(starts, joined + 1).tolist(), np.delete(ends, joined).tolist()))

@@ -9,22 +9,22 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from line_march.analysis.report import scene, top_view, wording
-from line_march.analysis.report.verdicts import entries
+from line_march.analysis.report import scene, signals, top_view, wording
+from line_march.analysis.report.events import entries
 from line_march.analysis.run import Run
 
 _MOST_PHASES = 6
 
 
 class Phase(NamedTuple):
-    """What begins a phase, and the four moments at which it is shown."""
+    """What begins a phase, and the four frames that show it."""
 
     title: str
-    times: tuple[float, ...]
+    rows: tuple[int, ...]
 
 
 def phases(run: Run) -> list[Phase]:
-    """Cut the run at its events. The inner moments fall while the line is forming."""
+    """Cut the run at its events. The inner frames fall while the line is forming."""
     finish = float(run.trajectory.time[-1])
     # Events that nearly coincide make one phase.
     least = run.summary.duration / 50
@@ -39,7 +39,10 @@ def phases(run: Run) -> list[Phase]:
     for entry, end in zip(kept, [entry.event.time for entry in kept[1:]] + [finish]):
         start = entry.event.time
         forming = min(entry.event.time_to_line or end - start, end - start)
-        result.append(Phase(entry.text, (start, start + forming / 4, start + 0.6 * forming, end)))
+        rows = [signals.row_at(run.trajectory, start + share * forming) for share in (0, 0.25, 0.6)]
+        # The frame at the next event's time already shows that event.
+        last = max(rows[-1], signals.row_at(run.trajectory, end) - (end < finish))
+        result.append(Phase(entry.text, (*rows, last)))
     return result
 
 
@@ -63,8 +66,8 @@ def grid(rows: Sequence[tuple[Run, Phase]]) -> Figure:
     for place, (run, phase) in enumerate(rows):
         top = height - place * row_height
         figure.text(0.045, (top - 0.22) / height, phase.title, size=11, weight="bold")
-        pitch = 0.97 / len(phase.times)
-        for column, time in enumerate(phase.times):
+        pitch = 0.97 / len(phase.rows)
+        for column, row in enumerate(phase.rows):
             # Placed by hand: the camera needs the axes' final size to keep x and y at one scale.
             box = (
                 0.045 + column * pitch,
@@ -73,7 +76,7 @@ def grid(rows: Sequence[tuple[Run, Phase]]) -> Figure:
                 (row_height - 0.95) / height,
             )
             axes = figure.add_axes(box)
-            view = scene.still(run, time)
+            view = scene.still(run, row)
             top_view.draw(axes, view, 0)
             seen.update(np.unique(view.look).tolist())
             axes.set_title(wording.seconds(float(view.frames.time[0])))

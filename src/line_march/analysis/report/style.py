@@ -12,6 +12,7 @@ PALE_GREEN = "#e4f4ea"
 AMBER = "#e69500"
 PURPLE = "#8a56c9"
 RED = "#cf2e2e"
+TEAL = "#17a8bd"
 GREY = "#8f99a4"
 TRAIL = "#c3d7f2"
 OBSTACLE = "#8a6a4a"
@@ -19,7 +20,7 @@ PALE_OBSTACLE = "#eadfd2"
 
 # No red: that is kept for limits and faults.
 CURVES = (
-    *(BLUE, AMBER, GREEN, PURPLE, "#17a8bd", "#8c564b"),
+    *(BLUE, AMBER, GREEN, PURPLE, TEAL, "#8c564b"),
     *("#e377c2", "#6b7785", "#a3a521", NAVY, "#7fb5f0", "#6fcf97"),
 )
 

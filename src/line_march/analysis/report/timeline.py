@@ -34,7 +34,8 @@ def rows(run: Run) -> list[Row]:
         ("Pose missing", style.INK, unknown.any(axis=1)),
     )
     others = [
-        Row(label, colour, signals.spans(frames.time, flags)) for label, colour, flags in conditions
+        Row(label, colour, signals.spans(frames.time, np.asarray(flags)))
+        for label, colour, flags in conditions
     ]
     return [
         Row("In line", style.GREEN, list(run.summary.in_line)),

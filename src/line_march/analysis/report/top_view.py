@@ -62,7 +62,7 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
     def write(place: Floats, name: str, across: str, up: str) -> None:
         if np.isfinite(place).all():
             look = {"size": name_size, "color": style.INK, "clip_on": True}
-            added.append(axes.text(*place, name, look, ha=across, va=up))
+            added.append(axes.text(place[0], place[1], name, look, ha=across, va=up))
 
     for place, obstacle in zip(obstacles[:_MOST_NAMES], scenario.obstacles):
         if obstacle.radius > 0.3 * name_size * len(obstacle.name) * point:
@@ -82,7 +82,7 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
 def _aim(axes: Axes, camera: Floats) -> float:
     """Fill the axes at one scale for x and y, and give that scale in metres a typographic point."""
     x, y, half_width, half_height = camera
-    width, height = axes.bbox.size * 72 / axes.figure.dpi
+    width, height = np.array(axes.bbox.size) * 72 / axes.figure.dpi
     point = 2 * max(half_width / width, half_height / height)
     axes.set_xlim(x - point * width / 2, x + point * width / 2)
     axes.set_ylim(y - point * height / 2, y + point * height / 2)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures import SHAPE_TOLERANCE, VELOCITY_TOLERANCE, window
+from line_march.analysis.measures import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
 from line_march.analysis.report import signals, wording
+from line_march.analysis.report.events import has_halted
 from line_march.analysis.report.signals import Floats
-from line_march.analysis.run import Event, Run
+from line_march.analysis.run import Run
 
 
 class Outcome(Enum):
@@ -115,7 +116,7 @@ def _at_the_end(run: Run, measure: Measure) -> Verdict:
         verdict,
         outcome=Outcome.MET if met else Outcome.MISSED,
         figure=wording.quantity(value, measure.unit) if met == (value <= measure.limit) else "",
-        detail=f"{measure.name} at the end; limit {wording.quantity(measure.limit, measure.unit)}",
+        detail=f"{measure.name} at the end; limit\xa0{measure.limit:.3g}\xa0{measure.unit}",
         estimated=measure.estimated,
     )
 
@@ -128,7 +129,8 @@ def headline(run: Run) -> Headline:
         return Headline(Outcome.MISSED, f"A safety distance was broken. {line.text}")
     if summary.min_margin is None:
         return line
-    return Headline(line.outcome, f"{line.text} No safety distance was broken.")
+    where = " where poses are known" if np.isnan(run.trajectory.x).any() else ""
+    return Headline(line.outcome, f"{line.text} No safety distance was broken{where}.")
 
 
 def _line_headline(run: Run) -> Headline:
@@ -136,7 +138,7 @@ def _line_headline(run: Run) -> Headline:
     first = summary.time_to_line
     formed = "Never in line" if first is None else f"In line at {wording.seconds(first)}"
     if summary.ends_in_line:
-        again = "to the end" if len(summary.in_line) == 1 else "again at the end"
+        again = "from then on" if len(summary.in_line) == 1 else "again at the end"
         return Headline(Outcome.MET, f"{formed}, and {again}.")
     if not run.trajectory.working[-1].any():
         return Headline(Outcome.MISSED, f"{formed}; no robot works at the end.")
@@ -151,54 +153,3 @@ def _line_headline(run: Run) -> Headline:
     if all(error.values[-1] <= error.limit for error in (gap, spread, velocity)):
         return Headline(Outcome.MISSED, f"{formed}; within the limits at the end, but too briefly.")
     return Headline(Outcome.MISSED, f"{formed}{'' if first is None else ', but not at the end'}.")
-
-
-def has_halted(run: Run) -> bool:
-    """Tell whether the fleet ends standing, with its head at the marching distance."""
-    frames, march = run.trajectory, run.scenario.march
-    if len(frames) < 2 or not _has_arrived(run, -1):
-        return False
-    row = min(
-        int(np.searchsorted(frames.time, frames.time[-1] - window(run.scenario))), len(frames) - 2
-    )
-    moved = np.hypot(frames.x[-1] - frames.x[row], frames.y[-1] - frames.y[row])
-    allowed = VELOCITY_TOLERANCE * march.speed * (frames.time[-1] - frames.time[row])
-    return bool((moved[frames.working[-1]] <= allowed).all())
-
-
-def _has_arrived(run: Run, row: int) -> bool:
-    frames, march = run.trajectory, run.scenario.march
-    if march.distance is None:
-        return False
-    east, north = march.direction
-    start = max(robot.pose[0] * east + robot.pose[1] * north for robot in run.scenario.robots)
-    along = (frames.x[row] * east + frames.y[row] * north)[frames.working[row]]
-    return bool((along >= start + march.distance - march.spacing).any())
-
-
-class Entry(NamedTuple):
-    """An event, and how long the line took to form after it."""
-
-    event: Event
-    text: str
-    taken: str
-    is_halt: bool = False
-
-
-def entries(run: Run) -> list[Entry]:
-    """Put the run's events into words. The planned halt ends the line, yet is no disturbance."""
-    halted = has_halted(run)
-    result = []
-    for event in run.summary.events:
-        row = min(int(np.searchsorted(run.trajectory.time, event.time)), len(run.trajectory) - 1)
-        text, delay = wording.event_text(event), event.time_to_line
-        if delay is not None:
-            stayed = delay == 0 and event.kind != "start"
-            result.append(
-                Entry(event, text, "stayed in line" if stayed else wording.seconds(delay))
-            )
-        elif halted and event.kind == "disturbance" and _has_arrived(run, row):
-            result.append(Entry(event, "Halt", "–", is_halt=True))
-        else:
-            result.append(Entry(event, text, "halted first" if halted else "not by the end"))
-    return result

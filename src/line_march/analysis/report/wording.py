@@ -1,10 +1,10 @@
-"""Numbers, events and settings as a reader sees them."""
+"""Numbers and settings as a reader sees them."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from line_march.analysis.run import Event, Run
+from line_march.analysis.run import Run
 
 
 class Fact(NamedTuple):
@@ -30,7 +30,7 @@ def metres(value: float) -> str:
 
 def seconds(value: float) -> str:
     """Write a time."""
-    return f"{value:.{2 if abs(value) < 20 else 1}f} s"
+    return f"{value:.2f} s"
 
 
 def count(number: int, noun: str) -> str:
@@ -38,19 +38,9 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def event_text(event: Event) -> str:
-    """Say what happened."""
-    return {
-        "start": "Start",
-        "failure": f"{event.robot} fails",
-        "recovery": f"{event.robot} is back",
-        "disturbance": "Line disturbed",
-    }[event.kind]
-
-
 def is_estimated(run: Run, *keys: str) -> bool:
-    """Tell whether one of these scenario keys, or a section that holds it, was guessed."""
-    return any(f"{key}.".startswith(f"{guess}.") for key in keys for guess in run.estimated)
+    """Tell whether one of these scenario keys was guessed."""
+    return any(key in run.estimated for key in keys)
 
 
 def facts(run: Run, with_policy: bool = True) -> list[Fact]:
@@ -61,13 +51,13 @@ def facts(run: Run, with_policy: bool = True) -> list[Fact]:
     items = [Fact(count(len(scenario.robots), "robot"))]
     # Whoever had to guess the march knows neither the model nor the policy.
     if not is_estimated(run, "march.velocity"):
-        items.append(Fact(f"model {scenario.model}", is_estimated(run, "model")))
+        items.append(Fact(f"model {scenario.model}"))
         items += [Fact(f"policy {scenario.policy}")] if with_policy else []
-    items += [
-        Fact(f"march {scenario.march.speed:.3g} m/s", is_estimated(run, "march.velocity")),
-        Fact(f"spacing {scenario.march.spacing:.3g} m", is_estimated(run, "march.spacing")),
-        Fact(f"safety radius {radius} m", is_estimated(run, "safety_radius")),
-    ]
+    items.append(Fact(f"march {scenario.march.speed:.3g} m/s", is_estimated(run, "march.velocity")))
+    if len(scenario.robots) > 1:
+        spacing = f"spacing {scenario.march.spacing:.3g} m"
+        items.append(Fact(spacing, is_estimated(run, "march.spacing")))
+    items.append(Fact(f"safety radius {radius} m", is_estimated(run, "safety_radius")))
     if scenario.obstacles:
         items.append(Fact(count(len(scenario.obstacles), "obstacle")))
     return [*items, Fact(f"{round(run.summary.duration, 2):g} s")]

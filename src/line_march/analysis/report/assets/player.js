@@ -111,7 +111,7 @@ function connectControls() {
     window.addEventListener(name, () => (player.dragging = false));
   }
   new ResizeObserver(() => {
-    for (const plot of document.querySelectorAll(".plot")) {
+    for (const plot of document.querySelectorAll(".chart")) {
       if (plot.layout.width !== plot.clientWidth) Plotly.relayout(plot, { width: plot.clientWidth });
     }
     draw();

@@ -1,8 +1,15 @@
 // Draws one run from above, at any time.
 
 const VIEW_MARGIN = { l: 54, r: 6, t: 4, b: 38 };
+const VIEW_CONFIG = {
+  displayModeBar: false,
+  doubleClick: false,
+  showAxisDragHandles: false,
+  showTips: false,
+};
 const LEAST_PIXELS = 2.5; // a robot's radius on the screen, so that a large fleet stays visible
 const TRAIL_POINTS = 40;
+const MOST_DETAILED = 150; // with more robots in view, trails, links and names are mere clutter
 
 function decode(text, Type) {
   const characters = atob(text);
@@ -41,7 +48,8 @@ class Outlines {
   trace(name, color, width, fillcolor) {
     const fill = fillcolor ? "toself" : "none";
     const line = { color, width, simplify: false };
-    return { name, x: this.x, y: this.y, mode: "lines", hoverinfo: "skip", line, fill, fillcolor };
+    const mode = width > 0 ? "lines" : "none";
+    return { name, x: this.x, y: this.y, mode, hoverinfo: "skip", line, fill, fillcolor };
   }
 }
 
@@ -137,13 +145,14 @@ class TopView {
       zeroline: false,
       exponentformat: "none",
     });
+    const detailed = robots.length <= MOST_DETAILED ? robots : [];
     const traces = [
-      this.trails(frame, robots),
+      this.trails(frame, detailed),
       ...this.obstacleTraces(obstacles, pixel),
-      this.links(frame, robots, pixel),
+      this.links(frame, detailed, pixel),
       ...this.bodies(robots, pixel),
-      this.labels(robots, pixel),
-    ];
+      this.labels(detailed, pixel),
+    ].filter(({ x }) => x.length > 0);
     const layout = {
       ...size,
       font,
@@ -154,10 +163,15 @@ class TopView {
       xaxis: axis("x (m)", this.centre.x, reachX),
       yaxis: axis("y (m)", this.centre.y, reachY),
     };
-    Plotly.react(this.plot, traces, layout, { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
+    Plotly.react(this.plot, traces, layout, VIEW_CONFIG);
 
-    const inLine = this.scene.inLine.some(([start, end]) => start - 1e-9 <= time && time <= end + 1e-9);
-    this.state.textContent = inLine ? "In line" : this.scene.names.length > 1 ? "Not in line" : "";
+    this.showState(time);
+  }
+
+  showState(time) {
+    const inLine = this.scene.inLine.some(([start, end]) => start <= time && time <= end + 1e-9);
+    const halted = time > (this.scene.halt ?? Infinity);
+    this.state.textContent = inLine ? "In line" : halted ? "Halt" : "Not in line";
     this.state.classList.toggle("met", inLine);
   }
 
@@ -168,7 +182,7 @@ class TopView {
     const stride = Math.max(1, Math.ceil((frame - first) / TRAIL_POINTS));
     const frames = [];
     for (let row = first - (first % stride); row < frame; row += stride) frames.push(row);
-    for (const { index } of robots.length <= 100 ? robots : []) {
+    for (const { index } of robots) {
       trails.add([...frames, frame].map((row) => this.robot(row, index)).map(({ x, y }) => [x, y]));
     }
     return trails.trace("trails", this.page.colours.trail, 1.5);
