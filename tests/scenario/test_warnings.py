@@ -2,6 +2,7 @@ import pytest
 from scenario.lab import LAB
 
 from line_march.scenario import load_scenario, parse_scenario, scenario_warnings, with_key
+from line_march.sim.simulator import simulate
 
 
 @pytest.mark.parametrize(
@@ -38,3 +39,18 @@ def test_period_at_which_the_paper_breaks_its_distance_warns_and_its_mend_does_n
     assert found.startswith("period: 0.01 s is too long for these gains")
     mend = float(found.split("use ")[1].split()[0])
     assert scenario_warnings(with_key(scenario, "period", mend)) == []
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [("model", "burger"), ("period", 0.2), ("march.velocity", [0.17, 0]), ("sensing.delay", 0.2)],
+)
+def test_spacing_warning_parts_the_lines_that_safe_holds_from_those_it_cannot(key, value):
+    scenario = with_key(with_key(parse_scenario(LAB), "failures", []), "obstacles", [])
+    scenario = with_key(scenario, key, value)
+    (found,) = scenario_warnings(with_key(scenario, "march.spacing", 0.261))
+    assert found.startswith("march.spacing: 0.261 m leaves the safe policy too little room")
+    mend = float(found.split("use ")[1].split()[0])
+    assert scenario_warnings(with_key(scenario, "march.spacing", mend)) == []
+    assert simulate(with_key(scenario, "march.spacing", mend)).summary.ends_in_line
+    assert not simulate(with_key(scenario, "march.spacing", 0.87 * mend)).summary.ends_in_line

@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from line_march.scenario.checks import safety_distance
 from line_march.scenario.models import MODELS
 from line_march.scenario.parts import Scenario
 
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
     """Give one line for each doubt: key, cause and mend."""
-    return [*_period(scenario), *_drive(scenario), *_timetable(scenario)]
+    return [*_period(scenario), *_spacing(scenario), *_drive(scenario), *_timetable(scenario)]
 
 
 def _period(scenario: Scenario) -> Iterator[str]:
@@ -41,6 +42,33 @@ def _extent(scenario: Scenario) -> float:
     """Estimate the largest error that a gain will act on."""
     x, y, _ = zip(*(robot.pose for robot in scenario.robots))
     return math.hypot(max(x) - min(x), max(y) - min(y))
+
+
+def _spacing(scenario: Scenario) -> Iterator[str]:
+    if scenario.policy != "safe" or len(scenario.robots) < 2:
+        return
+    spacing, least = scenario.march.spacing, _least_safe_spacing(scenario)
+    if spacing < least:
+        yield (
+            f"march.spacing: {spacing:g} m leaves the safe policy too little room to follow at "
+            f"{scenario.march.speed:g} m/s, so the line will stretch; use {1.05 * least:.3g} m or "
+            "more, or march slower"
+        )
+
+
+def _least_safe_spacing(scenario: Scenario) -> float:
+    """Give the gap at which the safety filter just lets a robot follow at the marching speed.
+
+    This restates the filter's constants from `control.law`, which lies above this package; a test
+    holds the two together.
+    """
+    limits, sensing, speed = scenario.limits, scenario.sensing, scenario.march.speed
+    cruise = limits.top_speed if math.isfinite(limits.top_speed) else 2 * speed
+    braking = cruise / (limits.wheel_acceleration or math.inf)
+    reaction = max(math.e * (sensing.delay + scenario.period) + 0.5 * braking, 1.5 * braking)
+    room = 4 * math.sqrt(2) * sensing.position_noise + 2 * reaction * speed
+    # The filter also sets aside 2% of the free gap.
+    return safety_distance(scenario) + room / 0.98
 
 
 def _drive(scenario: Scenario) -> Iterator[str]:
