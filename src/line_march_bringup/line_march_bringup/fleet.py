@@ -90,12 +90,14 @@ def _rviz(arguments: Arguments, common: dict[str, object]) -> list[Action]:
         Node(
             package="tf2_ros",
             executable="static_transform_publisher",
+            exec_name="world_frame",
             arguments=["--frame-id", topics.WORLD_FRAME, "--child-frame-id", "map"],
             **process_options(output="log"),
         ),
         Node(
             package="rviz2",
             executable="rviz2",
+            exec_name="rviz",
             arguments=["--display-config", str(shared("config", "line_march.rviz"))],
             parameters=[common],
             **process_options(output="log"),

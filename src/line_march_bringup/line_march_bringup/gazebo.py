@@ -52,13 +52,16 @@ def gazebo(arguments: Arguments) -> list[Action]:
                 *("--log-level", "warn", "--"),
             ],
             additional_env=environment,
+            name="gzserver",
             on_exit=needed("gzserver"),
             **process_options(),
         )
     ]
     if arguments["gui"]:
         actions.append(
-            ExecuteProcess(cmd=["gzclient"], additional_env=environment, **process_options())
+            ExecuteProcess(
+                cmd=["gzclient"], name="gzclient", additional_env=environment, **process_options()
+            )
         )
     return actions
 

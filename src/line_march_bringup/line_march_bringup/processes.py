@@ -81,13 +81,16 @@ def fleet_node(
 ) -> Node:
     """Start a node of line_march_ros. Unless told otherwise, its exit ends the launch."""
     if not options.get("respawn"):
-        options.setdefault("on_exit", needed(executable))
+        options.setdefault(
+            "on_exit", needed(f"{options.get('namespace', '')} {executable}".strip())
+        )
     values = {"scenario": arguments["scenario"], "policy": arguments["policy"], **parameters}
     # Without its type, text such as "2024" or "on" would be read as YAML.
     typed = {name: ParameterValue(value, value_type=type(value)) for name, value in values.items()}
     return Node(
         package="line_march_ros",
         executable=executable,
+        exec_name=options.get("namespace", executable),
         parameters=[typed],
         # NumPy's idle threads would otherwise spin in every one of these processes.
         additional_env={"OPENBLAS_NUM_THREADS": "1"},

@@ -1,0 +1,102 @@
+"""A network of namespaces on one bridge, with no way out, that can lose packets and split."""
+
+import contextlib
+import ctypes
+import json
+import os
+import subprocess
+
+_NETWORK_NAMESPACE = 0x40000000
+FLOOR = "floor"
+"""The host that stands for the physical world. A robot reaches its own base by wire, so the
+links to this host never fail."""
+
+
+def run(*words, text=None):
+    return subprocess.run(words, input=text, check=True, capture_output=True, text=True).stdout
+
+
+class Hosts:
+    def __init__(self, names):
+        self.names = list(names)
+        self._addresses = {name: f"10.77.0.{n}" for n, name in enumerate([FLOOR, *names], 1)}
+        self._cleanup = contextlib.ExitStack()
+
+    def __enter__(self):
+        with contextlib.ExitStack() as cleanup:
+            for name in self._addresses:
+                run("ip", "netns", "add", self._namespace(name))
+                cleanup.callback(run, "ip", "netns", "delete", self._namespace(name))
+                self._connect(name)
+            self._cleanup = cleanup.pop_all()
+        return self
+
+    def __exit__(self, *_):
+        self._cleanup.close()
+
+    def prefix(self, name):
+        """The words that run a command on a host."""
+        return ["ip", "netns", "exec", self._namespace(name)]
+
+    def _namespace(self, name):
+        return f"line-march-{os.getpid()}-{name}"
+
+    def _ip(self, name, command):
+        run("ip", "-n", self._namespace(name), *command.split())
+
+    def _connect(self, name):
+        if name == FLOOR:
+            self._ip(name, "link add air type bridge mcast_snooping 0")
+        else:
+            peer = f"peer name air netns {self._namespace(name)}"
+            self._ip(FLOOR, f"link add to-{name} type veth {peer}")
+            self._ip(FLOOR, f"link set to-{name} master air up")
+        self._ip(name, f"address add {self._addresses[name]}/24 dev air")
+        self._ip(name, "link set lo up")
+        self._ip(name, "link set air up")
+        self._ip(name, "route add 224.0.0.0/4 dev air")
+
+    def impair(self, loss=0, apart=()):
+        """Lose this percentage of all packets, and all between the hosts `apart` and the rest."""
+        for name in self.names:
+            others = [other for other in self.names if other != name]
+            across = [other for other in others if (other in apart) != (name in apart)]
+            rules = [f"ip saddr {self._addresses[other]} drop" for other in across]
+            mates = f"ip saddr {{ {', '.join(self._addresses[other] for other in others)} }}"
+            rules.append(f"{mates} counter")
+            rules.append(f"{mates} numgen random mod 100 < {loss} counter drop")
+            chain = "\n".join(["type filter hook input priority 0;", *rules])
+            rules = f"flush ruleset\ntable ip air {{\nchain arriving {{\n{chain}\n}}\n}}\n"
+            run(*self.prefix(name), "nft", "-f", "-", text=rules)
+
+    def packets(self):
+        """Count the packets that were sent and lost between hosts since the last `impair`."""
+        sent = lost = 0
+        for name in self.names:
+            listing = json.loads(run(*self.prefix(name), "nft", "--json", "list", "ruleset"))
+            steps = [
+                step
+                for item in listing["nftables"]
+                for step in item.get("rule", {}).get("expr", ())
+            ]
+            counts = [step["counter"]["packets"] for step in steps if "counter" in step]
+            sent, lost = sent + counts[0], lost + counts[1]
+        return sent, lost
+
+    @contextlib.contextmanager
+    def on_the_floor(self):
+        """Move this thread, and whatever it starts, to the host that sees everything."""
+        with (
+            open("/proc/thread-self/ns/net") as home,
+            open(f"/run/netns/{self._namespace(FLOOR)}") as floor,
+        ):
+            _enter(floor)
+            try:
+                yield
+            finally:
+                _enter(home)
+
+
+def _enter(namespace):
+    if ctypes.CDLL(None, use_errno=True).setns(namespace.fileno(), _NETWORK_NAMESPACE):
+        raise OSError(ctypes.get_errno(), "cannot enter the network namespace")
