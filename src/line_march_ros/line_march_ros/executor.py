@@ -31,8 +31,12 @@ class Executor:
         if any(True for node in self._nodes for _ in node.clients):
             raise NotImplementedError("this executor takes no responses")
         self._entities = [
-            [(each, each.handle, each.handle.pointer) for node in self._nodes for each in get(node)]
-            for get in (lambda n: n.subscriptions, lambda n: n.timers, lambda n: n.services)
+            [
+                (each, each.handle, each.handle.pointer)
+                for node in self._nodes
+                for each in getattr(node, kind)
+            ]
+            for kind in ("subscriptions", "timers", "services")
         ]
         subscriptions, timers, services = map(len, self._entities)
         context = self._nodes[0].context.handle

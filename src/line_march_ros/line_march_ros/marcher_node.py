@@ -149,7 +149,7 @@ class MarcherNode(FleetNode):
         self._marcher.report(now, self._check_equipment(now))
         self._fleet.decide(now)
         message = self._bulletin(now)
-        for robot in ring.successors(self._fleet.reported_at, now):
+        for robot in ring.successors(self._fleet.reported_at, self._fleet.condition.tolist(), now):
             self._slots[robot].publish(message)
         self._drive(now, self._command(now))
 

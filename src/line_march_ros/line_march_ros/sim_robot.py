@@ -7,6 +7,7 @@ import math
 import numpy as np
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
+from rclpy.qos import QoSProfile
 
 from line_march_ros import topics
 from line_march_ros.logic.encoders import Encoders
@@ -22,7 +23,7 @@ _HARDWARE_INTERVAL = 0.05
 class SimRobot:
     """Report the true pose on `odom`, as Gazebo does."""
 
-    def __init__(self, node: FleetNode, index: int, quality: object = topics.RELIABLE) -> None:
+    def __init__(self, node: FleetNode, index: int, quality: QoSProfile = topics.RELIABLE) -> None:
         """Advertise the odometry."""
         self.name = node.scenario.names[index]
         self.fault = "none"

@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from line_march.analysis.align import SAME_INSTANT, Timeline, Track
+from line_march.analysis.align import (
+    INTERVALS_IN_DROPOUT,
+    SAME_INSTANT,
+    SHORTEST_DROPOUT,
+    Timeline,
+    Track,
+)
 from line_march.analysis.recording import Recording
 from line_march.analysis.trajectory import Trajectory
 from line_march.scenario import Scenario
@@ -92,7 +98,7 @@ class Recorder:
         last = min(scenario.steps, math.floor((horizon + SAME_INSTANT) / scenario.period))
         if last < self._next_step:
             return None
-        times = np.arange(self._next_step, last + 1) * scenario.period
+        times = np.arange(self._next_step, last + 1, dtype=np.float64) * scenario.period
         self._next_step = last + 1
         frames = self._recording().frames(scenario, times)
         self._forget(began + float(times[-1]))
@@ -103,12 +109,18 @@ class Recorder:
         when, working, leader, status = (np.array(column) for column in zip(*self._chains))
         time = when - self.began
         return Recording(
-            robots=[Track(np.array(each).reshape(-1, 4) - shift) for each in self._robots],
-            obstacles=[Track(np.array(each)) for each in self._obstacles],
+            robots=[self._track(np.array(each).reshape(-1, 4) - shift) for each in self._robots],
+            obstacles=[self._track(np.array(each)) for each in self._obstacles],
             working=Timeline(time, working),
             leader=Timeline(time, leader),
             status=[Timeline(time, column) for column in status.T],
         )
+
+    def _track(self, rows: Floats) -> Track:
+        track = Track(rows)
+        # The few samples at hand may be the two ends of a dropout, and say nothing of the rate.
+        track.longest_gap = max(SHORTEST_DROPOUT, INTERVALS_IN_DROPOUT * self._scenario.period)
+        return track
 
     def _forget(self, now: float) -> None:
         """Drop old samples, but for the last one before those that are kept."""

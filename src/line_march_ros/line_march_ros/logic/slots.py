@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from line_march_ros.logic.reports import Floats
+from line_march_ros.logic.reports import Condition, Floats
 
 _USED_SHARE = 0.6
 """The slots take this much of a period, which leaves the last robot time to answer."""
@@ -72,14 +72,16 @@ class Ring:
         """Say whether this is the first robot that is heard, whose timer paces the rest."""
         return self._index == 0 or bool(reported_at[: self._index].max() < now - self._timeout)
 
-    def successors(self, reported_at: Floats, now: float) -> list[int]:
+    def successors(self, reported_at: Floats, condition: list[int], now: float) -> list[int]:
         """List whom to send to: the next robot that is heard, and the silent ones before it.
 
         That is how they rejoin, and how split halves merge. While messages are being lost,
         the turn goes to a few more, so that one loss does not break the ring.
         """
         silence = (now - reported_at).tolist()
-        if any(self._late < silence[robot] <= self._timeout for robot in self._others):
+        heard = [robot for robot in self._others if silence[robot] <= self._timeout]
+        # A robot that is heard and yet cut off is deaf, and passes nothing on.
+        if any(silence[r] > self._late or condition[r] == Condition.CUT_OFF for r in heard):
             self._wary_until = now + _WARY_SECONDS
         wanted = _WARY_SUCCESSORS if now < self._wary_until else 1
         successors = []

@@ -1,0 +1,166 @@
+"""Time the ROS 2 nodes as separate processes, in real time, against sim_node's hardware mode.
+
+python benchmarks/nodes.py                      ten Burgers at a period of 20 ms, in both modes
+python benchmarks/nodes.py --period 0.05 --robots 20 25 30      which fleets hold 20 Hz
+
+A cycle runs from its planned start to the last robot's answer, or in the ring until the turn is
+back at the first robot. One that is skipped or never finishes counts as late. Linux only.
+"""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import math
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+import rclpy
+from line_march_ros.executor import Executor
+from line_march_ros.isolation import private_domain
+from rclpy.serialization import deserialize_message
+
+from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
+from line_march_msgs.msg import Chain
+from line_march_ros import topics
+
+SECONDS_TO_START = 180
+SECONDS_TO_SETTLE = 3
+HEADER = (
+    "| mode | robots | cycles on time | median, ms | 99%, ms | cycles with a robot out "
+    "| marcher, % of a core | marcher, MB | guard, MB | coordinator, % | all nodes, % |"
+)
+
+
+def grid(robots: int, period: float, mode: str) -> Scenario:
+    """Start three abreast, so that forming up and avoidance are part of what is timed."""
+    poses = [[-0.7 * (index // 3), 0.6 * (index % 3), 0.5 * index] for index in range(robots)]
+    return scenario_from_dict(
+        {
+            "model": "burger",
+            "coordination": mode,
+            "period": period,
+            "duration": 3600,
+            "march": {"velocity": [0.1, 0.0], "spacing": 0.6},
+            "robots": [{"name": f"tb{n}", "pose": pose} for n, pose in enumerate(poses, 1)],
+        }
+    )
+
+
+@contextlib.contextmanager
+def nodes(scenario: Scenario) -> Iterator[dict[str, int]]:
+    """Run the nodes as on hardware, guards included, and give their process IDs."""
+    processes = {}
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "scenario.yaml")
+        file.write_text(dump_scenario(scenario))
+
+        def start(name: str, executable: str, *arguments: str) -> None:
+            command = [sys.executable, "-m", f"line_march_ros.{executable}", "--ros-args"]
+            processes[name] = subprocess.Popen([*command, "-p", f"scenario:={file}", *arguments])
+
+        try:
+            start("sim", "sim_node", "-p", "hardware:=true", "-p", "clock:=false")
+            start("supervisor", "supervisor_node", "-p", "autostart:=true", "--log-level", "warn")
+            if scenario.coordination == "centralized":
+                start("coordinator", "chain_coordinator")
+            for name in scenario.names:
+                start(name, "marcher_node", "-r", f"__ns:=/{name}")
+            yield {name: process.pid for name, process in processes.items()}
+        finally:
+            for process in processes.values():
+                process.terminate()
+            for process in processes.values():
+                process.wait()
+
+
+def processor_seconds(pid: int) -> float:
+    """Give the time of all threads, in the program and in the kernel."""
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def status(pid: int, key: str) -> int:
+    """Read a number from a process's status; 0 if it is gone."""
+    with contextlib.suppress(OSError):
+        return int(re.findall(rf"{key}:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[0])
+    return 0
+
+
+def measure(scenario: Scenario, seconds: float) -> list[str]:
+    """Run one fleet, and give its row."""
+    heard: list[Any] = []
+    observer = rclpy.create_node("benchmark", start_parameter_services=False)
+    observer.create_subscription(
+        Chain, topics.CHAIN, heard.append, topics.best_effort(99), raw=True
+    )
+    executor = Executor([observer])
+
+    def listen(duration: float) -> None:
+        heard.clear()
+        end = time.monotonic() + duration
+        while time.monotonic() < end:
+            executor.spin_once(0.01)
+
+    row = [scenario.coordination, str(len(scenario.robots))]
+    with nodes(scenario) as pids, contextlib.ExitStack() as stack:
+        stack.callback(observer.destroy_node)
+        give_up = time.monotonic() + SECONDS_TO_START
+        while not heard or math.isnan(deserialize_message(heard[-1], Chain).time):
+            if time.monotonic() > give_up:
+                return [*row, "never started"]
+            listen(0.5)
+        listen(SECONDS_TO_SETTLE)
+        everyone = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
+        marchers = [pids[name] for name in scenario.names]
+        guards = [pid for pid in everyone if status(pid, "PPid") in marchers]
+        before = {pid: processor_seconds(pid) for pid in [*pids.values(), *guards]}
+        listen(seconds)
+        load = {pid: 100 * (processor_seconds(pid) - before[pid]) / seconds for pid in before}
+        memory = {pid: status(pid, "VmHWM") * 1024 / 1e6 for pid in before}
+
+    chains = [deserialize_message(data, Chain) for data in heard]
+    times = np.full(max(len(chains), round(seconds / scenario.period)), np.inf)
+    times[: len(chains)] = [chain.cycle_time for chain in chains]
+    times = np.sort(np.where(np.isnan(times), np.inf, times))
+    return [
+        *row,
+        f"{np.mean(times <= scenario.period):.1%}",
+        *(f"{1000 * times[int(share * len(times))]:.1f}" for share in (0.5, 0.99)),
+        str(sum(any(chain.condition) for chain in chains)),
+        f"{max(load[pid] for pid in marchers):.1f}",
+        *(f"{max(memory[pid] for pid in group):.0f}" for group in (marchers, guards)),
+        f"{load[pids['coordinator']]:.0f}" if "coordinator" in pids else "-",
+        f"{sum(load.values()):.0f}",
+    ]
+
+
+def main() -> None:
+    """Print a table, a row at a time."""
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--robots", type=int, nargs="+", default=[10])
+    parser.add_argument("--period", type=float, default=0.02)
+    parser.add_argument("--seconds", type=float, default=30.0, help="of measuring, for each row")
+    modes = ["centralized", "decentralized"]
+    parser.add_argument("--modes", nargs="+", choices=modes, default=modes)
+    args = parser.parse_args()
+    print(HEADER, "| --- " * (HEADER.count("|") - 1) + "|", sep="\n", flush=True)
+    with private_domain():
+        rclpy.init(args=[])
+        for mode in args.modes:
+            for robots in args.robots:
+                row = measure(grid(robots, args.period, mode), args.seconds)
+                print("|", " | ".join(row), "|", flush=True)
+        rclpy.shutdown()
+
+
+if __name__ == "__main__":
+    main()

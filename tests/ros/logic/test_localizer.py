@@ -1,0 +1,74 @@
+import math
+
+import pytest
+from line_march_ros.logic.localizer import Localizer
+from line_march_ros.logic.reports import AT_REST, UNKNOWN, Condition
+from ros.logic.air import TIMEOUT
+from ros.scenarios import burgers
+
+NORTH = math.pi / 2
+
+
+def localizer(mode):
+    return Localizer(mode, burgers().limits, TIMEOUT)
+
+
+def drive(robot, steps, start=0):
+    for step in range(start, start + steps):
+        robot.add_odometry(step * 0.05, 900 + step * 0.05, (step * 0.01, 0, 0), (0.2, 0, 0))
+
+
+def test_odometry_that_does_not_start_at_zero_is_anchored_at_the_start_pose():
+    robot = localizer("anchored")
+    robot.add_odometry(0.0, 0.0, (5.0, 5.0, math.pi), AT_REST)
+    assert robot.condition(0.0) is Condition.NO_POSE
+    robot.anchor((1.0, 2.0, NORTH))
+    robot.add_odometry(0.05, 0.0, (4.99, 5.0, math.pi), (0.2, 0.0, 0.0))
+    assert robot.pose == pytest.approx((1.0, 2.01, NORTH))
+    assert robot.velocity == pytest.approx((0.0, 0.2, 0.0))
+
+
+@pytest.mark.parametrize("silence", [0.05, 60.0])
+@pytest.mark.parametrize("leap", [AT_REST, (0.99, 0.0, 2.5)], ids=["reset", "heading"])
+def test_jump_moves_the_frame_and_not_the_robot(leap, silence):
+    robot = localizer("anchored")
+    drive(robot, 1)
+    robot.anchor((0.0, 0.0, NORTH))
+    drive(robot, 99, start=1)
+    robot.add_odometry(4.95 + silence, 0.0, leap, AT_REST)
+    assert robot.jumps == 1
+    assert robot.pose == pytest.approx((0.0, 0.99 + 0.2 * min(silence, TIMEOUT), NORTH))
+
+
+def test_readings_that_arrive_in_a_bunch_are_no_jump():
+    robot = localizer("anchored")
+    for x in (0.0, 0.03):
+        robot.add_odometry(1.0, 0.0, (x, 0.0, 0.0), AT_REST)
+    assert robot.jumps == 0
+
+
+def test_stale_or_not_finite_odometry_is_named():
+    robot = localizer("world")
+    drive(robot, 1)
+    assert [robot.condition(now) for now in (0.3, 0.4)] == [Condition.READY, Condition.NO_ODOMETRY]
+    robot.add_odometry(0.1, 0.0, AT_REST, UNKNOWN)
+    assert robot.condition(0.1) is Condition.BAD_ODOMETRY
+
+
+@pytest.mark.parametrize(("stamp", "expected"), [(900.5, 3.1), (0.0, 3.0), (2000.0, 3.0)])
+def test_late_pose_is_carried_forward_unless_its_clock_is_another(stamp, expected):
+    robot = localizer("external")
+    drive(robot, 21)
+    robot.add_fix(stamp, (3.0, 1.0, 0.0))
+    assert robot.pose == pytest.approx((expected, 1.0, 0.0))
+
+
+def test_leap_of_the_external_pose_stops_the_robot_and_is_believed_if_it_lasts():
+    robot = localizer("external")
+    robot.add_fix(0.0, (3.0, 1.0, 0.0))
+    drive(robot, 1)
+    seen = []
+    for _ in range(5):
+        robot.add_fix(0.0, (5.0, 1.0, 0.0))
+        seen.append((robot.pose[0], robot.condition(0.0).name))
+    assert seen == [(3.0, "READY"), *[(3.0, "NO_POSE")] * 3, (5.0, "READY")]

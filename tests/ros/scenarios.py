@@ -1,0 +1,14 @@
+"""Small fleets, so that the tests are quick."""
+
+from line_march.scenario import scenario_from_dict
+
+POSES = [[0.6, 0.15, 0.5], [0.0, -0.2, -0.4], [-0.5, 0.2, 1.2], [-1.0, -0.1, 0.0]]
+
+
+def burgers(count=4, **keys):
+    poses = POSES + [[-0.5 * (index - 1), 0.0, 0.0] for index in range(len(POSES), count)]
+    robots = [{"name": f"tb{index + 1}", "pose": poses[index]} for index in range(count)]
+    march = {"velocity": [0.1, 0.0], "spacing": 0.5}
+    return scenario_from_dict(
+        {"model": "burger", "duration": 3600, "march": march, "robots": robots, **keys}
+    )

@@ -1,0 +1,82 @@
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from line_march_ros.isolation import private_domain
+from ros.scenarios import burgers
+
+from line_march.analysis.measures import measure
+from line_march.analysis.trajectory import Trajectory
+from line_march.cli.ros import run_on_nodes
+from line_march.scenario import dump_scenario, with_key
+from line_march.sim.simulator import simulate
+
+pytestmark = pytest.mark.ros
+
+CART = {"name": "cart", "position": [0.9, -0.9], "velocity": [0, 0.1], "radius": 0.1}
+EXACT = {"position_noise": 0, "heading_noise": 0, "delay": 0}
+
+
+@pytest.mark.parametrize(
+    ("policy", "model", "coordination"),
+    [
+        ("safe", "point", "centralized"),
+        ("safe", "waffle", "decentralized"),
+        ("paper", "point", "decentralized"),
+        ("paper", "unicycle", "centralized"),
+        ("virtual_structure", "burger", "centralized"),
+        ("fixed_chain", "unicycle", "decentralized"),
+    ],
+)
+def test_nodes_drive_as_the_built_in_simulator_does(policy, model, coordination):
+    scenario = burgers(
+        3,
+        policy=policy,
+        model=model,
+        coordination=coordination,
+        duration=8,
+        period=0.02 if policy == "paper" else 0.05,
+        safety_radius=0.13,
+        sensing=EXACT,
+        obstacles=[CART],
+    )
+    chunks = []
+    run_on_nodes(scenario, 1000, chunks.append)
+    nodes, expected = Trajectory.join(chunks), simulate(scenario).trajectory
+
+    assert nodes.time == pytest.approx(expected.time)
+    assert np.hypot(nodes.x - expected.x, nodes.y - expected.y).max() < 0.05
+    assert np.ptp(nodes.x[:, 0]) > 0.5
+    assert nodes.obstacle_y == pytest.approx(expected.obstacle_y, abs=1e-6)
+    assert nodes.leader[-1].tolist() == expected.leader[-1].tolist()
+    assert measure(nodes, scenario, compiled=False).summary.is_safe
+
+
+def test_run_with_ros_saves_a_run_that_halts_at_the_marching_distance(tmp_path):
+    scenario = with_key(burgers(3, duration=25), "march.distance", 1.0)
+    (tmp_path / "room.yaml").write_text(dump_scenario(scenario))
+    command = ["run", "room.yaml", "--ros", "--no-report", "--csv", "--out", "run"]
+    subprocess.run([sys.executable, "-m", "line_march", *command], cwd=tmp_path, check=True)
+
+    summary = json.loads((tmp_path / "run" / "summary.json").read_text())
+    assert summary["robots"]["tb1"]["samples"] == 501
+    rows = (tmp_path / "run" / "trajectory.csv").read_text().splitlines()[-3:]
+    assert [float(row.split(",")[2]) for row in rows] == pytest.approx([1.6, 1.1, 0.6], abs=0.03)
+
+
+def test_private_domains_are_on_loopback_and_never_shared(monkeypatch):
+    monkeypatch.setenv("ROS_STATIC_PEERS", "localhost")
+    with private_domain():
+        first = os.environ["ROS_DOMAIN_ID"]
+        assert os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"
+        assert "ROS_STATIC_PEERS" not in os.environ
+        del os.environ["ROS_DOMAIN_ID"]
+        with private_domain():
+            assert os.environ["ROS_DOMAIN_ID"] != first
+    assert os.environ["ROS_STATIC_PEERS"] == "localhost"
+    monkeypatch.setenv("ROS_DOMAIN_ID", first)
+    with private_domain():
+        assert os.environ["ROS_DOMAIN_ID"] != first

@@ -1,0 +1,135 @@
+"""A session at the base station, against robots that behave as the real ones do."""
+
+import math
+import signal
+
+import numpy as np
+import pytest
+from diagnostic_msgs.msg import DiagnosticStatus
+from geometry_msgs.msg import Twist
+from line_march_ros.logic.reports import Condition, Mode
+from ros.fleet import running_fleet
+from ros.scenarios import burgers
+
+from line_march.scenario import with_key
+from line_march_msgs.srv import SetFault
+from line_march_ros import topics
+
+pytestmark = pytest.mark.ros
+
+SIMULATOR = {"speed": 12, "best_effort": True, "zero_stamps": True, "drift": 0.0}
+
+
+def test_nothing_moves_until_preflight_passes_and_start_is_called(tmp_path):
+    with running_fleet(burgers(3), tmp_path) as fleet:
+        fleet.start("sim_node", **SIMULATOR)
+        fleet.start("supervisor_node")
+        fleet.start("tb1")
+        fleet.start("tb2", command_type="stamped")
+        fleet.start("tb3", policy="paper")
+        assert fleet.call(topics.PREFLIGHT).message == "chain_coordinator is not heard"
+
+        fleet.start("chain_coordinator")
+        listing = [
+            "tb1: ready",
+            "tb2: no base subscribes to cmd_vel with a matching type",
+            "tb3: its marcher_node is not heard",
+        ]
+        fleet.wait_until(
+            lambda: fleet.call(topics.PREFLIGHT).message.splitlines() == listing, "listing"
+        )
+        fleet.wait_until(lambda: "another scenario" in fleet.log("chain_coordinator"), "complaint")
+        refusal = fleet.call(topics.START)
+        assert not refusal.success
+        assert listing[1] in refusal.message
+
+        for robot in ("tb2", "tb3"):
+            fleet.end(robot, signal.SIGINT)
+            fleet.start(robot)
+        fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
+        fleet.watch(2)
+        assert fleet.diagnoses["tb2"].message == "waiting for the start"
+        assert [fleet.travel(robot) for robot in fleet.scenario.names] == [0, 0, 0]
+        fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
+        assert fleet.wait_for_line() == ["tb1", "tb2", "tb3"]
+
+
+@pytest.fixture(scope="module")
+def fleet(tmp_path_factory):
+    scenario = burgers(3, coordination="decentralized")
+    with running_fleet(scenario, tmp_path_factory.mktemp("operator")) as fleet:
+        fleet.start_all(
+            sim_node=SIMULATOR, supervisor_node={"autostart": True}, failure_injector={}
+        )
+        fleet.wait_for_line()
+        yield fleet
+        assert fleet.measures().min_robot_margin > 0
+
+
+def test_stop_outlives_the_supervisor_and_holds_for_nodes_that_join_later(fleet):
+    assert fleet.call(topics.STOP).success
+    fleet.wait_until(fleet.stands, "stop", within=2)
+    since = fleet.now
+    fleet.end("supervisor_node")
+    fleet.end("tb2")
+    fleet.wait_for_condition(Condition.SILENT, "tb2")
+    fleet.restart("tb2")
+    fleet.wait_for_condition(Condition.READY)
+    fleet.watch(2)
+    assert fleet.diagnoses["tb2"].message == "stopped by the operator"
+
+    fleet.restart("supervisor_node")  # With autostart, which must not lift the stop either.
+    fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
+    fleet.watch(2)
+    assert fleet.chain.orders.mode is Mode.STOP
+    assert [fleet.travel(robot, since) for robot in fleet.scenario.names] == [0, 0, 0]
+    assert fleet.call(topics.START).success
+    assert len(fleet.wait_for_line()) == 3
+
+
+def test_robot_failed_by_hand_stands_until_it_is_restored(fleet):
+    assert fleet.set_failure("tb2", True).success
+    assert "tb2" not in fleet.wait_for_line(without=["tb2"])
+    assert fleet.stands("tb2")
+    assert fleet.diagnoses["tb2"].level == DiagnosticStatus.WARN
+    assert fleet.set_failure("tb2", False).success
+    assert len(fleet.wait_for_line()) == 3
+
+
+def test_services_name_what_is_wrong_with_a_request(fleet):
+    response = fleet.set_failure("tb9", True)
+    assert not response.success
+    assert response.message == "no robot is named 'tb9'; there are tb1, tb2, tb3"
+    response = fleet.call(topics.SET_FAULT, SetFault, robot="tb1", fault="rust")
+    assert not response.success
+    assert response.message.startswith("no fault is named 'rust'; there are none, ")
+
+
+def test_twist_halts_the_line_in_formation_and_reverses_it(fleet):
+    teleop = fleet.node.create_publisher(Twist, topics.STEERING, 1)
+
+    def steer(forward):
+        twist = Twist()
+        twist.linear.x = forward
+
+        def obeyed():
+            teleop.publish(twist)
+            return fleet.chain.orders.velocity == (forward, 0.0)
+
+        fleet.wait_until(obeyed, "new velocity")
+
+    order = fleet.wait_for_line()
+    steer(0.0)
+    fleet.watch(5)
+    since = fleet.now
+    fleet.watch(3)
+    assert max(fleet.travel(robot, since) for robot in order) < 0.005
+    places = np.array([fleet.truth[robot][-1][1:3] for robot in order])
+    assert np.diff(places, axis=0) == pytest.approx(np.array([[-0.5, 0.0]] * 2), abs=0.025)
+
+    steer(-0.08)
+    backwards = with_key(fleet.scenario, "march.velocity", [-0.08, 0.0])
+    assert fleet.wait_for_line(scenario=backwards) == order[::-1]
+    assert all(math.cos(fleet.truth[robot][-1][3]) < -0.9 for robot in order)
+    steer(0.1)
+    assert fleet.wait_for_line() == order

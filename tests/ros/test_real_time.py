@@ -1,0 +1,42 @@
+"""As in a lab: no simulated time, and clocks that are minutes apart."""
+
+import json
+import signal
+import time
+
+import pytest
+from line_march_ros.logic.reports import Condition
+from ros.fleet import running_fleet
+from ros.scenarios import burgers
+
+pytestmark = pytest.mark.ros
+
+
+@pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
+def test_fleet_lines_up_and_an_interrupted_monitor_saves_what_it_has(coordination, tmp_path):
+    scenario = burgers(3, coordination=coordination)
+    with running_fleet(scenario, tmp_path, simulated=False) as fleet:
+        fleet.start_all(
+            sim_node={"clock_skew": 300},
+            supervisor_node={"autostart": True},
+            monitor_node={"pose_topic": "", "out": tmp_path / "run", "report": False, "csv": True},
+        )
+        assert fleet.wait_for_line() == ["tb1", "tb2", "tb3"]
+        assert fleet.end("monitor_node", signal.SIGINT) == 0
+        truth = fleet.measures()
+
+        # The guard counts real seconds, so only here does its deadline show.
+        fleet.wait_for_condition(Condition.READY)
+        fleet.processes["tb3"].send_signal(signal.SIGSTOP)
+        frozen_at = time.time()
+        fleet.wait_until(lambda: fleet.now > frozen_at + 1, "a second")
+        assert fleet.travel("tb3", frozen_at) < 0.1 * 0.5 + 0.01
+        assert fleet.stands("tb3")
+
+    assert truth.min_robot_margin > 0
+    assert "of the 3600 s were measured" in fleet.log("monitor_node")
+    summary = json.loads((tmp_path / "run" / "summary.json").read_text())
+    assert summary["final_order"] == ["tb1", "tb2", "tb3"]
+    assert summary["min_robot_margin"] >= truth.min_robot_margin - 0.02
+    assert summary["robots"]["tb1"]["path_length"] <= truth.robots["tb1"].path_length + 0.02
+    assert (tmp_path / "run" / "trajectory.csv").read_text().startswith("t,robot,x,y,heading")
