@@ -1,1 +1,48 @@
-"""Make a fleet of unicycle robots form a single file and march."""
+"""Make a fleet of unicycle robots form a single file and march.
+
+The names here are the public Python API; docs/api.md describes them.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from line_march.analysis.measures import measure
+    from line_march.analysis.run import Run, Summary
+    from line_march.analysis.trajectory import Trajectory
+    from line_march.errors import InputError
+    from line_march.scenario import Scenario, load_scenario, scenario_from_dict, with_key
+    from line_march.sim.simulator import FleetState, simulate
+
+__all__ = [
+    "FleetState",
+    "InputError",
+    "Run",
+    "Scenario",
+    "Summary",
+    "Trajectory",
+    "load_scenario",
+    "measure",
+    "scenario_from_dict",
+    "simulate",
+    "with_key",
+]
+
+_HOMES = {
+    "errors": ("InputError",),
+    "scenario": ("Scenario", "load_scenario", "scenario_from_dict", "with_key"),
+    "analysis.trajectory": ("Trajectory",),
+    "analysis.run": ("Run", "Summary"),
+    "analysis.measures": ("measure",),
+    "sim.simulator": ("FleetState", "simulate"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `line-march --help` does not wait for NumPy."""
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -45,7 +45,7 @@ def _compile(function: Callable[..., Any]) -> Any:
     from numba.extending import register_jitable
 
     for marked in set(_marked) - _registered:
-        register_jitable(**_OPTIONS)(marked)
+        register_jitable(forceinline=True, **_OPTIONS)(marked)
         _registered.add(marked)
 
     # Numba's disk cache watches only the kernel's own file. A digest of all that it may call,

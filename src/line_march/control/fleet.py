@@ -55,7 +55,8 @@ def _sense(bodies: list[Body], poses: ArrayLike, working: ArrayLike) -> list[boo
         known.append(math.isfinite(sum(pose)))
         body.working = bool(works) and known[-1]
         if known[-1]:
-            body.x, body.y, body.cos, body.sin = *pose[:2], math.cos(pose[2]), math.sin(pose[2])
+            body.x, body.y, heading = pose
+            body.cos, body.sin = math.cos(heading), math.sin(heading)
     return known
 
 

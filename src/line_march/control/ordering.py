@@ -50,7 +50,10 @@ def select(values: list[float], count: int, rank: int) -> float:
     """Give the value of that rank, from 0, among the first `count`. It shuffles them."""
     low, high = 0, count
     while high - low > 1:
-        a, b, c = values[low], values[(low + high) // 2], values[high - 1]
+        # Scattered samples: with the ends and the middle, sorted input would take O(N²).
+        size = high - low
+        a, b = values[low + size * 13 // 64], values[low + size // 2]
+        c = values[low + size * 53 // 64]
         pivot = max(min(a, b), min(max(a, b), c))
         below = _partition(values, low, high, pivot, False)
         if rank < below:

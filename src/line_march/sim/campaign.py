@@ -47,8 +47,8 @@ class _Zone:
         return next((t for t in times if self.touches(t, cart.at(t), cart.radius)), 0.0)
 
 
-def campaign_scenario(seed: int, policy: str = "safe") -> Scenario:
-    """Draw the campaign's scenario for a seed. It is the same for every policy."""
+def campaign_scenario(seed: int) -> Scenario:
+    """Draw the campaign's scenario for a seed."""
     draw = random.Random(seed)
     count = draw.randint(3, 20)
     side = math.sqrt(count / draw.uniform(0.4, 1.0))
@@ -69,7 +69,6 @@ def campaign_scenario(seed: int, policy: str = "safe") -> Scenario:
 
     data = {
         "model": "burger",
-        "policy": policy,
         "period": 0.05,
         "duration": math.ceil(max([30.0, *events]) + 60.0),
         "seed": seed,

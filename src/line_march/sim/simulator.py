@@ -72,7 +72,8 @@ def _blocks(scenario: Scenario, policy: Policy | None, compiled: bool) -> Iterat
     names = scenario.names
     rows = max(16, _BLOCK_SIZE // len(names)) if compiled else 64
     for first in range(0, scenario.steps + 1, rows):
-        time = np.arange(first, min(first + rows, scenario.steps + 1)) * scenario.period
+        steps = np.arange(first, min(first + rows, scenario.steps + 1), dtype=np.float64)
+        time = steps * scenario.period
         block = _new_block(scenario, names, time, random)
         if policy is None:
             kernel(world, block, first)

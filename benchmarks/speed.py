@@ -1,0 +1,145 @@
+"""Time the simulator beside ir-sim and plain NumPy, and print each figure beside its target."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import multiprocessing
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import numpy_paper
+import yaml
+
+from line_march import Scenario, load_scenario, scenario_from_dict, simulate, with_key
+from line_march.cli.common import print_table
+
+
+def fleet(count: int, duration: float, shape: str = "cloud") -> Scenario:
+    """Make Burgers with any heading, in a square at one per m² or abreast a metre apart."""
+    random = np.random.default_rng(0)
+    width = count if shape == "abreast" else math.ceil(math.sqrt(count))
+    poses = np.column_stack([*np.divmod(np.arange(count), width), np.zeros(count)])
+    poses += random.uniform(-1.0, 1.0, (count, 3)) * (0.2, 0.2, math.pi)
+    robots = [{"name": f"tb{label}", "pose": pose} for label, pose in enumerate(poses.tolist(), 1)]
+    march = {"velocity": [0.1, 0.0], "spacing": 0.6}
+    return scenario_from_dict({"duration": duration, "march": march, "robots": robots})
+
+
+def fastest(work: Callable[[], object], clock: Callable[[], float], repeats: int) -> float:
+    """Give the least time of some repeats, which is the one that other work disturbed least."""
+    times = []
+    for _ in range(repeats):
+        start = clock()
+        work()
+        times.append(clock() - start)
+    return min(times)
+
+
+def rate(scenario: Scenario, work: Callable[[Scenario], object], repeats: int = 3) -> float:
+    """Give robot-steps a second of processor time."""
+    seconds = fastest(lambda: work(scenario), time.process_time, repeats)
+    return scenario.steps * len(scenario.robots) / seconds
+
+
+def our_rate(scenario: Scenario) -> float:
+    """Give the simulator's rate with the measures on, once its code is loaded."""
+    simulate(fleet(2, 1.0))
+    return rate(scenario, lambda each: simulate(each, max_frames=1), repeats=5)
+
+
+def irsim_rate(scenario: Scenario, folder: Path) -> float:
+    """Give ir-sim's rate as it steers the same robots into a line with RVO, without plots."""
+    import irsim
+
+    ranked = sorted(scenario.robots, key=lambda robot: robot.pose[0])
+    robots = [
+        {
+            "kinematics": {"name": "diff"},
+            "shape": {"name": "circle", "radius": robot.safety_radius},
+            "state": list(robot.pose),
+            "goal": [20.0 + scenario.march.spacing * rank, 0.0, 0.0],
+            "vel_min": [-0.21, -2.6],
+            "vel_max": [0.21, 2.6],
+            "behavior": {"name": "rvo", "vxmax": 0.21, "vymax": 0.21, "neighbor_threshold": 2.0},
+        }
+        for rank, robot in enumerate(ranked)
+    ]
+    world = {"step_time": scenario.period, "collision_mode": "unobstructed"}
+    path = folder / "world.yaml"
+    path.write_text(yaml.safe_dump({"world": world, "robot": robots}))
+    simulator = irsim.make(str(path), headless=True, log_level="ERROR")
+    return rate(scenario, lambda each: [simulator.step() for _ in range(each.steps)])
+
+
+def large_fleet(shape: str) -> tuple[float, float]:
+    """Give the rate at 10,000 robots, and this process's peak memory in MB."""
+    speed = our_rate(fleet(10_000, 20.0, shape))
+    # Not getrusage: its peak is inherited from the parent.
+    status = Path("/proc/self/status").read_text()
+    return speed, int(status.split("VmHWM:")[1].split()[0]) / 1024
+
+
+def command(*words: str, repeats: int = 3) -> float:
+    """Give the wall time of a `line-march` command."""
+    line = [sys.executable, "-m", "line_march", *words]
+    return fastest(
+        lambda: subprocess.run(line, check=True, capture_output=True), time.perf_counter, repeats
+    )
+
+
+def simulator_rows(folder: Path) -> list[list[str]]:
+    """Measure the simulator and its peers."""
+    rows, ours = [], {}
+    for count in (10, 100):
+        ours[count] = our_rate(fleet(count, 300.0))
+        peer = irsim_rate(fleet(count, 100.0 / count), folder)
+        figure = f"{ours[count] / peer:,.0f} × ({ours[count]:,.0f} against {peer:,.0f} a second)"
+        rows.append([f"safe, {count} Burgers, against ir-sim", figure, "1,000 ×"])
+
+    paper = load_scenario("paper_unicycle")
+    short = with_key(paper, "duration", 30)
+    kept = simulate(short, max_frames=1).trajectory
+    np.testing.assert_allclose(numpy_paper.march(short).T, [kept.x[-1], kept.y[-1]], atol=1e-3)
+    speed, peer = our_rate(paper), rate(paper, numpy_paper.march)
+    figure = f"{speed / peer:,.0f} × ({speed:,.0f} against {peer:,.0f} a second)"
+    rows.append(["paper, 10 robots, against NumPy", figure, "100 ×"])
+
+    for shape in ("cloud", "abreast"):
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+            speed, memory = fresh.submit(large_fleet, shape).result()
+        figure = f"{ours[100] / speed:.2f} ×, {memory:.0f} MB"
+        rows.append([f"cost at 10,000 robots ({shape}) against 100", figure, "2 ×, 500 MB"])
+    return rows
+
+
+def command_rows(folder: Path) -> list[list[str]]:
+    """Measure what a user waits for."""
+    campaign = command("sweep", "--runs", "1000", "--out", str(folder / "sweep"), repeats=1)
+    run = command("run", "turtlebot3", "--out", str(folder / "run"), "--overwrite")
+    return [
+        ["the 1,000-run campaign", f"{campaign:.1f} s", "60 s"],
+        ["line-march run turtlebot3", f"{run:.2f} s", "3 s"],
+        ["line-march --help", f"{command('--help'):.2f} s", "0.5 s"],
+        ["line-march check turtlebot3", f"{command('check', 'turtlebot3'):.2f} s", "0.5 s"],
+    ]
+
+
+def main() -> None:
+    """Print the table."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--no-commands", action="store_true", help="time the simulator alone")
+    with tempfile.TemporaryDirectory() as name:
+        wants_commands = not parser.parse_args().no_commands
+        rows = simulator_rows(Path(name)) + (command_rows(Path(name)) if wants_commands else [])
+    print_table(["", "measured", "target"], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,149 @@
+"""`line-march sweep`: many runs, over seeds, policies and a grid of scenario keys."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import math
+import statistics
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Callable
+
+import yaml
+
+from line_march.cli.common import ExitStatus, load_and_warn, print_table, progress, warn
+from line_march.errors import InputError
+from line_march.scenario import POLICIES
+
+if TYPE_CHECKING:
+    from line_march.sim.sweep import Outcome, Sweep
+
+_MOST_RUNS = 1_000_000
+
+
+def add_parser(subparsers: Any) -> None:
+    """Register the command."""
+    about = "run the random campaign, or one scenario over seeds and a grid of its keys"
+    parser = subparsers.add_parser("sweep", help=about, description=about)
+    add = parser.add_argument
+    add("scenario", metavar="SCENARIO", nargs="?", help="without it, the standard campaign")
+    add("--runs", metavar="N", type=_at_least(1), help="seeds to run (campaign 100, scenario 1)")
+    add("--seed", metavar="S", type=_at_least(0), help="the first seed (0, or the scenario's)")
+    add(
+        "--policy",
+        metavar="P[,P...]",
+        action="append",
+        default=[],
+        help=f"one or more of {', '.join(POLICIES)}",
+    )
+    add(
+        "--set",
+        metavar="KEY=V[,V...]",
+        action="append",
+        default=[],
+        help="the values of one key, as in march.spacing=0.5,0.6; repeat it for a grid",
+    )
+    add("--out", metavar="DIR", help="the folder; the same command with it resumes the sweep")
+    add("--jobs", metavar="N", type=_at_least(1), help="processes (default: one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.set_defaults(handler=_sweep)
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of {least} or more")
+        return int(text)
+
+    return read
+
+
+def _sweep(args: argparse.Namespace) -> int:
+    from line_march.analysis.output_folder import OutputFolder, new_folder
+    from line_march.sim.sweep import run_sweep
+    from line_march.sim.sweep_folder import FAILURES, PLOT, SweepFolder
+    from line_march.sim.sweep_plot import plot_sweep
+
+    sweep = _read_sweep(args)
+    folder = SweepFolder(Path(args.out) if args.out else new_folder("sweep"), sweep)
+    missing, done = folder.missing(), len(folder.outcomes)
+    total = len(missing) + done
+    print(
+        f"{total:,} runs into {folder.path}" + (f", {done:,} done before" * bool(done)), flush=True
+    )
+    outcomes = run_sweep(sweep, missing, args.jobs, args.scheduler)
+    try:
+        with progress("sweep", total) as set_done, contextlib.closing(outcomes):
+            for outcome in outcomes:
+                folder.add(outcome)
+                set_done(len(folder.outcomes))
+    except KeyboardInterrupt:
+        warn(f"to resume, repeat the command with --out {folder.path}")
+        raise
+
+    folder.write_results()
+    groups = folder.groups()
+    with OutputFolder(folder.path, names=()) as output:
+        plot_sweep(groups, output.stage(PLOT))
+    header = ["", "runs", "unsafe", "not in line at the end", "median time to line", "least margin"]
+    print_table(header, ([label, *_cells(group)] for label, group in groups.items()))
+    print(f"Plot: {folder.path / PLOT}")
+    if (folder.path / FAILURES).exists():
+        print(f"Failing cases, each a scenario to run: {folder.path / FAILURES}")
+    is_safe = all(outcome.is_safe for outcome in folder.outcomes.values())
+    return ExitStatus.DONE if is_safe else ExitStatus.UNSAFE
+
+
+def _read_sweep(args: argparse.Namespace) -> Sweep:
+    from line_march.sim.sweep import Sweep
+
+    scenario = None if args.scenario is None else load_and_warn(args.scenario)
+    policies = [name.strip().lower() for names in args.policy for name in names.split(",")]
+    policies = list(dict.fromkeys(policies)) or [scenario.policy if scenario else "safe"]
+    first = args.seed if args.seed is not None else scenario.seed if scenario else 0
+    runs = args.runs or (1 if scenario else 100)
+    grid: dict[str, list[Any]] = {}
+    for setting in args.set:
+        key, values = _read_setting(setting)
+        if key in grid:
+            raise InputError(f"--set {key} is given twice; list its values once, with commas")
+        grid[key] = values
+
+    total = runs * len(policies) * math.prod(len(values) for values in grid.values())
+    if total > _MOST_RUNS:
+        raise InputError(f"this sweep has {total:,} runs; split it into parts of {_MOST_RUNS:,}")
+    sweep = Sweep(scenario, tuple(policies), grid, range(first, first + runs))
+    # A mistyped key or value is refused before anything is run or written.
+    for case in sweep.cases()[::runs]:
+        sweep.scenario_of(case)
+    return sweep
+
+
+def _read_setting(setting: str) -> tuple[str, list[Any]]:
+    key, _, text = (part.strip() for part in setting.partition("="))
+    if key in ("policy", "seed"):
+        raise InputError(f"--set {setting}: use --{key} for that")
+    try:
+        # The values stay text, which the scenario reads as it does a file's.
+        values = yaml.load(f"[{text}]", Loader=yaml.BaseLoader)
+    except (yaml.YAMLError, RecursionError):
+        values = None
+    if not values or not isinstance(values, list):
+        raise InputError(
+            f"--set {setting}: write a key and its values, as in march.spacing=0.5,0.6"
+        )
+    return key, values
+
+
+def _cells(outcomes: list[Outcome]) -> list[str]:
+    # A run that never formed a line counts as the slowest.
+    times = [math.inf if run.time_to_line is None else run.time_to_line for run in outcomes]
+    median = statistics.median(times)
+    margins = [run.min_margin for run in outcomes if run.min_margin is not None]
+    return [
+        f"{len(outcomes):,}",
+        f"{sum(not run.is_safe for run in outcomes):,}",
+        f"{sum(not run.ends_in_line for run in outcomes):,}",
+        "never" if math.isinf(median) else f"{median:.1f} s",
+        f"{min(margins):.3f} m" if margins else "none",
+    ]
