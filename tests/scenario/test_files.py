@@ -77,6 +77,11 @@ def test_fleet_above_the_limit_is_refused():
         scenario_from_dict({**MARCH, "robots": [{}] * 50_001})
 
 
+def test_list_above_the_limit_is_refused_before_the_rest_is_parsed():
+    with pytest.raises(ScenarioError, match="robots: has more than the limit of 50,000 items"):
+        parse_scenario("robots:\n" + "- a\n" * 50_010 + "}{")
+
+
 def test_file_above_the_limit_is_refused_without_reading_it_all(tmp_path):
     with (tmp_path / "big.yaml").open("wb") as file:
         file.truncate(2**36)

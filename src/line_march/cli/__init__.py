@@ -10,14 +10,12 @@ import signal
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
-from importlib import import_module, util
 from types import FrameType
 from typing import Any, NoReturn
 
+from line_march.cli import analyze, check, compare, run, sweep
 from line_march.cli.common import CommandFailed, ExitStatus
 from line_march.errors import InputError
-
-_COMMANDS = ("run", "compare", "analyze", "sweep", "check")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -57,9 +55,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in _COMMANDS:
-        if util.find_spec(f"{__name__}.{name}"):
-            import_module(f"{__name__}.{name}").add_parser(subparsers)
+    for command in (run, compare, analyze, sweep, check):
+        command.add_parser(subparsers)
     return parser
 
 

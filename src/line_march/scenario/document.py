@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from line_march.scenario.ceilings import MAX_NESTING, MAX_VALUES
+from line_march.scenario.ceilings import MAX_ITEMS, MAX_NESTING, MAX_VALUES
 from line_march.scenario.problem import DECIMAL_COMMA, Place, Problem, show
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -187,6 +187,11 @@ class _Builder:
         tight = []
         previous = None
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
+            if len(items) == MAX_ITEMS:
+                raise Problem(
+                    f"has more than the limit of {MAX_ITEMS:,} items; make the list shorter",
+                    line=_line(event),
+                )
             items.lines[len(items)] = _line(event)
             try:
                 items.append(self._value(event, depth))
