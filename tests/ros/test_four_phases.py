@@ -37,6 +37,7 @@ def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, t
         fleet.wait_until(lambda: len(frames) == scenario.steps + 1, "last frame")
         fleet.wait_until(fleet.stands, "halt after the scenario", within=1)
         seen = fleet.measures()
+        assert "the scenario has ended" in fleet.call(topics.START).message
 
     assert seen.min_robot_margin > 0
     assert 0 < seen.min_obstacle_margin < 0.25

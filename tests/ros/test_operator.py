@@ -87,6 +87,15 @@ def test_stop_outlives_the_supervisor_and_holds_for_nodes_that_join_later(fleet)
     assert len(fleet.wait_for_line()) == 3
 
 
+def test_ending_the_supervisor_stops_even_a_fleet_without_coordinator(fleet):
+    assert not fleet.stands()
+    assert fleet.end("supervisor_node", signal.SIGINT) == 0
+    fleet.wait_until(fleet.stands, "stop", within=2)
+    fleet.restart("supervisor_node")
+    fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
+    assert len(fleet.wait_for_line()) == 3
+
+
 def test_robot_failed_by_hand_stands_until_it_is_restored(fleet):
     assert fleet.set_failure("tb2", True).success
     assert "tb2" not in fleet.wait_for_line(without=["tb2"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,9 @@ from line_march_ros.logic.fleet import Fleet
 from line_march_ros.logic.reports import Condition
 from line_march_ros.logic.slots import Schedule
 from line_march_ros.node import FleetNode, run_node
+
+_SECONDS_TO_TAKE_OVER = 2.0
+"""The first marcher to be heard may not be the best informed."""
 
 
 class ChainCoordinator(FleetNode):
@@ -29,6 +33,7 @@ class ChainCoordinator(FleetNode):
         self._schedule = Schedule(
             len(scenario.robots), scenario.period, staggered=not self.simulated
         )
+        self._taking_over_until = -math.inf
         self._chain = Chain(scenario_id=self.scenario_id)
         self._observers = self.create_publisher(Chain, topics.CHAIN, topics.LATEST)
         self._slots = []
@@ -39,7 +44,7 @@ class ChainCoordinator(FleetNode):
             on_state = partial(self._on_state, robot)
             self.create_subscription(RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
         self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
-        self.create_subscription(Chain, topics.HANDOVER, self._on_handover, topics.LATEST)
+        self.create_subscription(Chain, topics.HANDOVER, self._on_handover, topics.best_effort(10))
         self.every(self._schedule.interval, self._on_tick)
 
     def _on_state(self, robot: int, message: Any) -> None:
@@ -54,9 +59,13 @@ class ChainCoordinator(FleetNode):
 
     def _on_handover(self, message: Any) -> None:
         """After a restart, learn from a marcher the time, the orders and where dead robots lie."""
-        if not self._fleet.begun and self.shares_scenario(message, "a marcher"):
-            self._fleet.merge(messages.read_bulletin(message), self.made_at(message))
+        if not self.shares_scenario(message, "a marcher"):
+            return
+        if not self._fleet.begun:
+            self._taking_over_until = self.now() + _SECONDS_TO_TAKE_OVER
             self.get_logger().info(f"taking over a run at {message.time:.1f} s")
+        if self.now() < self._taking_over_until:
+            self._fleet.merge(messages.read_bulletin(message), self.made_at(message))
 
     def _on_tick(self) -> None:
         now, fleet, schedule = self.now(), self._fleet, self._schedule

@@ -7,6 +7,7 @@ import time
 from typing import Any
 
 from geometry_msgs.msg import Twist
+from rclpy.duration import Duration
 from std_srvs.srv import Trigger
 
 from line_march_msgs import msg
@@ -31,7 +32,7 @@ class SupervisorNode(FleetNode):
         self._steering = Steering(self.scenario)
         self._heard_at = -math.inf
         self._heard = [Condition.SILENT] * len(self.scenario.robots)
-        self._begun = False
+        self._begun = self._ended = False
         self._ticks = 0
         self._logged = ""
         self._publisher = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
@@ -46,6 +47,11 @@ class SupervisorNode(FleetNode):
             # The lowest revision, so that a restart of this node cannot lift a stop.
             self._publish(Orders(1, Mode.MARCH, begin=True))
 
+    def finish(self) -> None:
+        """Stop the fleet: nobody is left to, and it must not move off when the station is back."""
+        self._order(mode=Mode.STOP, begin=False)
+        self._publisher.wait_for_all_acked(Duration(seconds=1))
+
     def _publish(self, orders: Orders) -> None:
         self._orders = orders
         self._publisher.publish(messages.set_orders(msg.Orders(), orders))
@@ -59,6 +65,7 @@ class SupervisorNode(FleetNode):
         if not self.shares_scenario(message, "the chain"):
             return
         self._heard_at, self._begun = self.now(), not math.isnan(message.time)
+        self._ended = message.time >= self.scenario.duration
         self._heard = [messages.read_condition(code) for code in message.condition]
         if message.orders.revision > self._orders.revision:
             self._publish(messages.read_orders(message.orders))
@@ -76,7 +83,8 @@ class SupervisorNode(FleetNode):
 
     def _on_start(self, _: Any, response: Any) -> Any:
         ready, listing = self._preflight()
-        response.success = ready or (self._begun and self._hears_fleet())
+        under_way = self._begun and not self._ended and self._hears_fleet()
+        response.success = ready or under_way
         if response.success:
             self._order(mode=Mode.MARCH, begin=not self._begun)
         response.message = "marching" if response.success else f"not started:\n{listing}"
@@ -84,7 +92,9 @@ class SupervisorNode(FleetNode):
 
     def _on_stop(self, _: Any, response: Any) -> Any:
         self._order(mode=Mode.STOP, begin=False)
-        response.success, response.message = True, "stopped until the next start"
+        response.success, response.message = self._hears_fleet(), "stopped until the next start"
+        if not response.success:
+            response.message = "the stop is sent and latched, but the fleet is not heard"
         return response
 
     def _on_preflight(self, _: Any, response: Any) -> Any:
@@ -102,6 +112,8 @@ class SupervisorNode(FleetNode):
         lines = [f"{name}: {EXPLANATIONS[c]}" for name, c in zip(self.scenario.names, conditions)]
         if self.scenario.coordination == "centralized" and not self._hears_fleet():
             lines = ["chain_coordinator is not heard"]
+        if self._ended:
+            return False, "the scenario has ended; for a new run, restart all nodes"
         return max(conditions) <= Condition.FAILED, "\n".join(lines)
 
     def _on_tick(self) -> None:

@@ -49,7 +49,7 @@ class Verdict:
     def conclude(self) -> int:
         """Print the measures, save the files, and give the exit status."""
         if not self._span:
-            print("The scenario had not begun: nothing was measured.", flush=True)
+            print("Nothing was measured: the scenario had not begun, or was over.", flush=True)
             # An exception makes the folder take back what it had staged.
             with contextlib.suppress(InputError), self._files:
                 raise InputError
