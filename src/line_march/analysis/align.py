@@ -13,8 +13,9 @@ import numpy as np
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+    from typing_extensions import TypeAlias
 
-Floats = NDArray[np.float64]
+Floats: TypeAlias = "NDArray[np.float64]"
 
 SAME_INSTANT = 1e-6
 """Seconds within which two times are one: stamps are rounded to nanoseconds."""
