@@ -165,15 +165,18 @@ class Fleet:
         if service not in self._clients:
             self._clients[service] = self._caller.create_client(kind, service)
         client = self._clients[service]
-        self.wait_until(client.service_is_ready, service)
-        future = client.call_async(kind.Request(**request))
+        futures, asked_at = [], [-np.inf]
 
         def answered():
+            # DDS takes a while to forget a killed server, and loses what is sent to it.
+            if client.service_is_ready() and time.monotonic() > asked_at[-1] + 3:
+                futures.append(client.call_async(kind.Request(**request)))
+                asked_at.append(time.monotonic())
             self._calls.spin_once(timeout_sec=0)
-            return future.done()
+            return futures and futures[-1].done()
 
         self.wait_until(answered, f"answer from {service}")
-        return future.result()
+        return futures[-1].result()
 
     def set_fault(self, robot, fault):
         response = self.call(topics.SET_FAULT, SetFault, robot=robot, fault=fault)

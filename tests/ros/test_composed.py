@@ -38,9 +38,9 @@ def test_nodes_drive_as_the_built_in_simulator_does(policy, model, coordination)
         model=model,
         coordination=coordination,
         duration=8,
-        period=0.02 if policy == "paper" else 0.05,
         safety_radius=0.13,
         sensing=EXACT,
+        gains={"alpha": 0.5, "kappa1": 1.5, "kappa2": 0.01},
         obstacles=[CART],
     )
     chunks = []
@@ -48,7 +48,7 @@ def test_nodes_drive_as_the_built_in_simulator_does(policy, model, coordination)
     nodes, expected = Trajectory.join(chunks), simulate(scenario).trajectory
 
     assert nodes.time == pytest.approx(expected.time)
-    assert np.hypot(nodes.x - expected.x, nodes.y - expected.y).max() < 0.05
+    assert np.hypot(nodes.x - expected.x, nodes.y - expected.y).max() < 0.01
     assert np.ptp(nodes.x[:, 0]) > 0.5
     assert nodes.obstacle_y == pytest.approx(expected.obstacle_y, abs=1e-6)
     assert nodes.leader[-1].tolist() == expected.leader[-1].tolist()

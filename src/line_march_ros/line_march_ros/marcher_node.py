@@ -147,7 +147,8 @@ class MarcherNode(FleetNode):
         """Take a turn in the ring. The next robot need not wait for this one's command."""
         self._turn_at = now
         self._marcher.report(now, self._check_equipment(now))
-        self._fleet.decide(now)
+        if self._fleet.begun or self._marcher.index == 0:  # So that all begin in one cycle.
+            self._fleet.decide(now)
         message = self._bulletin(now)
         for robot in ring.successors(self._fleet.reported_at, self._fleet.condition.tolist(), now):
             self._slots[robot].publish(message)

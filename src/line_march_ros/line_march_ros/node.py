@@ -134,7 +134,7 @@ def run_nodes(make: Callable[[], Sequence[FleetNode]], arguments: list[str] | No
         try:
             status = spin(make(), signals)
         except (InputError, InvalidTopicNameException) as error:
-            print(f"error: {error}", file=sys.stderr)
+            print("error:", *str(error).split(), file=sys.stderr)
             status = 2
     sys.exit(status)
 

@@ -15,6 +15,19 @@ def test_step_waits_for_every_robot_but_gives_up_on_a_dead_one():
     assert waits == [PATIENCE] * 4 + [1 / 64] * 3
 
 
+def test_first_robot_to_answer_does_not_leave_the_others_a_step_behind():
+    lockstep = Lockstep(0.05, speed=0)
+    assert lockstep.step(0.0)
+    lockstep.commanded(0)
+    assert not lockstep.step(0.1)
+    lockstep.commanded(1)
+    assert lockstep.step(PATIENCE)
+    lockstep.commanded(0)
+    assert not lockstep.step(PATIENCE + 0.01)
+    lockstep.commanded(1)
+    assert lockstep.step(PATIENCE + 0.01)
+
+
 def test_speed_is_capped_and_is_real_time_when_nobody_commands():
     lockstep, idle = Lockstep(0.05, speed=5), Lockstep(0.05, speed=5)
     steps = 0

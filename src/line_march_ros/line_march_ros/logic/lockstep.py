@@ -19,16 +19,19 @@ class Lockstep:
         self._stepped_at = self._due_at = -math.inf
         self._missed: dict[int, int] = {}
         self._awaited: set[int] = set()
+        self._settling = False
 
     def commanded(self, robot: int) -> None:
         """Note a robot's command."""
+        # A new or late robot may be answering the step before. One full wait puts it in step.
+        self._settling |= self._missed.get(robot) != 0
         self._missed[robot] = 0
         self._awaited.discard(robot)
 
     def step(self, now: float) -> bool:
         """Say whether to take a step at this real time, and if so count it as taken."""
         waited = now - self._stepped_at
-        if now < self._due_at or (self._awaited and waited < PATIENCE):
+        if now < self._due_at or ((self._awaited or self._settling) and waited < PATIENCE):
             return False
         if not self._missed and waited < self._period:
             return False  # With nobody to set the pace, time is not to run away.
@@ -36,7 +39,7 @@ class Lockstep:
             self._missed[robot] += 1
             if self._missed[robot] >= _STEPS_TO_GIVE_UP:
                 del self._missed[robot]
-        self._awaited = set(self._missed)
+        self._awaited, self._settling = set(self._missed), False
         self._stepped_at = now
         self._due_at = max(self._due_at + self.interval, now)
         return True
