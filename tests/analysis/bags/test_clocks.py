@@ -81,6 +81,14 @@ def test_a_clock_that_is_set_during_the_run_is_joined_up(jump):
     assert f"jumps by {jump:+,.1f} s" in notes[0]
 
 
+@pytest.mark.parametrize("row", [0, 300, 599])
+def test_one_wild_stamp_does_not_move_the_others(row):
+    header = WALL + TRUE
+    header[row] = 5.0
+    times, _ = common_times({"a": heard(header)})
+    assert times["a"] == pytest.approx(WALL + TRUE, abs=0.05, rel=0)
+
+
 def test_a_stalled_link_that_delivers_late_is_no_jump():
     kept = (TRUE < 10.2) | (TRUE > 14.5)
     received = np.where((TRUE > 10) & (TRUE < 15), WALL + 15, WALL + TRUE)

@@ -137,3 +137,10 @@ def test_paths_that_hold_no_bag_are_refused_with_the_cause(bag, tmp_path):
     (bag / "metadata.yaml").unlink()
     with pytest.raises(BagError, match=r"holds no \.db3 or \.mcap file"):
         analyze_bag(bag)
+
+
+def test_an_empty_last_part_is_named_and_the_rest_read(split):
+    (split / "run_10.mcap").write_bytes(b"")
+    run = analyze_bag(split)
+    assert samples(run) == [100] * 3
+    assert "run_10.mcap is empty" in notes(run)

@@ -163,3 +163,33 @@ def test_nan_poses_and_an_odometry_reset_are_reported(analyze):
 def test_options_that_mean_nothing_are_refused_by_name(options):
     with pytest.raises(BagError, match=next(iter(options))):
         analyze_bag("unread", **options)
+
+
+def test_a_robot_that_reports_late_where_its_leader_was_is_not_moved(analyze):
+    late = [each for each in drive("/tb2/odom", 4.4) if each[2] > EPOCH + 6]
+    run = analyze(with_tb2(late), scenario_of_three())
+    assert run.trajectory.x[-1] == pytest.approx([6, 5.4, 4.8])
+    assert "one spot" not in notes(run)
+
+
+def test_a_robot_that_turned_at_the_origin_of_a_shared_frame_is_not_moved(analyze):
+    robots = [{"name": "a", "pose": [0, 0, 1]}, {"name": "b", "pose": [-1, 0]}]
+    run = analyze(drive("/a/odom", 0) + drive("/b/odom", -0.6), scenario_of_three(robots=robots))
+    assert run.trajectory.x[-1] == pytest.approx([1, 0.4])
+
+
+def test_a_lone_robot_from_zero_takes_the_scenarios_pose(analyze):
+    run = analyze(drive("/odom", 0), scenario_of_three(robots=[{"pose": [0, 0, math.pi]}]))
+    assert run.trajectory.x[-1] == pytest.approx([-1])
+
+
+def test_an_obstacles_odometry_from_zero_is_not_taken_for_its_place(analyze):
+    scenario = scenario_of_three(obstacles=[{"name": "cart", "position": [5, 9], "radius": 0.2}])
+    run = analyze([*line_of_three(), *drive("/cart/odom", 0)], scenario)
+    assert run.summary.min_obstacle_margin == pytest.approx(8.67)
+    assert run.notes == ("cart starts at zero, so it was moved as the scenario says.",)
+
+
+def test_two_robots_on_one_topic_are_noticed(analyze):
+    other = drive("/odom", 3, stamp=lambda time: EPOCH + time + 0.03)
+    assert "several robots publish on one topic" in notes(analyze(drive("/odom", 1) + other))

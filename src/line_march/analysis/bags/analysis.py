@@ -24,6 +24,7 @@ from line_march.analysis.bags.frames import (
 from line_march.analysis.bags.from_poses import Choices, measure_poses, new_meter
 from line_march.analysis.bags.poses import ODOMETRY, POSE_TYPES, Poses
 from line_march.analysis.bags.storage import Collector, Contents, read_bag
+from line_march.analysis.bags.wording import some
 from line_march.analysis.run import Run
 from line_march.errors import ScenarioError
 from line_march.scenario import Scenario, parse_scenario
@@ -129,7 +130,7 @@ def _scenario(
         return given
     if given is not None and frames is not None and given.names != recorded.names:
         raise BagError(
-            f"the recorded run has the robots {', '.join(recorded.names[:12])}. "
+            f"the recorded run has the robots {some(recorded.names)}. "
             "Give a scenario with the same robots in the same order, or none."
         )
     return given or recorded

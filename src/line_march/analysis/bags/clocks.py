@@ -113,7 +113,7 @@ def _without_zeros(header: Floats) -> Floats:
 
 
 def _without_jumps(received: Floats, header: Floats) -> tuple[Floats, list[float]]:
-    """Undo steps of a clock, as when a robot finds a time server, keeping its last setting."""
+    """Undo steps of a clock, as when a robot finds a time server, keeping its longest setting."""
     rate = _rate(received, header)
     least = _JUMP * max(1.0, rate)
     steps = np.diff(header)
@@ -129,7 +129,10 @@ def _without_jumps(received: Floats, header: Floats) -> tuple[Floats, list[float
         jump = lead[cut : min(end, cut + _NEIGHBOURS)].max() - before
         if abs(jump) > _JUMP:
             jumps[cut] = jump
-    return header + (jumps.sum() - jumps.cumsum()), jumps[jumps != 0].tolist()
+    settings = jumps.cumsum()
+    return header + (settings[bounds[np.argmax(np.diff(bounds))]] - settings), jumps[
+        jumps != 0
+    ].tolist()
 
 
 def _rate(received: Floats, header: Floats) -> float:

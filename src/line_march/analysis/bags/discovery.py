@@ -10,6 +10,7 @@ from fnmatch import fnmatchcase
 from line_march.analysis.bags.errors import BagError
 from line_march.analysis.bags.poses import ODOMETRY, POSE_TYPES
 from line_march.analysis.bags.storage import Contents
+from line_march.analysis.bags.wording import few, some
 from line_march.scenario import Scenario
 
 UNNAMED = "robot"
@@ -51,6 +52,7 @@ def find_topics(
             chosen = found.setdefault(robot_name(topic, known), topic)
             if chosen != topic and chosen not in named:
                 notes.append(f"{topic} was left out in favour of {chosen}; --pose chooses another.")
+    notes = few(notes)
     if not found:
         raise BagError(_no_odometry(contents))
     if scenario is None:
@@ -104,14 +106,14 @@ def _matched(
             notes.append(f"{topic} was taken for the one robot that has no topic in its name.")
     if len(absent) == len(scenario.names):
         raise BagError(
-            f"none of the scenario's robots ({_some(absent)}) is in the bag, which has "
-            f"{_some(list(found.values()))}. Rename them, or match them with --pose NAME=TOPIC."
+            f"none of the scenario's robots ({some(absent)}) is in the bag, which has "
+            f"{some(found.values())}. Rename them, or match them with --pose NAME=TOPIC."
         )
     if strangers:
-        notes.append(f"Not in the scenario, and left out: {_some(list(strangers.values()))}.")
+        notes.append(f"Not in the scenario, and left out: {some(strangers.values())}.")
     if absent:
         notes.append(
-            f"No poses of {_some(absent)}: the fleet is not in line while a working robot is "
+            f"No poses of {some(absent)}: the fleet is not in line while a working robot is "
             "unknown. --pose NAME=TOPIC names a robot's topic."
         )
     return matched
@@ -130,8 +132,3 @@ def _preference(topic: str) -> tuple[bool, int, str]:
 def _natural(name: str) -> list[tuple[str, int]]:
     """Sort tb2 before tb10."""
     return [(text, int(digits or 0)) for text, digits in re.findall(r"(\D*)(\d*)", name)]
-
-
-def _some(names: Sequence[str], most: int = 12) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more

@@ -13,7 +13,7 @@ from line_march.analysis.bags.discovery import PoseRequest, find_topics
 from line_march.analysis.bags.errors import BagError
 from line_march.analysis.bags.estimate import ESTIMATED, estimate_scenario
 from line_march.analysis.bags.frames import RecordedFrames
-from line_march.analysis.bags.placement import place, start_on_one_spot
+from line_march.analysis.bags.placement import drop_unplaced_obstacles, place, start_on_one_spot
 from line_march.analysis.bags.poses import ODOMETRY, Poses
 from line_march.analysis.bags.storage import Contents
 from line_march.analysis.bags.tracks import build_tracks, doubts
@@ -109,6 +109,7 @@ def measure_poses(
     else:
         odometry = [name for name in robots if contents.types[topics[name]] == ODOMETRY]
         notes += place(robots, odometry, scenario, choices.anchor)
+        notes += drop_unplaced_obstacles(tracks, scenario)
     if start_on_one_spot(robots.values()):
         notes.append(
             "Robots seem to start on one spot, as when each one's odometry starts at zero: the "

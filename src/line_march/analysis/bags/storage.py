@@ -22,6 +22,7 @@ from line_march.analysis.bags.errors import BagError
 from line_march.analysis.bags.files import MCAP, SQLITE, ZSTD, find_files, fits_uri, signature
 from line_march.analysis.bags.salvage_mcap import McapSalvage
 from line_march.analysis.bags.salvage_sqlite import SqliteSalvage
+from line_march.analysis.bags.wording import some
 
 _SUFFIXES = {MCAP: ".mcap", SQLITE: ".db3"}
 
@@ -52,11 +53,9 @@ class Contents:
     collected: dict[str, Collector] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
-    def listing(self, most: int = 30) -> str:
+    def listing(self) -> str:
         """Name the topics, for an error message."""
-        topics = [f"{topic} ({kind})" for topic, kind in sorted(self.types.items())]
-        more = f" and {len(topics) - most} more" if len(topics) > most else ""
-        return ", ".join(topics[:most]) + more
+        return some((f"{topic} ({kind})" for topic, kind in sorted(self.types.items())), 30)
 
 
 def read_bag(bag: Path, choose: Chooser) -> Contents:
@@ -103,6 +102,8 @@ class _Reading:
 
     def read(self, path: Path) -> str | None:
         """Add a file's messages, and describe its damage if it has any."""
+        if not path.stat().st_size:
+            return f"{path.name} is empty: whatever was meant for it is lost."
         with _readable(path) as (plain, whole):
             if plain is None:
                 return f"{path.name} is neither SQLite nor MCAP, and was left out."

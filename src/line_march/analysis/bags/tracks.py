@@ -10,12 +10,13 @@ import numpy as np
 from line_march.analysis.align import Floats, Track
 from line_march.analysis.bags.clocks import Stamps, common_times
 from line_march.analysis.bags.errors import BagError
+from line_march.analysis.bags.wording import few, some
 
 # Beyond any map: drivers report a lost marker with a huge number.
 _FARTHEST = 1e8
+_FLICKER_METRES = 0.1
 _LEAP_METRES = 0.3
 _LEAP_OVER_USUAL = 20
-_MOST_NOTES_OF_A_KIND = 5
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,8 @@ def build_tracks(topics: Mapping[str, str], rows: dict[str, Floats], clock: str)
         if known.sum() > len(reference.received):
             reference = Stamps(rows[topic][known, 0], time[known])
     if not tracks:
-        raise BagError(f"no pose on {', '.join(topics.values())} can be used.")
-    return Tracks(tracks, reference, [*_few(notes), *_few(unusable)])
+        raise BagError(f"no pose on {some(topics.values())} can be used.")
+    return Tracks(tracks, reference, [*few(notes), *few(unusable)])
 
 
 def doubts(tracks: Mapping[str, Track], start: float, end: float) -> list[str]:
@@ -74,12 +75,24 @@ def doubts(tracks: Mapping[str, Track], start: float, end: float) -> list[str]:
                 f"{name} is silent from {since:.2f} to {until:.2f} s{more}: "
                 "nothing is measured of it there."
             )
-        if leap := _leap(track):
+        if _flickers(track):
+            leaps.append(
+                f"{name} flickers between places, as when several robots publish on one topic: "
+                "its figures mean nothing. Give each robot a namespace."
+            )
+        elif leap := _leap(track):
             leaps.append(
                 f"{name} leaps {leap[1]:.2f} m at {leap[0]:.2f} s, as when odometry is reset: "
                 "its later positions and its path length are in doubt."
             )
-    return [*_few(silences), *_few(leaps)]
+    return [*few(silences), *few(leaps)]
+
+
+def _flickers(track: Track) -> bool:
+    """Tell whether many steps are undone by the next one."""
+    steps = np.diff(track.x + 1j * track.y)
+    undone = np.abs(steps[:-1] + steps[1:]) < 0.2 * np.abs(steps[:-1])
+    return bool((undone & (np.abs(steps[:-1]) > _FLICKER_METRES)).sum() > 0.1 * len(track))
 
 
 def _leap(track: Track) -> tuple[float, float] | None:
@@ -91,10 +104,3 @@ def _leap(track: Track) -> tuple[float, float] | None:
     usual = max(float(np.quantile(speeds, 0.9)), 0.1)
     leaps = np.flatnonzero((steps > _LEAP_METRES) & (speeds > _LEAP_OVER_USUAL * usual))
     return (float(track.time[leaps[0] + 1]), float(steps[leaps[0]])) if len(leaps) else None
-
-
-def _few(notes: list[str]) -> list[str]:
-    if len(notes) <= _MOST_NOTES_OF_A_KIND + 1:
-        return notes
-    more = len(notes) - _MOST_NOTES_OF_A_KIND
-    return [*notes[:_MOST_NOTES_OF_A_KIND], f"There are {more} more warnings like these."]
