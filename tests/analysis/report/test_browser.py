@@ -108,6 +108,8 @@ def test_the_controls_play_pan_zoom_and_jump_to_the_worst_margin(visit):
     page.select_option("#follow", label="r3")
     assert sum(x_range(page)) / 2 == pytest.approx(96, abs=0.2)
 
+    page.set_viewport_size({"width": 1, "height": 1})
+    page.locator("#speed svg.main-svg[width='220']").first.wait_for(state="attached")
     page.set_viewport_size({"width": 420, "height": 800})
     page.locator("#speed svg.main-svg[width='354']").first.wait_for()
     assert page.evaluate("document.documentElement.scrollWidth") == 420

@@ -119,7 +119,7 @@ def _compared_events(
                 cells.setdefault(key, ["–"] * len(runs))[column] = entry.taken
             elif not entry.is_halt:
                 own.append(f"{entry.taken} (from {wording.seconds(entry.event.time)})")
-        disturbances.append("; ".join(own) or "none")
+        disturbances.append("; ".join(own) or ("none" if run.summary.in_line else "–"))
     table: list[tuple[str, float | None, list[str]]] = [
         (text, time, cells[time, text]) for time, text in cells
     ]

@@ -34,12 +34,12 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
 
     layers = [
         LineCollection(_trails(scene, row), colors=style.TRAIL, linewidths=1.1),
+        LineCollection(_links(scene, row, places, point), colors=style.MUTED, linewidths=0.8),
         PolyCollection(
             _placed(_CIRCLE, obstacles, obstacle_radii),
             facecolors=style.PALE_OBSTACLE,
             edgecolors=style.OBSTACLE,
         ),
-        LineCollection(_links(scene, row, places, point), colors=style.MUTED, linewidths=0.8),
         PolyCollection(
             _placed(_CIRCLE, places, radii),
             facecolors=[LOOKS[look][1] for look in scene.look[row]],

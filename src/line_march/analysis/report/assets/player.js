@@ -63,7 +63,7 @@ function addPlot({ key, data, layout, timed }) {
   const config = { modeBarButtons, displaylogo: false, showTips: false, doubleClick: "reset" };
   config.toImageButtonOptions = { filename: key, scale: 2 };
   if (key === "timeline") config.displayModeBar = false;
-  Plotly.newPlot(plot, data, { ...layout, width: plot.clientWidth }, config);
+  Plotly.newPlot(plot, data, { ...layout, width: widthOf(plot) }, config);
   if (!timed) return;
   const cursor = plot.appendChild(document.createElement("div"));
   cursor.className = "cursor";
@@ -112,7 +112,7 @@ function connectControls() {
   }
   new ResizeObserver(() => {
     for (const plot of document.querySelectorAll(".chart")) {
-      if (plot.layout.width !== plot.clientWidth) Plotly.relayout(plot, { width: plot.clientWidth });
+      if (plot.layout.width !== widthOf(plot)) Plotly.relayout(plot, { width: widthOf(plot) });
     }
     draw();
   }).observe(document.querySelector("main"));

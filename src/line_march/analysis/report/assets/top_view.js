@@ -11,6 +11,9 @@ const LEAST_PIXELS = 2.5; // a robot's radius on the screen, so that a large fle
 const TRAIL_POINTS = 40;
 const MOST_DETAILED = 150; // with more robots in view, trails, links and names are mere clutter
 
+// Plotly throws at a width of zero, which a hidden frame or a collapsed window has.
+const widthOf = (element) => Math.max(220, element.clientWidth);
+
 function decode(text, Type) {
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);
@@ -124,7 +127,7 @@ class TopView {
 
   draw(time, follow, zoom) {
     const frame = this.frameAt(time);
-    const size = { width: this.plot.clientWidth, height: this.plot.clientHeight };
+    const size = { width: widthOf(this.plot), height: Math.max(220, this.plot.clientHeight) };
     const width = size.width - VIEW_MARGIN.l - VIEW_MARGIN.r;
     const height = size.height - VIEW_MARGIN.t - VIEW_MARGIN.b;
     this.aim(frame, follow, width, height);
@@ -142,14 +145,15 @@ class TopView {
       gridcolor: colours.grid,
       linecolor: colours.grid,
       mirror: true,
+      tickangle: 0,
       zeroline: false,
       exponentformat: "none",
     });
     const detailed = robots.length <= MOST_DETAILED ? robots : [];
     const traces = [
       this.trails(frame, detailed),
-      ...this.obstacleTraces(obstacles, pixel),
       this.links(frame, detailed, pixel),
+      ...this.obstacleTraces(obstacles, pixel),
       ...this.bodies(robots, pixel),
       this.labels(detailed, pixel),
     ].filter(({ x }) => x.length > 0);
