@@ -120,6 +120,15 @@ def test_bad_option_is_one_line_and_creates_nothing(words, message, tmp_path, ca
     assert names_in(tmp_path) == ["trio.yaml"]
 
 
+@pytest.mark.parametrize("command", ["run", "compare"])
+def test_fleet_that_flies_apart_is_bad_input_and_leaves_nothing(command, tmp_path, capsys):
+    write_trio(tmp_path, TRIO + "model: point\npolicy: paper\ngains: {alpha: 1000, beta: 1000}")
+    assert main([command, "trio.yaml"]) == 2
+    last = capsys.readouterr().err.splitlines()[-1]
+    assert last.startswith("error: trio.yaml: period: 0.05 s makes the paper policy unstable")
+    assert names_in(tmp_path) == ["trio.yaml"]
+
+
 def test_ros_flag_without_the_workspace_names_what_is_missing(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(ros, "_PACKAGES", ("json", "an_unbuilt_package"))
     assert run("--ros") == 2

@@ -15,7 +15,7 @@ from line_march.cli.common import (
     warn,
 )
 from line_march.cli.results import add_output_options, open_output, save_pictures, say_where
-from line_march.cli.run import frames_to_keep
+from line_march.cli.run import frames_to_keep, refuse_runaway
 from line_march.scenario import (
     POLICIES,
     Scenario,
@@ -27,6 +27,7 @@ from line_march.scenario import (
 
 if TYPE_CHECKING:
     from line_march.analysis.run import Run
+    from line_march.analysis.trajectory import Trajectory
 
 _COMPARISON_VERSION = 1
 
@@ -52,7 +53,7 @@ def _compare(args: argparse.Namespace) -> int:
     title = title_of(args.scenario)
     with open_output(args, f"{title}-compare") as folder:
         print(f"{title}: {describe(scenario)}", flush=True)
-        runs = {variant.policy: _march(variant) for variant in variants}
+        runs = {variant.policy: _march(variant, args.scenario) for variant in variants}
         summaries = {policy: summary_data(run) for policy, run in runs.items()}
         folder.write(SUMMARY, to_json({"version": _COMPARISON_VERSION, "policies": summaries}))
         folder.write(SCENARIO, dump_scenario(scenario))
@@ -65,19 +66,20 @@ def _compare(args: argparse.Namespace) -> int:
     for policy, run in runs.items():
         for note in run.notes:
             warn(f"{policy}: {note}")
-    columns = [summary_rows(run) for run in runs.values()]
+    columns = [summary_rows(run, brief=True) for run in runs.values()]
     print_table(["", *runs], ([label, *(each[label] for each in columns)] for label in columns[0]))
     say_where(folder)
     is_safe = all(run.summary.is_safe for run in runs.values())
     return ExitStatus.DONE if is_safe else ExitStatus.UNSAFE
 
 
-def _march(scenario: Scenario) -> Run:
+def _march(scenario: Scenario, source: str) -> Run:
     from line_march.sim.simulator import simulate
 
     with progress(scenario.policy, scenario.duration) as set_done:
-        return simulate(
-            scenario,
-            max_frames=frames_to_keep(scenario),
-            on_frames=lambda chunk: set_done(chunk.time[-1]),
-        )
+
+        def on_frames(chunk: Trajectory) -> None:
+            refuse_runaway(chunk, scenario, source)
+            set_done(chunk.time[-1])
+
+        return simulate(scenario, max_frames=frames_to_keep(scenario), on_frames=on_frames)

@@ -65,8 +65,8 @@ def read_document(text: str) -> Any:
     text = _tidy(text)
     tab = _TAB_INDENT.search(text)
     if tab:
-        line = text.count("\n", 0, tab.start()) + 1
-        raise Problem("this line is indented with a tab; indent with spaces", line=line)
+        row = text.count("\n", 0, tab.start()) + 1
+        raise Problem("this line is indented with a tab; indent with spaces", line=row)
     # Only the parser written in C takes a tab for a space elsewhere.
     events = yaml.parse(text.replace("\t", " "), Loader=_LOADER)
     try:
