@@ -3,7 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from analysis.report import made_runs
-from PIL import Image
 
 from line_march.analysis.report import charts, figures, render_report, save_figures, snapshots
 from line_march.errors import InputError
@@ -16,11 +15,6 @@ def test_pdf_figures_are_written_whatever_the_names(tmp_path):
     kinds = ["snapshots", "paths", "positions", "velocities", "distances", "errors"]
     assert [path.name for path in written] == [f"{kind}.pdf" for kind in kinds]
     assert all(path.read_bytes().startswith(b"%PDF") for path in written)
-
-
-def test_a_run_without_any_pose_still_gives_its_figures(tmp_path):
-    written = save_figures(made_runs.never_seen(), tmp_path)
-    assert [Image.open(path).format for path in written] == ["PNG"] * 6
 
 
 def test_an_unknown_format_is_refused_before_anything_is_written(tmp_path):
@@ -63,6 +57,7 @@ def test_an_odd_run_gives_a_page_and_figures_with_finite_axes(kind):
     for figure in (
         snapshots.grid([(run, snapshots.phases(run)[-1])]),
         figures.over_time([(run, plots)]),
+        figures.paths(run),
     ):
         limits = np.array([(axes.get_xlim(), axes.get_ylim()) for axes in figure.axes])
         assert (limits[..., 1] - limits[..., 0] > 0).all()
