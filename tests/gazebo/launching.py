@@ -69,10 +69,11 @@ def wait_until(condition, what, timeout=60):
 
 
 class Ros2:
-    """A `ros2` command in a session of its own, by which all that it starts can be found."""
+    """A `ros2` command with a log folder of its own, by which all that it starts can be found."""
 
     def __init__(self, words, folder, name):
         self.folder, self._log = folder, folder / f"{name}.log"
+        self._mark = str(folder / name)
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
                 ["ros2", *words],
@@ -80,8 +81,8 @@ class Ros2:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
-                start_new_session=True,
-                env={**os.environ, "PYTHONUNBUFFERED": "1", "ROS_LOG_DIR": str(folder / "log")},
+                preexec_fn=os.setpgrp,
+                env={**os.environ, "PYTHONUNBUFFERED": "1", "ROS_LOG_DIR": self._mark},
             )
 
     @property
@@ -100,11 +101,11 @@ class Ros2:
     def processes(self, containing=""):
         return [
             each
-            for each in psutil.process_iter(["cmdline"])
+            for each in psutil.process_iter(["cmdline", "environ"])
             # A zombie has no command line.
             if each.info["cmdline"]
             and containing in " ".join(each.info["cmdline"])
-            and _session(each.pid) == self.process.pid
+            and (each.info["environ"] or {}).get("ROS_LOG_DIR") == self._mark
         ]
 
     def finish(self, status=0, timeout=300):
@@ -121,13 +122,6 @@ class Ros2:
         for each in self.processes():
             each.kill()
         self.process.wait()
-
-
-def _session(pid):
-    try:
-        return os.getsid(pid)
-    except ProcessLookupError:
-        return None
 
 
 class Bag:

@@ -23,9 +23,9 @@ def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(launc
     world = tmp_path / "box.world"
     floor = Path(__file__).parents[2] / "worlds" / "floor.world"
     world.write_text(floor.read_text().replace("</world>", f"{BOX}</world>"))
-    scenario = three_burgers(duration=50)
+    scenario = three_burgers(duration=40)
     run = launch(
-        "gazebo", scenario=saved(scenario, tmp_path), world=world, lidar=True, record=True, speed=2
+        "gazebo", scenario=saved(scenario, tmp_path), world=world, lidar=True, record=True
     ).finish()
     bag = Bag(run.out / "bag")
     truth = bag.judge(scenario)
@@ -35,8 +35,8 @@ def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(launc
     print(figures(truth.summary, bag), f"; margin to the box {to_box.min() - 0.13:.3f} m", sep="")
     assert to_box.min() >= scenario.safety_radius
     assert x[-1].min() > 1.6
-    # They end on a line that runs through the box, so they did have to leave it.
-    assert np.abs(y[-1] - 0.03).max() < 0.15 + scenario.safety_radius
+    # The line that they first formed ran into the box.
+    assert np.abs(y[x[:, 0] < 0.4][-1] - 0.03).max() < 0.15
     assert truth.summary.ends_in_line
     assert truth.summary.min_robot_margin >= 0
 
@@ -49,7 +49,7 @@ def test_waffles_form_a_line_and_have_frames_of_their_own(launch, tmp_path, mode
         march={"velocity": [0.1, 0.0], "spacing": 0.9},
         robots=[{"name": f"w{n}", "pose": pose} for n, pose in enumerate(poses, 1)],
     )
-    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=3).finish()
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True).finish()
     bag = Bag(run.out / "bag")
     assert bag.judge(scenario).summary.ends_in_line
     report = bag.messages("/w2/odom")[0]
