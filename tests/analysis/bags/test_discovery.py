@@ -46,6 +46,13 @@ def test_named_topics_replace_odometry_and_a_scenario_fills_in_the_rest():
     assert notes == []
 
 
+def test_the_body_of_an_obstacle_in_gazebo_is_no_robot():
+    odometry = ["/line_march/bodies/cart/odom", "/tb1/odom"]
+    assert find(odometry) == ({"tb1": "/tb1/odom"}, [])
+    scenario = scenario_of_three(obstacles=[{"name": "cart", "position": [5, 9], "radius": 0.2}])
+    assert find(odometry, scenario=scenario)[0]["cart"] == odometry[0]
+
+
 def test_a_bare_odom_is_the_one_robot_of_the_scenario_that_is_left():
     topics, _ = find(["/odom", "/tb2/odom", "/tb3/odom"], scenario=scenario_of_three())
     assert topics["tb1"] == "/odom"

@@ -15,6 +15,8 @@ from line_march.scenario import Scenario
 
 UNNAMED = "robot"
 """The name of a robot that has no namespace."""
+# Odometry in here is that of the obstacles in Gazebo, never a robot's.
+_OUR_NAMESPACE = "/line_march/"
 # Drivers put odometry under a name of their own, which is no robot's.
 _DRIVER = re.compile(r"odom|odometry|diff_cont|diff_drive|.*_controller")
 
@@ -49,7 +51,10 @@ def find_topics(
         odometry = [topic for topic, kind in contents.types.items() if kind == ODOMETRY]
         named = set(found.values())
         for topic in sorted(set(odometry) - named, key=_preference):
-            chosen = found.setdefault(robot_name(topic, known), topic)
+            name = robot_name(topic, known)
+            if topic.startswith(_OUR_NAMESPACE) and name not in known:
+                continue
+            chosen = found.setdefault(name, topic)
             if chosen != topic and chosen not in named:
                 notes.append(f"{topic} was left out in favour of {chosen}; --pose chooses another.")
     notes = few(notes)
