@@ -7,6 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
+pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+
 from geometry_msgs.msg import TwistStamped
 from line_march_ros.logic.reports import Condition
 from line_march_ros.odometry import subscribe_to_odometry

@@ -1,6 +1,9 @@
 import json
 
 import pytest
+
+pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+
 from ros.fleet import running_fleet
 from ros.scenarios import burgers
 

@@ -2,6 +2,9 @@ import math
 
 import numpy as np
 import pytest
+
+pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+
 from line_march_ros.logic.reports import Condition, Mode, Orders
 from line_march_ros.odometry import read_odometry
 from nav_msgs.msg import Odometry

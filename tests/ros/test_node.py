@@ -1,6 +1,9 @@
 import subprocess
 
 import pytest
+
+pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+
 from line_march_ros.isolation import private_domain
 from ros.fleet import node_command
 

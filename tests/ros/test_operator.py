@@ -5,6 +5,9 @@ import signal
 
 import numpy as np
 import pytest
+
+pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist
 from line_march_ros.logic.reports import Condition, Mode

@@ -2,6 +2,9 @@ import math
 
 import numpy as np
 import pytest
+
+pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from line_march_ros.logic.reports import Condition
 from ros.fleet import running_fleet

@@ -11,8 +11,9 @@ from line_march.errors import InputError
 
 _DOMAINS = range(101, 69, -1)
 _FIRST_LOCK_PORT = 6900
+# On loopback, Cyclone DDS has room for only ten processes by default.
+_ROOM_FOR_A_FLEET = "<Discovery><MaxAutoParticipantIndex>119</MaxAutoParticipantIndex></Discovery>"
 _WAYS_OUT = (
-    "CYCLONEDDS_URI",
     "FASTDDS_DEFAULT_PROFILES_FILE",
     "FASTRTPS_DEFAULT_PROFILES_FILE",
     "ROS_DISCOVERY_SERVER",
@@ -38,6 +39,7 @@ def private_domain() -> Iterator[None]:
         for name in _WAYS_OUT:
             os.environ.pop(name, None)
         os.environ.update(ROS_DOMAIN_ID=str(domain), ROS_AUTOMATIC_DISCOVERY_RANGE="LOCALHOST")
+        os.environ["CYCLONEDDS_URI"] = _ROOM_FOR_A_FLEET
         if os.environ.get("ROS_DISTRO") == "humble":
             os.environ["ROS_LOCALHOST_ONLY"] = "1"
         try:
