@@ -1,7 +1,7 @@
 """Search for the gains that serve the `paper` policy best on Burgers, for a fair comparison.
 
 A seeded evolution strategy on the first campaign scenarios. The Burger's default gains are its
-result, rounded.
+result, rounded, but for the swing, which keeps the paper's values.
 """
 
 from __future__ import annotations

@@ -7,3 +7,7 @@ class InputError(Exception):
 
 class ScenarioError(InputError):
     """A scenario that cannot be read or run."""
+
+
+class RunawayError(InputError):
+    """A run whose errors grew without bound, as those of robots with no speed limit can."""

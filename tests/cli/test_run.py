@@ -137,7 +137,7 @@ def test_ros_flag_without_the_workspace_names_what_is_missing(tmp_path, capsys, 
 
 
 @pytest.mark.ros
-@pytest.mark.skipif(not find_spec("line_march_msgs"), reason="needs ROS 2 and line_march_msgs")
+@pytest.mark.skipif(not find_spec("rclpy"), reason="needs ROS 2 and line_march_msgs")
 def test_ros_flag_gives_the_same_files_from_the_nodes(tmp_path):
     write_trio(tmp_path, TRIO.split("failures")[0].replace("20", "5"))
     assert run("--ros", "--csv") == 0

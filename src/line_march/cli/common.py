@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
 from pathlib import Path
 
+from line_march.errors import RunawayError
 from line_march.scenario import (
     POLICIES,
     Scenario,
@@ -55,6 +56,15 @@ def load_and_warn(name: str, policy: str | None = None) -> Scenario:
     for text in scenario_warnings(scenario):
         warn(f"{name}: {text}")
     return scenario
+
+
+@contextlib.contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Name the scenario's file in the message of a run that flies apart."""
+    try:
+        yield
+    except RunawayError as error:
+        raise RunawayError(f"{source}: {error}") from None
 
 
 def title_of(name: str) -> str:

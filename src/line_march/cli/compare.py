@@ -9,13 +9,14 @@ from line_march.cli.common import (
     ExitStatus,
     add_scenario_argument,
     describe,
+    naming,
     print_table,
     progress,
     title_of,
     warn,
 )
 from line_march.cli.results import add_output_options, open_output, save_pictures, say_where
-from line_march.cli.run import frames_to_keep, refuse_runaway
+from line_march.cli.run import frames_to_keep
 from line_march.scenario import (
     POLICIES,
     Scenario,
@@ -27,7 +28,6 @@ from line_march.scenario import (
 
 if TYPE_CHECKING:
     from line_march.analysis.run import Run
-    from line_march.analysis.trajectory import Trajectory
 
 _COMPARISON_VERSION = 1
 
@@ -76,10 +76,9 @@ def _compare(args: argparse.Namespace) -> int:
 def _march(scenario: Scenario, source: str) -> Run:
     from line_march.sim.simulator import simulate
 
-    with progress(scenario.policy, scenario.duration) as set_done:
-
-        def on_frames(chunk: Trajectory) -> None:
-            refuse_runaway(chunk, scenario, source)
-            set_done(chunk.time[-1])
-
-        return simulate(scenario, max_frames=frames_to_keep(scenario), on_frames=on_frames)
+    with naming(source), progress(scenario.policy, scenario.duration) as set_done:
+        return simulate(
+            scenario,
+            max_frames=frames_to_keep(scenario),
+            on_frames=lambda chunk: set_done(chunk.time[-1]),
+        )

@@ -12,12 +12,12 @@ from line_march.cli.common import (
     add_scenario_argument,
     describe,
     load_and_warn,
+    naming,
     progress,
     title_of,
 )
 from line_march.cli.results import add_output_options, conclude, open_output, save_run
 from line_march.cli.ros import require_ros, run_on_nodes
-from line_march.errors import InputError
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -29,8 +29,6 @@ if TYPE_CHECKING:
 _MOST_FRAMES = 5000
 _MOST_POSES = 1_000_000
 _FEWEST_FRAMES = 20
-# No march gets this far, and beyond it the measures would soon overflow.
-_RUNAWAY_METRES = 1e30
 
 
 def add_parser(subparsers: Any) -> None:
@@ -53,17 +51,6 @@ def frames_to_keep(scenario: Scenario) -> int:
     return max(_FEWEST_FRAMES, min(_MOST_FRAMES, _MOST_POSES // bodies))
 
 
-def refuse_runaway(chunk: Trajectory, scenario: Scenario, source: str) -> None:
-    """Stop a run whose errors grow without bound, as those of ideal robots can."""
-    lost = ((abs(chunk.x) > _RUNAWAY_METRES) | (abs(chunk.y) > _RUNAWAY_METRES)).any(axis=1)
-    if lost.any():
-        raise InputError(
-            f"{source}: period: {scenario.period:g} s makes the {scenario.policy} policy unstable "
-            f"with these gains, and by {chunk.time[lost.argmax()]:g} s the robots had flown apart; "
-            "shorten it, lower the gains or set limits.linear"
-        )
-
-
 def _run(args: argparse.Namespace) -> int:
     scenario = load_and_warn(args.scenario, args.policy)
     if args.ros:
@@ -81,6 +68,7 @@ def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -
     from line_march.analysis.output_folder import BAG, CSV
 
     with contextlib.ExitStack() as stack:
+        stack.enter_context(naming(args.scenario))
         set_done = stack.enter_context(progress("Marching", scenario.duration))
         listeners: list[Callable[[Trajectory], None]] = []
         if args.csv:
@@ -93,7 +81,6 @@ def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -
             listeners.append(stack.enter_context(BagWriter(folder.stage(BAG), scenario)).add)
 
         def on_frames(chunk: Trajectory) -> None:
-            refuse_runaway(chunk, scenario, args.scenario)
             for listener in listeners:
                 listener(chunk)
             set_done(chunk.time[-1])

@@ -31,7 +31,7 @@ def plan_safe(law: Law, course: Course, bodies: list[Body], chain: Chain) -> Non
     if count == 0:
         return
     front = _front(law, course, chain.along, count)
-    middle = _middle(chain.across, count)
+    middle = _middle(law, chain.across, count)
     speed = clip(law.closing_rate * (course.finish - front), 0.0, course.speed)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
     waiting = law.closing_rate * law.spacing * min(1.0, speed / (5.0 * law.rest_speed))
@@ -102,15 +102,14 @@ def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
     scatter = _scatter(votes, count, median)
     if median - least < patience + 3.0 * scatter:
         shift = 0.5 * (lead - (median - least))
-    shift = math.copysign(max(0.0, abs(shift) - reserve), shift)
     stride = course.speed / law.closing_rate
     slower, faster = (1.0 - SLOWEST_PACE) * stride, min(stride, reserve)
-    return median + clip(shift, -slower - scatter, faster + scatter)
+    return median + clip(_beyond(shift, reserve), -slower - scatter, faster + scatter)
 
 
 @compilable
-def _middle(votes: list[float], count: int) -> float:
-    """Choose the line's place across the march, so that a few who dodge do not drag the rest."""
+def _middle(law: Law, votes: list[float], count: int) -> float:
+    """Choose the line's place across the march in the same way; a few who dodge do not move it."""
     median = select(votes, count, count // 2)
     if count % 2 == 0:
         # Selection has left the lower half in front. The mean of both middles has no bias.
@@ -118,7 +117,19 @@ def _middle(votes: list[float], count: int) -> float:
         for vote in range(count // 2):
             lower = max(lower, votes[vote])
         median = 0.5 * (median + lower)
-    return median
+    left = right = 0.0
+    for vote in range(count):
+        left, right = max(left, votes[vote] - median), max(right, median - votes[vote])
+    shift = _beyond(0.5 * (left - right), HYSTERESIS * law.spacing)
+    if shift == 0.0:
+        return median
+    scatter = _scatter(votes, count, median)
+    return median + clip(shift, -scatter, scatter)
+
+
+@compilable
+def _beyond(value: float, slack: float) -> float:
+    return math.copysign(max(0.0, abs(value) - slack), value)
 
 
 @compilable

@@ -72,7 +72,7 @@ def stand(driver: Driver) -> None:
     driver.linear = driver.lateral = driver.angular = 0.0
     driver.wish_x = driver.wish_y = driver.dodge_x = driver.dodge_y = 0.0
     driver.linear_carry = driver.angular_carry = 0.0
-    driver.side = 0
+    driver.side = 0.0
     driver.status = Status.STANDING.value
 
 
@@ -100,7 +100,7 @@ def _drive_safe(
     if law.holonomic:
         filter_point(law, bodies, robot, near, count, driver, vx, vy)
     else:
-        linear, angular = _turn_towards(law, course, bodies[robot], vx, vy, driver.side != 0)
+        linear, angular = _turn_towards(law, course, bodies[robot], vx, vy, abs(driver.side) > 0.8)
         linear, angular = saturate(law, linear, angular)
         linear, angular = ramp(law, driver.linear, driver.angular, linear, angular)
         filter_unicycle(law, bodies, robot, near, count, driver, linear, angular)

@@ -49,8 +49,10 @@ def filter_unicycle(
     sweep = law.heading_doubt + max(abs(angular), abs(driver.angular)) * stopping
     low, high = -law.cruise, law.cruise
     flee_low, flee_high, low_slope, high_slope = low, high, 0.0, 0.0
+    must_flee = False
     for place in range(count):
         nx, ny, most = _barrier(law, bodies, robot, near[place])
+        must_flee = must_flee or most < 0.0
         facing = nx * body.cos + ny * body.sin
         ahead, behind = min(1.0, sweep + facing), min(1.0, sweep - facing)
         if most >= 0.0:
@@ -72,11 +74,18 @@ def filter_unicycle(
     safe = clip(safe, driver.linear - change, driver.linear + change)
     if abs(safe - linear) > _TOLERANCE:
         driver.status = Status.FILTERED.value
+    if must_flee or not low <= safe <= high:
         for place in range(count):
             nx, ny, most = _barrier(law, bodies, robot, near[place])
             if safe * (nx * body.cos + ny * body.sin) > most + _TOLERANCE:
                 driver.status = Status.UNSAFE.value
 
+    if must_flee and law.command_step > 0.0:
+        # Rounding must not take back any of the speed that fleeing needs.
+        driver.linear_carry = 0.0
+        if safe <= flee_low or safe >= flee_high:
+            away = 0.499 if safe <= flee_low else -0.499
+            safe = clip(safe + away * law.command_step, min(low, safe), max(high, safe))
     safe, driver.linear_carry = to_steps(
         law.command_step,
         safe,

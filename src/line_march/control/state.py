@@ -99,8 +99,8 @@ class Driver:
     dodge_x: float = 0.0
     """With `dodge_y`, the velocity that the robot last steered for."""
     dodge_y: float = 0.0
-    side: int = 0
-    """The side on which it is passing an obstacle: 1 left, -1 right, 0 none."""
+    side: float = 0.0
+    """The side on which it is passing an obstacle: 1 left, -1 right, then fading to 0."""
     linear_carry: float = 0.0
     """What the firmware's steps have rounded away so far."""
     angular_carry: float = 0.0

@@ -11,7 +11,7 @@ from line_march.control.unicycle import clip, length, shorten
 
 # Costs are in units of the squared top speed.
 _BLOCKED_COST = 6.0
-_SWITCH_COST = 1.0
+_SWITCH_COST = 3.0
 _CHANGE_WEIGHT = 0.5
 _CROWDING_WEIGHT = 5.0
 _DEPTH_WEIGHT = 10.0
@@ -112,10 +112,12 @@ def dodge(
     """
     body = bodies[robot]
     if _risk(law, bodies, robot, near, count, wish_x, wish_y) == 0.0:
-        driver.side = 0
+        # The side fades slowly, as grazing a disc frees the way for a moment now and then.
+        fading = min(1.0, 0.3 * law.closing_rate * law.period)
+        driver.side -= clip(driver.side, -fading, fading)
         return wish_x, wish_y
 
-    best, best_x, best_y, best_side = math.inf, 0.0, 0.0, 0
+    best, best_x, best_y, best_side = math.inf, 0.0, 0.0, 0.0
     for place in range(count):
         other = bodies[near[place]]
         if other.working:
@@ -124,11 +126,11 @@ def dodge(
         sin = min(1.0, 1.001 * radius / distance)
         cos = math.sqrt(1.0 - sin * sin) - 1e-3
         for candidate in range(4):
-            side = 1 if candidate % 2 else -1
+            side = 1.0 if candidate % 2 else -1.0
             edge_x, edge_y = cos * nx - side * sin * ny, cos * ny + side * sin * nx
             vx, vy = _on_edge(law, edge_x, edge_y, ux, uy, wish_x, wish_y, candidate >= 2)
             # The last term settles a head-on tie to the right, whatever the rounding.
-            cost = _SWITCH_COST * (side == -driver.side) + 1e-3 * side
+            cost = _SWITCH_COST * max(0.0, -side * driver.side) + 1e-3 * side
             cost += _effort(law, driver, wish_x, wish_y, vx, vy)
             if cost < best:
                 cost += _trouble(law, bodies, robot, near, count, vx, vy)
@@ -183,9 +185,10 @@ def _on_edge(
     spare = math.sqrt(max(0.0, law.cruise**2 - ux * ux - uy * uy + drift * drift))
     pace = spare - drift
     if not fastest:
-        # The nearest point alone would come to rest in front of a wall.
+        # The nearest point alone would rest in front of a wall, or ride ahead of an obstacle.
         wx, wy = wish_x - ux, wish_y - uy
-        pace = clip(max(wx * edge_x + wy * edge_y, 0.7 * length(wx, wy)), -spare - drift, pace)
+        least = max(0.7 * length(wx, wy), 0.4 * length(ux, uy))
+        pace = clip(max(wx * edge_x + wy * edge_y, least), -spare - drift, pace)
     pace = max(pace, 0.0)
     return shorten(ux + pace * edge_x, uy + pace * edge_y, law.cruise)
 

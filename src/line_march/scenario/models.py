@@ -29,6 +29,7 @@ class Model:
 
 
 # The speed limits and the step are the OpenCR firmware's; the ramp is that of the Gazebo models.
+# The gains come from benchmarks/tune_paper.py; the Waffle's are those, scaled by its size.
 _BURGER = Model(
     wheel_separation=0.160,
     body_radius=0.124,
@@ -38,6 +39,11 @@ _BURGER = Model(
     wheel_speed=0.267,
     wheel_acceleration=1.0,
     command_step=0.01,
+    alpha=0.36,
+    beta=0.44,
+    kappa1=2.3,
+    kappa2=0.05,
+    look_ahead=0.05,
     position_noise=0.005,
     heading_noise=0.01,
     delay=0.06,
@@ -49,6 +55,8 @@ _WAFFLE = replace(
     safety_radius=0.25,
     linear=0.266,
     angular=1.854,
+    kappa2=0.1,
+    look_ahead=0.1,
 )
 
 MODELS = {

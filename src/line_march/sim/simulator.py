@@ -17,6 +17,7 @@ from line_march.control.law import new_law
 from line_march.control.neighbours import new_grid
 from line_march.control.policies import mate_reach, obstacle_reach, seed_order
 from line_march.control.state import Body, new_bodies, new_chain, new_course, new_driver
+from line_march.errors import RunawayError
 from line_march.scenario import Scenario
 from line_march.sim.loop import Block, World, act, advance, sense
 from line_march.sim.plant import new_chassis
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 
 # A block of this many robot-steps stays in the processor's cache.
 _BLOCK_SIZE = 32_768
+# No march gets this far, and beyond it the measures would soon overflow.
+_RUNAWAY_METRES = 1e30
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +60,24 @@ def simulate(
     """
     meter = Meter(scenario, stride=stride_for(scenario.steps + 1, max_frames), compiled=compiled)
     for frames in _blocks(scenario, policy, compiled and policy is None and can_compile()):
+        _refuse_runaway(frames, scenario)
         meter.add(frames)
         if on_frames is not None:
             on_frames(frames)
     return meter.result()
+
+
+def _refuse_runaway(frames: Trajectory, scenario: Scenario) -> None:
+    if scenario.limits.linear is not None:
+        return
+    lost = ~(np.maximum(abs(frames.x), abs(frames.y)) < _RUNAWAY_METRES)
+    if lost.any():
+        time = frames.time[lost.any(axis=1).argmax()]
+        raise RunawayError(
+            f"period: {scenario.period:g} s makes the {scenario.policy} policy unstable with these "
+            f"gains, and by {time:g} s the robots had flown apart; "
+            "shorten it, lower the gains or set limits.linear"
+        )
 
 
 def _blocks(scenario: Scenario, policy: Policy | None, compiled: bool) -> Iterator[Trajectory]:

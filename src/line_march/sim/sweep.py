@@ -13,7 +13,7 @@ from concurrent import futures
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from line_march.errors import InputError
+from line_march.errors import InputError, RunawayError
 from line_march.scenario import Scenario, with_key
 from line_march.sim.campaign import campaign_scenario
 from line_march.sim.simulator import simulate
@@ -77,7 +77,14 @@ class Sweep:
 
     def label_of(self, case: Case) -> str:
         """Name what a case shares with the cases that differ from it only by seed."""
-        return " ".join([case.policy, *(f"{k}={v}" for k, v in zip(self.grid, case.values))])
+        return " ".join(
+            [case.policy, *(f"{k}={as_text(v)}" for k, v in zip(self.grid, case.values))]
+        )
+
+
+def as_text(value: Any) -> str:
+    """Write a grid value as it is typed."""
+    return f"[{', '.join(map(as_text, value))}]" if isinstance(value, list) else str(value)
 
 
 def run_sweep(
@@ -112,7 +119,11 @@ def run_sweep(
 def _run_batch(sweep: Sweep, batch: list[tuple[int, Case]]) -> list[Outcome]:
     outcomes = []
     for number, case in batch:
-        summary = simulate(sweep.scenario_of(case), max_frames=1).summary
+        try:
+            summary = simulate(sweep.scenario_of(case), max_frames=1).summary
+        except RunawayError:
+            outcomes.append(Outcome(number, None, False, None, None, 0))
+            continue
         outcomes.append(Outcome(number, *(getattr(summary, key) for key in Outcome._fields[1:])))
     return outcomes
 

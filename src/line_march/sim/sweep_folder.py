@@ -12,7 +12,7 @@ from typing import Any
 from line_march.analysis.output_folder import write_atomically
 from line_march.errors import InputError
 from line_march.scenario import dump_scenario, scenario_to_dict
-from line_march.sim.sweep import Outcome, Sweep
+from line_march.sim.sweep import Outcome, Sweep, as_text
 
 JOURNAL = "sweep.jsonl"
 RESULTS = "results.csv"
@@ -94,7 +94,13 @@ class SweepFolder:
             case = self._cases[number]
             measures = [int(value) if isinstance(value, bool) else value for value in outcome[1:]]
             table.writerow(
-                [case.policy, *case.values, case.seed, *measures, self._failure_file(outcome)]
+                [
+                    case.policy,
+                    *map(as_text, case.values),
+                    case.seed,
+                    *measures,
+                    self._failure_file(outcome),
+                ]
             )
         write_atomically(self.path / RESULTS, text.getvalue())
 

@@ -1,0 +1,131 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from fleets import disc, file_of, fleet
+from hypothesis import given
+from hypothesis import strategies as st
+
+from line_march import Trajectory, measure
+from line_march.analysis.measures import Meter
+
+TRIO = fleet(file_of(3))
+
+
+def marching(scenario=TRIO, speed=0.1, frames=401):
+    """A perfect line, 20 frames a second."""
+    time, count = np.arange(frames) * 0.05, len(scenario.robots)
+    x = speed * time[:, None] - 0.6 * np.arange(count)
+    carts = np.array([cart.position for cart in scenario.obstacles]).reshape(-1, 2)
+    return Trajectory(
+        names=scenario.names,
+        time=time,
+        x=x,
+        y=np.zeros_like(x),
+        heading=np.zeros_like(x),
+        working=np.ones(x.shape, dtype=bool),
+        leader=np.full(x.shape, -1, dtype=np.int32),
+        status=np.zeros(x.shape, dtype=np.int8),
+        obstacle_x=np.tile(carts[:, 0], (frames, 1)),
+        obstacle_y=np.tile(carts[:, 1], (frames, 1)),
+    )
+
+
+def test_perfect_line_is_in_line_once_a_window_has_passed():
+    data = json.loads(json.dumps(measure(marching(), TRIO).summary.to_dict()))
+    assert data["in_line"] == [[1.5, 20.0]]
+    assert data["ends_in_line"] is True
+    assert data["final_order"] == ["r1", "r2", "r3"]
+    assert data["min_robot_margin"] == pytest.approx(0.34)
+    assert data["min_obstacle_margin"] is None
+    assert data["robots"]["r2"] == {"samples": 401, "path_length": pytest.approx(2.0)}
+
+
+@pytest.mark.parametrize("axis", ["x", "y"])
+@pytest.mark.parametrize(("offset", "in_line"), [(0.029, True), (0.031, False), (-0.031, False)])
+def test_gap_and_spread_may_be_off_by_5_percent_of_the_spacing(axis, offset, in_line):
+    path = marching()
+    getattr(path, axis)[:, 2] += offset
+    assert measure(path, TRIO).summary.ends_in_line is in_line
+
+
+@pytest.mark.parametrize(("speed", "in_line"), [(0.091, True), (0.089, False), (0.111, False)])
+def test_velocity_may_be_off_by_10_percent(speed, in_line):
+    assert measure(marching(speed=speed), TRIO).summary.ends_in_line is in_line
+
+
+@pytest.mark.parametrize(("frames", "spans"), [(60, ()), (61, ((1.5, 3.0),))])
+def test_span_shorter_than_the_window_is_dropped(frames, spans):
+    summary = measure(marching(frames=frames), TRIO).summary
+    assert (summary.in_line, summary.ends_in_line) == (spans, bool(spans))
+
+
+def test_failed_robot_counts_against_robots_but_not_against_obstacles_or_the_line():
+    scenario = fleet(file_of(3), obstacles=[disc(0, 1, 0.2)])
+    path = marching(scenario)
+    path.working[:, 2] = False
+    path.x[:, 2], path.y[:, 2] = 0.0, 1.0
+    path.y[300, 2], path.x[300, 2] = 0.3, path.x[300, 0]
+    summary = measure(path, scenario).summary
+    assert summary.min_obstacle_margin == pytest.approx(0.67)
+    assert summary.min_robot_margin == pytest.approx(0.04)
+    assert (summary.final_order, summary.ends_in_line) == (("r1", "r2"), True)
+
+
+def test_dropout_is_not_in_line_and_not_counted_as_samples():
+    path = marching()
+    path.x[100:200, 1] = np.nan
+    summary = measure(path, TRIO).summary
+    assert summary.in_line == ((1.5, 4.95), (11.5, 20.0))
+    assert summary.robots["r2"].samples == 301
+    assert summary.min_robot_margin == pytest.approx(0.34)
+
+
+def test_events_time_the_way_back_into_line():
+    path = marching(frames=801)
+    path.working[200:300, 1] = False
+    path.x[500:540, 2] = np.nan
+    events = measure(path, TRIO).summary.events
+    assert [(e.time, e.kind, e.robot, e.time_to_line) for e in events] == [
+        (0.0, "start", None, 1.5),
+        (10.0, "failure", "r2", 5.0),
+        (15.0, "recovery", "r2", 0.0),
+        (24.95, "disturbance", None, 3.55),
+    ]
+
+
+@pytest.mark.parametrize("compiled", [True, False])
+@given(st.integers(0, 10**6), st.integers(2, 30), st.sampled_from([(5, 5), (0.01, 9), (500, 1)]))
+def test_least_margin_is_that_of_all_pairs_in_any_shape(compiled, seed, count, size):
+    random = np.random.default_rng(seed)
+    radii = random.uniform(0.125, 0.29, count)
+    robots = [{"name": f"r{i}", "pose": [i, 0], "safety_radius": r} for i, r in enumerate(radii)]
+    scenario = fleet([], robots=robots)
+    x, y = (random.uniform(0, side, (3, count)) for side in size)
+    margins = (
+        np.hypot(x[:, None] - x[..., None], y[:, None] - y[..., None]) - radii - radii[:, None]
+    )
+    margins[:, np.arange(count), np.arange(count)] = np.inf
+    run = measure(replace(marching(scenario, frames=3), x=x, y=y), scenario, compiled=compiled)
+    assert run.series.robot_margin == pytest.approx(margins.min(axis=(1, 2)))
+
+
+@given(st.integers(1, 120), st.integers(1, 90))
+def test_any_chunks_and_any_stride_give_the_same_summary_and_keep_the_worst_frame(chunk, stride):
+    path = marching()
+    path.x[123, 1] += 0.3
+    path.working[250:280, 0] = False
+    meter = Meter(TRIO, stride=stride)
+    for start in range(0, len(path), chunk):
+        meter.add(path.frames(slice(start, start + chunk)))
+    run = meter.result()
+    assert run.summary == measure(path, TRIO).summary
+    assert {0.0, path.time[123], 20.0} <= set(run.trajectory.time)
+    assert len(run.series.spread) == len(run.trajectory)
+    assert run.series.robot_margin[run.trajectory.time == path.time[123]] == pytest.approx(0.04)
+
+
+def test_trajectory_of_another_fleet_is_refused():
+    with pytest.raises(ValueError, match="the scenario's robots"):
+        measure(marching(), fleet(file_of(2)))

@@ -1,0 +1,60 @@
+"""Small scenarios for the tests of the control law and the simulator."""
+
+import numpy as np
+
+from line_march import scenario_from_dict
+from line_march.control import Pilot, Planner
+from line_march.sim.plant import Plant
+
+PERFECT = {"position_noise": 0, "heading_noise": 0, "delay": 0}
+
+
+def fleet(poses, **keys):
+    """Burgers r1, r2, ... that march along x at 0.1 m/s, 0.6 m apart."""
+    robots = [{"name": f"r{label}", "pose": list(pose)} for label, pose in enumerate(poses, 1)]
+    march = {"velocity": [0.1, 0], "spacing": 0.6}
+    return scenario_from_dict({"duration": 60, "march": march, "robots": robots, **keys})
+
+
+def file_of(count, heading=0.0):
+    return [(-0.6 * rank, 0.0, heading) for rank in range(count)]
+
+
+def disc(x, y, radius, velocity=(0, 0)):
+    name = f"at_{x:.2f}_{y:.2f}".replace("-", "m").replace(".", "p")
+    return {"name": name, "position": [x, y], "radius": radius, "velocity": list(velocity)}
+
+
+class Rig:
+    """A planner, pilots and a plant, stepped as the nodes step them."""
+
+    def __init__(self, scenario):
+        self.scenario, self.plant, self.planner = scenario, Plant(scenario), Planner(scenario)
+        self.pilots = [Pilot(scenario, index) for index in range(len(scenario.robots))]
+        self.steps = 0
+
+    @property
+    def poses(self):
+        return np.column_stack([self.plant.x, self.plant.y, self.plant.heading])
+
+    def run(self, seconds, stuck=()):
+        """Give the commands and the poses of each step."""
+        scenario, plant, commands, track = self.scenario, self.plant, [], []
+        for _ in range(round(seconds / scenario.period)):
+            time, poses = self.steps * scenario.period, self.poses
+            working = scenario.working_at(time + 1e-9)
+            facing = np.column_stack([np.cos(plant.heading), np.sin(plant.heading)])
+            velocities = plant.linear[:, None] * facing + np.outer(plant.lateral, (0, 1))
+            obstacles = [
+                (*(np.array(o.position) + time * np.array(o.velocity)), *o.velocity, o.radius)
+                for o in scenario.obstacles
+            ]
+            self.plan = self.planner.plan(time, poses, working)
+            seen = (time, self.plan, poses, velocities, working, obstacles)
+            commands.append(np.array([pilot.command(*seen) for pilot in self.pilots], dtype=float))
+            applied = commands[-1][:, :3].copy()
+            applied[list(stuck)] = 0.0
+            plant.step(applied, scenario.period)
+            track.append(poses)
+            self.steps += 1
+        return np.array(commands), np.array(track)

@@ -1,0 +1,24 @@
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+import line_march
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.mark.parametrize("example", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.stem)
+def test_example_forms_a_line_safely(example, capsys):
+    runpy.run_path(str(example))
+    found = re.findall(r"in line at (\S+) s, margin (\S+) m", capsys.readouterr().out)
+    assert found
+    assert all(8 < float(time) < 25 and float(margin) > 0.03 for time, margin in found)
+
+
+def test_every_public_name_resolves_and_is_documented():
+    page = (ROOT / "docs" / "api.md").read_text()
+    for name in line_march.__all__:
+        assert getattr(line_march, name).__name__ == name
+        assert f"`{name}" in page
