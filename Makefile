@@ -27,7 +27,8 @@ demo: ## march ten TurtleBot3s on the ROS 2 nodes and write a report
 lint: setup ## lint, and check formats, types and layers
 	$(WITHIN) ruff check .
 	$(WITHIN) ruff format --check .
-	$(WITHIN) mypy src/line_march src/line_march_ros/line_march_ros
+	$(WITHIN) mypy src/line_march src/line_march_ros/line_march_ros \
+		src/line_march_bringup/line_march_bringup tools/*.py
 	$(WITHIN) lint-imports
 
 test: lint ## lint, then run all tests but the two kinds below

@@ -1,5 +1,6 @@
 """gazebo.launch.py: its arguments, and how it ends."""
 
+import json
 import os
 import signal
 import socket
@@ -54,6 +55,21 @@ def test_waffles_form_a_line_and_have_frames_of_their_own(launch, tmp_path, mode
     assert bag.judge(scenario).summary.ends_in_line
     report = bag.messages("/w2/odom")[0]
     assert (report.header.frame_id, report.child_frame_id) == ("w2/odom", "w2/base_footprint")
+
+
+def test_analysis_of_the_recorded_bag_gives_the_printed_measures(launch, tmp_path):
+    pytest.importorskip("rosbags", reason="needs the rosbags library")
+    from line_march.analysis.bags import analyze_bag
+    from line_march.analysis.output_table import format_summary
+
+    cart = {"name": "cart", "position": [0.6, -1.2], "velocity": [0.0, 0.1], "radius": 0.2}
+    failure = {"robot": "tb2", "start": 3, "end": 6}
+    scenario = three_burgers(duration=15, obstacles=[cart], failures=[failure])
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True).finish()
+    analysed = analyze_bag(run.out / "bag")
+    for line in format_summary(analysed).splitlines():
+        assert line in run.output
+    assert json.loads(json.dumps(analysed.summary.to_dict())) == run.summary
 
 
 def test_ctrl_c_saves_the_part_that_was_run(launch, tmp_path):
