@@ -1,7 +1,9 @@
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 from line_march.control import Planner
 from line_march.scenario import load_scenario
@@ -11,6 +13,9 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 from line_march_ros.logic.fleet import Fleet
 from line_march_ros.logic.reports import Condition
 from line_march_ros.markers import fleet_markers, obstacle_markers
+from ros.fleet import running_fleet
+from ros.scenarios import burgers
+from visualization_msgs.msg import MarkerArray
 
 pytestmark = pytest.mark.ros
 
@@ -52,3 +57,26 @@ def test_an_obstacle_is_a_disc_of_its_radius():
     (disc,) = obstacle_markers(np.array([[1.0, 2.0, 0.1, 0.0, 0.4]]))
     assert (disc.pose.position.x, disc.pose.position.y, disc.scale.x) == (1.0, 2.0, 0.8)
     assert disc.header.frame_id == "world"
+
+
+def test_the_node_draws_a_running_fleet_on_the_topic_that_rviz_shows(tmp_path):
+    rviz = yaml.safe_load((Path(__file__).parents[2] / "config" / "line_march.rviz").read_text())
+    (topic,) = [
+        each["Topic"]["Value"]
+        for each in rviz["Visualization Manager"]["Displays"]
+        if "Topic" in each
+    ]
+    post = {"name": "post", "position": [0.0, 5.0], "radius": 0.3}
+    latest = {}
+
+    def keep(message):
+        latest.update({(marker.ns, marker.id): marker for marker in message.markers})
+
+    with running_fleet(burgers(1, obstacles=[post]), tmp_path, hardware=False) as fleet:
+        fleet.node.create_subscription(MarkerArray, topic, keep, 10)
+        fleet.start_all(supervisor_node={"autostart": True}, obstacle_node={}, markers_node={})
+        fleet.wait_until(lambda: {("robots", 0), ("obstacles", 0)} <= set(latest), "markers")
+        fleet.wait_until(lambda: latest["robots", 0].pose.position.x > 0.65, "moving arrow")
+    assert latest["obstacles", 0].pose.position.y == 5.0
+    frame = rviz["Visualization Manager"]["Global Options"]["Fixed Frame"]
+    assert {marker.header.frame_id for marker in latest.values()} == {frame}
