@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from functools import partial
+from itertools import takewhile
 
 import numpy as np
 import rclpy
@@ -212,8 +213,10 @@ class Fleet:
         return float(np.hypot(*np.diff(self.motion(robot, since)[:, 1:3], axis=0).T).sum())
 
     def stands(self, *robots):
-        robots = robots or self.scenario.names
-        return not any(any(self.truth[robot][-1][4:]) for robot in robots)
+        """Say whether the robots are at rest, and have been since `now`."""
+        now, tracks = self.now, [self.truth[robot] for robot in robots or self.scenario.names]
+        recent = [takewhile(lambda row: row[0] >= now, reversed(rows)) for rows in tracks]
+        return not any(any(row[4:]) for rows in recent for row in rows)
 
     def measures(self, since=None, without=(), scenario=None):
         """Measure the true motion until now, with the robots `without` counted as failed."""
