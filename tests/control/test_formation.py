@@ -18,9 +18,10 @@ def test_neighbours_swap_only_when_one_is_clearly_ahead():
 def test_recovered_robot_joins_where_it_stands():
     failures = [{"robot": "r2", "start": 5, "end": 22}]
     run = simulate(fleet(file_of(8), failures=failures, duration=70))
-    passed = int((run.trajectory.x[440] > run.trajectory.x[440, 1]).sum())
-    assert 2 <= passed <= 5
-    assert run.summary.final_order.index("r2") == passed
+    ahead = np.delete(run.trajectory.x[440] - run.trajectory.x[440, 1], 1)
+    # One that is just passing may end up on either side.
+    assert 3 <= (ahead > 0.3).sum() <= run.summary.final_order.index("r2") <= (ahead > -0.3).sum()
+    assert (ahead < -0.3).sum() >= 3
     assert run.summary.ends_in_line
 
 

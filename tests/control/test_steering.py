@@ -64,3 +64,11 @@ def test_noise_barely_shakes_a_marching_line():
     path = simulate(fleet(file_of(5))).trajectory
     assert np.std(np.diff(path.x[200:], axis=0) / 0.05) < 0.005
     assert np.std(np.diff(path.heading[200:], axis=0) / 0.05) < 0.07
+
+
+def test_robots_do_not_circle_the_first_of_two_obstacles_in_a_row():
+    obstacles = [disc(2, 0, 0.5), disc(3.39, -0.06, 0.4)]
+    summary = simulate(fleet(file_of(10), obstacles=obstacles, duration=130), max_frames=1).summary
+    assert summary.ends_in_line
+    # 13 m of march, and once round the pair.
+    assert max(robot.path_length for robot in summary.robots.values()) < 15.5

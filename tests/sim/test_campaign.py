@@ -39,6 +39,10 @@ def test_safe_keeps_every_margin_ends_in_line_and_takes_under_half_the_papers_ti
     assert ours < min(30, theirs / 2)
 
 
-@pytest.mark.parametrize("seed", [482, 832, 890, 3107])
+@pytest.mark.parametrize("seed", [482, 832, 890, 2173, 3107])
 def test_robot_that_an_obstacle_drives_into_a_corner_gets_out(seed):
     assert simulate(campaign_scenario(seed), max_frames=1).summary.min_margin > 0.02
+
+
+def test_robots_do_not_circle_an_obstacle_that_is_a_little_slower_than_the_line():
+    assert simulate(campaign_scenario(3966), max_frames=1).summary.ends_in_line

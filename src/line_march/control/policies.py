@@ -90,7 +90,7 @@ def _drive_safe(
     driver.wish_x += law.smoothing * (link.vx - driver.wish_x)
     driver.wish_y += law.smoothing * (link.vy - driver.wish_y)
     vx, vy = make_way(law, bodies, robot, near, count, driver.wish_x, driver.wish_y)
-    vx, vy = dodge(law, bodies, robot, near, count, driver, vx, vy)
+    vx, vy = dodge(law, course, bodies, robot, near, count, driver, vx, vy)
     driver.dodge_x, driver.dodge_y = vx, vy
     is_free = abs(vx - driver.wish_x) + abs(vy - driver.wish_y) < 1e-9
     driver.status = Status.FREE.value if is_free else Status.AVOIDING.value

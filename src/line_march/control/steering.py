@@ -6,7 +6,7 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.law import Law, reaction_time
-from line_march.control.state import Body, Driver
+from line_march.control.state import Body, Course, Driver
 from line_march.control.unicycle import clip, length, shorten
 
 # Costs are in units of the squared top speed.
@@ -97,6 +97,7 @@ def bearing(body: Body, other: Body) -> tuple[float, float, float]:
 @compilable
 def dodge(
     law: Law,
+    course: Course,
     bodies: list[Body],
     robot: int,
     near: list[int],
@@ -118,6 +119,13 @@ def dodge(
         return wish_x, wish_y
 
     best, best_x, best_y, best_side = math.inf, 0.0, 0.0, 0.0
+    is_hemmed_in = False
+    # A robot that is ahead of its place marches on rather than go back round what it has passed.
+    vx, vy = course.speed * course.x, course.speed * course.y
+    is_ahead = wish_x * course.x + wish_y * course.y < course.speed
+    if is_ahead and _risk(law, bodies, robot, near, count, vx, vy) == 0.0:
+        best, best_x, best_y = _trouble(law, bodies, robot, near, count, vx, vy), vx, vy
+        best_side = driver.side
     for place in range(count):
         other = bodies[near[place]]
         if other.working:
@@ -126,19 +134,22 @@ def dodge(
         sin = min(1.0, 1.001 * radius / distance)
         cos = math.sqrt(1.0 - sin * sin) - 1e-3
         for candidate in range(4):
-            side = 1.0 if candidate % 2 else -1.0
-            edge_x, edge_y = cos * nx - side * sin * ny, cos * ny + side * sin * nx
+            across = sin if candidate % 2 else -sin
+            edge_x, edge_y = cos * nx - across * ny, cos * ny + across * nx
+            # Sides are those of the wish: keeping to a disc's side would circle it for ever.
+            side = 1.0 if (wish_x - ux) * edge_y > (wish_y - uy) * edge_x else -1.0
             vx, vy = _on_edge(law, edge_x, edge_y, ux, uy, wish_x, wish_y, candidate >= 2)
             # The last term settles a head-on tie to the right, whatever the rounding.
             cost = _SWITCH_COST * max(0.0, -side * driver.side) + 1e-3 * side
             cost += _effort(law, driver, wish_x, wish_y, vx, vy)
             if cost < best:
-                cost += _trouble(law, bodies, robot, near, count, vx, vy)
-            if cost < best:
-                best, best_x, best_y, best_side = cost, vx, vy, side
+                trouble = _trouble(law, bodies, robot, near, count, vx, vy)
+                if cost + trouble < best:
+                    best, best_x, best_y, best_side = cost + trouble, vx, vy, side
+                    is_hemmed_in = trouble > 0.5 * _CROWDING_WEIGHT
 
     # Hemmed in: look all round at top speed for the way out with the most room.
-    for spoke in range(_SPOKES if best > _BLOCKED_COST else 0):
+    for spoke in range(_SPOKES if is_hemmed_in else 0):
         cos, sin = math.cos(spoke * _SPOKE_ANGLE), math.sin(spoke * _SPOKE_ANGLE)
         vx = law.cruise * (cos * body.cos - sin * body.sin)
         vy = law.cruise * (sin * body.cos + cos * body.sin)
