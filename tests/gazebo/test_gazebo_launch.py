@@ -24,7 +24,7 @@ def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(launc
     world = tmp_path / "box.world"
     floor = Path(__file__).parents[2] / "worlds" / "floor.world"
     world.write_text(floor.read_text().replace("</world>", f"{BOX}</world>"))
-    scenario = three_burgers(duration=40)
+    scenario = three_burgers(duration=50)
     run = launch(
         "gazebo", scenario=saved(scenario, tmp_path), world=world, lidar=True, record=True
     ).finish()
@@ -84,7 +84,7 @@ def test_ctrl_c_saves_the_part_that_was_run(launch, tmp_path):
 def test_killing_the_launch_leaves_no_process(launch, tmp_path):
     run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
     wait_for_motion("tb1", 0.05)
-    assert run.processes("gzserver")
+    assert run.processes("scenario.world")
     run.process.kill()
     wait_until(lambda: not run.processes(), "all processes have ended")
 
@@ -92,7 +92,7 @@ def test_killing_the_launch_leaves_no_process(launch, tmp_path):
 def test_losing_gzserver_ends_the_launch_as_a_failure(launch, tmp_path):
     run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
     wait_for_motion("tb1", 0.05)
-    (server,) = run.processes("gzserver")
+    (server,) = run.processes("scenario.world")
     server.kill()
     assert "gzserver ended early" in run.finish(status=1).output
 

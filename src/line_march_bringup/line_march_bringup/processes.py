@@ -71,9 +71,12 @@ def end_with_the_scenario(event: Any, context: LaunchContext) -> Action | None:
     """Handle the monitor's exit."""
     if event.returncode == 1:
         raise LaunchFailed("monitor_node reports a broken safety distance, or an error: see above")
+    # After Ctrl-C a status may be that of a second signal, which came when all was saved.
+    if context.is_shutdown:
+        return None
     if event.returncode:
         raise LaunchFailed(f"monitor_node ended with status {event.returncode}")
-    return None if context.is_shutdown else Shutdown(reason="the scenario is over")
+    return Shutdown(reason="the scenario is over")
 
 
 def fleet_node(
