@@ -26,6 +26,7 @@ from line_march_ros.parameters import COMMON, SETTINGS
 
 _CLOCK_LAG = 0.5
 """Seconds by which /clock may arrive after a message that was stamped with it."""
+_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _SIGNAL_LATENCY = 0.1
 
 
@@ -105,12 +106,15 @@ def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
     rclpy's own handlers would shut ROS down before a last zero command could be sent.
     """
     signals: list[int] = []
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+    for number in _SIGNALS:
         signal.signal(number, lambda number, _: signals.append(number))
     rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
     try:
         yield signals
     finally:
+        # Ctrl-C on a launch comes twice, and Python drops its handlers as it exits.
+        for number in _SIGNALS:
+            signal.signal(number, signal.SIG_IGN)
         rclpy.shutdown()
 
 
