@@ -13,7 +13,8 @@ pytestmark = pytest.mark.gazebo
 @pytest.mark.parametrize("seed", range(5))
 def test_a_campaign_scenario_is_safe_ends_in_line_and_forms_up_as_simulated(launch, tmp_path, seed):
     scenario = campaign_scenario(seed)
-    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True).finish(timeout=1200)
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=2.5)
+    run.finish(timeout=1200)
     bag = Bag(run.out / "bag")
     real, simulated = bag.judge(scenario).summary, simulate(scenario).summary
     print(figures(real, bag), f"; simulated first line {simulated.time_to_line:.1f} s", sep="")
@@ -24,8 +25,7 @@ def test_a_campaign_scenario_is_safe_ends_in_line_and_forms_up_as_simulated(laun
 
 def test_the_papers_method_gets_through_its_four_phases_on_a_stronger_waffle(launch):
     scenario = load_scenario("paper_gazebo")
-    # Ten marchers at 50 Hz need more than two cores to keep up with real time.
-    run = launch("gazebo", scenario="paper_gazebo", record=True, speed=0.6).finish(timeout=1800)
+    run = launch("gazebo", scenario="paper_gazebo", record=True).finish(timeout=1800)
     bag = Bag(run.out / "bag")
     summary = bag.judge(scenario).summary
     print(figures(summary, bag), "; order ", " ".join(summary.final_order), sep="")

@@ -15,7 +15,7 @@ def test_ten_stock_burgers_are_in_line_after_each_phase_and_keep_their_margins(
 ):
     scenario = with_key(load_scenario("turtlebot3"), "coordination", coordination)
     (cart,), (failure,) = scenario.obstacles, scenario.failures
-    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=1.5)
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=2.5)
     run.finish(timeout=900)
     bag = Bag(run.out / "bag")
     truth = bag.judge(scenario)
