@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from line_march.analysis.frame_measures import (
     GAP_ERROR,
-    OBSTACLE_MARGIN,
-    ROBOT_MARGIN,
     SPREAD,
     VELOCITY_ERROR,
     Frames,
     measure_frames,
     new_bench,
 )
-from line_march.analysis.run import Event, EventKind, RobotSummary, Run, Series, Summary
+from line_march.analysis.run import Event, EventKind, RobotSummary, Run, Summary
+from line_march.analysis.thinning import Thinner, least_margin
 from line_march.analysis.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.state import Status
@@ -67,7 +66,7 @@ class Meter:
         self._bench, self._kernel = new_bench(scenario), measure_frames
         if compiled and can_compile():
             self._bench, self._kernel = pack(self._bench), compile_kernel(measure_frames)
-        self._thinner = _Thinner(stride)
+        self._thinner = Thinner(stride)
         self._count = 0
         self._recent = np.empty(0)
         self._ring = np.zeros((1, len(scenario.robots), 2))
@@ -167,8 +166,8 @@ class Meter:
             in_line=spans,
             ends_in_line=ends_in_line,
             final_order=tuple(last.names[i] for i in order if last.working[0, i] and samples[i]),
-            min_robot_margin=_least(series.robot_margin),
-            min_obstacle_margin=_least(series.obstacle_margin),
+            min_robot_margin=least_margin(series.robot_margin),
+            min_obstacle_margin=least_margin(series.obstacle_margin),
             robots={
                 name: RobotSummary(int(count), distance)
                 for name, count, distance in zip(last.names, samples, path_length.tolist())
@@ -178,11 +177,6 @@ class Meter:
             unsafe_steps=self._unsafe_steps,
         )
         return Run(self._scenario, trajectory, series, summary)
-
-
-def _least(margins: NDArray[np.float64]) -> float | None:
-    least = float(np.fmin.reduce(margins))
-    return None if math.isnan(least) else least
 
 
 def _events(
@@ -206,52 +200,3 @@ def _events(
         delay = round(max(0.0, starts[0] - time), 9) if starts else None
         events.append(Event(round(time, 9), kind, robot, delay))
     return tuple(events)
-
-
-class _Thinner:
-    """Keeps one frame in `stride` and the worst ones, with the worst values in between."""
-
-    def __init__(self, stride: int) -> None:
-        self._stride = stride
-        self._frames: list[Trajectory] = []
-        self._values: list[NDArray[np.float64]] = []
-        self._pending = np.full((5, 1), math.nan)
-        self._worst: dict[int, tuple[float, Trajectory]] = {}
-
-    def add(self, frames: Trajectory, values: NDArray[np.float64], count: int) -> None:
-        if self._stride == 1:
-            self._frames.append(frames)
-            self._values.append(values)
-            return
-        for measure in (ROBOT_MARGIN, OBSTACLE_MARGIN):
-            least = _least(values[measure])
-            if least is not None and least < self._worst.get(measure, (math.inf,))[0]:
-                row = np.flatnonzero(values[measure] == least)[:1]
-                self._worst[measure] = (least, frames.frames(row))
-
-        rows = np.arange(-count % self._stride, len(frames), self._stride)
-        padded = np.concatenate([self._pending, values, np.full((5, 1), math.nan)], axis=1)
-        worst = _worst_between(padded, np.concatenate([[0], rows + 2]))
-        self._pending = worst[:, -1:]
-        if len(rows) > 0:
-            self._frames.append(frames.frames(rows))
-            self._values.append(worst[:, :-1])
-
-    def result(self, last: Trajectory) -> tuple[Trajectory, Series]:
-        kept, values = Trajectory.join(self._frames), np.concatenate(self._values, axis=1)
-        if kept.time[-1] < last.time[0]:
-            kept = Trajectory.join([kept, last])
-            values = np.concatenate([values, self._pending], axis=1)
-        for _, frame in self._worst.values():
-            row = int(np.searchsorted(kept.time, frame.time[0]))
-            if kept.time[row] != frame.time[0]:
-                kept = Trajectory.join(
-                    [kept.frames(slice(row)), frame, kept.frames(slice(row, None))]
-                )
-                values = np.insert(values, row, values[:, row], axis=1)
-        return kept, Series(*values)
-
-
-def _worst_between(values: NDArray[np.float64], starts: NDArray[Any]) -> NDArray[np.float64]:
-    errors = np.fmax.reduceat(values[:ROBOT_MARGIN], starts, axis=1)
-    return np.concatenate([errors, np.fmin.reduceat(values[ROBOT_MARGIN:], starts, axis=1)])
