@@ -18,6 +18,11 @@ SUMMARY_VERSION = 1
 EventKind = Literal["start", "failure", "recovery", "disturbance"]
 
 
+def lesser_margin(*margins: float | None) -> float | None:
+    """Give the least of the margins that exist."""
+    return min((margin for margin in margins if margin is not None), default=None)
+
+
 @dataclass(frozen=True)
 class RobotSummary:
     """How much is known of one robot, and how far it drove."""
@@ -60,8 +65,7 @@ class Summary:
     @property
     def min_margin(self) -> float | None:
         """Give the lesser of the two margins."""
-        margins = (self.min_robot_margin, self.min_obstacle_margin)
-        return min((margin for margin in margins if margin is not None), default=None)
+        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin)
 
     @property
     def is_safe(self) -> bool:

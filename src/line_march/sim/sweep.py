@@ -13,6 +13,7 @@ from concurrent import futures
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from line_march.analysis.run import lesser_margin
 from line_march.errors import InputError, RunawayError
 from line_march.scenario import Scenario, with_key
 from line_march.sim.campaign import campaign_scenario
@@ -40,8 +41,7 @@ class Outcome(NamedTuple):
     @property
     def min_margin(self) -> float | None:
         """Give the lesser of the two margins."""
-        margins = (self.min_robot_margin, self.min_obstacle_margin)
-        return min((margin for margin in margins if margin is not None), default=None)
+        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin)
 
     @property
     def is_safe(self) -> bool:
