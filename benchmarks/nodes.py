@@ -108,7 +108,7 @@ def measure(scenario: Scenario, seconds: float) -> list[str]:
         heard.clear()
         end = time.monotonic() + duration
         while time.monotonic() < end:
-            executor.spin_once(0.01)
+            executor.spin_once(min(0.1, max(0.0, end - time.monotonic())))
 
     row = [scenario.coordination, str(len(scenario.robots))]
     with nodes(scenario) as pids, contextlib.ExitStack() as stack:

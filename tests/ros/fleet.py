@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from bisect import bisect_left
 from functools import partial
 from itertools import takewhile
 
@@ -145,6 +146,7 @@ class Fleet:
 
     def wait_until(self, condition, what, within=None):
         """Listen until a condition holds. `within` is in seconds of the fleet's time."""
+        self._catch_up()
         limit = np.inf if within is None else self.now + within
         give_up = time.monotonic() + REAL_SECONDS_TO_GIVE_UP
         while not condition():
@@ -153,6 +155,14 @@ class Fleet:
             assert self.now <= limit, f"no {what} within {within} s: {self._state()}"
             assert time.monotonic() < give_up, f"no {what}: {self._state()}"
             self._executor.spin_once(0.05)
+
+    def _catch_up(self):
+        """Hear what has queued up, as the fleet runs faster than real time."""
+        for _ in range(QUEUE.depth):
+            before = self.now
+            self._executor.spin_once(0)
+            if self.now == before:
+                return
 
     def _state(self):
         return {name: status.message for name, status in self.diagnoses.items()}
@@ -205,8 +215,8 @@ class Fleet:
         )
 
     def motion(self, robot, since=-np.inf):
-        rows = np.array(self.truth[robot])
-        return rows[rows[:, 0] >= since]
+        rows = self.truth[robot]
+        return np.array(rows[bisect_left(rows, (since,)) :]).reshape(-1, 6)
 
     def travel(self, robot, since=-np.inf):
         """Metres that a robot has driven."""

@@ -4,6 +4,7 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
+from line_march_ros.logic.reports import Condition
 from ros.fleet import running_fleet
 from ros.scenarios import burgers
 
@@ -34,7 +35,9 @@ def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, t
             monitor_node={"out": tmp_path / "run", "report": False},
         )
         monitor = fleet.processes["monitor_node"]
-        fleet.wait_until(lambda: fleet.node.count_publishers(topics.FRAMES), "monitor")
+        fleet.wait_until(lambda: fleet.node.count_subscribers(topics.CHAIN) == 5, "observers")
+        fleet.wait_for_condition(Condition.READY)
+        fleet.watch(5)
         fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
         fleet.wait_until(lambda: monitor.poll() is not None, "end of the monitor")
         fleet.wait_until(lambda: len(frames) == scenario.steps + 1, "last frame")

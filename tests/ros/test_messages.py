@@ -5,8 +5,10 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
+from line_march_ros.logic.fleet import Fleet
 from line_march_ros.logic.reports import Condition, Mode, Orders
 from line_march_ros.odometry import read_odometry
+from line_march_ros.slot import Slot, read_slot, write_slot
 from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message, serialize_message
 from ros.logic.air import started_fleet
@@ -18,22 +20,31 @@ from line_march_ros import messages
 pytestmark = pytest.mark.ros
 
 
-def sent(message):
-    return deserialize_message(serialize_message(message), type(message))
-
-
 def test_constants_match_the_message_definitions():
     assert all(getattr(msg.RobotState, each.name) == each for each in Condition)
     assert all(getattr(msg.Orders, each.name) == each for each in Mode)
 
 
-def test_bulletin_survives_the_wire():
-    fleet = started_fleet(burgers())
-    fleet.obey(Orders(2**62, Mode.STOP, False, (0.0, -0.1)))
-    before = fleet.bulletin(0.25)
-    after = messages.read_bulletin(sent(messages.set_bulletin(msg.Chain(), before, 1.0)))
+def assert_same(after, before):
     np.testing.assert_equal(after._replace(plan=None), before._replace(plan=None))
-    np.testing.assert_equal(vars(after.plan), vars(before.plan))
+    np.testing.assert_equal(after.plan and vars(after.plan), before.plan and vars(before.plan))
+
+
+@pytest.mark.parametrize("count", range(1, 10))
+@pytest.mark.parametrize("begun", [False, True])
+def test_slot_bytes_are_the_chain_that_rclpy_reads_and_writes(count, begun):
+    fleet = started_fleet(burgers(count)) if begun else Fleet(burgers(count), 0.35)
+    fleet.obey(Orders(2**62, Mode.STOP, begun, (0.0, -0.1) if begun else None))
+    fleet.cycle = 77
+    before = fleet.bulletin(0.25)
+    chain = deserialize_message(write_slot(Slot(12.25, 2**32 - 1, 0.01, before)), msg.Chain)
+    assert (chain.header.frame_id, messages.seconds(chain.header.stamp)) == ("world", 12.25)
+    assert_same(messages.read_bulletin(chain), before)
+
+    chain.header.frame_id = "w" * count
+    after = read_slot(serialize_message(chain))
+    assert after[:3] == (12.25, 2**32 - 1, 0.01)
+    assert_same(after.bulletin, before)
 
 
 def test_values_from_a_later_version_stop_a_robot():

@@ -15,6 +15,7 @@ from line_march_ros.logic.fleet import Fleet
 from line_march_ros.logic.reports import Condition
 from line_march_ros.logic.slots import Schedule
 from line_march_ros.node import FleetNode, run_node
+from line_march_ros.slot import Slot, write_slot
 
 _SECONDS_TO_TAKE_OVER = 2.0
 """The first marcher to be heard may not be the best informed."""
@@ -34,7 +35,6 @@ class ChainCoordinator(FleetNode):
             len(scenario.robots), scenario.period, staggered=not self.simulated
         )
         self._taking_over_until = -math.inf
-        self._chain = Chain(scenario_id=self.scenario_id)
         self._observers = self.create_publisher(Chain, topics.CHAIN, topics.LATEST)
         self._slots = []
         for robot, name in enumerate(scenario.names):
@@ -75,14 +75,15 @@ class ChainCoordinator(FleetNode):
             fleet.decide(now)
             heard = fleet.conditions(now) != Condition.SILENT.value
             schedule.expect(set(np.flatnonzero(heard).tolist()))
-            self._chain.cycle_time = schedule.cycle_time
         due = schedule.due(now)
-        if due:
-            messages.set_bulletin(self._chain, fleet.bulletin(now), self.stamp(now))
+        if not due:
+            return
+        bulletin = fleet.bulletin(now)
+        message = write_slot(Slot(self.stamp(now), self.scenario_id, schedule.cycle_time, bulletin))
         for robot in due:
-            self._slots[robot].publish(self._chain)
+            self._slots[robot].publish(message)
         if opened:
-            self._observers.publish(self._chain)
+            self._observers.publish(message)
 
 
 def main() -> None:

@@ -18,6 +18,7 @@ from line_march_ros.logic.slots import Ring
 from line_march_ros.node import FleetNode, run_node
 from line_march_ros.odometry import subscribe_to_odometry
 from line_march_ros.sensors import Lidar, PoseSource
+from line_march_ros.slot import Slot, read_slot, write_slot
 
 _MISSED_SLOT_PERIODS = 1.5
 _HANDOVER_INTERVAL = 0.25
@@ -43,7 +44,7 @@ class MarcherNode(FleetNode):
         self._fleet = self._marcher.fleet
         self._slot_at = self._turn_at = self._handed_over_at = self._diagnosed_at = -math.inf
         self._diagnosis: tuple[Condition, int] = (Condition.READY, 0)
-        self._chain = Chain(scenario_id=self.scenario_id, cycle_time=math.nan)
+        self._cycle_time = self._last_cycle_time = math.nan
 
         self._base = Base(self, topics.COMMAND, self.setting("command_type"))
         self._diagnostics = Diagnostics(self)
@@ -56,7 +57,6 @@ class MarcherNode(FleetNode):
                 if robot != index
             }
             self._observers = self.create_publisher(Chain, topics.CHAIN, topics.LATEST)
-            self._cycle_time = math.nan
         else:
             self._state = RobotState(scenario_id=self.scenario_id)
             self._states = self.create_publisher(RobotState, topics.STATE, topics.LATEST)
@@ -68,7 +68,7 @@ class MarcherNode(FleetNode):
         if scenario.obstacles:
             self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
         slot_quality = topics.best_effort(4) if self._ring else topics.LATEST
-        self.create_subscription(Chain, topics.SLOT, self._on_slot, slot_quality)
+        self.create_subscription(Chain, topics.SLOT, self._on_slot, slot_quality, raw=True)
         if localization == "external":
             PoseSource(self, self.setting("pose_topic"), self._marcher.localizer)
         scan_topic = self.setting("scan_topic")
@@ -76,7 +76,16 @@ class MarcherNode(FleetNode):
         self._guard: Guard | None = None
         if self.setting("guard"):
             self._guard = Guard(self.get_namespace(), self._base.topic, self._fleet.timeout)
-        self.every(scenario.period, self._on_tick)
+        if self.simulated:
+            self.every(scenario.period, self._on_tick)
+        else:
+            self.alarm_at = self.now()
+
+    def on_alarm(self) -> None:
+        """Tick once a period, for as long as no slot comes to put the alarm off."""
+        period = self.scenario.period
+        self.alarm_at = max(self.alarm_at + period, self.now() + period / 2)
+        self._on_tick()
 
     def finish(self) -> None:
         """Leave the robot standing."""
@@ -96,22 +105,29 @@ class MarcherNode(FleetNode):
     def _on_obstacles(self, message: Any) -> None:
         self._marcher.add_obstacles(message.time, messages.read_obstacles(message))
 
-    def _on_slot(self, message: Any) -> None:
-        if not self.shares_scenario(message, "a slot's sender"):
+    def _on_slot(self, data: bytes) -> None:
+        slot = read_slot(data)
+        if not self.shares_scenario(slot, "a slot's sender"):
             return
-        last_cycle = self._fleet.cycle
-        self._marcher.hear(messages.read_bulletin(message), self.made_at(message))
+        cycle, last_cycle = slot.bulletin.cycle, self._fleet.cycle
+        self._marcher.hear(slot.bulletin, self.instant(slot.stamp))
         now = self._slot_at = self.now()
         # Simulated time can bring a slot at the very instant at which it timed out.
         new_instant = now > self._turn_at
         if self._ring is None:
             if new_instant:
-                self._answer(now, message.cycle)
+                self._answer(now, cycle)
+                self._put_alarm_off(now)
         elif self._ring.opens_cycles(self._fleet.reported_at, now):
-            if message.cycle == last_cycle and math.isnan(self._cycle_time):
+            if cycle == last_cycle and math.isnan(self._cycle_time):
                 self._cycle_time = now - self._turn_at
-        elif message.cycle > last_cycle and new_instant:
+        elif cycle > last_cycle and new_instant:
             self._pass_on(now, self._ring)
+            self._put_alarm_off(now)
+
+    def _put_alarm_off(self, now: float) -> None:
+        if not self.simulated:
+            self.alarm_at = now + _MISSED_SLOT_PERIODS * self.scenario.period
 
     def _on_tick(self) -> None:
         now, period = self.now(), self.scenario.period
@@ -121,10 +137,10 @@ class MarcherNode(FleetNode):
                 self._answer(now, 0)
         elif self._ring.opens_cycles(self._fleet.reported_at, now):
             self._fleet.cycle += 1
-            self._chain.cycle_time, self._cycle_time = self._cycle_time, math.nan
-            self._pass_on(now, self._ring)
+            self._last_cycle_time, self._cycle_time = self._cycle_time, math.nan
+            message = self._pass_on(now, self._ring, opening=True)
             if self._fleet.has_quorum(now) or not self._fleet.begun:
-                self._observers.publish(self._chain)
+                self._observers.publish(message)
         elif missed or now - self._turn_at > 2 * _MISSED_SLOT_PERIODS * period:
             self._fleet.cycle += 1
             self._pass_on(now, self._ring)
@@ -143,19 +159,27 @@ class MarcherNode(FleetNode):
             self._handed_over_at = now
             self._handover.publish(self._bulletin(now))
 
-    def _pass_on(self, now: float, ring: Ring) -> None:
-        """Take a turn in the ring. The next robot need not wait for this one's command."""
-        self._turn_at = now
-        self._marcher.report(now, self._check_equipment(now))
-        if self._fleet.begun or self._marcher.index == 0:  # So that all begin in one cycle.
-            self._fleet.decide(now)
-        message = self._bulletin(now)
-        for robot in ring.successors(self._fleet.reported_at, self._fleet.condition.tolist(), now):
-            self._slots[robot].publish(message)
-        self._drive(now, self._command(now))
+    def _pass_on(self, now: float, ring: Ring, *, opening: bool = False) -> bytes:
+        """Take a turn in the ring. The next robot needs this one's state, but not its decision.
 
-    def _bulletin(self, now: float) -> Any:
-        return messages.set_bulletin(self._chain, self._fleet.bulletin(now), self.stamp(now))
+        So only the robot that opens the cycle decides before it sends. Its order is the
+        hysteresis from which all decide, and it alone starts the scenario's clock.
+        """
+        fleet, self._turn_at = self._fleet, now
+        self._marcher.report(now, self._check_equipment(now))
+        if opening:
+            fleet.decide(now)
+        message = self._bulletin(now)
+        for robot in ring.successors(fleet.reported_at, fleet.condition.tolist(), now):
+            self._slots[robot].publish(message)
+        if fleet.begun and not opening:
+            fleet.decide(now)
+        self._drive(now, self._command(now))
+        return message
+
+    def _bulletin(self, now: float) -> bytes:
+        bulletin = self._fleet.bulletin(now)
+        return write_slot(Slot(self.stamp(now), self.scenario_id, self._last_cycle_time, bulletin))
 
     def _check_equipment(self, now: float) -> Condition:
         command_type = self._base.command_type

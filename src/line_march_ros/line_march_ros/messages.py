@@ -135,24 +135,6 @@ def read_bulletin(message: Any) -> Bulletin:
     )
 
 
-def set_bulletin(message: Any, bulletin: Bulletin, stamp: float) -> Any:
-    """Fill in a `Chain`. Making a message is slow in rclpy, so the nodes reuse theirs."""
-    _set_header(message, stamp)
-    message.cycle, message.time = bulletin.cycle, bulletin.time
-    set_orders(message.orders, bulletin.orders)
-    message.sequence = _flat("I", bulletin.sequence)
-    message.condition, message.status = _flat("B", bulletin.condition), _flat("B", bulletin.status)
-    message.pose, message.velocity = _flat("d", bulletin.pose), _flat("d", bulletin.velocity)
-    message.origin = _flat("d", bulletin.origin)
-    message.age, message.silence = _flat("d", bulletin.age), _flat("d", bulletin.silence)
-    plan = bulletin.plan
-    if plan is not None:
-        message.order, message.leader = _flat("i", plan.order), _flat("i", plan.leader)
-        message.moves, message.march = _flat("B", plan.moves), _flat("d", plan.velocity)
-        message.direction = array("d", plan.direction)
-    return message
-
-
 def read_obstacles(message: Any) -> Floats:
     """Read `Obstacles` as rows of x, y, velocity in x and y, and radius."""
     columns = (message.x, message.y, message.velocity_x, message.velocity_y, message.radius)

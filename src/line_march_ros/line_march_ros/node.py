@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import gc
+import math
 import signal
 import sys
 import time
@@ -51,6 +52,8 @@ class FleetNode(Node):
         self.simulated = bool(self.get_parameter("use_sim_time").value)
         self.exit_status: int | None = None
         """A node sets this to end its process."""
+        self.alarm_at = math.inf
+        """When `on_alarm` is due, on the steady clock. Unlike a timer, it is free to put off."""
         self._steady = Clock(clock_type=ClockType.STEADY_TIME)
         self._latest_stamp = 0.0
 
@@ -95,6 +98,10 @@ class FleetNode(Node):
             return False
         return True
 
+    def on_alarm(self) -> None:
+        """Act when `alarm_at` has come, and move it on."""
+        self.alarm_at = math.inf
+
     def finish(self) -> None:
         """Do what must be done before the process ends, for whatever reason."""
 
@@ -125,7 +132,11 @@ def spin(nodes: Sequence[FleetNode], signals: list[int]) -> int:
     gc.freeze()
     try:
         while not signals and all(node.exit_status is None for node in nodes):
-            executor.spin_once(_SIGNAL_LATENCY)
+            until_alarm = min(node.alarm_at for node in nodes) - time.monotonic()
+            executor.spin_once(max(0.0, min(until_alarm, _SIGNAL_LATENCY)))
+            for node in nodes:
+                if node.alarm_at <= time.monotonic():
+                    node.on_alarm()
     finally:
         for node in nodes:
             node.finish()

@@ -123,13 +123,13 @@ class SupervisorNode(FleetNode):
         self._ticks += 1
         if self._ticks % _TICKS_IN_REPORT:
             return
-        # A silent robot cannot speak for itself.
+        # A silent robot cannot speak for itself. Without a chain, it is not known which are.
         silent = [
             robot_status(name, condition, EXPLANATIONS[condition])
             for name, condition in zip(self.scenario.names, self._conditions())
             if condition is Condition.SILENT
         ]
-        if silent:
+        if silent and self._hears_fleet():
             self._diagnostics.publish(silent)
         self._log_changes()
 

@@ -14,9 +14,9 @@ def slots(schedule, ticks):
 
 
 def test_each_robot_has_its_own_slot_once_a_period():
-    schedule = Schedule(6, 0.05, staggered=True)
+    schedule = Schedule(4, 0.05, staggered=True)
     given = slots(schedule, np.arange(30) * schedule.interval)
-    expected = [(robot, 0.05 * cycle + 0.005 * robot) for cycle in range(3) for robot in range(6)]
+    expected = [(robot, 0.05 * cycle + 0.005 * robot) for cycle in range(3) for robot in range(4)]
     assert np.array(given) == pytest.approx(np.array(expected))
 
 

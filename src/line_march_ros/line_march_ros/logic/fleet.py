@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from line_march.control import Plan, Planner
 from line_march.scenario import Scenario
-from line_march_ros.logic.reports import Bulletin, Condition, Floats, Mode, Orders, Report
+from line_march_ros.logic.frames import advanced
+from line_march_ros.logic.reports import AT_REST, Bulletin, Condition, Floats, Mode, Orders, Report
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -18,7 +19,10 @@ _PERIODS_IN_TIMEOUT = 4
 
 
 class Fleet:
-    """The coordinator has one, and so has each marcher, so both modes decide by the same code."""
+    """The coordinator has one, and so has each marcher, so both modes decide by the same code.
+
+    A node wakes with cold caches, in which a short loop is quicker than several NumPy calls.
+    """
 
     def __init__(self, scenario: Scenario, timeout: float) -> None:
         """Begin with no robot heard. After `timeout` seconds of silence, one counts as failed."""
@@ -81,49 +85,61 @@ class Fleet:
             self.began = min(self.began, began) if self.begun else began
             self.plan = bulletin.plan
         # By sequence, not by age: a rumour going round would lose its transit time at each hop.
-        newer = bulletin.sequence > self.sequence
-        np.copyto(self.sequence, bulletin.sequence, where=newer)
-        np.copyto(self.condition, bulletin.condition, where=newer)
-        np.copyto(self.status, bulletin.status, where=newer)
-        np.copyto(self.reported_at, sent_at - bulletin.silence, where=newer)
-        located = newer & np.isfinite(bulletin.age)
-        np.copyto(self.measured_at, sent_at - bulletin.age, where=located)
-        rows = located[:, None]
-        np.copyto(self.pose, bulletin.pose, where=rows)
-        np.copyto(self.velocity, bulletin.velocity, where=rows)
-        np.copyto(self.origin, bulletin.origin, where=rows)
+        age, silence = bulletin.age.tolist(), bulletin.silence.tolist()
+        known = self.sequence.tolist()
+        for robot, sequence in enumerate(bulletin.sequence.tolist()):
+            if sequence > known[robot]:
+                self.sequence[robot] = sequence
+                self.condition[robot] = bulletin.condition[robot]
+                self.status[robot] = bulletin.status[robot]
+                self.reported_at[robot] = sent_at - silence[robot]
+                if age[robot] < math.inf:
+                    self.measured_at[robot] = sent_at - age[robot]
+                    self.pose[robot] = bulletin.pose[robot]
+                    self.velocity[robot] = bulletin.velocity[robot]
+                    self.origin[robot] = bulletin.origin[robot]
 
     def conditions(self, now: float) -> NDArray[np.uint8]:
         """Give each robot's last word, or SILENT where that is too old."""
         conditions = self.condition.copy()
-        conditions[self.reported_at < now - self.timeout] = Condition.SILENT.value
+        for robot, when in enumerate(self.reported_at.tolist()):
+            if when < now - self.timeout:
+                conditions[robot] = Condition.SILENT
         return conditions
+
+    def working(self, now: float) -> list[bool]:
+        """Say which robots are heard and ready."""
+        return [not condition for condition in self.conditions(now).tolist()]
 
     def has_quorum(self, now: float) -> bool:
         """Say whether the robots heard are the one part of a split fleet that may move.
 
         That is the majority or, of equal halves, the one with the first robot.
         """
-        heard = self.reported_at >= now - self.timeout
-        count, size = int(np.count_nonzero(heard)), len(heard)
+        heard = [when >= now - self.timeout for when in self.reported_at.tolist()]
+        count, size = sum(heard), len(heard)
         return 2 * count > size or (2 * count == size and count > 1 and bool(heard[0]))
 
     def poses(self, now: float) -> tuple[Floats, Floats]:
         """Extrapolate poses and velocities to one instant. A stale robot stays where it was."""
-        age = now - self.measured_at
-        velocity = self.velocity * (age <= self.timeout)[:, None]
-        return self.pose + velocity * np.minimum(age, self.timeout)[:, None], velocity
+        poses: list[Any] = self.pose.tolist()
+        velocities: list[Any] = self.velocity.tolist()
+        for robot, when in enumerate(self.measured_at.tolist()):
+            if now - when <= self.timeout:
+                poses[robot] = advanced(poses[robot], velocities[robot], now - when)
+            else:
+                velocities[robot] = AT_REST
+        return np.array(poses), np.array(velocities)
 
     def decide(self, now: float) -> None:
         """Start the scenario's clock once all robots have reported; from then on, plan."""
-        conditions = self.conditions(now)
         if not self.begun:
             wanted = self.orders.begin and self.orders.mode is Mode.MARCH
-            if not wanted or (conditions > Condition.FAILED).any():
+            if not wanted or self.conditions(now).max() > Condition.FAILED:
                 return
             self.began = now
         order = None if self.plan is None else self.plan.order
-        working = conditions == Condition.READY.value
+        working = self.working(now)
         self.plan = self._planner.plan(self.time(now), self.poses(now)[0], working, order)
 
     def bulletin(self, now: float) -> Bulletin:

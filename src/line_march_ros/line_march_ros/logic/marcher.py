@@ -176,9 +176,9 @@ class Marcher:
         fleet = self.fleet
         assert fleet.plan is not None
         poses, velocities = fleet.poses(now)
-        working = fleet.conditions(now) == Condition.READY.value
-        age = now - fleet.measured_at
-        stale = age > fleet.timeout
+        working = fleet.working(now)
+        ages = [now - when for when in fleet.measured_at.tolist()]
+        stale = [age > fleet.timeout for age in ages]
         obstacles = self.obstacles(now)
         command = self._pilot.command(
             fleet.time(now),
@@ -187,8 +187,8 @@ class Marcher:
             velocities[:, :2],
             working,
             obstacles if unlisted is None else np.vstack([obstacles, unlisted]),
-            uncertainty=self._strayed() * stale if stale.any() else None,
-            age=max(float(age[~stale].max()), self._scenario.sensing.delay),
+            uncertainty=self._strayed() * np.array(stale) if any(stale) else None,
+            age=max(age for age in ages if age <= fleet.timeout),
         )
         self.status = Status(command.status)
         return command.linear, command.lateral, command.angular

@@ -18,6 +18,8 @@ def starting_obstacles(scenario: Scenario) -> Floats:
 
 def moved(obstacles: Floats, seconds: float) -> Floats:
     """Move the rows on. NaN is the time before the scenario, when all stand still."""
+    if not len(obstacles):
+        return obstacles
     result = obstacles.copy()
     if math.isnan(seconds):
         result[:, 2:4] = 0.0

@@ -6,10 +6,13 @@ import math
 
 from line_march_ros.logic.reports import Condition, Floats
 
-_USED_SHARE = 0.6
+_USED_SHARE = 0.4
 """The slots take this much of a period, which leaves the last robot time to answer."""
+_SHORTEST_TICK = 0.004
+"""Slots that are closer than this are served in one wake-up."""
 _LATE_PERIODS = 2.5
 _SHORTEST_LATENESS = 0.1
+_CUT_OFF = Condition.CUT_OFF.value
 _WARY_SECONDS = 2.0
 _WARY_SUCCESSORS = 3
 
@@ -20,9 +23,9 @@ class Schedule:
     def __init__(self, count: int, period: float, *, staggered: bool) -> None:
         """Without `staggered` the slots follow at once, for a clock that only ticks in periods."""
         self._count, self._period = count, period
-        self._ticks = math.ceil(count / _USED_SHARE) if staggered else 1
-        self.interval = period / self._ticks
-        self._slot_length = self.interval if staggered else 0.0
+        self._slot_length = _USED_SHARE * period / count if staggered else 0.0
+        ticks = round(period / max(self._slot_length, _SHORTEST_TICK)) if staggered else 1
+        self.interval = period / max(1, ticks)
         self._opened = -math.inf
         self._given = count
         self._awaited: set[int] = set()
@@ -46,8 +49,9 @@ class Schedule:
     def due(self, now: float) -> range:
         """List the robots whose slots have begun since the last call."""
         first = self._given
-        passed = (now - self._opened) / self._slot_length if self._slot_length else self._count
-        self._given = max(first, min(self._count, round(passed) + 1))
+        reached = now - self._opened + self.interval / 2
+        passed = reached / self._slot_length if self._slot_length else self._count
+        self._given = max(first, 1, min(self._count, math.floor(passed) + 1))
         return range(first, self._given)
 
     def answered(self, robot: int, now: float) -> None:
@@ -70,7 +74,7 @@ class Ring:
 
     def opens_cycles(self, reported_at: Floats, now: float) -> bool:
         """Say whether this is the first robot that is heard, whose timer paces the rest."""
-        return self._index == 0 or bool(reported_at[: self._index].max() < now - self._timeout)
+        return all(when < now - self._timeout for when in reported_at.tolist()[: self._index])
 
     def successors(self, reported_at: Floats, condition: list[int], now: float) -> list[int]:
         """List whom to send to: the next robot that is heard, and the silent ones before it.
@@ -81,7 +85,7 @@ class Ring:
         silence = (now - reported_at).tolist()
         heard = [robot for robot in self._others if silence[robot] <= self._timeout]
         # A robot that is heard and yet cut off is deaf, and passes nothing on.
-        if any(silence[r] > self._late or condition[r] == Condition.CUT_OFF for r in heard):
+        if any(silence[r] > self._late or condition[r] == _CUT_OFF for r in heard):
             self._wary_until = now + _WARY_SECONDS
         wanted = _WARY_SUCCESSORS if now < self._wary_until else 1
         successors = []
