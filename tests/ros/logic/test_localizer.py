@@ -47,6 +47,15 @@ def test_readings_that_arrive_in_a_bunch_are_no_jump():
     assert robot.jumps == 0
 
 
+def test_the_reading_after_one_that_was_held_up_is_no_jump():
+    robot = localizer("anchored")
+    robot.add_odometry(1.5, 900.0, AT_REST, (0.2, 0.0, 0.0))
+    robot.anchor(AT_REST)
+    robot.add_odometry(1.501, 900.5, (0.1, 0.0, 0.0), (0.2, 0.0, 0.0))
+    assert robot.jumps == 0
+    assert robot.pose == pytest.approx((0.1, 0.0, 0.0))
+
+
 def test_stale_or_not_finite_odometry_is_named():
     robot = localizer("world")
     drive(robot, 1)

@@ -92,7 +92,8 @@ class Localizer:
         if not self._finite:
             return
         if self._history and self._mode != "world":
-            elapsed = now - self.measured_at
+            # A reading that was held up arrives just before the next; their stamps show the gap.
+            elapsed = max(now - self.measured_at, stamp - self._history[-1][0])
             if not self._reachable(self.odometry, pose, elapsed):
                 # The robot cannot have got there, so it is the frame that moved.
                 here = advanced(self.pose, self.velocity, min(elapsed, self._timeout))
