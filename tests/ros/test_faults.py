@@ -73,8 +73,9 @@ class Faults:
     """Subclasses say which fleet."""
 
     @pytest.fixture(scope="class")
-    def marching(self, tmp_path_factory):
-        yield from marching_fleet(self.coordination, tmp_path_factory.mktemp(self.coordination))
+    @classmethod
+    def marching(cls, tmp_path_factory):
+        yield from marching_fleet(cls.coordination, tmp_path_factory.mktemp(cls.coordination))
 
     @pytest.fixture
     def fleet(self, marching):
