@@ -27,7 +27,7 @@ from line_march_msgs.msg import Chain
 from line_march_msgs.srv import SetFailure, SetFault
 from line_march_ros import messages, topics
 
-REAL_SECONDS_TO_GIVE_UP = 180
+REAL_SECONDS_TO_GIVE_UP = 120
 QUEUE = topics.best_effort(500)
 
 
@@ -121,6 +121,8 @@ class Fleet:
 
     def end(self, name, how=signal.SIGKILL):
         """End a process, and give its exit status."""
+        # Fast DDS drops what is still queued from a publisher that has gone.
+        self._catch_up()
         process = self.processes.pop(name)
         process.send_signal(how)
         self.wait_until(lambda: process.poll() is not None, f"the end of {name}")
@@ -158,7 +160,7 @@ class Fleet:
 
     def _catch_up(self):
         """Hear what has queued up, as the fleet runs faster than real time."""
-        for _ in range(QUEUE.depth):
+        for _ in range(4 * QUEUE.depth):
             before = self.now
             self._executor.spin_once(0)
             if self.now == before:
