@@ -119,6 +119,10 @@ class Fleet:
                 command, stdout=log, stderr=subprocess.STDOUT, env=environment
             )
 
+    def restart_ended(self):
+        for name in self._commands.keys() - self.processes.keys():
+            self.restart(name)
+
     def end(self, name, how=signal.SIGKILL):
         """End a process, and give its exit status."""
         # Fast DDS drops what is still queued from a publisher that has gone.

@@ -81,6 +81,8 @@ class Faults:
     def fleet(self, marching):
         since = marching.now
         yield marching
+        # A test that failed halfway must not leave the next ones waiting for a dead node.
+        marching.restart_ended()
         marching.wait_for_condition(Condition.READY)
         assert len(marching.wait_for_line()) == 4
         assert marching.measures(since).min_robot_margin > 0

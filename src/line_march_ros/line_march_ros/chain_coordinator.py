@@ -61,6 +61,8 @@ class ChainCoordinator(FleetNode):
         """After a restart, learn from a marcher the time, the orders and where dead robots lie."""
         if not self.shares_scenario(message, "a marcher"):
             return
+        if self.lags(messages.seconds(message.header.stamp)):
+            return
         if not self._fleet.begun:
             self._taking_over_until = self.now() + _SECONDS_TO_TAKE_OVER
             self.get_logger().info(f"taking over a run at {message.time:.1f} s")

@@ -107,7 +107,7 @@ class MarcherNode(FleetNode):
 
     def _on_slot(self, data: bytes) -> None:
         slot = read_slot(data)
-        if not self.shares_scenario(slot, "a slot's sender"):
+        if not self.shares_scenario(slot, "a slot's sender") or self.lags(slot.stamp):
             return
         cycle, last_cycle = slot.bulletin.cycle, self._fleet.cycle
         self._marcher.hear(slot.bulletin, self.instant(slot.stamp))

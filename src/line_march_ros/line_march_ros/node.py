@@ -76,6 +76,13 @@ class FleetNode(Node):
         self._latest_stamp = max(stamp, now)
         return stamp
 
+    def lags(self, stamp: float) -> bool:
+        """Say whether /clock has yet to reach this node, as just after a start or a freeze.
+
+        A run's time, read against such a clock, would misplace its start for good.
+        """
+        return self.simulated and stamp - self.now() >= _CLOCK_LAG
+
     def made_at(self, message: Any) -> float:
         """Give the `instant` of a message with a header."""
         return self.instant(seconds(message.header.stamp))
