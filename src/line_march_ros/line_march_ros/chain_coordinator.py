@@ -59,9 +59,7 @@ class ChainCoordinator(FleetNode):
 
     def _on_handover(self, message: Any) -> None:
         """After a restart, learn from a marcher the time, the orders and where dead robots lie."""
-        if not self.shares_scenario(message, "a marcher"):
-            return
-        if self.lags(messages.seconds(message.header.stamp)):
+        if not self.can_follow(message, "a marcher"):
             return
         if not self._fleet.begun:
             self._taking_over_until = self.now() + _SECONDS_TO_TAKE_OVER

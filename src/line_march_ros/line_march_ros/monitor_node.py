@@ -69,7 +69,7 @@ class MonitorNode(FleetNode):
         self._recorder.add_pose(robot, self.instant(stamp), pose)
 
     def _on_chain(self, message: Any) -> None:
-        if self.shares_scenario(message, "the chain"):
+        if self.can_follow(message, "the chain"):
             bulletin, sent_at = messages.read_bulletin(message), self.made_at(message)
             self._recorder.add_chain(bulletin, sent_at)
             if not self._pose_topic:

@@ -105,6 +105,12 @@ class FleetNode(Node):
             return False
         return True
 
+    def can_follow(self, message: Any, sender: str) -> bool:
+        """Check that the run's time can be taken from a chain."""
+        return self.shares_scenario(message, sender) and not self.lags(
+            seconds(message.header.stamp)
+        )
+
     def on_alarm(self) -> None:
         """Act when `alarm_at` has come, and move it on."""
         self.alarm_at = math.inf

@@ -31,7 +31,7 @@ class ObstacleNode(FleetNode):
         self.every(_INTERVAL, self._on_tick)
 
     def _on_chain(self, message: Any) -> None:
-        if math.isnan(self._began) and self.shares_scenario(message, "the chain"):
+        if math.isnan(self._began) and self.can_follow(message, "the chain"):
             self._began = self.made_at(message) - message.time
 
     def _on_tick(self) -> None:
