@@ -44,7 +44,8 @@ def fastest(work: Callable[[], object], clock: Callable[[], float], repeats: int
 
 def rate(scenario: Scenario, work: Callable[[Scenario], object], repeats: int = 3) -> float:
     """Give robot-steps a second of processor time."""
-    seconds = fastest(lambda: work(scenario), time.process_time, repeats)
+    # The thread's time: the process's would count idle BLAS threads that spin on the other core.
+    seconds = fastest(lambda: work(scenario), time.thread_time, repeats)
     return scenario.steps * len(scenario.robots) / seconds
 
 
