@@ -5,6 +5,8 @@ PREPARE = $(PYTHON) tools/prepare.py $(VENV)
 WITHIN = tools/within $(VENV)
 # A sourced ROS brings pytest plugins that were written for its own, older pytest.
 PYTEST = python3 -m pytest -p no:launch_testing -p no:launch_ros $(PYTEST_FLAGS)
+# Tests that start a fleet of processes fill the cores by themselves, and so run one at a time.
+ORDINARY = --ignore tests/gazebo --ignore tests/network
 RUN := runs/demo-$(shell date +%Y%m%d-%H%M%S)
 
 .PHONY: help setup demo lint test test-gazebo test-network paper bench
@@ -32,7 +34,8 @@ lint: setup ## lint, and check formats, types and layers
 	$(WITHIN) lint-imports
 
 test: lint ## lint, then run all tests but the two kinds below
-	$(WITHIN) $(PYTEST) --ignore tests/gazebo --ignore tests/network
+	$(WITHIN) $(PYTEST) $(ORDINARY) -m "not ros" --numprocesses auto --dist loadfile
+	$(WITHIN) $(PYTEST) $(ORDINARY) -m ros
 
 test-gazebo: ## run the launch files in Gazebo 11; needs a sourced Humble with turtlebot3_gazebo
 	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble first: see docs/gazebo.md."; exit 2; }

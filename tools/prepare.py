@@ -36,6 +36,8 @@ class Environment:
         self.folder = folder.resolve()
         self.sourced = sourced
         self.python = str(self.folder / "bin" / "python")
+        # Compiling every module takes longer than importing the few that are used.
+        self.pip = [self.python, "-m", "pip", "install", "--no-compile"]
 
     def once(self, name: str, inputs: Iterable[Path], step: Callable[[], None]) -> None:
         digest = hashlib.sha256(str(ROOT).encode())
@@ -54,12 +56,16 @@ class Environment:
         options = ["--system-site-packages"] if self.sourced else []
         run([sys.executable, "-m", "venv", *options, str(self.folder)])
         if sys.version_info < (3, 11):  # The pip of older systems cannot install this editable.
-            run([self.python, "-m", "pip", "install", "--upgrade", "pip"])
+            run([*self.pip, "--upgrade", "pip"])
+        run([*self.pip, "--constraint", str(LOCK), "uv"])
 
     def install(self, *arguments: str | Path) -> None:
-        # Compiling every module takes longer than importing the few that are used.
-        pip = [self.python, "-m", "pip", "install", "--no-compile"]
-        run([*pip, "--constraint", str(LOCK), *map(str, arguments)])
+        """Use uv, which is four times as fast, or else pip, which knows a lab's own mirror."""
+        wanted = ["--constraint", str(LOCK), *map(str, arguments)]
+        # Copies, as `install_wheels` edits files that links would share with uv's cache.
+        uv = [self.python, "-m", "uv", "pip", "install", "--link-mode", "copy"]
+        if subprocess.run([*uv, "--python", self.python, *wanted], capture_output=True).returncode:
+            run([*self.pip, *wanted])
 
     def ask(self, module: str, expression: str) -> str:
         return run([self.python, "-c", f"import {module}; print({expression})"]).strip()
