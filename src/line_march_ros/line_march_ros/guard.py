@@ -21,6 +21,7 @@ from line_march_ros.node import ros_session
 
 _BEATS = {name: name[:1].encode() for name in COMMAND_TYPES}
 _TYPES = {beat: name for name, beat in _BEATS.items()}
+# A base may subscribe best effort, and then nothing is resent.
 _REPEATS, _REPEAT_INTERVAL = 3, 0.03
 _RESTART_INTERVAL = 2.0
 _SECONDS_TO_END = 3.0
@@ -76,22 +77,17 @@ class Guard:
             self._process.wait()
 
 
-def _stop(base: Base) -> None:
-    # A base may subscribe best effort, and then nothing is resent.
-    for _ in range(_REPEATS):
-        base.send(AT_REST)
-        time.sleep(_REPEAT_INTERVAL)
-
-
 def _watch(base: Base, timeout: float, beats: int, answers: int, signals: list[int]) -> None:
-    armed_for, lapsed = b"", False
+    armed_for, zeros = b"", 0
     while not signals:
-        if not select.select([beats], [], [], timeout)[0]:
-            if not lapsed:
-                _stop(base)
-            lapsed = True
+        # A marcher that resumes ends the repeats, which would only fight its commands.
+        patience = _REPEAT_INTERVAL if 0 < zeros < _REPEATS else timeout
+        if not select.select([beats], [], [], patience)[0]:
+            if zeros < _REPEATS:
+                base.send(AT_REST)
+                zeros += 1
             continue
-        beat, lapsed = os.read(beats, 4096)[-1:], False
+        beat, zeros = os.read(beats, 4096)[-1:], 0
         if not beat:
             return
         base.use(_TYPES[beat])
@@ -110,7 +106,9 @@ def main() -> None:
         try:
             _watch(base, float(timeout), int(beats), int(answers), signals)
         finally:
-            _stop(base)
+            for _ in range(_REPEATS):
+                base.send(AT_REST)
+                time.sleep(_REPEAT_INTERVAL)
             base.halt()
 
 

@@ -43,7 +43,7 @@ class SimNode(FleetNode):
             self._steps = 0
             self._tick = Clock()
             self._ticks = self.create_publisher(Clock, topics.CLOCK, topics.RELIABLE)
-            self.every(self._lockstep.interval / 2 or scenario.period, self._step_if_due)
+            self.every(self._lockstep.poll_interval, self._step_if_due)
         else:
             self._stepped_at = self.now()
             self.every(scenario.period, self._step_in_real_time)

@@ -19,13 +19,22 @@ def test_first_robot_to_answer_does_not_leave_the_others_a_step_behind():
     lockstep = Lockstep(0.05, speed=0)
     assert lockstep.step(0.0)
     lockstep.commanded(0)
-    assert not lockstep.step(0.1)
+    assert not any(lockstep.step(step / 64) for step in range(1, 16))
     lockstep.commanded(1)
     assert lockstep.step(PATIENCE)
     lockstep.commanded(0)
     assert not lockstep.step(PATIENCE + 0.01)
     lockstep.commanded(1)
     assert lockstep.step(PATIENCE + 0.01)
+
+
+def test_stall_of_the_whole_computer_is_not_held_against_a_robot():
+    lockstep = Lockstep(0.05, speed=0)
+    lockstep.commanded(0)
+    assert lockstep.step(0.0)
+    assert not lockstep.step(10.0)
+    lockstep.commanded(0)
+    assert lockstep.step(10.001)
 
 
 def test_speed_is_capped_and_is_real_time_when_nobody_commands():

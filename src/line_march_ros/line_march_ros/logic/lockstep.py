@@ -7,6 +7,7 @@ import math
 PATIENCE = 0.25
 """Seconds of real time that a step waits for a command."""
 _STEPS_TO_GIVE_UP = 4
+_LONGEST_POLL = PATIENCE / 5
 
 
 class Lockstep:
@@ -15,8 +16,11 @@ class Lockstep:
     def __init__(self, period: float, speed: float) -> None:
         """Run at most `speed` times as fast as real time; 0 is no limit."""
         self._period = period
-        self.interval = period / speed if speed else 0.0
-        self._stepped_at = self._due_at = -math.inf
+        self._interval = period / speed if speed else 0.0
+        self.poll_interval = min(self._interval / 2 or period, _LONGEST_POLL)
+        """How often to call `step`."""
+        self._stepped_at = self._due_at = self._polled_at = -math.inf
+        self._waited = math.inf
         self._missed: dict[int, int] = {}
         self._awaited: set[int] = set()
         self._settling = False
@@ -30,16 +34,18 @@ class Lockstep:
 
     def step(self, now: float) -> bool:
         """Say whether to take a step at this real time, and if so count it as taken."""
-        waited = now - self._stepped_at
-        if now < self._due_at or ((self._awaited or self._settling) and waited < PATIENCE):
+        # A late call means that the whole computer stalled, which is no robot's fault.
+        self._waited += min(now - self._polled_at, _LONGEST_POLL)
+        self._polled_at = now
+        if now < self._due_at or ((self._awaited or self._settling) and self._waited < PATIENCE):
             return False
-        if not self._missed and waited < self._period:
+        if not self._missed and now - self._stepped_at < self._period:
             return False  # With nobody to set the pace, time is not to run away.
         for robot in self._awaited:
             self._missed[robot] += 1
             if self._missed[robot] >= _STEPS_TO_GIVE_UP:
                 del self._missed[robot]
         self._awaited, self._settling = set(self._missed), False
-        self._stepped_at = now
-        self._due_at = max(self._due_at + self.interval, now)
+        self._stepped_at, self._waited = now, 0.0
+        self._due_at = max(self._due_at + self._interval, now)
         return True
