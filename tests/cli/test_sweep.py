@@ -75,6 +75,14 @@ def test_grid_runs_every_combination(tmp_path):
     assert [row["march.velocity"] for row in rows] == ["[0.1, 0]", "[0.2, 0]"] * 2
 
 
+def test_keys_that_fit_only_together_are_taken_in_any_order(tmp_path):
+    path = tmp_path / "pair.yaml"
+    path.write_text(dump_scenario(fleet(file_of(2), model="point")))
+    grid = ["--set", "march.spacing=0.2", "--set", "safety_radius=0.02"]
+    assert sweep(tmp_path / "out", path, *grid) == 0
+    assert float(results(tmp_path / "out")[0]["min_robot_margin"]) == pytest.approx(0.16, abs=0.01)
+
+
 def test_failing_case_is_saved_as_a_scenario_that_replays_it(tmp_path):
     words = ["--runs", 1, "--policy", "paper,safe", "--set", "gains.kappa2=1e-6"]
     assert sweep(tmp_path, *words) == 1

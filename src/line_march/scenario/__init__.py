@@ -12,7 +12,7 @@ from line_march.scenario.parts import (
     Scenario,
     Sensing,
 )
-from line_march.scenario.resolve import scenario_from_dict, scenario_to_dict, with_key
+from line_march.scenario.resolve import scenario_from_dict, scenario_to_dict, with_key, with_keys
 from line_march.scenario.warnings import scenario_warnings
 
 __all__ = [
@@ -33,4 +33,5 @@ __all__ = [
     "scenario_warnings",
     "shipped_names",
     "with_key",
+    "with_keys",
 ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import copy
 import re
 from collections.abc import Mapping
 from dataclasses import fields
@@ -86,16 +87,27 @@ def with_key(scenario: Scenario, key: str, value: Any) -> Scenario:
 
     A new `model` brings its own defaults, wherever the scenario had those of the old one.
     """
+    return with_keys(scenario, {key: value})
+
+
+def with_keys(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+    """Change several keys and check only the result, as one change may make room for another."""
     data = scenario_to_dict(scenario)
-    if key == "model":
+    if "model" in changes:
         for section, name in _FROM_MODEL:
             holder = data[section] if section else data
             if holder[name] == getattr(MODELS[scenario.model], name):
                 del holder[name]
-    source = f"with {key} set to {show(value)}"
+    settings = [f"{key} set to {show(value)}" for key, value in changes.items()]
+    for (key, value), setting in zip(changes.items(), settings):
+        _set(data, key, copy.deepcopy(value), f"with {setting}")
+    return scenario_from_dict(data, f"with {' and '.join(settings)}")
+
+
+def _set(data: dict[str, Any], key: str, value: Any, source: str) -> None:
     *above, last = re.split(r"[.\[]", key.replace("]", ""))
     try:
-        holder = data
+        holder: Any = data
         for depth, step in enumerate(above):
             slot = _slot(holder, step)
             # A misspelt section is left for the reader, which suggests the right one.
@@ -106,7 +118,6 @@ def with_key(scenario: Scenario, key: str, value: Any) -> Scenario:
             f"{source}: the scenario has no such key; name one like march.spacing, "
             "or like robots[1].pose, counting from 1"
         ) from None
-    return scenario_from_dict(data, source)
 
 
 def _slot(holder: Any, step: str) -> Any:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from line_march.analysis.run import lesser_margin
 from line_march.errors import InputError, RunawayError
-from line_march.scenario import Scenario, with_key
+from line_march.scenario import Scenario, with_keys
 from line_march.sim.campaign import campaign_scenario
 from line_march.sim.simulator import simulate
 
@@ -65,15 +65,12 @@ class Sweep:
 
     def scenario_of(self, case: Case) -> Scenario:
         """Build and check the scenario that a case runs."""
-        if self.scenario is None:
-            scenario = campaign_scenario(case.seed)
-        else:
-            scenario = with_key(self.scenario, "seed", case.seed)
-        if case.policy != scenario.policy:
-            scenario = with_key(scenario, "policy", case.policy)
-        for key, value in zip(self.grid, case.values):
-            scenario = with_key(scenario, key, value)
-        return scenario
+        scenario = self.scenario or campaign_scenario(case.seed)
+        changes = dict(zip(self.grid, case.values))
+        for key, value in (("policy", case.policy), ("seed", case.seed)):
+            if value != getattr(scenario, key):
+                changes[key] = value
+        return with_keys(scenario, changes) if changes else scenario
 
     def label_of(self, case: Case) -> str:
         """Name what a case shares with the cases that differ from it only by seed."""
