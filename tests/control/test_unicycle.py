@@ -16,14 +16,15 @@ speeds = st.floats(-10, 10)
 def test_look_ahead_point_of_a_robot_facing_left_moves_backwards_when_it_turns_left():
     body = Body(x=1.0, y=2.0, cos=0.0, sin=1.0, look_ahead=0.2)
     assert unicycle.look_ahead_point(body) == pytest.approx((1.0, 2.2))
-    assert unicycle.point_velocity(body, 0.5, 2.0) == pytest.approx((-0.4, 0.5))
+    assert unicycle.point_command(body, -0.4, 0.5) == pytest.approx((0.5, 2.0))
 
 
 @given(st.floats(-4, 4), speeds, speeds)
 def test_inverse_transform_gives_the_command_back(heading, linear, angular):
     body = Body(cos=math.cos(heading), sin=math.sin(heading), look_ahead=0.1)
-    velocity = unicycle.point_velocity(body, linear, angular)
-    assert unicycle.point_command(body, *velocity) == pytest.approx((linear, angular), abs=1e-9)
+    velocity = complex(linear, 0.1 * angular) * complex(body.cos, body.sin)
+    command = unicycle.point_command(body, velocity.real, velocity.imag)
+    assert command == pytest.approx((linear, angular), abs=1e-9)
 
 
 def test_left_turn_speeds_up_the_right_wheel():

@@ -37,13 +37,6 @@ def look_ahead_point(body: Body) -> tuple[float, float]:
 
 
 @compilable
-def point_velocity(body: Body, linear: float, angular: float) -> tuple[float, float]:
-    """Give the velocity of the look-ahead point under a command: the transform Θ."""
-    sideways = body.look_ahead * angular
-    return linear * body.cos - sideways * body.sin, linear * body.sin + sideways * body.cos
-
-
-@compilable
 def point_command(body: Body, vx: float, vy: float) -> tuple[float, float]:
     """Give the command (υ, ω) that moves the look-ahead point at a velocity: the inverse of Θ."""
     return vx * body.cos + vy * body.sin, (vy * body.cos - vx * body.sin) / body.look_ahead
