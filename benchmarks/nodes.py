@@ -154,6 +154,7 @@ def main() -> None:
     args = parser.parse_args()
     print(HEADER, "| --- " * (HEADER.count("|") - 1) + "|", sep="\n", flush=True)
     with private_domain():
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As the launch files set it.
         rclpy.init(args=[])
         for mode in args.modes:
             for robots in args.robots:

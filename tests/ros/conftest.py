@@ -5,9 +5,9 @@ import pytest
 
 
 @pytest.fixture(scope="session", autouse=True)
-def cached_bytecode(tmp_path_factory):
-    """Where Python may not write bytecode, each of a hundred processes would compile NumPy."""
-    with patch.dict(os.environ):
+def cheap_processes(tmp_path_factory):
+    """Keep each of a hundred processes from compiling NumPy, and from spinning its threads."""
+    with patch.dict(os.environ, OPENBLAS_NUM_THREADS="1"):
         if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
             os.environ["PYTHONPYCACHEPREFIX"] = str(tmp_path_factory.getbasetemp() / "bytecode")
         yield

@@ -216,9 +216,14 @@ class Fleet:
     def wait_for_condition(self, condition, *robots):
         robots = robots or self.scenario.names
         self.wait_until(
-            lambda: all(self.condition(robot) is condition for robot in robots),
+            lambda: self.now > 0 and all(self.condition(robot) is condition for robot in robots),
             f"{condition.name} of {robots}",
         )
+
+    def wait_for_diagnosis(self, robot, words):
+        """Give a robot's status once it says this. DDS may find a new marcher seconds late."""
+        self.wait_until(lambda: words in self._state().get(robot, ""), f"'{words}' from {robot}")
+        return self.diagnoses[robot]
 
     def motion(self, robot, since=-np.inf):
         rows = self.truth[robot]
@@ -234,7 +239,7 @@ class Fleet:
         recent = [takewhile(lambda row: row[0] >= now, reversed(rows)) for rows in tracks]
         return not any(any(row[4:]) for rows in recent for row in rows)
 
-    def measures(self, since=None, without=(), scenario=None):
+    def run(self, since=None, without=(), scenario=None):
         """Measure the true motion until now, with the robots `without` counted as failed."""
         scenario, start = scenario or self.scenario, self.began if since is None else since
         shift = [self.began, 0, 0, 0]
@@ -243,7 +248,10 @@ class Fleet:
         working = None if scenario.failures else Timeline(np.array([-np.inf]), flags)
         times = frame_times(start - self.began, self.now - self.began, scenario.period)
         frames = Recording(tracks, working=working).frames(scenario, times)
-        return measure(frames, scenario, compiled=False).summary
+        return measure(frames, scenario, compiled=False)
+
+    def measures(self, since=None, without=(), scenario=None):
+        return self.run(since, without, scenario).summary
 
     def wait_for_line(self, without=(), within=60, scenario=None):
         """Wait until the other robots march in line, and give their order, head first."""

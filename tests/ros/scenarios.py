@@ -3,6 +3,8 @@
 from line_march.scenario import scenario_from_dict
 
 POSES = [[0.6, 0.15, 0.5], [0.0, -0.2, -0.4], [-0.5, 0.2, 1.2], [-1.0, -0.1, 0.0]]
+LONG_PERIOD = 0.1
+"""Halves the work of a test whose figures do not depend on the period."""
 
 
 def burgers(count=4, **keys):

@@ -37,7 +37,7 @@ def marching_fleet(coordination, folder):
         fleet.last_odometry = {}
         for name in fleet.scenario.names:
             listen(fleet, name)
-        fleet.wait_until(lambda: all(fleet.commands.values()) and len(fleet.last_odometry) == 4, "")
+        fleet.wait_until(lambda: len(fleet.last_odometry) == 4, "odometry")
         yield fleet
 
 
@@ -80,6 +80,13 @@ class Faults:
     @pytest.fixture
     def fleet(self, marching):
         since = marching.now
+        # The observer may find a restarted marcher later than the fleet has.
+        for commands in marching.commands.values():
+            commands.clear()
+        marching.wait_until(
+            lambda: all(any(moves for _, moves in each) for each in marching.commands.values()),
+            "commands",
+        )
         yield marching
         # A test that failed halfway must not leave the next ones waiting for a dead node.
         marching.restart_ended()
@@ -116,7 +123,7 @@ class Faults:
         assert_stops_in_time(fleet, robot, lambda: fleet.last_odometry[robot])
         fleet.wait_for_line(without=[robot])
         assert fleet.condition(robot) is condition
-        assert "odometry" in fleet.diagnoses[robot].message
+        fleet.wait_for_diagnosis(robot, "odometry")
         fleet.set_fault(robot, "none")
 
     def test_stuck_robot_gets_zero_and_rejoins_when_freed(self, fleet):
@@ -141,7 +148,7 @@ class TestWithCoordinator(Faults):
         fleet.end("chain_coordinator")
         for robot in set(fleet.scenario.names) - {dead}:
             assert_stops_in_time(fleet, robot, lambda: fleet.chain_stamp)
-            assert "cut off" in fleet.diagnoses[robot].message
+            fleet.wait_for_diagnosis(robot, "cut off")
         fleet.restart("chain_coordinator")
         fleet.wait_until(lambda: not fleet.stands(), "march")
         fleet.wait_for_line(without=[dead])
@@ -171,13 +178,15 @@ class TestWithCoordinator(Faults):
         assert guard_of(fleet, robot) != guard
 
     def test_odometry_reset_is_caught_and_the_line_holds(self, fleet):
+        fleet.watch(2)  # The last test's line was only just within the tolerance.
         robot, since = self.order(fleet)[1], fleet.now
         fleet.set_fault(robot, "odometry_reset")
         fleet.wait_until(lambda: "odometry jumped" in fleet.log(robot), "warning")
         fleet.watch(5)
-        [(start, end)] = fleet.measures(since - 2).in_line
-        assert start + fleet.began < since
-        assert end + fleet.began == pytest.approx(fleet.now, abs=0.1)
+        # The line's shape, not its speed: a stalled computer makes the guards brake for a step.
+        series = fleet.run(since).series
+        assert np.nanmax([series.gap_error, series.spread]) < 0.05 * fleet.scenario.march.spacing
+        assert fleet.travel(robot, since) == pytest.approx(0.1 * (fleet.now - since), rel=0.1)
 
 
 class TestWithoutCoordinator(Faults):
@@ -191,7 +200,7 @@ class TestWithoutCoordinator(Faults):
         since = fleet.now
         fleet.watch(3)
         assert fleet.travel("tb3", since) == fleet.travel("tb4", since) == 0
-        assert "cut off" in fleet.diagnoses["tb3"].message
+        fleet.wait_for_diagnosis("tb3", "cut off")
         for robot in ("tb1", "tb2"):
             fleet.processes[robot].send_signal(signal.SIGCONT)
 

@@ -6,7 +6,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from line_march_ros.logic.reports import Condition
 from ros.fleet import running_fleet
-from ros.scenarios import burgers
+from ros.scenarios import LONG_PERIOD, burgers
 
 from line_march_msgs.msg import Frame
 from line_march_ros import topics
@@ -20,6 +20,7 @@ PHASE_ENDS = (10, 40, 57, 75)
 def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, tmp_path):
     scenario = burgers(
         coordination=coordination,
+        period=LONG_PERIOD,
         duration=PHASE_ENDS[3],
         obstacles=[{"name": "cart", "position": [2.3, -2.2], "velocity": [0, 0.1], "radius": 0.2}],
         failures=[{"robot": "tb3", "start": PHASE_ENDS[1], "end": PHASE_ENDS[2]}],
@@ -59,4 +60,4 @@ def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, t
     assert summary["ends_in_line"]
     assert summary["min_robot_margin"] == pytest.approx(seen.min_robot_margin, abs=1e-3)
     assert summary["min_obstacle_margin"] == pytest.approx(seen.min_obstacle_margin, abs=1e-3)
-    assert [frame.time for frame in frames] == pytest.approx([0.05 * k for k in range(1501)])
+    assert [frame.time for frame in frames] == pytest.approx([0.1 * k for k in range(751)])

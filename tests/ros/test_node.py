@@ -4,8 +4,13 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
+import rclpy
 from line_march_ros.isolation import private_domain
+from line_march_ros.node import FleetNode
+from rclpy.parameter import Parameter
 from ros.fleet import node_command
+
+from line_march_msgs.msg import Chain
 
 pytestmark = pytest.mark.ros
 
@@ -35,3 +40,24 @@ def test_bad_input_ends_a_node_with_one_line_and_status_two(command, complaint, 
     [line] = result.stderr.splitlines()
     assert complaint in line
     assert (tmp_path / "summary.json").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("simulated", "stamp", "other_scenario", "follows"),
+    [(True, 0, 0, True), (True, 30, 0, False), (False, 30, 0, True), (False, 0, 1, False)],
+)
+def test_chain_is_followed_unless_it_is_foreign_or_the_simulated_clock_has_yet_to_reach_it(
+    simulated, stamp, other_scenario, follows
+):
+    settings = {"scenario": "turtlebot3", "use_sim_time": simulated}
+    overrides = [Parameter(name, value=value) for name, value in settings.items()]
+    with private_domain():
+        context = rclpy.Context()
+        context.init()
+        node = FleetNode("observer", context=context, parameter_overrides=overrides)
+        chain = Chain(scenario_id=node.scenario_id ^ other_scenario)
+        chain.header.stamp.sec = stamp
+        answer = node.can_follow(chain, "a marcher")
+        node.destroy_node()
+        context.shutdown()
+    assert answer is follows

@@ -12,7 +12,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist
 from line_march_ros.logic.reports import Condition, Mode
 from ros.fleet import running_fleet
-from ros.scenarios import burgers
+from ros.scenarios import LONG_PERIOD, burgers
 
 from line_march.scenario import with_key
 from line_march_msgs.srv import SetFault
@@ -24,7 +24,7 @@ SIMULATOR = {"speed": 12, "best_effort": True, "zero_stamps": True, "drift": 0.0
 
 
 def test_nothing_moves_until_preflight_passes_and_start_is_called(tmp_path):
-    with running_fleet(burgers(3), tmp_path) as fleet:
+    with running_fleet(burgers(3, period=LONG_PERIOD), tmp_path) as fleet:
         fleet.start("sim_node", **SIMULATOR)
         fleet.start("supervisor_node")
         fleet.start("tb1")
@@ -51,7 +51,7 @@ def test_nothing_moves_until_preflight_passes_and_start_is_called(tmp_path):
             fleet.start(robot)
         fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
         fleet.watch(2)
-        assert fleet.diagnoses["tb2"].message == "waiting for the start"
+        fleet.wait_for_diagnosis("tb2", "waiting for the start")
         assert [fleet.travel(robot) for robot in fleet.scenario.names] == [0, 0, 0]
         fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
         assert fleet.wait_for_line() == ["tb1", "tb2", "tb3"]
@@ -59,7 +59,7 @@ def test_nothing_moves_until_preflight_passes_and_start_is_called(tmp_path):
 
 @pytest.fixture(scope="module")
 def fleet(tmp_path_factory):
-    scenario = burgers(3, coordination="decentralized")
+    scenario = burgers(3, period=LONG_PERIOD, coordination="decentralized")
     with running_fleet(scenario, tmp_path_factory.mktemp("operator")) as fleet:
         fleet.start_all(
             sim_node=SIMULATOR, supervisor_node={"autostart": True}, failure_injector={}
@@ -76,10 +76,11 @@ def test_stop_outlives_the_supervisor_and_holds_for_nodes_that_join_later(fleet)
     fleet.end("supervisor_node")
     fleet.end("tb2")
     fleet.wait_for_condition(Condition.SILENT, "tb2")
+    del fleet.diagnoses["tb2"]
     fleet.restart("tb2")
     fleet.wait_for_condition(Condition.READY)
     fleet.watch(2)
-    assert fleet.diagnoses["tb2"].message == "stopped by the operator"
+    fleet.wait_for_diagnosis("tb2", "stopped by the operator")
 
     fleet.restart("supervisor_node")  # With autostart, which must not lift the stop either.
     fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
@@ -103,7 +104,7 @@ def test_robot_failed_by_hand_stands_until_it_is_restored(fleet):
     assert fleet.set_failure("tb2", True).success
     assert "tb2" not in fleet.wait_for_line(without=["tb2"])
     assert fleet.stands("tb2")
-    assert fleet.diagnoses["tb2"].level == DiagnosticStatus.WARN
+    assert fleet.wait_for_diagnosis("tb2", "failed").level == DiagnosticStatus.WARN
     assert fleet.set_failure("tb2", False).success
     assert len(fleet.wait_for_line()) == 3
 

@@ -8,7 +8,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from line_march_ros.logic.reports import Condition
 from ros.fleet import running_fleet
-from ros.scenarios import burgers
+from ros.scenarios import LONG_PERIOD, burgers
 from sensor_msgs.msg import LaserScan
 
 from line_march_ros import messages, topics
@@ -17,7 +17,7 @@ pytestmark = pytest.mark.ros
 
 
 def test_external_poses_hold_the_line_that_drifting_odometry_would_lose(tmp_path):
-    with running_fleet(burgers(2), tmp_path) as fleet:
+    with running_fleet(burgers(2, period=LONG_PERIOD), tmp_path) as fleet:
         amcl = fleet.node.create_publisher(PoseWithCovarianceStamped, "/tb2/amcl", topics.LATCHED)
         fleet.start_all(
             sim_node={"speed": 12, "drift": 0.2, "clock_skew": 300},
