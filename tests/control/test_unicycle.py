@@ -27,6 +27,12 @@ def test_inverse_transform_gives_the_command_back(heading, linear, angular):
     assert command == pytest.approx((linear, angular), abs=1e-9)
 
 
+@given(st.floats(-0.25, 0.25) | st.floats(-7, 7))
+def test_rotation_is_exact_to_rounding_at_small_and_large_angles(angle):
+    expected = complex(0.6, -0.8) * complex(math.cos(angle), math.sin(angle))
+    assert complex(*unicycle.rotate(0.6, -0.8, angle)) == pytest.approx(expected, abs=1e-15, rel=0)
+
+
 def test_left_turn_speeds_up_the_right_wheel():
     assert unicycle.wheel_speeds(BURGER, 0.1, 1.0) == pytest.approx((0.02, 0.18))
 

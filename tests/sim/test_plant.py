@@ -1,8 +1,10 @@
 import math
 
+import numpy as np
 import pytest
 from fleets import fleet
 
+from line_march import simulate
 from line_march.sim.plant import Plant
 
 
@@ -40,3 +42,13 @@ def test_point_robot_moves_sideways():
 
 def test_command_that_is_not_finite_counts_as_zero():
     assert driven((math.nan, 0, 1.0), 1).heading[0] == 0
+
+
+def test_robot_still_drives_the_way_that_it_faces_after_a_million_small_turns():
+    sensing = {"position_noise": 0.005, "heading_noise": 0.01}
+    scenario = fleet([(0, 0, 3)], model="unicycle", duration=50_000, period=0.05, sensing=sensing)
+    chunks = []
+    simulate(scenario, max_frames=1, on_frames=chunks.append)
+    path = chunks[-1]
+    ways = np.arctan2(np.diff(path.y[:, 0]), np.diff(path.x[:, 0]))
+    assert ways == pytest.approx(path.heading[:-1, 0], abs=1e-8)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.control.law import new_law
+from line_march.control.law import new_law, set_delay
 from line_march.control.policies import decide, drive, mate_reach, obstacle_reach, seed_order, stand
 from line_march.control.state import (
     Body,
@@ -156,7 +156,7 @@ class Pilot:
         `age` is that of the oldest pose, by default the scenario's sensing delay.
         """
         law, index, driver = self._law, self._index, self._driver
-        law.delay = self._delay if age is None else max(age, self._delay)
+        set_delay(law, self._delay if age is None else max(age, self._delay))
         self._course.x, self._course.y = plan.direction
         known = _sense(self._robots, poses, working)
         extras = [0.0] * law.robots if uncertainty is None else np.asarray(uncertainty).tolist()

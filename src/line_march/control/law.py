@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from line_march.compiled import compilable
 from line_march.scenario import Scenario
 
 SAFE, PAPER, VIRTUAL_STRUCTURE, FIXED_CHAIN = range(4)
@@ -54,20 +53,22 @@ class Law:
     buffer: float
     """The margin that the safety filter sets aside for noise."""
     heading_doubt: float
-    delay: float
-    """How old the poses are."""
     braking_time: float
+    delay: float = 0.0
+    """How old the poses are. `set_delay` sets it."""
+    reaction_rate: float = 0.0
+    """The share of itself by which a margin may shrink each second: 1 / τ."""
 
 
-@compilable
-def reaction_time(law: Law) -> float:
-    """Give the time constant τ at which a margin may shrink.
+def set_delay(law: Law, delay: float) -> None:
+    """Allow for poses of that age.
 
     A margin that is fed back with latency h overshoots zero unless τ ≥ e·h, and the wheels must
     be able to brake at top speed / τ.
     """
-    latency = law.delay + law.period
-    return max(math.e * latency + 0.5 * law.braking_time, 1.5 * law.braking_time)
+    latency, braking = delay + law.period, law.braking_time
+    law.delay = delay
+    law.reaction_rate = 1.0 / max(math.e * latency + 0.5 * braking, 1.5 * braking)
 
 
 def _bound(limit: float | None) -> float:
@@ -100,7 +101,7 @@ def new_law(scenario: Scenario) -> Law:
     buffer = 4.0 * math.sqrt(2.0) * sensing.position_noise + 0.02 * min(diameter, free)
     clearance = min(buffer + 0.2 * min(free, 2.0 * diameter), 0.5 * free)
 
-    return Law(
+    law = Law(
         policy=_POLICY_CODES[scenario.policy],
         robots=len(scenario.robots),
         holonomic=scenario.model == "point",
@@ -124,6 +125,7 @@ def new_law(scenario: Scenario) -> Law:
         yield_rate=min(cruise / (free - clearance), 0.25 / latency),
         buffer=buffer,
         heading_doubt=3.0 * sensing.heading_noise,
-        delay=sensing.delay,
         braking_time=braking_time,
     )
+    set_delay(law, sensing.delay)
+    return law

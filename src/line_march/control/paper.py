@@ -12,6 +12,7 @@ from line_march.control.unicycle import (
     length,
     look_ahead_point,
     point_command,
+    rotate,
     saturate_separately,
     shorten,
 )
@@ -127,8 +128,11 @@ def drive_paper(
         other = bodies[near[place]]
         other_x, other_y = look_ahead_point(other)
         dx, dy = x - other_x, y - other_y
+        safety_distance = body.radius + other.radius
+        if dx * dx + dy * dy > (law.kappa1 * safety_distance) ** 2:
+            continue
         distance = length(dx, dy)
-        push = repulsion(distance, body.radius + other.radius, law.kappa1, law.kappa2)
+        push = repulsion(distance, safety_distance, law.kappa1, law.kappa2)
         if distance == 0.0:
             # Two points on one spot have no direction between them: part them by label.
             side = 1.0 if robot < near[place] else -1.0
@@ -140,9 +144,8 @@ def drive_paper(
     driver.status = Status.FREE.value
     if push_x != 0.0 or push_y != 0.0:
         angle = driver.swing * math.sin(driver.swing_rate * time)
-        cos, sin = math.cos(angle), math.sin(angle)
-        vx += cos * push_x - sin * push_y
-        vy += sin * push_x + cos * push_y
+        push_x, push_y = rotate(push_x, push_y, angle)
+        vx, vy = vx + push_x, vy + push_y
         driver.status = Status.AVOIDING.value
 
     if law.holonomic:

@@ -6,7 +6,7 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.formation import plan_safe
-from line_march.control.law import FIXED_CHAIN, PAPER, SAFE, Law, reaction_time
+from line_march.control.law import FIXED_CHAIN, PAPER, SAFE, Law
 from line_march.control.ordering import sort_descending
 from line_march.control.paper import (
     drive_paper,
@@ -136,7 +136,7 @@ def mate_reach(law: Law, bodies: list[Body]) -> float:
     if law.policy != SAFE:
         return law.kappa1 * diameter + 2.0 * max(body.look_ahead for body in robots)
     steering = law.clearance + 1.5 * law.cruise / law.yield_rate
-    return diameter + max(steering, law.buffer + 2.0 * law.cruise * reaction_time(law))
+    return diameter + max(steering, law.buffer + 2.0 * law.cruise / law.reaction_rate)
 
 
 def obstacle_reach(law: Law, bodies: list[Body]) -> float:

@@ -1,6 +1,6 @@
 """The safety filter: a control barrier function on the margin between bodies.
 
-A robot may close on a neighbour no faster than its share of their margin in `reaction_time`.
+A robot may close on a neighbour no faster than its share of their margin × `reaction_rate`.
 It never counts on the neighbour moving away, so standing still is safe against everything but
 an obstacle that comes on. docs/safe.md states the guarantee.
 """
@@ -8,7 +8,7 @@ an obstacle that comes on. docs/safe.md states the guarantee.
 from __future__ import annotations
 
 from line_march.compiled import compilable
-from line_march.control.law import Law, reaction_time
+from line_march.control.law import Law
 from line_march.control.state import Body, Driver, Status
 from line_march.control.steering import bearing
 from line_march.control.unicycle import clip, shorten, to_steps
@@ -23,9 +23,9 @@ def _barrier(law: Law, bodies: list[Body], robot: int, index: int) -> tuple[floa
     nx, ny, distance = bearing(body, other)
     room = distance - body.radius - other.radius - law.buffer
     if index < law.robots:
-        return nx, ny, 0.5 * max(0.0, room) / reaction_time(law)
+        return nx, ny, 0.5 * max(0.0, room) * law.reaction_rate
     oncoming = max(0.0, -other.vx * nx - other.vy * ny)
-    return nx, ny, max(0.0, room - oncoming * law.delay) / reaction_time(law) - oncoming
+    return nx, ny, max(0.0, room - oncoming * law.delay) * law.reaction_rate - oncoming
 
 
 @compilable

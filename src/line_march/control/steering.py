@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.law import Law, reaction_time
+from line_march.control.law import Law
 from line_march.control.state import Body, Course, Driver
 from line_march.control.unicycle import clip, length, shorten
 
@@ -66,8 +66,8 @@ def _approach(
     retreat = mate.vx * nx + mate.vy * ny
     most = law.yield_rate * (margin - law.clearance) + max(retreat, 0.5 * retreat)
     # To ask for more than the safety filter allows would only get the robot stopped.
-    two_way = 2.0 * reaction_time(law)
-    most = min(most, max(0.0, margin - law.buffer) / two_way)
+    own_rate = 0.5 * law.reaction_rate
+    most = min(most, max(0.0, margin - law.buffer) * own_rate)
 
     # A mate that an obstacle drives this way needs room to flee at that speed.
     for place in range(count):
@@ -79,7 +79,7 @@ def _approach(
         nearness = clip(1.0 - outside / (2.0 * law.clearance), 0.0, 1.0)
         pressure = nearness * max(0.0, other.vx * mx + other.vy * my) * -(mx * nx + my * ny)
         if pressure > 0.0:
-            room = margin - law.clearance - two_way * pressure
+            room = margin - law.clearance - pressure / own_rate
             most = min(most, law.yield_rate * room - pressure)
     return nx, ny, most
 

@@ -8,6 +8,10 @@ from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.state import Body
 
+_SMALL_ANGLE = 0.2
+# A float this large has no fraction, so adding it rounds: quicker than a trip through an integer.
+_ROUNDER = 1.5 * 2.0**52
+
 
 @compilable
 def clip(value: float, low: float, high: float) -> float:
@@ -28,6 +32,20 @@ def shorten(x: float, y: float, most: float) -> tuple[float, float]:
         return x, y
     scale = most / length(x, y)
     return x * scale, y * scale
+
+
+@compilable
+def rotate(x: float, y: float, angle: float) -> tuple[float, float]:
+    """Turn a vector. For a small angle, a series is as exact as `math.sin` and far quicker."""
+    if abs(angle) <= _SMALL_ANGLE:
+        a2 = angle * angle
+        a4 = a2 * a2
+        cos = -1 / 2 + a2 * (1 / 24) + a4 * (-1 / 720 + a2 * (1 / 40320) - a4 * (1 / 3628800))
+        sin = -1 / 6 + a2 * (1 / 120) + a4 * (-1 / 5040 + a2 * (1 / 362880) - a4 * (1 / 39916800))
+        cos, sin = 1.0 + a2 * cos, angle + angle * a2 * sin
+    else:
+        cos, sin = math.cos(angle), math.sin(angle)
+    return cos * x - sin * y, sin * x + cos * y
 
 
 @compilable
@@ -61,11 +79,12 @@ def saturate_separately(law: Law, linear: float, angular: float) -> tuple[float,
 def saturate(law: Law, linear: float, angular: float) -> tuple[float, float]:
     """Slow a command until it is within every limit, each wheel's too, on the same curve."""
     wheel = abs(linear) + law.half_track * abs(angular)
+    is_slow = abs(linear) <= law.max_linear and abs(angular) <= law.max_angular
+    if is_slow and wheel <= law.max_wheel_speed:
+        return linear, angular
     excess = max(
         abs(linear) / law.max_linear, abs(angular) / law.max_angular, wheel / law.max_wheel_speed
     )
-    if excess <= 1.0:
-        return linear, angular
     return linear / excess, angular / excess
 
 
@@ -95,7 +114,7 @@ def to_steps(
     """
     if step == 0.0 or value == 0.0:
         return value, 0.0
-    steps = math.floor((value + 0.25 * carry) / step + 0.5)
+    steps = (value + 0.25 * carry) * (1.0 / step) + _ROUNDER - _ROUNDER
     if steps * step > high + 1e-12:
         steps = math.floor(high / step + 1e-9)
     elif steps * step < low - 1e-12:

@@ -12,6 +12,7 @@ from line_march.control.law import Law
 from line_march.control.neighbours import Grid, clear, gather, insert
 from line_march.control.policies import decide, drive
 from line_march.control.state import Body, Chain, Course, Driver
+from line_march.control.unicycle import rotate
 from line_march.sim.plant import Chassis, move
 
 if TYPE_CHECKING:
@@ -97,7 +98,7 @@ def sense(world: World, block: Block, row: int, step: int) -> None:
             body.x += world.position_noise * np.float64(block.noise[row, robot, 0])
             body.y += world.position_noise * np.float64(block.noise[row, robot, 1])
             heading += world.heading_noise * np.float64(block.noise[row, robot, 2])
-        body.cos, body.sin = math.cos(heading), math.sin(heading)
+        body.cos, body.sin = rotate(chassis.cos, chassis.sin, heading - chassis.heading)
 
     age = min(law.delay, step * law.period)
     for obstacle in range(len(world.bodies) - law.robots):
@@ -127,14 +128,17 @@ def act(world: World, block: Block, row: int, time: float) -> None:
             insert(world.obstacles, index, bodies[index], world.obstacle_reach)
 
     for robot in range(law.robots):
-        chassis, link, driver = world.chassis[robot], world.chain.links[robot], world.drivers[robot]
+        link, driver = world.chain.links[robot], world.drivers[robot]
         count = gather(world.mates, bodies, robot, world.mate_reach, near, 0)
         if has_obstacles:
             count = gather(world.obstacles, bodies, robot, world.obstacle_reach, near, count)
         drive(law, world.course, time, bodies, robot, near, count, link, driver)
 
+    # In a loop of their own, the processor overlaps one robot's motion with the next one's.
+    for robot in range(law.robots):
+        chassis, link, driver = world.chassis[robot], world.chain.links[robot], world.drivers[robot]
         block.x[row, robot], block.y[row, robot] = chassis.x, chassis.y
-        turns = math.floor(chassis.heading / _TURN + 0.5)
+        turns = math.floor(chassis.heading * (1.0 / _TURN) + 0.5)
         block.heading[row, robot] = chassis.heading - turns * _TURN
         block.leader[row, robot], block.status[row, robot] = link.leader, driver.status
         move(law, chassis, driver.linear, driver.lateral, driver.angular, law.period)

@@ -10,7 +10,7 @@ import numpy as np
 
 from line_march.compiled import compilable
 from line_march.control.law import Law, new_law
-from line_march.control.unicycle import clip, saturate_separately, shorten, wheel_speeds
+from line_march.control.unicycle import clip, rotate, saturate_separately, shorten, wheel_speeds
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -58,28 +58,40 @@ def move(
         linear = math.trunc(linear / law.command_step) * law.command_step
         angular = math.trunc(angular / law.command_step) * law.command_step
     linear, angular = saturate_separately(law, linear, angular)
+    if math.isinf(change) and math.isinf(law.max_wheel_speed):
+        chassis.linear, chassis.angular = linear, angular
+    else:
+        linear, angular = _drive_wheels(law, chassis, linear, angular, change)
+
+    cos, sin = chassis.cos, chassis.sin
+    chassis.heading += step * angular
+    chassis.cos, chassis.sin = rotate(cos, sin, step * angular)
+    # Ideal wheels keep the paper's forward Euler; real ones follow the arc.
+    if not math.isinf(change):
+        cos, sin = 0.5 * (cos + chassis.cos), 0.5 * (sin + chassis.sin)
+    chassis.x += step * linear * cos
+    chassis.y += step * linear * sin
+
+
+@compilable
+def _drive_wheels(
+    law: Law, chassis: Chassis, linear: float, angular: float, change: float
+) -> tuple[float, float]:
+    """Bring the chassis's speeds towards a command, and give their means over the step."""
     left, right = wheel_speeds(law, linear, angular)
     last_left, last_right = wheel_speeds(law, chassis.linear, chassis.angular)
     left, mean_left = _spin(law, last_left, left, change)
     right, mean_right = _spin(law, last_right, right, change)
-    chassis.linear, chassis.angular = 0.5 * (left + right), 0.5 * (right - left) / law.half_track
-
-    cos, sin = chassis.cos, chassis.sin
-    chassis.heading += step * 0.5 * (mean_right - mean_left) / law.half_track
-    chassis.cos, chassis.sin = math.cos(chassis.heading), math.sin(chassis.heading)
-    # Ideal wheels keep the paper's forward Euler; real ones follow the arc.
-    if not math.isinf(change):
-        cos, sin = 0.5 * (cos + chassis.cos), 0.5 * (sin + chassis.sin)
-    travel = step * 0.5 * (mean_left + mean_right)
-    chassis.x += travel * cos
-    chassis.y += travel * sin
+    per_track = 0.5 / law.half_track
+    chassis.linear, chassis.angular = 0.5 * (left + right), (right - left) * per_track
+    return 0.5 * (mean_left + mean_right), (mean_right - mean_left) * per_track
 
 
 @compilable
 def _spin(law: Law, last: float, target: float, change: float) -> tuple[float, float]:
     """Give a wheel's speed at the end of a step, and its mean over the step."""
     gain = clip(clip(target, -law.max_wheel_speed, law.max_wheel_speed) - last, -change, change)
-    return last + gain, last + gain * (1.0 - 0.5 * abs(gain) / change)
+    return last + gain, last + gain * (1.0 - abs(gain) * (0.5 / change))
 
 
 class Plant:

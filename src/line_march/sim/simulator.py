@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 # A block of this many robot-steps stays in the processor's cache.
-_BLOCK_SIZE = 32_768
+_BLOCK_SIZE = 65_536
 # No march gets this far, and beyond it the measures would soon overflow.
 _RUNAWAY_METRES = 1e30
 
