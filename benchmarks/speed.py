@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import math
 import multiprocessing
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -19,6 +22,10 @@ import yaml
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate, with_key
 from line_march.cli.common import print_table
+
+ROUNDS = 15
+SHORTEST_TURN = 0.2
+Contender = tuple[Scenario, Callable[[Scenario], object]]
 
 
 def fleet(count: int, duration: float, shape: str = "cloud") -> Scenario:
@@ -32,31 +39,33 @@ def fleet(count: int, duration: float, shape: str = "cloud") -> Scenario:
     return scenario_from_dict({"duration": duration, "march": march, "robots": robots})
 
 
-def fastest(work: Callable[[], object], clock: Callable[[], float], repeats: int) -> float:
-    """Give the least time of some repeats, which is the one that other work disturbed least."""
-    times = []
-    for _ in range(repeats):
-        start = clock()
-        work()
-        times.append(clock() - start)
-    return min(times)
+def rates(*contenders: Contender) -> list[float]:
+    """Give each one's median robot-steps a second of processor time.
+
+    They take turns, as a shared machine's speed changes by half from one second to the next.
+    """
+    times: list[list[float]] = [[] for _ in contenders]
+    for _ in range(ROUNDS):
+        for (scenario, work), taken in zip(contenders, times):
+            # The process's time would count idle BLAS threads that spin on the other core.
+            start, runs = time.thread_time(), 0
+            while (spent := time.thread_time() - start) < SHORTEST_TURN:
+                work(scenario)
+                runs += 1
+            taken.append(spent / runs)
+    return [
+        scenario.steps * len(scenario.robots) / statistics.median(taken)
+        for (scenario, _), taken in zip(contenders, times)
+    ]
 
 
-def rate(scenario: Scenario, work: Callable[[Scenario], object], repeats: int = 3) -> float:
-    """Give robot-steps a second of processor time."""
-    # The thread's time: the process's would count idle BLAS threads that spin on the other core.
-    seconds = fastest(lambda: work(scenario), time.thread_time, repeats)
-    return scenario.steps * len(scenario.robots) / seconds
+def ours(scenario: Scenario) -> None:
+    """Simulate with the measures on, and keep no frames."""
+    simulate(scenario, max_frames=1)
 
 
-def our_rate(scenario: Scenario) -> float:
-    """Give the simulator's rate with the measures on, once its code is loaded."""
-    simulate(fleet(2, 1.0))
-    return rate(scenario, lambda each: simulate(each, max_frames=1), repeats=5)
-
-
-def irsim_rate(scenario: Scenario, folder: Path) -> float:
-    """Give ir-sim's rate as it steers the same robots into a line with RVO, without plots."""
+def irsim_peer(scenario: Scenario, folder: Path) -> Contender:
+    """Set ir-sim up to steer the same robots into a line with RVO, without plots."""
     import irsim
 
     ranked = sorted(scenario.robots, key=lambda robot: robot.pose[0])
@@ -76,46 +85,47 @@ def irsim_rate(scenario: Scenario, folder: Path) -> float:
     path = folder / "world.yaml"
     path.write_text(yaml.safe_dump({"world": world, "robot": robots}))
     simulator = irsim.make(str(path), headless=True, log_level="ERROR")
-    return rate(scenario, lambda each: [simulator.step() for _ in range(each.steps)])
+    return scenario, lambda each: [simulator.step() for _ in range(each.steps)]
 
 
 def large_fleet(shape: str) -> tuple[float, float]:
-    """Give the rate at 10,000 robots, and this process's peak memory in MB."""
-    speed = our_rate(fleet(10_000, 20.0, shape))
+    """Give the cost of a robot-step at 10,000 robots over that at 100, and the peak MB."""
+    small, large = rates((fleet(100, 300.0), ours), (fleet(10_000, 20.0, shape), ours))
     # Not getrusage: its peak is inherited from the parent.
     status = Path("/proc/self/status").read_text()
-    return speed, int(status.split("VmHWM:")[1].split()[0]) / 1024
+    return small / large, int(status.split("VmHWM:")[1].split()[0]) / 1024
 
 
 def command(*words: str, repeats: int = 3) -> float:
-    """Give the wall time of a `line-march` command."""
+    """Give the median wall time of a `line-march` command."""
     line = [sys.executable, "-m", "line_march", *words]
-    return fastest(
-        lambda: subprocess.run(line, check=True, capture_output=True), time.perf_counter, repeats
-    )
+    run = functools.partial(subprocess.run, line, check=True, capture_output=True)
+    return statistics.median(timeit.repeat(run, number=1, repeat=repeats))
+
+
+def against(scenario: Scenario, peer: Contender) -> str:
+    """Set our rate beside a peer's."""
+    speed, other = rates((scenario, ours), peer)
+    return f"{speed / other:,.0f} × ({speed:,.0f} against {other:,.0f} a second)"
 
 
 def simulator_rows(folder: Path) -> list[list[str]]:
     """Measure the simulator and its peers."""
-    rows, ours = [], {}
-    for count in (10, 100):
-        ours[count] = our_rate(fleet(count, 300.0))
-        peer = irsim_rate(fleet(count, 100.0 / count), folder)
-        figure = f"{ours[count] / peer:,.0f} × ({ours[count]:,.0f} against {peer:,.0f} a second)"
-        rows.append([f"safe, {count} Burgers, against ir-sim", figure, "1,000 ×"])
-
     paper = load_scenario("paper_unicycle")
     short = with_key(paper, "duration", 30)
     kept = simulate(short, max_frames=1).trajectory
     np.testing.assert_allclose(numpy_paper.march(short).T, [kept.x[-1], kept.y[-1]], atol=1e-3)
-    speed, peer = our_rate(paper), rate(paper, numpy_paper.march)
-    figure = f"{speed / peer:,.0f} × ({speed:,.0f} against {peer:,.0f} a second)"
-    rows.append(["paper, 10 robots, against NumPy", figure, "100 ×"])
 
+    rows = []
+    for count in (10, 100):
+        figure = against(fleet(count, 300.0), irsim_peer(fleet(count, 100.0 / count), folder))
+        rows.append([f"safe, {count} Burgers, against ir-sim", figure, "1,000 ×"])
+    figure = against(paper, (paper, numpy_paper.march))
+    rows.append(["paper, 10 robots, against NumPy", figure, "100 ×"])
     for shape in ("cloud", "abreast"):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            speed, memory = fresh.submit(large_fleet, shape).result()
-        figure = f"{ours[100] / speed:.2f} ×, {memory:.0f} MB"
+            cost, memory = fresh.submit(large_fleet, shape).result()
+        figure = f"{cost:.2f} ×, {memory:.0f} MB"
         rows.append([f"cost at 10,000 robots ({shape}) against 100", figure, "2 ×, 500 MB"])
     return rows
 
