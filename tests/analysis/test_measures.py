@@ -126,6 +126,23 @@ def test_any_chunks_and_any_stride_give_the_same_summary_and_keep_the_worst_fram
     assert run.series.robot_margin[run.trajectory.time == path.time[123]] == pytest.approx(0.04)
 
 
+@given(st.integers(0, 1000), st.integers(1, 200))
+def test_mean_velocity_looks_one_window_back_however_uneven_the_frames_are(seed, chunk):
+    random = np.random.default_rng(seed)
+    time = np.repeat(random.choice([0.004, 0.05, 0.4, 2.0], 8), 50) * random.uniform(0.5, 1, 400)
+    time, x = time.cumsum(), random.normal(size=(400, 3))
+    path = replace(marching(frames=400), time=time, x=x)
+    meter = Meter(TRIO)
+    for start in range(0, len(path), chunk):
+        meter.add(path.frames(slice(start, start + chunk)))
+
+    expected = np.full(400, np.nan)
+    for now in np.flatnonzero(time - 1.5 >= time[0]):
+        then = np.abs(time[:now] - (time[now] - 1.5)).argmin()
+        expected[now] = np.abs((x[now] - x[then]) / (time[now] - time[then]) - 0.1).max()
+    np.testing.assert_allclose(meter.result().series.velocity_error, expected)
+
+
 def test_trajectory_of_another_fleet_is_refused():
     with pytest.raises(ValueError, match="the scenario's robots"):
         measure(marching(), fleet(file_of(2)))

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 GAP_ERROR, SPREAD, VELOCITY_ERROR, ROBOT_MARGIN, OBSTACLE_MARGIN = range(5)
+ROUNDING = 1e-9
+"""Times that differ by less count as equal."""
 
 
 @dataclass
@@ -29,6 +31,7 @@ class Task:
     y: float
     speed: float
     spacing: float
+    window: float
     diameter: float
     first: int = NOBODY
     second: int = NOBODY
@@ -57,21 +60,19 @@ class Frames(NamedTuple):
     obstacle_x: NDArray[np.float64]
     obstacle_y: NDArray[np.float64]
     ring: NDArray[np.float64]
-    slot: NDArray[np.int64]
-    """Where in the ring each frame goes."""
-    earlier_slot: NDArray[np.int64]
-    """Where the frame one window before it is."""
-    elapsed: NDArray[np.float64]
-    """The time since that frame; zero while there is none."""
+    time: NDArray[np.float64]
+    """The times of the frames in the ring, then of the new ones."""
+    first: int
+    """How many frames came before the new ones."""
 
 
-def new_bench(scenario: Scenario) -> Bench:
-    """Set up for the scenario's robots and obstacles."""
+def new_bench(scenario: Scenario, window: float) -> Bench:
+    """Set up for the scenario's robots and obstacles, and velocities over `window` seconds."""
     march, bodies = scenario.march, new_bodies(scenario)
     count = len(bodies)
     diameter = 2.0 * max(body.radius for body in bodies)
     return Bench(
-        task=Task(*march.direction, march.speed, march.spacing, diameter),
+        task=Task(*march.direction, march.speed, march.spacing, window, diameter),
         bodies=bodies,
         order=list(range(count)),
         spare=[0] * count,
@@ -84,8 +85,15 @@ def new_bench(scenario: Scenario) -> Bench:
 
 def measure_frames(bench: Bench, frames: Frames, values: NDArray[np.float64]) -> None:
     """Fill a column of `values` for each frame, with NaN for what cannot be known."""
+    time, old, earlier = frames.time, len(frames.time) - len(frames.x), 0
     for row in range(len(frames.x)):
-        values[VELOCITY_ERROR, row] = _load(bench, frames, row)
+        # Find the frame that is nearest to a window before this one.
+        now = old + row
+        target = time[now] - bench.task.window
+        while earlier + 1 < now and time[earlier + 1] - target <= target - time[earlier] + ROUNDING:
+            earlier += 1
+        elapsed = float(time[now] - time[earlier]) if target >= time[0] - ROUNDING else 0.0
+        values[VELOCITY_ERROR, row] = _load(bench, frames, row, now - earlier, elapsed)
         sort_descending(bench.order, bench.along, bench.spare)
         values[GAP_ERROR, row], values[SPREAD, row] = _shape(bench)
         values[ROBOT_MARGIN, row] = _robot_margin(bench)
@@ -93,10 +101,11 @@ def measure_frames(bench: Bench, frames: Frames, values: NDArray[np.float64]) ->
 
 
 @compilable
-def _load(bench: Bench, frames: Frames, row: int) -> float:
-    """Take in one frame, and give its greatest error of mean velocity."""
+def _load(bench: Bench, frames: Frames, row: int, back: int, elapsed: float) -> float:
+    """Take in one frame, and give its greatest error of velocity since `back` frames before."""
     task, tallies, ring = bench.task, bench.tallies, frames.ring
-    slot, earlier, elapsed = frames.slot[row], frames.earlier_slot[row], frames.elapsed[row]
+    slot = (frames.first + row) % len(ring)
+    earlier = slot - back if back <= slot else slot - back + len(ring)
     due_x, due_y = elapsed * task.speed * task.x, elapsed * task.speed * task.y
     worst, is_known = -1.0, elapsed > 0.0
     for robot in range(len(bench.bodies)):

@@ -9,6 +9,7 @@ import numpy as np
 
 from line_march.analysis.frame_measures import (
     GAP_ERROR,
+    ROUNDING,
     SPREAD,
     VELOCITY_ERROR,
     Frames,
@@ -29,8 +30,6 @@ SHAPE_TOLERANCE = 0.05
 """The gap error and the spread that still count as in line, as a share of the spacing."""
 VELOCITY_TOLERANCE = 0.10
 """The error of mean velocity that still counts as in line, as a share of the marching speed."""
-
-_ROUNDING = 1e-9
 
 
 def window(scenario: Scenario) -> float:
@@ -63,13 +62,13 @@ class Meter:
         """Start before the first frame. `compiled=False` avoids Numba."""
         self._scenario = scenario
         self._window = window(scenario)
-        self._bench, self._kernel = new_bench(scenario), measure_frames
+        self._bench, self._kernel = new_bench(scenario, self._window), measure_frames
         if compiled and can_compile():
             self._bench, self._kernel = pack(self._bench), compile_kernel(measure_frames)
         self._thinner = Thinner(stride)
         self._count = 0
         self._recent = np.empty(0)
-        self._ring = np.zeros((1, len(scenario.robots), 2))
+        self._ring = np.zeros((4, len(scenario.robots), 2))
         self._last: Trajectory | None = None
         self._edges: list[float] = []
         self._changes: list[tuple[float, EventKind, str | None]] = []
@@ -92,24 +91,16 @@ class Meter:
         self._last = frames.frames(np.array([-1]))
 
     def _prepare(self, frames: Trajectory) -> Frames:
-        """Pair each frame with the one nearest to a window before it."""
-        time = np.concatenate([self._recent, frames.time])
-        offset = self._count - len(self._recent)
-        index = np.arange(len(self._recent), len(time))
-        target = frames.time - self._window
-        after = np.minimum(np.searchsorted(time, target), index)
-        before = np.maximum(after - 1, 0)
-        is_nearer = (time[after] - target <= target - time[before] + _ROUNDING) & (after < index)
-        earlier = np.where(is_nearer, after, before)
-        has_window = (target >= time[0] - _ROUNDING) | (offset > 0)
-
-        needed = int((index - earlier).max()) + 2
-        if needed > len(self._ring):
+        """Make the ring hold a window and two frames, wherever the frames are densest."""
+        time, size = np.concatenate([self._recent, frames.time]), len(self._ring)
+        while size < len(time) and (time[size - 2 :] - time[: 2 - size]).min() <= self._window:
+            size += size // 2
+        if size > len(self._ring):
             held = np.arange(max(0, self._count - len(self._ring)), self._count)
-            ring = np.zeros((needed + needed // 4, *self._ring.shape[1:]))
-            ring[held % len(ring)] = self._ring[held % len(self._ring)]
+            ring = np.zeros((size, *self._ring.shape[1:]))
+            ring[held % size] = self._ring[held % len(self._ring)]
             self._ring = ring
-        self._recent = time[earlier[-1] :]
+        self._recent = time[-size:]
         return Frames(
             x=np.ascontiguousarray(frames.x, dtype=float),
             y=np.ascontiguousarray(frames.y, dtype=float),
@@ -117,9 +108,8 @@ class Meter:
             obstacle_x=np.ascontiguousarray(frames.obstacle_x, dtype=float),
             obstacle_y=np.ascontiguousarray(frames.obstacle_y, dtype=float),
             ring=self._ring,
-            slot=(index + offset) % len(self._ring),
-            earlier_slot=(earlier + offset) % len(self._ring),
-            elapsed=np.where(has_window, frames.time - time[earlier], 0.0),
+            time=time,
+            first=self._count,
         )
 
     def _note_spans(self, time: NDArray[np.float64], values: NDArray[np.float64]) -> None:
@@ -133,7 +123,7 @@ class Meter:
                 self._edges.append(float(time[row]))
                 continue
             end = float(time[row - 1] if row > 0 or self._last is None else self._last.time[0])
-            if end - self._edges[-1] >= self._window - _ROUNDING:
+            if end - self._edges[-1] >= self._window - ROUNDING:
                 self._edges.append(end)
             else:
                 self._edges.pop()
@@ -154,7 +144,7 @@ class Meter:
         if last is None:
             raise ValueError("there is no frame to measure")
         end, edges = float(last.time[0]), self._edges
-        ends_in_line = len(edges) % 2 == 1 and end - edges[-1] >= self._window - _ROUNDING
+        ends_in_line = len(edges) % 2 == 1 and end - edges[-1] >= self._window - ROUNDING
         edges = [round(edge, 9) for edge in ([*edges, end] if ends_in_line else edges)]
         spans = tuple(zip(edges[::2], edges[1::2]))
         trajectory, series = self._thinner.result(last)

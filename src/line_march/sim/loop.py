@@ -117,20 +117,23 @@ def act(world: World, block: Block, row: int, time: float) -> None:
     """Let each robot work out its command from its neighbours, record it and move."""
     law, bodies, near = world.law, world.bodies, world.near
     clear(world.mates)
-    has_obstacles = False
+    # Outside this box, no obstacle or failed robot is within reach.
+    west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
     for index in range(len(bodies)):
-        if bodies[index].working:
-            insert(world.mates, index, bodies[index], world.mate_reach)
-        else:
-            if not has_obstacles:
-                clear(world.obstacles)
-                has_obstacles = True
-            insert(world.obstacles, index, bodies[index], world.obstacle_reach)
+        body, reach = bodies[index], world.obstacle_reach
+        if body.working:
+            insert(world.mates, index, body, world.mate_reach)
+            continue
+        if west > east:
+            clear(world.obstacles)
+        insert(world.obstacles, index, body, reach)
+        west, east = min(west, body.x - reach), max(east, body.x + reach)
+        south, north = min(south, body.y - reach), max(north, body.y + reach)
 
     for robot in range(law.robots):
         link, driver = world.chain.links[robot], world.drivers[robot]
         count = gather(world.mates, bodies, robot, world.mate_reach, near, 0)
-        if has_obstacles:
+        if west <= bodies[robot].x <= east and south <= bodies[robot].y <= north:
             count = gather(world.obstacles, bodies, robot, world.obstacle_reach, near, count)
         drive(law, world.course, time, bodies, robot, near, count, link, driver)
 
