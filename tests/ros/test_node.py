@@ -1,4 +1,6 @@
+import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -61,3 +63,20 @@ def test_chain_is_followed_unless_it_is_foreign_or_the_simulated_clock_has_yet_t
         node.destroy_node()
         context.shutdown()
     assert answer is follows
+
+
+HANGS_AS_ROS_ENDS = """
+import threading, rclpy
+from line_march_ros import node
+node._SECONDS_TO_END = 1
+def hang():
+    threading.Event().wait()
+with node.ros_session([]):
+    rclpy.get_default_context().on_shutdown(hang)
+"""
+
+
+def test_process_ends_although_the_shutdown_of_ros_hangs():
+    with private_domain():
+        result = subprocess.run([sys.executable, "-c", HANGS_AS_ROS_ENDS], timeout=60)
+    assert result.returncode == -signal.SIGALRM

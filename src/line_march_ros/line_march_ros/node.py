@@ -29,6 +29,7 @@ _CLOCK_LAG = 0.5
 """Seconds by which /clock may arrive after a message that was stamped with it."""
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _SIGNAL_LATENCY = 0.1
+_SECONDS_TO_END = 10
 
 
 class FleetNode(Node):
@@ -123,7 +124,8 @@ class FleetNode(Node):
 def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
     """Start ROS, and collect SIGINT, SIGTERM and SIGHUP in the list that is given.
 
-    rclpy's own handlers would shut ROS down before a last zero command could be sent.
+    rclpy's own handlers would shut ROS down before a last zero command could be sent. The
+    process must end after the session.
     """
     signals: list[int] = []
     for number in _SIGNALS:
@@ -135,6 +137,8 @@ def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
         # Ctrl-C on a launch comes twice, and Python drops its handlers as it exits.
         for number in _SIGNALS:
             signal.signal(number, signal.SIG_IGN)
+        # Fast DDS can deadlock when many peers leave at once; SIGALRM then ends the process.
+        signal.alarm(_SECONDS_TO_END)
         rclpy.shutdown()
 
 
