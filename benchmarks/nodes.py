@@ -1,7 +1,7 @@
 """Time the ROS 2 nodes as separate processes, in real time, against sim_node's hardware mode.
 
 python benchmarks/nodes.py                      ten Burgers at a period of 20 ms, in both modes
-python benchmarks/nodes.py --period 0.05 --robots 20 25 30      which fleets hold 20 Hz
+python benchmarks/nodes.py --period 0.05 --robots 16 20 24      which fleets hold 20 Hz
 
 A cycle runs from its planned start to the last robot's answer, or in the ring until the turn is
 back at the first robot. One that is skipped or never finishes counts as late. Linux only.
@@ -56,8 +56,8 @@ def grid(robots: int, period: float, mode: str) -> Scenario:
 
 
 @contextlib.contextmanager
-def nodes(scenario: Scenario) -> Iterator[dict[str, int]]:
-    """Run the nodes as on hardware, guards included, and give their process IDs."""
+def nodes(scenario: Scenario, guarded: bool) -> Iterator[dict[str, int]]:
+    """Run the nodes as on hardware, and give their process IDs."""
     processes = {}
     with TemporaryDirectory() as folder:
         file = Path(folder, "scenario.yaml")
@@ -73,7 +73,7 @@ def nodes(scenario: Scenario) -> Iterator[dict[str, int]]:
             if scenario.coordination == "centralized":
                 start("coordinator", "chain_coordinator")
             for name in scenario.names:
-                start(name, "marcher_node", "-r", f"__ns:=/{name}")
+                start(name, "marcher_node", "-r", f"__ns:=/{name}", "-p", f"guard:={guarded}")
             yield {name: process.pid for name, process in processes.items()}
         finally:
             for process in processes.values():
@@ -95,7 +95,7 @@ def status(pid: int, key: str) -> int:
     return 0
 
 
-def measure(scenario: Scenario, seconds: float) -> list[str]:
+def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
     """Run one fleet, and give its row."""
     heard: list[Any] = []
     observer = rclpy.create_node("benchmark", start_parameter_services=False)
@@ -111,7 +111,7 @@ def measure(scenario: Scenario, seconds: float) -> list[str]:
             executor.spin_once(min(0.1, max(0.0, end - time.monotonic())))
 
     row = [scenario.coordination, str(len(scenario.robots))]
-    with nodes(scenario) as pids, contextlib.ExitStack() as stack:
+    with nodes(scenario, guarded) as pids, contextlib.ExitStack() as stack:
         stack.callback(observer.destroy_node)
         give_up = time.monotonic() + SECONDS_TO_START
         while not heard or math.isnan(deserialize_message(heard[-1], Chain).time):
@@ -137,7 +137,7 @@ def measure(scenario: Scenario, seconds: float) -> list[str]:
         *(f"{1000 * times[int(share * len(times))]:.1f}" for share in (0.5, 0.99)),
         str(sum(any(chain.condition) for chain in chains)),
         f"{max(load[pid] for pid in marchers):.1f}",
-        *(f"{max(memory[pid] for pid in group):.0f}" for group in (marchers, guards)),
+        *(f"{max(map(memory.get, group), default=0):.0f}" for group in (marchers, guards)),
         f"{load[pids['coordinator']]:.0f}" if "coordinator" in pids else "-",
         f"{sum(load.values()):.0f}",
     ]
@@ -149,6 +149,7 @@ def main() -> None:
     parser.add_argument("--robots", type=int, nargs="+", default=[10])
     parser.add_argument("--period", type=float, default=0.02)
     parser.add_argument("--seconds", type=float, default=30.0, help="of measuring, for each row")
+    parser.add_argument("--no-guards", action="store_true", help="as in Gazebo")
     modes = ["centralized", "decentralized"]
     parser.add_argument("--modes", nargs="+", choices=modes, default=modes)
     args = parser.parse_args()
@@ -158,7 +159,7 @@ def main() -> None:
         rclpy.init(args=[])
         for mode in args.modes:
             for robots in args.robots:
-                row = measure(grid(robots, args.period, mode), args.seconds)
+                row = measure(grid(robots, args.period, mode), args.seconds, not args.no_guards)
                 print("|", " | ".join(row), "|", flush=True)
         rclpy.shutdown()
 
