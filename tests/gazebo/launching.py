@@ -68,6 +68,12 @@ def wait_until(condition, what, timeout=60):
         time.sleep(0.05)
 
 
+def as_in_a_terminal():
+    os.setpgrp()
+    # A shell's background job ignores Ctrl-C, and `ros2 launch` would inherit that.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 class Ros2:
     """A `ros2` command with a log folder of its own, by which all that it starts can be found."""
 
@@ -81,7 +87,7 @@ class Ros2:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
-                preexec_fn=os.setpgrp,
+                preexec_fn=as_in_a_terminal,
                 env={**os.environ, "PYTHONUNBUFFERED": "1", "ROS_LOG_DIR": self._mark},
             )
 
