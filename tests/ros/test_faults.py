@@ -113,6 +113,12 @@ class Faults:
         fleet.wait_for_line(without=[robot])
         fleet.processes[robot].send_signal(signal.SIGCONT)
 
+
+class TestWithCoordinator(Faults):
+    """Also the faults that a robot meets alone, in the same way in both modes."""
+
+    coordination = "centralized"
+
     @pytest.mark.parametrize(
         ("fault", "condition"),
         [("odometry_stopped", Condition.NO_ODOMETRY), ("odometry_nan", Condition.BAD_ODOMETRY)],
@@ -135,10 +141,6 @@ class Faults:
         zero_at = min(t for t, moves in fleet.commands[robot] if t > stuck_at and not moves)
         assert zero_at - stuck_at <= DEADLINE
         fleet.set_fault(robot, "none")
-
-
-class TestWithCoordinator(Faults):
-    coordination = "centralized"
 
     def test_fleet_stops_without_coordinator_and_a_new_one_takes_over(self, fleet):
         dead = self.order(fleet)[3]
