@@ -5,7 +5,6 @@ PREPARE = $(PYTHON) tools/prepare.py $(VENV)
 WITHIN = tools/within $(VENV)
 # A sourced ROS brings pytest plugins that were written for its own, older pytest.
 PYTEST = python3 -m pytest -p no:launch_testing -p no:launch_ros $(PYTEST_FLAGS)
-# Tests that start a fleet of processes fill the cores by themselves, and so run one at a time.
 ORDINARY = --ignore tests/gazebo --ignore tests/network
 RUN := runs/demo-$(shell date +%Y%m%d-%H%M%S)
 
@@ -33,6 +32,7 @@ lint: setup ## lint, and check formats, types and layers
 		src/line_march_bringup/line_march_bringup tools/*.py
 	$(WITHIN) lint-imports
 
+# Tests that start a fleet of processes fill the cores by themselves, and so run one at a time.
 test: lint ## lint, then run all tests but the two kinds below
 	$(WITHIN) $(PYTEST) $(ORDINARY) -m "not ros" --numprocesses auto --dist loadfile
 	$(WITHIN) $(PYTEST) $(ORDINARY) -m ros

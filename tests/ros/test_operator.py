@@ -51,7 +51,7 @@ def test_nothing_moves_until_preflight_passes_and_start_is_called(tmp_path):
             fleet.start(robot)
         fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
         fleet.watch(2)
-        fleet.wait_for_diagnosis("tb2", "waiting for the start")
+        assert fleet.wait_for_diagnosis("tb2", "waiting").message == "waiting for the start"
         assert [fleet.travel(robot) for robot in fleet.scenario.names] == [0, 0, 0]
         fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
         assert fleet.wait_for_line() == ["tb1", "tb2", "tb3"]
@@ -80,7 +80,7 @@ def test_stop_outlives_the_supervisor_and_holds_for_nodes_that_join_later(fleet)
     fleet.restart("tb2")
     fleet.wait_for_condition(Condition.READY)
     fleet.watch(2)
-    fleet.wait_for_diagnosis("tb2", "stopped by the operator")
+    assert fleet.wait_for_diagnosis("tb2", "stopped").message == "stopped by the operator"
 
     fleet.restart("supervisor_node")  # With autostart, which must not lift the stop either.
     fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
