@@ -24,13 +24,13 @@ from typing import Any
 
 import numpy as np
 import rclpy
-from line_march_ros.executor import Executor
-from line_march_ros.isolation import private_domain
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.executor import Executor
+from line_march_ros.runtime.isolation import private_domain
 from rclpy.serialization import deserialize_message
 
 from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
 from line_march_msgs.msg import Chain
-from line_march_ros import topics
 
 SECONDS_TO_START = 180
 SECONDS_TO_SETTLE = 3
@@ -64,7 +64,7 @@ def nodes(scenario: Scenario, guarded: bool) -> Iterator[dict[str, int]]:
         file.write_text(dump_scenario(scenario))
 
         def start(name: str, executable: str, *arguments: str) -> None:
-            command = [sys.executable, "-m", f"line_march_ros.{executable}", "--ros-args"]
+            command = [sys.executable, "-m", f"line_march_ros.nodes.{executable}", "--ros-args"]
             processes[name] = subprocess.Popen([*command, "-p", f"scenario:={file}", *arguments])
 
         try:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from line_march import Scenario, simulate, with_key
-from line_march.sim.campaign import campaign_scenario
+from line_march.sweep.campaign import campaign_scenario
 
 START = {
     "alpha": 0.3,

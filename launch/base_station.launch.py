@@ -1,7 +1,7 @@
 """Run what a fleet of real robots needs once. Nothing moves before /line_march/start."""
 
 from line_march_bringup.arguments import Arguments
-from line_march_bringup.fleet import station
+from line_march_bringup.groups import station
 from line_march_bringup.processes import describe
 
 from launch import Action, LaunchDescription

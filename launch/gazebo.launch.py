@@ -1,8 +1,8 @@
 """Run a scenario in Gazebo 11, print its measures and end."""
 
 from line_march_bringup.arguments import Arguments
-from line_march_bringup.fleet import simulated_marchers, station
 from line_march_bringup.gazebo import gazebo
+from line_march_bringup.groups import simulated_marchers, station
 from line_march_bringup.processes import describe, has_display, room_for_a_fleet
 
 from launch import Action, LaunchDescription

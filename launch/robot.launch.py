@@ -1,7 +1,7 @@
 """Run one robot's marcher, beside `turtlebot3_bringup` in the same namespace."""
 
 from line_march_bringup.arguments import Arguments
-from line_march_bringup.fleet import RESPAWN
+from line_march_bringup.groups import RESPAWN
 from line_march_bringup.processes import describe, fleet_node
 
 from launch import Action, LaunchDescription

@@ -1,7 +1,7 @@
 """Run a scenario on the built-in simulator behind Gazebo's topics, print its measures and end."""
 
 from line_march_bringup.arguments import Arguments
-from line_march_bringup.fleet import simulated_marchers, station
+from line_march_bringup.groups import simulated_marchers, station
 from line_march_bringup.processes import describe, fleet_node, room_for_a_fleet
 
 from launch import Action, LaunchDescription

@@ -6,9 +6,9 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import figures, save_figures, snapshots
 from line_march.analysis.report.canvas import house_style
-from line_march.analysis.run import Run
 from line_march.scenario import load_scenario, with_key
 from line_march.sim.simulator import simulate
 

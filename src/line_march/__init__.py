@@ -9,9 +9,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from line_march.analysis.measures import measure
-    from line_march.analysis.run import Run, Summary
-    from line_march.analysis.trajectory import Trajectory
+    from line_march.analysis.measures.meter import measure
+    from line_march.analysis.measures.results import Run, Summary
+    from line_march.analysis.measures.trajectory import Trajectory
     from line_march.errors import InputError
     from line_march.scenario import Scenario, load_scenario, scenario_from_dict, with_key
     from line_march.sim.simulator import FleetState, simulate
@@ -33,9 +33,9 @@ __all__ = [
 _HOMES = {
     "errors": ("InputError",),
     "scenario": ("Scenario", "load_scenario", "scenario_from_dict", "with_key"),
-    "analysis.trajectory": ("Trajectory",),
-    "analysis.run": ("Run", "Summary"),
-    "analysis.measures": ("measure",),
+    "analysis.measures.trajectory": ("Trajectory",),
+    "analysis.measures.results": ("Run", "Summary"),
+    "analysis.measures.meter": ("measure",),
     "sim.simulator": ("FleetState", "simulate"),
 }
 

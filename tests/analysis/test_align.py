@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from line_march.analysis.align import Timeline, Track, common_span, frame_times
+from line_march.analysis.measures.align import Timeline, Track, common_span, frame_times
 
 
 def track(times, speed=1.0):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from line_march import Trajectory, measure
-from line_march.analysis.measures import Meter
+from line_march.analysis.measures.meter import Meter
 
 TRIO = fleet(file_of(3))
 

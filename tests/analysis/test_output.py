@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from cli.trio import TRIO, names_in
 
-from line_march.analysis.output import OutputFolder, new_folder, write_run
-from line_march.analysis.output_csv import CsvWriter
-from line_march.analysis.output_table import format_summary, summary_rows
+from line_march.analysis.output.csv_writer import CsvWriter
+from line_march.analysis.output.saving import OutputFolder, new_folder, write_run
+from line_march.analysis.output.table import format_summary, summary_rows
 from line_march.errors import InputError
 from line_march.scenario import parse_scenario
 from line_march.sim.simulator import simulate

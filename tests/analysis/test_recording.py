@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from line_march.analysis.align import Timeline, Track
-from line_march.analysis.recording import Recording
+from line_march.analysis.measures.align import Timeline, Track
+from line_march.analysis.measures.recording import Recording
 from line_march.scenario import scenario_from_dict
 
 SCENARIO = scenario_from_dict(

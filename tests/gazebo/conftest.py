@@ -21,7 +21,7 @@ def ros2(request, tmp_path, monkeypatch):
         pytest.skip("needs the ros2 command and the workspace, built and sourced")
     if request.node.get_closest_marker("gazebo") and not is_installed("turtlebot3_gazebo"):
         pytest.skip("needs Gazebo 11 and turtlebot3_gazebo")
-    from line_march_ros.isolation import private_domain
+    from line_march_ros.runtime.isolation import private_domain
 
     monkeypatch.setenv("GAZEBO_MASTER_URI", f"http://127.0.0.1:{free_port()}")
     monkeypatch.setenv("GAZEBO_IP", "127.0.0.1")

@@ -4,8 +4,8 @@ import pytest
 from gazebo.launching import Bag, figures, in_line_at, saved
 
 from line_march.scenario import load_scenario
-from line_march.sim.campaign import campaign_scenario
 from line_march.sim.simulator import simulate
+from line_march.sweep.campaign import campaign_scenario
 
 pytestmark = pytest.mark.gazebo
 

@@ -60,7 +60,7 @@ def test_waffles_form_a_line_and_have_frames_of_their_own(launch, tmp_path, mode
 def test_analysis_of_the_recorded_bag_gives_the_printed_measures(launch, tmp_path):
     pytest.importorskip("rosbags", reason="needs rosbags 0.11 and Python 3.10")
     from line_march.analysis.bags import analyze_bag
-    from line_march.analysis.output_table import format_summary
+    from line_march.analysis.output.table import format_summary
 
     cart = {"name": "cart", "position": [0.6, -1.2], "velocity": [0.0, 0.1], "radius": 0.2}
     failure = {"robot": "tb2", "start": 3, "end": 6}

@@ -12,27 +12,27 @@ from itertools import takewhile
 import numpy as np
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
-from line_march_ros.executor import Executor
-from line_march_ros.isolation import private_domain
-from line_march_ros.logic.reports import Condition
-from line_march_ros.odometry import subscribe_to_odometry
+from line_march_ros.protocol.reports import Condition
+from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime.executor import Executor
+from line_march_ros.runtime.isolation import private_domain
+from line_march_ros.runtime.odometry import subscribe_to_odometry
 from rclpy.executors import SingleThreadedExecutor
 from std_srvs.srv import Trigger
 
-from line_march.analysis.align import Timeline, Track, frame_times
-from line_march.analysis.measures import measure, window
-from line_march.analysis.recording import Recording
+from line_march.analysis.measures.align import Timeline, Track, frame_times
+from line_march.analysis.measures.meter import measure, window
+from line_march.analysis.measures.recording import Recording
 from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain
 from line_march_msgs.srv import SetFailure, SetFault
-from line_march_ros import messages, topics
 
 REAL_SECONDS_TO_GIVE_UP = 120
 QUEUE = topics.best_effort(500)
 
 
 def node_command(executable, namespace=None, **parameters):
-    command = [sys.executable, "-m", f"line_march_ros.{executable}", "--ros-args"]
+    command = [sys.executable, "-m", f"line_march_ros.nodes.{executable}", "--ros-args"]
     for name, value in parameters.items():
         command += ["-p", f"{name}:={value if value != '' else repr(value)}"]
     return command + (["-r", f"__ns:=/{namespace}"] if namespace else [])

@@ -8,11 +8,11 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.isolation import private_domain
+from line_march_ros.runtime.isolation import private_domain
 from ros.scenarios import burgers
 
-from line_march.analysis.measures import measure
-from line_march.analysis.trajectory import Trajectory
+from line_march.analysis.measures.meter import measure
+from line_march.analysis.measures.trajectory import Trajectory
 from line_march.cli.ros import run_on_nodes
 from line_march.scenario import dump_scenario, with_key
 from line_march.sim.simulator import simulate

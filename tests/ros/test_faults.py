@@ -11,12 +11,11 @@ import pytest
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from geometry_msgs.msg import TwistStamped
-from line_march_ros.logic.reports import Condition
-from line_march_ros.odometry import subscribe_to_odometry
+from line_march_ros.protocol.reports import Condition
+from line_march_ros.runtime import messages
+from line_march_ros.runtime.odometry import subscribe_to_odometry
 from ros.fleet import QUEUE, running_fleet
 from ros.scenarios import burgers
-
-from line_march_ros import messages
 
 pytestmark = pytest.mark.ros
 

@@ -4,12 +4,12 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.logic.reports import Condition
+from line_march_ros.protocol.reports import Condition
+from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers
 
 from line_march_msgs.msg import Frame
-from line_march_ros import topics
 
 pytestmark = pytest.mark.ros
 

@@ -10,9 +10,9 @@ from line_march.scenario import load_scenario
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.logic.fleet import Fleet
-from line_march_ros.logic.reports import Condition
-from line_march_ros.markers import fleet_markers, obstacle_markers
+from line_march_ros.monitor.markers import fleet_markers, obstacle_markers
+from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.reports import Condition
 from ros.fleet import running_fleet
 from ros.scenarios import burgers
 from visualization_msgs.msg import MarkerArray

@@ -5,17 +5,17 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.logic.fleet import Fleet
-from line_march_ros.logic.reports import Condition, Mode, Orders
-from line_march_ros.odometry import read_odometry
-from line_march_ros.slot import Slot, read_slot, write_slot
+from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.reports import Condition, Mode, Orders
+from line_march_ros.runtime import messages
+from line_march_ros.runtime.odometry import read_odometry
+from line_march_ros.runtime.slot import Slot, read_slot, write_slot
 from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message, serialize_message
 from ros.logic.air import started_fleet
 from ros.scenarios import burgers
 
 from line_march_msgs import msg
-from line_march_ros import messages
 
 pytestmark = pytest.mark.ros
 

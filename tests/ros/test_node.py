@@ -7,8 +7,8 @@ import pytest
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 import rclpy
-from line_march_ros.isolation import private_domain
-from line_march_ros.node import FleetNode
+from line_march_ros.runtime.isolation import private_domain
+from line_march_ros.runtime.node import FleetNode
 from rclpy.parameter import Parameter
 from ros.fleet import node_command
 
@@ -67,7 +67,7 @@ def test_chain_is_followed_unless_it_is_foreign_or_the_simulated_clock_has_yet_t
 
 HANGS_AS_ROS_ENDS = """
 import threading, rclpy
-from line_march_ros import node
+from line_march_ros.runtime import node
 node._SECONDS_TO_END = 1
 def hang():
     threading.Event().wait()

@@ -10,13 +10,13 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist
-from line_march_ros.logic.reports import Condition, Mode
+from line_march_ros.protocol.reports import Condition, Mode
+from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers
 
 from line_march.scenario import with_key
 from line_march_msgs.srv import SetFault
-from line_march_ros import topics
 
 pytestmark = pytest.mark.ros
 

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from line_march_ros.parameters import Setting, reference
+from line_march_ros.runtime.parameters import Setting, reference
 
 from line_march.errors import InputError
 
@@ -10,7 +10,7 @@ SPEED = Setting("speed", 1.0, "", bounds=(0.0, 10.0))
 
 def test_manual_holds_the_generated_table():
     manual = Path(__file__).parents[2] / "docs" / "ros.md"
-    assert reference() in manual.read_text(), "paste in: python -m line_march_ros.parameters"
+    assert reference() in manual.read_text(), "paste: python -m line_march_ros.runtime.parameters"
 
 
 def test_integer_is_as_good_as_a_float():

@@ -8,7 +8,7 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.logic.reports import Condition
+from line_march_ros.protocol.reports import Condition
 from ros.fleet import running_fleet
 from ros.scenarios import burgers
 

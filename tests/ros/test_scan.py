@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-scan = pytest.importorskip("line_march_ros.scan", reason="needs `make setup`")
+scan = pytest.importorskip("line_march_ros.robot.scan", reason="needs `make setup`")
 
 STEP = math.tau / 360
 

@@ -6,12 +6,11 @@ import pytest
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from geometry_msgs.msg import PoseWithCovarianceStamped
-from line_march_ros.logic.reports import Condition
+from line_march_ros.protocol.reports import Condition
+from line_march_ros.runtime import messages, topics
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers
 from sensor_msgs.msg import LaserScan
-
-from line_march_ros import messages, topics
 
 pytestmark = pytest.mark.ros
 

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from line_march.cli.common import ExitStatus, print_table
-from line_march.cli.results import add_output_options, conclude, open_output, save_run
+from line_march.cli.presenting import add_output_options, conclude, open_output, save_run
 from line_march.errors import InputError
 from line_march.scenario import load_scenario
 
 if TYPE_CHECKING:
-    from line_march.analysis.run import Run
+    from line_march.analysis.measures.results import Run
 
 _MOST_FRAMES = 5000
 _MOST_ROBOTS_LISTED = 30

@@ -15,7 +15,7 @@ from line_march.cli.common import (
     title_of,
     warn,
 )
-from line_march.cli.results import add_output_options, open_output, save_pictures, say_where
+from line_march.cli.presenting import add_output_options, open_output, save_pictures, say_where
 from line_march.cli.run import frames_to_keep
 from line_march.scenario import (
     POLICIES,
@@ -27,7 +27,7 @@ from line_march.scenario import (
 )
 
 if TYPE_CHECKING:
-    from line_march.analysis.run import Run
+    from line_march.analysis.measures.results import Run
 
 _COMPARISON_VERSION = 1
 
@@ -42,9 +42,9 @@ def add_parser(subparsers: Any) -> None:
 
 
 def _compare(args: argparse.Namespace) -> int:
-    from line_march.analysis.output import summary_data, to_json
-    from line_march.analysis.output_folder import FIGURES, REPORT, SCENARIO, SUMMARY
-    from line_march.analysis.output_table import summary_rows
+    from line_march.analysis.output.folder import FIGURES, REPORT, SCENARIO, SUMMARY
+    from line_march.analysis.output.saving import summary_data, to_json
+    from line_march.analysis.output.table import summary_rows
 
     scenario = load_scenario(args.scenario)
     variants = [with_key(scenario, "policy", policy) for policy in POLICIES]

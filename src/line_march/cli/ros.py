@@ -18,8 +18,8 @@ from line_march.errors import InputError
 from line_march.scenario import Scenario, dump_scenario
 
 if TYPE_CHECKING:
-    from line_march.analysis.run import Run
-    from line_march.analysis.trajectory import Trajectory
+    from line_march.analysis.measures.results import Run
+    from line_march.analysis.measures.trajectory import Trajectory
 
 _PACKAGES = ("rclpy", "line_march_msgs", "line_march_ros")
 _SECONDS_TO_END = 10
@@ -40,14 +40,14 @@ def run_on_nodes(
     scenario: Scenario, max_frames: int, on_frames: Callable[[Trajectory], None]
 ) -> Run:
     """Do what `simulate` does, from the frames that the nodes' process sends through a pipe."""
-    from line_march.analysis.measures import Meter
+    from line_march.analysis.measures.meter import Meter
 
     meter = Meter(scenario, stride=math.ceil((scenario.steps + 1) / max_frames), compiled=False)
     reading, writing = os.pipe()
     with tempfile.TemporaryDirectory() as scratch, os.fdopen(reading, "rb") as pipe:
         file = Path(scratch, "scenario.yaml")
         file.write_text(dump_scenario(scenario), encoding="utf-8")
-        command = ["-m", "line_march_ros.composed", str(file), "--frames-fd", str(writing)]
+        command = ["-m", "line_march_ros.nodes.composed", str(file), "--frames-fd", str(writing)]
         nodes = subprocess.Popen([sys.executable, *command], pass_fds=[writing])
         try:
             os.close(writing)

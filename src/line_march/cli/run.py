@@ -16,14 +16,14 @@ from line_march.cli.common import (
     progress,
     title_of,
 )
-from line_march.cli.results import add_output_options, conclude, open_output, save_run
+from line_march.cli.presenting import add_output_options, conclude, open_output, save_run
 from line_march.cli.ros import require_ros, run_on_nodes
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
-    from line_march.analysis.output import OutputFolder
-    from line_march.analysis.run import Run
-    from line_march.analysis.trajectory import Trajectory
+    from line_march.analysis.measures.results import Run
+    from line_march.analysis.measures.trajectory import Trajectory
+    from line_march.analysis.output.saving import OutputFolder
 
 # Enough for smooth plots, and a bound on memory whatever the fleet and the duration.
 _MOST_FRAMES = 5000
@@ -65,14 +65,14 @@ def _run(args: argparse.Namespace) -> int:
 
 
 def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -> Run:
-    from line_march.analysis.output_folder import BAG, CSV
+    from line_march.analysis.output.folder import BAG, CSV
 
     with contextlib.ExitStack() as stack:
         stack.enter_context(naming(args.scenario))
         set_done = stack.enter_context(progress("Marching", scenario.duration))
         listeners: list[Callable[[Trajectory], None]] = []
         if args.csv:
-            from line_march.analysis.output_csv import CsvWriter
+            from line_march.analysis.output.csv_writer import CsvWriter
 
             listeners.append(stack.enter_context(CsvWriter(folder.stage(CSV))).add)
         if args.bag:

@@ -16,7 +16,7 @@ from line_march.errors import InputError
 from line_march.scenario import POLICIES
 
 if TYPE_CHECKING:
-    from line_march.sim.sweep import Outcome, Sweep
+    from line_march.sweep.runner import Outcome, Sweep
 
 _MOST_RUNS = 1_000_000
 
@@ -59,10 +59,10 @@ def _at_least(least: int) -> Callable[[str], int]:
 
 
 def _sweep(args: argparse.Namespace) -> int:
-    from line_march.analysis.output_folder import OutputFolder, new_folder
-    from line_march.sim.sweep import run_sweep
-    from line_march.sim.sweep_folder import FAILURES, PLOT, SweepFolder
-    from line_march.sim.sweep_plot import plot_sweep
+    from line_march.analysis.output.folder import OutputFolder, new_folder
+    from line_march.sweep.ledger import FAILURES, PLOT, SweepFolder
+    from line_march.sweep.plot import plot_sweep
+    from line_march.sweep.runner import run_sweep
 
     sweep = _read_sweep(args)
     folder = SweepFolder(Path(args.out) if args.out else new_folder("sweep"), sweep)
@@ -95,7 +95,7 @@ def _sweep(args: argparse.Namespace) -> int:
 
 
 def _read_sweep(args: argparse.Namespace) -> Sweep:
-    from line_march.sim.sweep import Sweep
+    from line_march.sweep.runner import Sweep
 
     scenario = None if args.scenario is None else load_and_warn(args.scenario)
     policies = [name.strip().lower() for names in args.policy for name in names.split(",")]

@@ -1,1 +1,1 @@
-"""The built-in simulator, and sweeps over many scenarios."""
+"""The built-in simulator."""

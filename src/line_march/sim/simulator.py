@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Callable
 
 import numpy as np
 
-from line_march.analysis.measures import Meter, stride_for
-from line_march.analysis.run import Run
-from line_march.analysis.trajectory import Trajectory
+from line_march.analysis.measures.meter import Meter, stride_for
+from line_march.analysis.measures.results import Run
+from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.law import new_law
 from line_march.control.neighbours import new_grid

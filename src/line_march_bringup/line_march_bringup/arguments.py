@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from line_march_ros.parameters import COMMON, SETTINGS, Setting
+from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 
-from line_march.analysis.output import check_folder, new_folder
+from line_march.analysis.output.saving import check_folder, new_folder
 from line_march.errors import InputError
 from line_march.scenario import load_scenario, with_key
 

@@ -16,7 +16,7 @@ from launch.actions import ExecuteProcess
 from launch import Action
 from line_march.errors import InputError
 from line_march_bringup.arguments import Arguments
-from line_march_bringup.fleet import require
+from line_march_bringup.groups import require
 from line_march_bringup.processes import needed, process_options, shared
 from line_march_bringup.world import World
 

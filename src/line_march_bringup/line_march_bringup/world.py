@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from line_march_ros.gazebo_names import body_namespace
+from line_march_ros.runtime.gazebo_names import body_namespace
 
 from line_march.errors import InputError
 from line_march.scenario import Obstacle, Robot, Scenario

@@ -20,7 +20,7 @@ from rosbags.highlevel import AnyReader
 from rosbags.rosbag2 import Reader
 
 from line_march.analysis.bags import BagError, BagWriter, analyze_bag, messages
-from line_march.analysis.measures import measure
+from line_march.analysis.measures.meter import measure
 from line_march.scenario import with_key
 from line_march.sim.simulator import simulate
 

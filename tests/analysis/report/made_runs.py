@@ -5,8 +5,8 @@ import re
 
 import numpy as np
 
-from line_march.analysis.measures import measure
-from line_march.analysis.trajectory import Trajectory
+from line_march.analysis.measures.meter import measure
+from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import scenario_from_dict
 
 CART = {"name": "cart", "position": [4.0, -1.5], "radius": 0.5}

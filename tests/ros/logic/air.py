@@ -1,10 +1,10 @@
 """The nodes' logic on the simulator's wheels, with function calls for a network."""
 
 import numpy as np
-from line_march_ros.logic.fleet import Fleet
-from line_march_ros.logic.marcher import Marcher
-from line_march_ros.logic.reports import AT_REST, Condition, Mode, Orders, Report
-from line_march_ros.logic.slots import Ring
+from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.reports import AT_REST, Condition, Mode, Orders, Report
+from line_march_ros.protocol.slots import Ring
+from line_march_ros.robot.marcher import Marcher
 
 from line_march.sim.plant import Plant
 

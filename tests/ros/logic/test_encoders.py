@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from line_march_ros.logic.encoders import Encoders
+from line_march_ros.sim.encoders import Encoders
 
 
 def test_odometry_starts_at_zero_and_drifts_with_the_distance():

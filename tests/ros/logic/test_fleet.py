@@ -2,8 +2,8 @@ import math
 
 import numpy as np
 import pytest
-from line_march_ros.logic.fleet import Fleet
-from line_march_ros.logic.reports import UNKNOWN, Condition, Mode, Orders
+from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.reports import UNKNOWN, Condition, Mode, Orders
 from ros.logic.air import START, TIMEOUT, report, started_fleet
 from ros.scenarios import burgers
 

@@ -1,8 +1,8 @@
 import math
 
 import pytest
-from line_march_ros.logic.localizer import Localizer
-from line_march_ros.logic.reports import AT_REST, UNKNOWN, Condition
+from line_march_ros.protocol.reports import AT_REST, UNKNOWN, Condition
+from line_march_ros.robot.localizer import Localizer
 from ros.logic.air import TIMEOUT
 from ros.scenarios import burgers
 

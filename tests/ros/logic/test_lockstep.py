@@ -1,4 +1,4 @@
-from line_march_ros.logic.lockstep import PATIENCE, Lockstep
+from line_march_ros.sim.lockstep import PATIENCE, Lockstep
 
 
 def test_step_waits_for_every_robot_but_gives_up_on_a_dead_one():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from line_march_ros.logic.marcher import Marcher
-from line_march_ros.logic.reports import AT_REST, Condition
+from line_march_ros.protocol.reports import AT_REST, Condition
+from line_march_ros.robot.marcher import Marcher
 from ros.logic.air import TIMEOUT, Air, report, started_fleet
 from ros.scenarios import burgers
 

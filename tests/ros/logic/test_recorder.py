@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from line_march_ros.logic.recorder import Recorder
+from line_march_ros.monitor.recorder import Recorder
 from ros.logic.air import report, started_fleet
 from ros.scenarios import burgers
 
-from line_march.analysis.trajectory import Trajectory
+from line_march.analysis.measures.trajectory import Trajectory
 
 
 def record(reported, silent=(0, 0)):

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from line_march_ros.logic.slots import Ring, Schedule
+from line_march_ros.protocol.slots import Ring, Schedule
 
 
 def slots(schedule, ticks):

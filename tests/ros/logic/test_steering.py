@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from line_march_ros.logic.steering import Steering
+from line_march_ros.protocol.teleop import Steering
 from ros.scenarios import burgers
 
 NORTHWARDS = {"velocity": [0.0, 0.1], "spacing": 0.5}

@@ -1,6 +1,6 @@
 import pytest
-from line_march_ros.logic.reports import AT_REST
-from line_march_ros.logic.stuck import StuckWatch
+from line_march_ros.protocol.reports import AT_REST
+from line_march_ros.robot.stuck import StuckWatch
 from ros.scenarios import burgers
 
 

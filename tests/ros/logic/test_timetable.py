@@ -1,4 +1,4 @@
-from line_march_ros.logic.timetable import Timetable
+from line_march_ros.protocol.timetable import Timetable
 from ros.scenarios import burgers
 
 

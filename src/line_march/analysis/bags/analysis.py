@@ -9,7 +9,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from line_march.analysis.align import SAME_INSTANT
 from line_march.analysis.bags import messages
 from line_march.analysis.bags.discovery import PoseRequest
 from line_march.analysis.bags.errors import BagError
@@ -25,7 +24,8 @@ from line_march.analysis.bags.from_poses import Choices, measure_poses, new_mete
 from line_march.analysis.bags.poses import ODOMETRY, POSE_TYPES, Poses
 from line_march.analysis.bags.storage import Collector, Contents, read_bag
 from line_march.analysis.bags.wording import some
-from line_march.analysis.run import Run
+from line_march.analysis.measures.align import SAME_INSTANT
+from line_march.analysis.measures.results import Run
 from line_march.errors import ScenarioError
 from line_march.scenario import Scenario, parse_scenario
 

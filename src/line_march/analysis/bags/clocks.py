@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from line_march.analysis.align import Floats
+from line_march.analysis.measures.align import Floats
 
 SKEW_TOLERANCE = 0.25
 """Seconds of disagreement that are put down to the network rather than to a clock."""

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from line_march.analysis.align import Track
+from line_march.analysis.measures.align import Track
 from line_march.scenario import March, Scenario, scenario_from_dict
 
 ESTIMATED = ("march.velocity", "march.spacing", "safety_radius")

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from line_march.analysis.align import INTERVALS_IN_DROPOUT, SHORTEST_DROPOUT, Floats
 from line_march.analysis.bags import messages
 from line_march.analysis.bags.errors import BagError
 from line_march.analysis.bags.poses import Rows
-from line_march.analysis.trajectory import Trajectory
+from line_march.analysis.measures.align import INTERVALS_IN_DROPOUT, SHORTEST_DROPOUT, Floats
+from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario
 
 _UNKNOWN = ("x", "y", "heading", "obstacle_x", "obstacle_y")

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from line_march.analysis.align import Timeline, Track, common_span, frame_times
 from line_march.analysis.bags.clocks import Stamps
 from line_march.analysis.bags.discovery import PoseRequest, find_topics
 from line_march.analysis.bags.errors import BagError
@@ -17,9 +16,10 @@ from line_march.analysis.bags.placement import drop_unplaced_obstacles, place, s
 from line_march.analysis.bags.poses import ODOMETRY, Poses
 from line_march.analysis.bags.storage import Contents
 from line_march.analysis.bags.tracks import build_tracks, doubts
-from line_march.analysis.measures import Meter, stride_for
-from line_march.analysis.recording import Recording
-from line_march.analysis.run import RobotSummary, Run
+from line_march.analysis.measures.align import Timeline, Track, common_span, frame_times
+from line_march.analysis.measures.meter import Meter, stride_for
+from line_march.analysis.measures.recording import Recording
+from line_march.analysis.measures.results import RobotSummary, Run
 from line_march.scenario import Scenario
 
 _CLOCKS = ("auto", "header", "receive")

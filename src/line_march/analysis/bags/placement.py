@@ -7,8 +7,8 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from line_march.analysis.align import Track
 from line_march.analysis.bags.wording import some
+from line_march.analysis.measures.align import Track
 from line_march.scenario import Scenario
 from line_march.scenario.overlap import find_overlap
 

@@ -12,7 +12,7 @@ from array import array
 
 import numpy as np
 
-from line_march.analysis.align import Floats
+from line_march.analysis.measures.align import Floats
 
 ODOMETRY = "nav_msgs/msg/Odometry"
 POSE_TYPES = {

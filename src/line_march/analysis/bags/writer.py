@@ -16,12 +16,12 @@ import numpy as np
 from rosbags import interfaces
 from rosbags.rosbag2 import Writer
 
-from line_march.analysis.align import Floats
 from line_march.analysis.bags import messages
 from line_march.analysis.bags.errors import BagError
 from line_march.analysis.bags.files import fits_uri
 from line_march.analysis.bags.poses import ODOMETRY
-from line_march.analysis.trajectory import Trajectory
+from line_march.analysis.measures.align import Floats
+from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario, dump_scenario
 
 # The scenario begins at one second, because to ROS a stamp of zero means that none was set.

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
-from line_march.analysis.run import Run
+from line_march.analysis.measures.results import Run
 from line_march.errors import InputError
 
 __all__ = ["render_comparison", "render_report", "save_figures", "save_gif"]

@@ -14,11 +14,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 from PIL import Image
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import scene, style, top_view
 from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.events import entries
 from line_march.analysis.report.snapshots import legend_handles
-from line_march.analysis.run import Run
 
 _FRAMES = 200
 _FRAME_MILLISECONDS = 80

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, style, wording
 from line_march.analysis.report.signals import Floats
 from line_march.analysis.report.verdicts import line_measures
-from line_march.analysis.run import Run
 
 MOST_CURVES = len(style.CURVES)
 _BUCKETS = 600

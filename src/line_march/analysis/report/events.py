@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures import VELOCITY_TOLERANCE, window
+from line_march.analysis.measures.meter import VELOCITY_TOLERANCE, window
+from line_march.analysis.measures.results import Event, Run
 from line_march.analysis.report import signals, wording
-from line_march.analysis.run import Event, Run
 
 MOST_EVENTS = 1000
 _NEAR = 3.0  # spacings

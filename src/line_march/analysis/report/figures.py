@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullFormatter
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import charts, signals, style, wording
 from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.charts import Chart, Curve, Level
 from line_march.analysis.report.snapshots import snapshots
-from line_march.analysis.run import Run
 
 
 def save_all(run: Run, folder: Path, suffix: str) -> list[Path]:

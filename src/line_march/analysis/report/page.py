@@ -11,12 +11,12 @@ import jinja2
 import numpy as np
 from numpy.typing import NDArray
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import charts, plotly_specs, scene, style, timeline, wording
 from line_march.analysis.report.events import MOST_EVENTS, Entry, entries
 from line_march.analysis.report.plotly_specs import Spec
 from line_march.analysis.report.signals import Span
 from line_march.analysis.report.verdicts import headline, verdicts
-from line_march.analysis.run import Run
 
 # A body takes 23 bytes a frame, so the top views take about 3 MB at most.
 _BODY_FRAMES = 120_000

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import style, wording
 from line_march.analysis.report.charts import Chart, Curve, path_curves
 from line_march.analysis.report.events import Entry
 from line_march.analysis.report.signals import Floats, Span
 from line_march.analysis.report.timeline import Row
-from line_march.analysis.run import Run
 
 Spec = dict[str, Any]
 

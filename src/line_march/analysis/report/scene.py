@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from line_march.analysis.measures.results import Run
+from line_march.analysis.measures.trajectory import Trajectory
 from line_march.analysis.report import signals, style
 from line_march.analysis.report.signals import Floats
-from line_march.analysis.run import Run
-from line_march.analysis.trajectory import Trajectory
 from line_march.control.state import Status
 
 LOOKS = (

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from line_march.analysis.measures import measure
-from line_march.analysis.run import Run, Series
-from line_march.analysis.trajectory import Trajectory
+from line_march.analysis.measures.meter import measure
+from line_march.analysis.measures.results import Run, Series
+from line_march.analysis.measures.trajectory import Trajectory
 
 Floats = NDArray[np.float64]
 Span = tuple[float, float]

@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import scene, signals, top_view, wording
 from line_march.analysis.report.events import entries
-from line_march.analysis.run import Run
 
 _MOST_PHASES = 6
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, style, wording
 from line_march.analysis.report.signals import Span
-from line_march.analysis.run import Run
 from line_march.control.state import Status
 
 _MOST_FAILURE_ROWS = 4

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
+from line_march.analysis.measures.meter import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
+from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, wording
 from line_march.analysis.report.events import has_halted
 from line_march.analysis.report.signals import Floats
-from line_march.analysis.run import Run
 
 
 class Outcome(Enum):

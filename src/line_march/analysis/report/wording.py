@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from line_march.analysis.run import Run
+from line_march.analysis.measures.results import Run
 
 
 class Fact(NamedTuple):

@@ -1,0 +1,1 @@
+"""The trajectory, and what is measured on it."""

@@ -1,0 +1,109 @@
+"""What a run leaves behind: its trajectory, its measures over time and their summary."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from line_march.analysis.measures.trajectory import Trajectory
+from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+SUMMARY_VERSION = 1
+
+EventKind = Literal["start", "failure", "recovery", "disturbance"]
+
+
+def lesser_margin(*margins: float | None) -> float | None:
+    """Give the least of the margins that exist."""
+    return min((margin for margin in margins if margin is not None), default=None)
+
+
+@dataclass(frozen=True)
+class RobotSummary:
+    """How much is known of one robot, and how far it drove."""
+
+    samples: int
+    path_length: float
+
+
+@dataclass(frozen=True)
+class Event:
+    """Something that the line had to form after. A disturbance is any other loss of the line."""
+
+    time: float
+    kind: EventKind
+    robot: str | None
+    time_to_line: float | None
+    """Seconds until the fleet was in line again; None if it never was."""
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The measures of a whole run. A margin is None where there is no pair to measure."""
+
+    in_line: tuple[tuple[float, float], ...]
+    ends_in_line: bool
+    final_order: tuple[str, ...]
+    min_robot_margin: float | None
+    min_obstacle_margin: float | None
+    robots: dict[str, RobotSummary]
+    duration: float
+    events: tuple[Event, ...]
+    unsafe_steps: int
+    """The robot-steps at which the safety filter found no safe command."""
+
+    @property
+    def time_to_line(self) -> float | None:
+        """Give the time at which the fleet was first in line."""
+        return self.in_line[0][0] if self.in_line else None
+
+    @property
+    def min_margin(self) -> float | None:
+        """Give the lesser of the two margins."""
+        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin)
+
+    @property
+    def is_safe(self) -> bool:
+        """Tell whether no margin was ever negative."""
+        return self.min_margin is None or self.min_margin >= 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give the contents of summary.json."""
+        data = {"version": SUMMARY_VERSION, **asdict(self), "time_to_line": self.time_to_line}
+        data["in_line"] = [list(span) for span in self.in_line]
+        data["final_order"] = list(self.final_order)
+        data["events"] = [asdict(event) for event in self.events]
+        return data
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """For each kept frame, the worst value since the one before. NaN where there is none."""
+
+    gap_error: NDArray[np.float64]
+    """The greatest difference between a gap along the march and the spacing."""
+    spread: NDArray[np.float64]
+    """The width of the fleet across the march."""
+    velocity_error: NDArray[np.float64]
+    """The greatest distance of a robot's mean velocity from the marching velocity."""
+    robot_margin: NDArray[np.float64]
+    obstacle_margin: NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A measured run. Even thinned, the trajectory has the first, last and worst-margin frames."""
+
+    scenario: Scenario
+    trajectory: Trajectory
+    series: Series
+    summary: Summary
+    notes: tuple[str, ...] = ()
+    """Warnings for the reader."""
+    estimated: tuple[str, ...] = ()
+    """The scenario keys that were guessed from the data."""

@@ -1,0 +1,1 @@
+"""A run's folder, table and CSV file."""

@@ -1,0 +1,51 @@
+"""A run's measures as rows of words, for a terminal or a log."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from line_march.analysis.measures.results import Run
+
+_MOST_SPANS = 6
+_MOST_NAMES = 20
+
+
+def summary_rows(run: Run, brief: bool = False) -> dict[str, str]:
+    """Give each measure's label and value; `brief` leaves the lists out, for a narrow column."""
+    summary = run.summary
+    spans = [f"{start:.2f}-{end:.2f}" for start, end in summary.in_line]
+    first = summary.time_to_line
+    radii = " (radii assumed)" if "safety_radius" in run.estimated else ""
+    march = " (march estimated)" if "march.spacing" in run.estimated else ""
+    rows = {
+        "Safety distances": ("kept" if summary.is_safe else "BROKEN") + radii,
+        "Least robot margin": _metres(summary.min_robot_margin),
+        "Least obstacle margin": _metres(summary.min_obstacle_margin),
+        "Unsafe commands": f"{summary.unsafe_steps:,}",
+        "First in line": "never" if first is None else f"{first:.2f} s",
+        "Time in line": f"{sum(end - start for start, end in summary.in_line):.2f} s",
+        "Ends in line": ("yes" if summary.ends_in_line else "no") + march,
+    }
+    if not brief:
+        rows["In line during (s)"] = _some(spans, _MOST_SPANS, ", ") or "-"
+        rows["Final order"] = _some(summary.final_order, _MOST_NAMES, " ") or "no robot works"
+    return rows
+
+
+def format_summary(run: Run) -> str:
+    """Lay the measures out as plain text."""
+    rows = summary_rows(run)
+    width = max(map(len, rows))
+    return "\n".join(f"{label:<{width}}  {value}" for label, value in rows.items())
+
+
+def _metres(margin: float | None) -> str:
+    return "-" if margin is None else f"{margin:.3f} m"
+
+
+def _some(items: Sequence[str], most: int, separator: str) -> str:
+    if len(items) > most:
+        items = [*items[: most - 2], f"({len(items) - most + 1:,} more)", items[-1]]
+    return separator.join(items)

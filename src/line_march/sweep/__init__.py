@@ -1,0 +1,1 @@
+"""Many runs at once: the random campaigns, and grids of values."""

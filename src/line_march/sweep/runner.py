@@ -1,0 +1,170 @@
+"""Run many scenarios on all cores, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Generator, Iterator, Sequence
+from concurrent import futures
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from line_march.analysis.measures.results import lesser_margin
+from line_march.errors import InputError, RunawayError
+from line_march.scenario import Scenario, with_keys
+from line_march.sim.simulator import simulate
+from line_march.sweep.campaign import campaign_scenario
+
+
+class Case(NamedTuple):
+    """One run of a sweep: a policy, a value for each key of the grid, and a seed."""
+
+    policy: str
+    values: tuple[Any, ...]
+    seed: int
+
+
+class Outcome(NamedTuple):
+    """The measures of the case with that number, from 0."""
+
+    number: int
+    time_to_line: float | None
+    ends_in_line: bool
+    min_robot_margin: float | None
+    min_obstacle_margin: float | None
+    unsafe_steps: int
+
+    @property
+    def min_margin(self) -> float | None:
+        """Give the lesser of the two margins."""
+        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin)
+
+    @property
+    def is_safe(self) -> bool:
+        """Tell whether no margin was ever negative."""
+        return (self.min_margin or 0.0) >= 0.0
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Every combination of policy, grid values and seed. Without a scenario, the campaign's."""
+
+    scenario: Scenario | None
+    policies: tuple[str, ...]
+    grid: dict[str, list[Any]]
+    seeds: range
+
+    def cases(self) -> list[Case]:
+        """List the cases, in the order of their numbers."""
+        points = itertools.product(*self.grid.values())
+        return [Case(*parts) for parts in itertools.product(self.policies, points, self.seeds)]
+
+    def scenario_of(self, case: Case) -> Scenario:
+        """Build and check the scenario that a case runs."""
+        scenario = self.scenario or campaign_scenario(case.seed)
+        changes = dict(zip(self.grid, case.values))
+        for key, value in (("policy", case.policy), ("seed", case.seed)):
+            if value != getattr(scenario, key):
+                changes[key] = value
+        return with_keys(scenario, changes) if changes else scenario
+
+    def label_of(self, case: Case) -> str:
+        """Name what a case shares with the cases that differ from it only by seed."""
+        return " ".join(
+            [case.policy, *(f"{k}={as_text(v)}" for k, v in zip(self.grid, case.values))]
+        )
+
+
+def as_text(value: Any) -> str:
+    """Write a grid value as it is typed."""
+    return f"[{', '.join(map(as_text, value))}]" if isinstance(value, list) else str(value)
+
+
+def run_sweep(
+    sweep: Sweep, numbers: Sequence[int], jobs: int | None = None, scheduler: str | None = None
+) -> Generator[Outcome, None, None]:
+    """Run the cases with those numbers, and give their outcomes as they finish."""
+    cases = sweep.cases()
+    waiting = [(number, cases[number]) for number in numbers]
+    jobs = jobs or _cores()
+    if scheduler is None:
+        # The first run fills Numba's cache, so that the workers do not all compile.
+        here = len(waiting) if jobs == 1 or len(waiting) < 3 else 1
+        for item in waiting[:here]:
+            yield from _run_batch(sweep, [item])
+        waiting = waiting[here:]
+    if not waiting:
+        return
+    size = max(1, min(8, len(waiting) // (8 * jobs)))
+    batches = (waiting[start : start + size] for start in range(0, len(waiting), size))
+    with _cluster(scheduler) if scheduler else _pool(jobs) as executor:
+        running: set[futures.Future[list[Outcome]]] = set()
+        while True:
+            for batch in itertools.islice(batches, 1000 - len(running)):
+                running.add(executor.submit(_run_batch, sweep, batch))
+            if not running:
+                return
+            done, running = futures.wait(running, return_when=futures.FIRST_COMPLETED)
+            for future in done:
+                yield from future.result()
+
+
+def _run_batch(sweep: Sweep, batch: list[tuple[int, Case]]) -> list[Outcome]:
+    outcomes = []
+    for number, case in batch:
+        try:
+            summary = simulate(sweep.scenario_of(case), max_frames=1).summary
+        except RunawayError:
+            outcomes.append(Outcome(number, None, False, None, None, 0))
+            continue
+        outcomes.append(Outcome(number, *(getattr(summary, key) for key in Outcome._fields[1:])))
+    return outcomes
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextlib.contextmanager
+def _pool(jobs: int) -> Iterator[futures.Executor]:
+    # Forking would copy the progress bar's thread in an unknown state.
+    context = multiprocessing.get_context("spawn")
+    stop, trigger = context.Pipe(duplex=False)
+    pool = futures.ProcessPoolExecutor(jobs, context, _serve_until, (stop,))
+    try:
+        yield pool
+        pool.shutdown()
+    finally:
+        trigger.close()
+        pool.shutdown(cancel_futures=True)
+
+
+def _serve_until(stop: Any) -> None:
+    """Leave Ctrl-C to the parent, and end when it closes the pipe or dies."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def wait() -> None:
+        stop.poll(None)
+        os._exit(0)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
+@contextlib.contextmanager
+def _cluster(address: str) -> Iterator[futures.Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask; install the extra with: pip install ".[cluster]"'
+        ) from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{address}: no Dask scheduler answers there ({error})") from None
+    with client:
+        yield client.get_executor(pure=False)

@@ -1,0 +1,129 @@
+"""The groups of processes that the launch files are made of."""
+
+from __future__ import annotations
+
+import os
+
+from ament_index_python.packages import PackageNotFoundError, get_package_prefix
+from launch.actions import ExecuteProcess
+from launch_ros.actions import Node
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.gazebo_names import body_namespace
+
+from launch import Action
+from line_march.analysis.output.folder import BAG
+from line_march.errors import InputError
+from line_march_bringup.arguments import Arguments
+from line_march_bringup.processes import (
+    end_with_the_scenario,
+    fleet_node,
+    needed,
+    process_options,
+    shared,
+)
+
+_SECONDS_TO_SAVE = "60"
+RESPAWN = {"respawn": True, "respawn_delay": 1.0}
+
+
+def require(package: str, purpose: str) -> None:
+    """Refuse early, and in plain words, where an optional package is missing."""
+    try:
+        get_package_prefix(package)
+    except PackageNotFoundError:
+        raise InputError(f"{purpose} needs the package {package}, which is not installed") from None
+
+
+def simulated_marchers(arguments: Arguments, scan_topic: str = "") -> list[Action]:
+    """One marcher per robot. None needs a guard, as the loss of one ends the simulation."""
+    parameters = {
+        "use_sim_time": True,
+        "localization": "world",
+        "guard": False,
+        "scan_topic": scan_topic,
+    }
+    return [
+        fleet_node("marcher_node", arguments, parameters, namespace=name)
+        for name in arguments.scenario.names
+    ]
+
+
+def station(
+    arguments: Arguments, *, simulated: bool, gazebo: bool = False, window: bool = False
+) -> list[Action]:
+    """All that runs once per fleet. On hardware, a node that dies is started again."""
+    scenario = arguments.scenario
+    common: dict[str, object] = {"use_sim_time": simulated}
+    nodes: dict[str, dict[str, object]] = {
+        "supervisor_node": {"autostart": simulated},
+        "failure_injector": {},
+    }
+    if scenario.coordination == "centralized":
+        nodes["chain_coordinator"] = {} if simulated else {"timeout": arguments["timeout"]}
+    if scenario.obstacles:
+        nodes["obstacle_node"] = {"gazebo": gazebo}
+    options = {} if simulated else RESPAWN
+    actions = [
+        fleet_node(name, arguments, {**common, **own}, **options) for name, own in nodes.items()
+    ]
+    actions.append(
+        fleet_node(
+            "monitor_node",
+            arguments,
+            {**common, "out": arguments["out"], "pose_topic": topics.ODOMETRY if simulated else ""},
+            on_exit=end_with_the_scenario,
+            sigterm_timeout=_SECONDS_TO_SAVE,
+        )
+    )
+    if arguments["rviz"] or window:
+        actions += _rviz(arguments, common)
+    if arguments["record"]:
+        actions.insert(0, _recorder(arguments, simulated=simulated))
+    return actions
+
+
+def _rviz(arguments: Arguments, common: dict[str, object]) -> list[Action]:
+    require("rviz2", "showing the fleet in RViz")
+    return [
+        fleet_node("markers_node", arguments, common, **RESPAWN),
+        # RViz wants its fixed frame in TF. With AMCL, the map is the world frame.
+        Node(
+            package="tf2_ros",
+            executable="static_transform_publisher",
+            exec_name="world_frame",
+            arguments=["--frame-id", topics.WORLD_FRAME, "--child-frame-id", "map"],
+            **process_options(output="log"),
+        ),
+        Node(
+            package="rviz2",
+            executable="rviz2",
+            exec_name="rviz",
+            arguments=["--display-config", str(shared("config", "line_march.rviz"))],
+            parameters=[common],
+            **process_options(output="log"),
+        ),
+    ]
+
+
+def _recorder(arguments: Arguments, *, simulated: bool) -> Action:
+    require("ros2bag", "record:=true")
+    scenario = arguments.scenario
+    names = [topics.SCENARIO, topics.FRAMES, topics.CHAIN, topics.OBSTACLES, topics.ORDERS]
+    names += [topics.FAILURES, topics.STEERING, topics.DIAGNOSTICS]
+    for robot in scenario.names:
+        names += [f"/{robot}/{topics.ODOMETRY}", f"/{robot}/{topics.COMMAND}"]
+    if simulated:
+        names.append(topics.CLOCK)
+        names += [f"{body_namespace(each.name)}/{topics.ODOMETRY}" for each in scenario.obstacles]
+    return ExecuteProcess(
+        cmd=[
+            *("ros2", "bag", "record", "--output", os.path.join(arguments["out"], BAG)),
+            *("--qos-profile-overrides-path", str(shared("config", "record_qos.yaml"))),
+            *("--log-level", "warn"),
+            *names,
+        ],
+        name="recorder",
+        on_exit=needed("ros2 bag record"),
+        sigterm_timeout=_SECONDS_TO_SAVE,
+        **process_options(),
+    )

@@ -1,0 +1,1 @@
+"""Recording, judging and showing a run."""

@@ -1,0 +1,95 @@
+"""Decide the chain once a period, and give each robot its slot."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from line_march.errors import InputError
+from line_march_msgs.msg import Chain, Orders, RobotState
+from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.reports import Condition
+from line_march_ros.protocol.slots import Schedule
+from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.slot import Slot, write_slot
+
+_SECONDS_TO_TAKE_OVER = 2.0
+"""The first marcher to be heard may not be the best informed."""
+
+
+class ChainCoordinator(FleetNode):
+    """A cycle is one message to each robot, one back from each, and one for observers."""
+
+    def __init__(self, **options: Any) -> None:
+        """Begin cycling at once; the scenario's clock starts when all robots have reported."""
+        super().__init__("chain_coordinator", **options)
+        scenario = self.scenario
+        if scenario.coordination != "centralized":
+            raise InputError("the scenario says coordination: decentralized; start no coordinator")
+        self._fleet = Fleet(scenario, self.setting("timeout"))
+        self._schedule = Schedule(
+            len(scenario.robots), scenario.period, staggered=not self.simulated
+        )
+        self._taking_over_until = -math.inf
+        self._observers = self.create_publisher(Chain, topics.CHAIN, topics.LATEST)
+        self._slots = []
+        for robot, name in enumerate(scenario.names):
+            self._slots.append(
+                self.create_publisher(Chain, f"/{name}/{topics.SLOT}", topics.LATEST)
+            )
+            on_state = partial(self._on_state, robot)
+            self.create_subscription(RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
+        self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
+        self.create_subscription(Chain, topics.HANDOVER, self._on_handover, topics.best_effort(10))
+        self.every(self._schedule.interval, self._on_tick)
+
+    def _on_state(self, robot: int, message: Any) -> None:
+        if self.shares_scenario(message, self.scenario.names[robot]):
+            made_at = self.made_at(message)
+            self._fleet.record(robot, messages.read_report(message), made_at)
+            if message.cycle == self._fleet.cycle:
+                self._schedule.answered(robot, made_at)
+
+    def _on_orders(self, message: Any) -> None:
+        self._fleet.obey(messages.read_orders(message))
+
+    def _on_handover(self, message: Any) -> None:
+        """After a restart, learn from a marcher the time, the orders and where dead robots lie."""
+        if not self.can_follow(message, "a marcher"):
+            return
+        if not self._fleet.begun:
+            self._taking_over_until = self.now() + _SECONDS_TO_TAKE_OVER
+            self.get_logger().info(f"taking over a run at {message.time:.1f} s")
+        if self.now() < self._taking_over_until:
+            self._fleet.merge(messages.read_bulletin(message), self.made_at(message))
+
+    def _on_tick(self) -> None:
+        now, fleet, schedule = self.now(), self._fleet, self._schedule
+        opened = schedule.open(now)
+        if opened:
+            fleet.cycle += 1
+            fleet.decide(now)
+            heard = fleet.conditions(now) != Condition.SILENT.value
+            schedule.expect(set(np.flatnonzero(heard).tolist()))
+        due = schedule.due(now)
+        if not due:
+            return
+        bulletin = fleet.bulletin(now)
+        message = write_slot(Slot(self.stamp(now), self.scenario_id, schedule.cycle_time, bulletin))
+        for robot in due:
+            self._slots[robot].publish(message)
+        if opened:
+            self._observers.publish(message)
+
+
+def main() -> None:
+    """Run the node."""
+    run_node(ChainCoordinator)
+
+
+if __name__ == "__main__":
+    main()

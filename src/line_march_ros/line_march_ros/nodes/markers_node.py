@@ -1,0 +1,55 @@
+"""Publish the fleet and the obstacles for RViz."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from visualization_msgs.msg import MarkerArray
+
+from line_march_msgs.msg import Chain, Obstacles
+from line_march_ros.monitor.markers import fleet_markers, obstacle_markers
+from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime.node import FleetNode, run_node
+
+MARKERS = "/line_march/markers"
+_INTERVAL = 0.1
+
+
+class MarkersNode(FleetNode):
+    """Draw the latest news ten times a second, however short the period is."""
+
+    def __init__(self, **options: Any) -> None:
+        """Listen to the chain and the obstacles."""
+        super().__init__("markers_node", **options)
+        self._chain: Any = None
+        self._obstacles: Any = None
+        self._publisher = self.create_publisher(MarkerArray, MARKERS, topics.RELIABLE)
+        self.create_subscription(Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
+        self.every(_INTERVAL, self._on_tick)
+
+    def _on_chain(self, message: Any) -> None:
+        if self.shares_scenario(message, "the chain"):
+            self._chain = message
+
+    def _on_obstacles(self, message: Any) -> None:
+        self._obstacles = message
+
+    def _on_tick(self) -> None:
+        markers = []
+        if self._chain is not None:
+            markers += fleet_markers(self.scenario, messages.read_bulletin(self._chain))
+        if self._obstacles is not None:
+            markers += obstacle_markers(messages.read_obstacles(self._obstacles))
+        self._chain = self._obstacles = None
+        if markers:
+            self._publisher.publish(MarkerArray(markers=markers))
+
+
+def main() -> None:
+    """Run the node."""
+    run_node(MarkersNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""Record a run, measure it, and end with the scenario."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from rclpy.duration import Duration
+from std_msgs.msg import String
+
+from line_march.analysis.measures.trajectory import Trajectory
+from line_march.scenario import dump_scenario
+from line_march_msgs.msg import Chain, Frame, Obstacles
+from line_march_ros.monitor.judge import Verdict
+from line_march_ros.monitor.recorder import Recorder
+from line_march_ros.protocol.reports import Triple
+from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.odometry import subscribe_to_odometry
+
+_INTERVAL = 0.5
+_BACKLOG = 200
+_LATCHED_FRAMES = 2000
+
+
+class MonitorNode(FleetNode):
+    """Publish each frame that is measured, so that a bag of the run gives the same measures."""
+
+    def __init__(
+        self, on_frames: Callable[[Trajectory], None] | None = None, **options: Any
+    ) -> None:
+        """With `on_frames`, leave measuring and saving to whoever gets the frames."""
+        super().__init__("monitor_node", **options)
+        scenario = self.scenario
+        self._recorder = Recorder(scenario)
+        self._frames = self.create_publisher(Frame, topics.FRAMES, topics.latched(_LATCHED_FRAMES))
+        self._scenarios = self.create_publisher(String, topics.SCENARIO, topics.LATCHED)
+        self._scenarios.publish(String(data=dump_scenario(scenario)))
+        queue = topics.best_effort(_BACKLOG)
+        self.create_subscription(Chain, topics.CHAIN, self._on_chain, queue)
+        self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, queue)
+        self._pose_topic = self.setting("pose_topic")
+        for robot, name in enumerate(scenario.names if self._pose_topic else ()):
+            on_odometry = partial(self._on_odometry, robot)
+            topic = f"/{name}/{self._pose_topic}"
+            subscribe_to_odometry(self, topic, on_odometry, queue)
+        self.every(min(_INTERVAL, 100 * scenario.period), self._on_tick)
+        self._verdict: Verdict | None = None
+        if on_frames is None:
+            self._verdict = Verdict(
+                scenario, self.setting("out"), self.setting("report"), self.setting("csv")
+            )
+            on_frames = self._verdict.add
+        self._on_frames = on_frames
+
+    def finish(self) -> None:
+        """Measure and save what there is, also of a run that was cut short."""
+        self._pass_on(self._recorder.take(self.now(), wait=False))
+        self._frames.wait_for_all_acked(Duration(seconds=2))
+        if self._verdict:
+            self.exit_status = self._verdict.conclude()
+
+    def instant(self, stamp: float) -> float:
+        """Trust simulated stamps, however far this node lags behind."""
+        return stamp if self.simulated else self.now()
+
+    def _on_odometry(self, robot: int, stamp: float, pose: Triple, _: Triple) -> None:
+        self._recorder.add_pose(robot, self.instant(stamp), pose)
+
+    def _on_chain(self, message: Any) -> None:
+        if self.can_follow(message, "the chain"):
+            bulletin, sent_at = messages.read_bulletin(message), self.made_at(message)
+            self._recorder.add_chain(bulletin, sent_at)
+            if not self._pose_topic:
+                self._recorder.add_reported_poses(bulletin, sent_at)
+            if self._verdict and bulletin.orders.velocity is not None:
+                self._verdict.steered = True
+
+    def _on_obstacles(self, message: Any) -> None:
+        self._recorder.add_obstacles(message.time, messages.read_obstacles(message))
+
+    def _on_tick(self) -> None:
+        self._pass_on(self._recorder.take(self.now()))
+        if self._recorder.complete:
+            self.exit_status = 0
+
+    def _pass_on(self, frames: Trajectory | None) -> None:
+        if frames is None:
+            return
+        began = self.stamp(self._recorder.began)
+        for row, time in enumerate(frames.time.tolist()):
+            self._frames.publish(messages.frame_message(frames, row, began + time))
+        self._on_frames(frames)
+
+
+def main() -> None:
+    """Run the node."""
+    run_node(MonitorNode)
+
+
+if __name__ == "__main__":
+    main()

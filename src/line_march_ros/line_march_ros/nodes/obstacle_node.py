@@ -1,0 +1,52 @@
+"""Publish the obstacles' states, and move their bodies in Gazebo."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from line_march_msgs.msg import Chain, Obstacles
+from line_march_ros.protocol.obstacles import moved, starting_obstacles
+from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime.node import FleetNode, run_node
+
+_INTERVAL = 0.1
+
+
+class ObstacleNode(FleetNode):
+    """Obstacles stand until the scenario's clock starts. In Gazebo, its poses are published."""
+
+    def __init__(self, **options: Any) -> None:
+        """Wait for the chain to say when the scenario began."""
+        super().__init__("obstacle_node", **options)
+        self._start = starting_obstacles(self.scenario)
+        self._began = math.nan
+        self._bodies = None
+        if self.setting("gazebo"):
+            from line_march_ros.sim.gazebo_obstacles import GazeboObstacles
+
+            self._bodies = GazeboObstacles(self, self.scenario)
+        self._publisher = self.create_publisher(Obstacles, topics.OBSTACLES, topics.LATEST)
+        self.create_subscription(Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        self.every(_INTERVAL, self._on_tick)
+
+    def _on_chain(self, message: Any) -> None:
+        if math.isnan(self._began) and self.can_follow(message, "the chain"):
+            self._began = self.made_at(message) - message.time
+
+    def _on_tick(self) -> None:
+        now = self.now()
+        time = now - self._began
+        rows = moved(self._start, time)
+        if self._bodies is not None:
+            rows = self._bodies.update(rows)
+        self._publisher.publish(messages.obstacles_message(rows, time, self.stamp(now)))
+
+
+def main() -> None:
+    """Run the node."""
+    run_node(ObstacleNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,102 @@
+"""The built-in simulator behind the topics of Gazebo, or of real TurtleBot3s."""
+
+from __future__ import annotations
+
+import time
+from functools import partial
+from typing import Any
+
+import numpy as np
+from rosgraph_msgs.msg import Clock
+
+from line_march.sim.plant import Plant
+from line_march_msgs.srv import SetFault
+from line_march_ros.robot.base import COMMAND_TYPES
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.messages import read_twist, set_stamp
+from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.sim.lockstep import Lockstep
+from line_march_ros.sim.sim_robot import FAULTS, HardwareRobot, SimRobot
+
+
+class SimNode(FleetNode):
+    """Like a real base, a robot keeps its last command for as long as no other comes."""
+
+    def __init__(self, **options: Any) -> None:
+        """Put the robots at their start poses."""
+        super().__init__("sim_node", **options)
+        self.simulated = False  # The source of simulated time cannot wait for it.
+        scenario = self.scenario
+        self._plant = Plant(scenario)
+        self._commands = np.zeros((len(scenario.robots), 3))
+        kind = HardwareRobot if self.setting("hardware") else SimRobot
+        self._robots = [kind(self, index) for index in range(len(scenario.robots))]
+        command_type = COMMAND_TYPES[self.setting("command_type")]
+        for index, name in enumerate(scenario.names):
+            on_command = partial(self._on_command, index)
+            topic = f"/{name}/{topics.COMMAND}"
+            self.create_subscription(command_type, topic, on_command, topics.RELIABLE)
+        self.create_service(SetFault, topics.SET_FAULT, self._on_set_fault)
+        self._lockstep: Lockstep | None = None
+        if self.setting("clock"):
+            self._lockstep = Lockstep(scenario.period, self.setting("speed"))
+            self._steps = 0
+            self._tick = Clock()
+            self._ticks = self.create_publisher(Clock, topics.CLOCK, topics.RELIABLE)
+            self.every(self._lockstep.poll_interval, self._step_if_due)
+        else:
+            self._stepped_at = self.now()
+            self.every(scenario.period, self._step_in_real_time)
+
+    def _on_command(self, robot: int, message: Any) -> None:
+        self._commands[robot] = read_twist(getattr(message, "twist", message))
+        if self._lockstep:
+            self._lockstep.commanded(robot)
+            self._step_if_due()
+
+    def _on_set_fault(self, request: Any, response: Any) -> Any:
+        names = self.scenario.names
+        if request.robot not in names:
+            response.message = f"no robot is named '{request.robot}'; there are {', '.join(names)}"
+        elif request.fault not in FAULTS:
+            response.message = f"no fault is named '{request.fault}'; there are {', '.join(FAULTS)}"
+        elif request.fault == "odometry_reset" and not self.setting("hardware"):
+            response.message = "odometry_reset needs hardware:=true"
+        else:
+            self._robots[names.index(request.robot)].fault = request.fault
+            response.success, response.message = True, f"{request.robot}: {request.fault}"
+        return response
+
+    def _step_if_due(self) -> None:
+        if self._lockstep and self._lockstep.step(time.monotonic()):
+            self._steps += 1
+            # Whole nanoseconds, cut as rclpy cuts a timer's, so that timers fire at every step.
+            stamp = self._steps * int(self.scenario.period * 1e9) / 1e9
+            self._step(self.scenario.period, stamp)
+            set_stamp(self._tick.clock, stamp)
+            self._ticks.publish(self._tick)
+
+    def _step_in_real_time(self) -> None:
+        now = self.now()
+        self._step(now - self._stepped_at, self.stamp(now))
+        self._stepped_at = now
+
+    def _step(self, seconds: float, stamp: float) -> None:
+        plant = self._plant
+        stuck = [robot.fault == "wheels_stuck" for robot in self._robots]
+        for speed in (plant.linear, plant.lateral, plant.angular):
+            speed[stuck] = 0.0
+        plant.step(np.where(np.array(stuck)[:, None], 0.0, self._commands), seconds)
+        poses = zip(plant.x.tolist(), plant.y.tolist(), plant.heading.tolist())
+        twists = zip(plant.linear.tolist(), plant.lateral.tolist(), plant.angular.tolist())
+        for robot, pose, twist in zip(self._robots, poses, twists):
+            robot.publish(stamp, pose, twist)
+
+
+def main() -> None:
+    """Run the node."""
+    run_node(SimNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,153 @@
+"""The operator's node: the pre-flight check, start, stop and steering."""
+
+from __future__ import annotations
+
+import math
+import time
+from typing import Any
+
+from geometry_msgs.msg import Twist
+from rclpy.duration import Duration
+from std_srvs.srv import Trigger
+
+from line_march_msgs import msg
+from line_march_ros.protocol.reports import EXPLANATIONS, Condition, Mode, Orders
+from line_march_ros.protocol.teleop import Steering
+from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
+from line_march_ros.runtime.node import FleetNode, run_node
+
+_INTERVAL = 0.25
+_TICKS_IN_REPORT = 4
+_CHAIN_TIMEOUT = 1.0
+
+
+class SupervisorNode(FleetNode):
+    """Issue orders. The fleet carries them on, so a stop outlives this node."""
+
+    def __init__(self, **options: Any) -> None:
+        """Order nothing yet, unless `autostart` is set."""
+        super().__init__("supervisor_node", **options)
+        self._orders = Orders()
+        self._steering = Steering(self.scenario)
+        self._heard_at = -math.inf
+        self._heard = [Condition.SILENT] * len(self.scenario.robots)
+        self._begun = self._ended = False
+        self._ticks = 0
+        self._logged = ""
+        self._publisher = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
+        self._diagnostics = Diagnostics(self)
+        self.create_subscription(msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        self.create_subscription(Twist, topics.STEERING, self._on_twist, topics.LATEST)
+        self.create_service(Trigger, topics.START, self._on_start)
+        self.create_service(Trigger, topics.STOP, self._on_stop)
+        self.create_service(Trigger, topics.PREFLIGHT, self._on_preflight)
+        self.every(_INTERVAL, self._on_tick)
+        if self.setting("autostart"):
+            # The lowest revision, so that a restart of this node cannot lift a stop.
+            self._publish(Orders(1, Mode.MARCH, begin=True))
+
+    def finish(self) -> None:
+        """Stop the fleet: nobody is left to, and it must not move off when the station is back."""
+        self._order(mode=Mode.STOP, begin=False)
+        self._publisher.wait_for_all_acked(Duration(seconds=1))
+
+    def _publish(self, orders: Orders) -> None:
+        self._orders = orders
+        self._publisher.publish(messages.set_orders(msg.Orders(), orders))
+
+    def _order(self, **changes: Any) -> None:
+        # Counting from the date outranks the orders of an earlier supervisor, even unheard.
+        revision = max(self._orders.revision + 1, time.time_ns())
+        self._publish(self._orders._replace(revision=revision, **changes))
+
+    def _on_chain(self, message: Any) -> None:
+        if not self.shares_scenario(message, "the chain"):
+            return
+        self._heard_at, self._begun = self.now(), not math.isnan(message.time)
+        self._ended = message.time >= self.scenario.duration
+        self._heard = [messages.read_condition(code) for code in message.condition]
+        if message.orders.revision > self._orders.revision:
+            self._publish(messages.read_orders(message.orders))
+        if self._begun and self._orders.begin:
+            self._publish(self._orders._replace(revision=self._orders.revision + 1, begin=False))
+
+    def _on_twist(self, message: Any) -> None:
+        if self._hears_fleet():
+            self._steering.set(messages.read_twist(message))
+            self._steer()
+
+    def _steer(self) -> None:
+        if self._steering.velocity != self._orders.velocity:
+            self._order(velocity=self._steering.velocity)
+
+    def _on_start(self, _: Any, response: Any) -> Any:
+        ready, listing = self._preflight()
+        under_way = self._begun and not self._ended and self._hears_fleet()
+        response.success = ready or under_way
+        if response.success:
+            self._order(mode=Mode.MARCH, begin=not self._begun)
+        response.message = "marching" if response.success else f"not started:\n{listing}"
+        return response
+
+    def _on_stop(self, _: Any, response: Any) -> Any:
+        self._order(mode=Mode.STOP, begin=False)
+        response.success, response.message = self._hears_fleet(), "stopped until the next start"
+        if not response.success:
+            response.message = "the stop is sent and latched, but the fleet is not heard"
+        return response
+
+    def _on_preflight(self, _: Any, response: Any) -> Any:
+        response.success, response.message = self._preflight()
+        return response
+
+    def _hears_fleet(self) -> bool:
+        return self.now() - self._heard_at <= max(_CHAIN_TIMEOUT, 4 * self.scenario.period)
+
+    def _conditions(self) -> list[Condition]:
+        return self._heard if self._hears_fleet() else [Condition.SILENT] * len(self._heard)
+
+    def _preflight(self) -> tuple[bool, str]:
+        conditions = self._conditions()
+        lines = [f"{name}: {EXPLANATIONS[c]}" for name, c in zip(self.scenario.names, conditions)]
+        if self.scenario.coordination == "centralized" and not self._hears_fleet():
+            lines = ["chain_coordinator is not heard"]
+        if self._ended:
+            return False, "the scenario has ended; for a new run, restart all nodes"
+        return max(conditions) <= Condition.FAILED, "\n".join(lines)
+
+    def _on_tick(self) -> None:
+        if self._steering.turning and self._orders.mode is Mode.MARCH:
+            self._steering.advance(_INTERVAL)
+            self._steer()
+        self._ticks += 1
+        if self._ticks % _TICKS_IN_REPORT:
+            return
+        # A silent robot cannot speak for itself. Without a chain, it is not known which are.
+        silent = [
+            robot_status(name, condition, EXPLANATIONS[condition])
+            for name, condition in zip(self.scenario.names, self._conditions())
+            if condition is Condition.SILENT
+        ]
+        if silent and self._hears_fleet():
+            self._diagnostics.publish(silent)
+        self._log_changes()
+
+    def _log_changes(self) -> None:
+        """Show the check whenever it changes; under `autostart`, only once it seems to hang."""
+        ready, listing = self._preflight()
+        if self.setting("autostart") and (self._begun or self._ticks * _INTERVAL < 30):
+            return
+        if listing != self._logged:
+            self._logged = listing
+            hint = f"\nall ready: call {topics.START}" if ready and not self._begun else ""
+            self.get_logger().info(f"the fleet:\n{listing}{hint}")
+
+
+def main() -> None:
+    """Run the node."""
+    run_node(SupervisorNode)
+
+
+if __name__ == "__main__":
+    main()

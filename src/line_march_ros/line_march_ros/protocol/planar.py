@@ -1,0 +1,41 @@
+"""Poses in the plane, as x, y and heading."""
+
+from __future__ import annotations
+
+import math
+
+from line_march_ros.protocol.reports import Triple
+
+
+def rotated(heading: float, velocity: Triple) -> Triple:
+    """Turn a velocity from a frame with that heading into the frame around it."""
+    cos, sin = math.cos(heading), math.sin(heading)
+    return cos * velocity[0] - sin * velocity[1], sin * velocity[0] + cos * velocity[1], velocity[2]
+
+
+def compose(origin: Triple, pose: Triple) -> Triple:
+    """Give in the world a pose that is measured from `origin`."""
+    x, y, heading = rotated(origin[2], pose)
+    return origin[0] + x, origin[1] + y, math.remainder(origin[2] + heading, math.tau)
+
+
+def origin_of(world: Triple, local: Triple) -> Triple:
+    """Find the origin from which the pose `world` reads `local`."""
+    heading = math.remainder(world[2] - local[2], math.tau)
+    x, y, _ = rotated(heading, local)
+    return world[0] - x, world[1] - y, heading
+
+
+def advanced(pose: Triple, velocity: Triple, seconds: float) -> Triple:
+    """Move a pose on at constant rates."""
+    return (
+        pose[0] + velocity[0] * seconds,
+        pose[1] + velocity[1] * seconds,
+        pose[2] + velocity[2] * seconds,
+    )
+
+
+def apart(first: Triple, second: Triple) -> tuple[float, float]:
+    """Give the distance and the angle between two poses."""
+    distance = math.hypot(first[0] - second[0], first[1] - second[1])
+    return distance, abs(math.remainder(first[2] - second[2], math.tau))

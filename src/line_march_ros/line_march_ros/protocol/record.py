@@ -1,0 +1,168 @@
+"""One node's knowledge of the fleet, and the decision that follows from it."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from line_march.control import Plan, Planner
+from line_march.scenario import Scenario
+from line_march_ros.protocol.planar import advanced
+from line_march_ros.protocol.reports import (
+    AT_REST,
+    Bulletin,
+    Condition,
+    Floats,
+    Mode,
+    Orders,
+    Report,
+)
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_PERIODS_IN_TIMEOUT = 4
+
+
+class Fleet:
+    """The coordinator has one, and so has each marcher, so both modes decide by the same code.
+
+    A node wakes with cold caches, in which a short loop is quicker than several NumPy calls.
+    """
+
+    def __init__(self, scenario: Scenario, timeout: float) -> None:
+        """Begin with no robot heard. After `timeout` seconds of silence, one counts as failed."""
+        count = len(scenario.robots)
+        self.scenario = scenario
+        self.timeout = max(timeout, _PERIODS_IN_TIMEOUT * scenario.period)
+        self.orders = Orders()
+        self.cycle = 0
+        self.began = math.nan
+        self.plan: Plan | None = None
+        self.sequence = np.zeros(count, dtype=np.uint32)
+        self.condition = np.full(count, Condition.SILENT, dtype=np.uint8)
+        self.status = np.zeros(count, dtype=np.uint8)
+        self.pose = np.full((count, 3), np.nan)
+        self.velocity = np.zeros((count, 3))
+        self.origin = np.full((count, 3), np.nan)
+        self.measured_at = np.full(count, -np.inf)
+        self.reported_at = np.full(count, -np.inf)
+        self._planner = Planner(scenario)
+
+    @property
+    def begun(self) -> bool:
+        """Whether the scenario's clock runs."""
+        return not math.isnan(self.began)
+
+    def time(self, now: float) -> float:
+        """Read the scenario's clock, to the nanosecond; NaN before it starts."""
+        return round(now - self.began, 9)
+
+    def obey(self, orders: Orders) -> None:
+        """Adopt orders that are newer than those in force."""
+        if orders.revision <= self.orders.revision:
+            return
+        if orders.velocity is not None and orders.velocity != self.orders.velocity:
+            self._planner.set_velocity(*orders.velocity)
+        self.orders = orders
+
+    def record(self, robot: int, report: Report, made_at: float) -> None:
+        """Take in one robot's report, unless a later one is known."""
+        if report.sequence <= self.sequence[robot]:
+            return
+        self.sequence[robot] = report.sequence
+        self.condition[robot] = report.condition
+        self.status[robot] = report.status
+        self.reported_at[robot] = made_at
+        # A robot that has lost its pose is still about where it last was.
+        if math.isfinite(sum(report.pose) + sum(report.velocity)):
+            self.pose[robot] = report.pose
+            self.velocity[robot] = report.velocity
+            self.origin[robot] = report.origin
+            self.measured_at[robot] = made_at - report.age
+
+    def merge(self, bulletin: Bulletin, sent_at: float) -> None:
+        """Take from another node whatever it knows better."""
+        self.obey(bulletin.orders)
+        self.cycle = max(self.cycle, bulletin.cycle)
+        if bulletin.begun:
+            # Transit only makes a clock seem behind, so the earliest start is the best known.
+            began = sent_at - bulletin.time
+            self.began = min(self.began, began) if self.begun else began
+            self.plan = bulletin.plan
+        # By sequence, not by age: a rumour going round would lose its transit time at each hop.
+        age, silence = bulletin.age.tolist(), bulletin.silence.tolist()
+        known = self.sequence.tolist()
+        for robot, sequence in enumerate(bulletin.sequence.tolist()):
+            if sequence > known[robot]:
+                self.sequence[robot] = sequence
+                self.condition[robot] = bulletin.condition[robot]
+                self.status[robot] = bulletin.status[robot]
+                self.reported_at[robot] = sent_at - silence[robot]
+                if age[robot] < math.inf:
+                    self.measured_at[robot] = sent_at - age[robot]
+                    self.pose[robot] = bulletin.pose[robot]
+                    self.velocity[robot] = bulletin.velocity[robot]
+                    self.origin[robot] = bulletin.origin[robot]
+
+    def conditions(self, now: float) -> NDArray[np.uint8]:
+        """Give each robot's last word, or SILENT where that is too old."""
+        conditions = self.condition.copy()
+        for robot, when in enumerate(self.reported_at.tolist()):
+            if when < now - self.timeout:
+                conditions[robot] = Condition.SILENT
+        return conditions
+
+    def working(self, now: float) -> list[bool]:
+        """Say which robots are heard and ready."""
+        return [not condition for condition in self.conditions(now).tolist()]
+
+    def has_quorum(self, now: float) -> bool:
+        """Say whether the robots heard are the one part of a split fleet that may move.
+
+        That is the majority or, of equal halves, the one with the first robot.
+        """
+        heard = [when >= now - self.timeout for when in self.reported_at.tolist()]
+        count, size = sum(heard), len(heard)
+        return 2 * count > size or (2 * count == size and count > 1 and bool(heard[0]))
+
+    def poses(self, now: float) -> tuple[Floats, Floats]:
+        """Extrapolate poses and velocities to one instant. A stale robot stays where it was."""
+        poses: list[Any] = self.pose.tolist()
+        velocities: list[Any] = self.velocity.tolist()
+        for robot, when in enumerate(self.measured_at.tolist()):
+            if now - when <= self.timeout:
+                poses[robot] = advanced(poses[robot], velocities[robot], now - when)
+            else:
+                velocities[robot] = AT_REST
+        return np.array(poses), np.array(velocities)
+
+    def decide(self, now: float) -> None:
+        """Start the scenario's clock once all robots have reported; from then on, plan."""
+        if not self.begun:
+            wanted = self.orders.begin and self.orders.mode is Mode.MARCH
+            if not wanted or self.conditions(now).max() > Condition.FAILED:
+                return
+            self.began = now
+        order = None if self.plan is None else self.plan.order
+        working = self.working(now)
+        self.plan = self._planner.plan(self.time(now), self.poses(now)[0], working, order)
+
+    def bulletin(self, now: float) -> Bulletin:
+        """Put all this into a form to send."""
+        return Bulletin(
+            self.cycle,
+            self.time(now),
+            self.orders,
+            self.sequence.copy(),
+            self.conditions(now),
+            self.status.copy(),
+            self.pose.copy(),
+            self.velocity.copy(),
+            self.origin.copy(),
+            now - self.measured_at,
+            now - self.reported_at,
+            self.plan,
+        )

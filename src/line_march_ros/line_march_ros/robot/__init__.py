@@ -1,0 +1,1 @@
+"""One robot: its pose, lidar, wheels, base and guard."""

@@ -1,0 +1,203 @@
+"""One robot's turn: report, decide whether it may move, and ask the core for a command."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+
+import numpy as np
+
+from line_march.control import Pilot, Status
+from line_march.scenario import Scenario
+from line_march_ros.protocol.obstacles import moved, starting_obstacles
+from line_march_ros.protocol.planar import rotated
+from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.reports import (
+    AT_REST,
+    EXPLANATIONS,
+    Bulletin,
+    Condition,
+    Floats,
+    Mode,
+    Report,
+    Triple,
+)
+from line_march_ros.robot.localizer import Localizer
+from line_march_ros.robot.stuck import StuckWatch
+
+
+class Marcher:
+    """A robot moves only while the fleet echoes its recent reports.
+
+    So it stops no later than the others take it for silent, whichever way the link broke, and
+    whatever old messages are still on their way.
+    """
+
+    def __init__(self, scenario: Scenario, index: int, localization: str, timeout: float) -> None:
+        """Be robot `index` of the scenario."""
+        self.fleet = Fleet(scenario, timeout)
+        self.localizer = Localizer(localization, scenario.limits, self.fleet.timeout)
+        self.index = index
+        self.condition = Condition.NO_ODOMETRY
+        self.status = Status.STANDING
+        self.failed = False
+        self._scenario = scenario
+        self._decentralized = scenario.coordination == "decentralized"
+        self._pilot = Pilot(scenario, index)
+        self._watch = StuckWatch(scenario)
+        self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
+        self._unechoed: deque[tuple[int, float]] = deque()
+        self._echoed_at = -math.inf
+
+    def add_odometry(self, now: float, stamp: float, pose: Triple, twist: Triple) -> None:
+        """Take a reading from the base."""
+        self.localizer.add_odometry(now, stamp, pose, twist)
+        if self._scenario.model != "point" and self.localizer.measured_at == now:
+            self._watch.observed(now, pose)
+
+    def add_obstacles(self, time: float, obstacles: Floats) -> None:
+        """Take the obstacles' states at a time of the scenario."""
+        if math.isfinite(time) and np.isfinite(obstacles).all():
+            self._obstacles, self._obstacles_time = obstacles, time
+
+    def obstacles(self, now: float) -> Floats:
+        """Extrapolate the listed obstacles."""
+        return moved(self._obstacles, self.fleet.time(now) - self._obstacles_time)
+
+    def hear(self, bulletin: Bulletin, sent_at: float) -> None:
+        """Take in a slot message."""
+        if self.fleet.begun and not bulletin.begun and not self._decentralized:
+            return  # A restarted coordinator, which has to be handed the run first.
+        echo = bulletin.sequence[self.index]
+        if bulletin.begun and echo > self.fleet.sequence[self.index]:
+            # An earlier marcher drove this robot, so it is not at its start pose.
+            self.localizer.drop_origin()
+        self.fleet.merge(bulletin, sent_at)
+        while self._unechoed and self._unechoed[0][0] <= echo:
+            self._echoed_at = self._unechoed.popleft()[1]
+
+    def connected(self, now: float) -> bool:
+        """Say whether the fleet knows where this robot is."""
+        if self._decentralized and len(self._scenario.robots) == 1:
+            return True
+        echoed = now - self._echoed_at <= self.fleet.timeout
+        return echoed and (not self._decentralized or self.fleet.has_quorum(now))
+
+    def report(self, now: float, equipment: Condition) -> Report:
+        """Judge the robot's condition, and enter it in its own row.
+
+        `equipment` is what the node finds wrong with base, guard or lidar.
+        """
+        fleet, localizer = self.fleet, self.localizer
+        if localizer.wants_anchor and self.connected(now):
+            self._anchor()
+        self.condition = self._judge(now, equipment)
+        # The row may come from this robot's previous marcher, so count on from there.
+        sequence = int(fleet.sequence[self.index]) + 1
+        report = Report(
+            sequence,
+            self.condition,
+            self.status,
+            localizer.pose,
+            localizer.velocity,
+            localizer.origin,
+            now - localizer.measured_at,
+        )
+        fleet.record(self.index, report, now)
+        self._unechoed.append((sequence, now))
+        if now - self._unechoed[0][1] > fleet.timeout:
+            self._unechoed.popleft()
+        return report
+
+    def command(self, now: float, unlisted: Floats | None = None) -> Triple:
+        """Give the linear, lateral and angular velocity. `unlisted` holds the lidar's obstacles."""
+        held = self._held(now) is not None
+        if held or self.condition is not Condition.READY:
+            self._pilot.stop()
+            self.status = Status.STANDING
+            probing = not held and self.condition is Condition.STUCK
+            command = (0.0, 0.0, self._watch.probe(now)) if probing else AT_REST
+        else:
+            command = self._steer(now, unlisted)
+        self._watch.commanded(now, command[0], command[2])
+        return command
+
+    def expected(self, report: Report, command: Triple) -> Report:
+        """Bring a report up to date with the command. Wheels without inertia follow it at once."""
+        if self._scenario.limits.wheel_acceleration is not None:
+            return report._replace(status=self.status)
+        return report._replace(status=self.status, velocity=rotated(report.pose[2], command))
+
+    def explain(self, now: float) -> str:
+        """Say why the robot stands, or that it marches."""
+        if self.condition is Condition.NO_POSE and self.localizer.lost:
+            return "its odometry was reset while the marcher was down: begin a new run"
+        if self.condition is not Condition.READY:
+            return EXPLANATIONS[self.condition]
+        if self.status is Status.UNSAFE:
+            return "no safe command exists: taking the least bad one"
+        standing = self.status is Status.STANDING
+        return self._held(now) or ("no robot to follow" if standing else "marching")
+
+    def _anchor(self) -> None:
+        fleet = self.fleet
+        if fleet.begun:
+            self.localizer.resume(
+                tuple(fleet.origin[self.index].tolist()), tuple(fleet.pose[self.index].tolist())
+            )
+        else:
+            self.localizer.anchor(self._scenario.robots[self.index].pose)
+
+    def _judge(self, now: float, equipment: Condition) -> Condition:
+        sensing = self.localizer.condition(now)
+        if sensing is not Condition.READY and not (
+            sensing is Condition.NO_POSE and self.localizer.wants_anchor
+        ):
+            return sensing
+        if equipment is not Condition.READY:
+            return equipment
+        if sensing is not Condition.READY or not self.connected(now):
+            return Condition.CUT_OFF
+        if self.failed:
+            return Condition.FAILED
+        return Condition.STUCK if self._watch.stuck else Condition.READY
+
+    def _held(self, now: float) -> str | None:
+        fleet = self.fleet
+        if fleet.orders.mode is Mode.STOP:
+            return "stopped by the operator"
+        if fleet.orders.mode is Mode.WAIT or fleet.plan is None:
+            return "waiting for the start"
+        if fleet.time(now) >= self._scenario.duration:
+            return "the scenario has ended"
+        return None
+
+    def _steer(self, now: float, unlisted: Floats | None) -> Triple:
+        fleet = self.fleet
+        assert fleet.plan is not None
+        poses, velocities = fleet.poses(now)
+        working = fleet.working(now)
+        ages = [now - when for when in fleet.measured_at.tolist()]
+        stale = [age > fleet.timeout for age in ages]
+        obstacles = self.obstacles(now)
+        command = self._pilot.command(
+            fleet.time(now),
+            fleet.plan,
+            poses,
+            velocities[:, :2],
+            working,
+            obstacles if unlisted is None else np.vstack([obstacles, unlisted]),
+            uncertainty=self._strayed() * np.array(stale) if any(stale) else None,
+            age=max(age for age in ages if age <= fleet.timeout),
+        )
+        self.status = Status(command.status)
+        return command.linear, command.lateral, command.angular
+
+    def _strayed(self) -> Floats:
+        """Give how far each robot can have gone between its last pose and its stop."""
+        limits = self._scenario.limits
+        speed = np.hypot(self.fleet.velocity[:, 0], self.fleet.velocity[:, 1])
+        if math.isfinite(limits.top_speed):
+            speed[:] = limits.top_speed
+        braking = speed / (2 * (limits.wheel_acceleration or math.inf))
+        return np.asarray(speed * (self.fleet.timeout + 2 * self._scenario.period + braking))

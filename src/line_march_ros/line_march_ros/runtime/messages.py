@@ -1,0 +1,185 @@
+"""Convert between ROS messages and the types of `logic`."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from line_march.analysis.measures.trajectory import Trajectory
+from line_march.control import Plan
+from line_march_msgs import msg
+from line_march_ros.protocol.reports import (
+    Bulletin,
+    Condition,
+    Floats,
+    Mode,
+    Orders,
+    Report,
+    Triple,
+)
+from line_march_ros.runtime.topics import WORLD_FRAME
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+try:
+    from tf_transformations import euler_from_quaternion
+except ImportError:
+    from transforms3d.euler import quat2euler
+
+    def euler_from_quaternion(quaternion: tuple[float, ...]) -> Any:
+        """Call the library under tf_transformations, which wants the scalar first."""
+        return quat2euler((quaternion[3], *quaternion[:3]))
+
+
+def seconds(stamp: Any) -> float:
+    """Read a `builtin_interfaces/Time`."""
+    return float((stamp.sec * 10**9 + stamp.nanosec) / 1e9)
+
+
+def set_stamp(stamp: Any, time: float) -> None:
+    """Fill in a `builtin_interfaces/Time`."""
+    stamp.sec, stamp.nanosec = divmod(max(0, round(time * 1e9)), 10**9)
+
+
+def yaw(quaternion: tuple[float, ...]) -> float:
+    """Give the heading of x, y, z and w; NaN if they are no rotation."""
+    is_rotation = 0.5 < math.hypot(*quaternion) < 2.0
+    return float(euler_from_quaternion(quaternion)[2]) if is_rotation else math.nan
+
+
+def read_pose(pose: Any) -> Triple:
+    """Flatten a `geometry_msgs/Pose`."""
+    turn = pose.orientation
+    return pose.position.x, pose.position.y, yaw((turn.x, turn.y, turn.z, turn.w))
+
+
+def set_pose(pose: Any, value: Triple) -> None:
+    """Fill in a `geometry_msgs/Pose`."""
+    pose.position.x, pose.position.y = value[0], value[1]
+    pose.orientation.z, pose.orientation.w = math.sin(value[2] / 2), math.cos(value[2] / 2)
+
+
+def read_twist(twist: Any) -> Triple:
+    """Give the linear, lateral and angular velocity of a `geometry_msgs/Twist`."""
+    return twist.linear.x, twist.linear.y, twist.angular.z
+
+
+def set_twist(twist: Any, value: Triple) -> None:
+    """Fill in a `geometry_msgs/Twist`."""
+    twist.linear.x, twist.linear.y, twist.angular.z = map(float, value)
+
+
+def read_orders(message: Any) -> Orders:
+    """Read `Orders`. A mode from a later version is taken as a stop."""
+    velocity = (message.velocity_x, message.velocity_y) if message.steered else None
+    return Orders(message.revision, Mode(min(message.mode, Mode.STOP)), message.begin, velocity)
+
+
+def set_orders(message: Any, orders: Orders) -> Any:
+    """Fill in `Orders`."""
+    message.revision, message.mode, message.begin = orders.revision, int(orders.mode), orders.begin
+    message.steered = orders.velocity is not None
+    message.velocity_x, message.velocity_y = orders.velocity or (0.0, 0.0)
+    return message
+
+
+def read_condition(code: int) -> Condition:
+    """Read a condition. One from a later version is taken as a failure."""
+    return Condition(code) if code < len(Condition) else Condition.FAILED
+
+
+def read_report(message: Any) -> Report:
+    """Read a `RobotState`."""
+    return Report(
+        message.sequence,
+        read_condition(message.condition),
+        message.status,
+        tuple(message.pose.tolist()),
+        tuple(message.velocity.tolist()),
+        tuple(message.origin.tolist()),
+        message.age,
+    )
+
+
+def set_report(message: Any, report: Report, stamp: float) -> Any:
+    """Fill in a `RobotState`."""
+    _set_header(message, stamp)
+    message.sequence = report.sequence
+    message.condition, message.status = int(report.condition), int(report.status)
+    message.pose[:], message.velocity[:] = report.pose, report.velocity
+    message.origin[:] = report.origin
+    message.age = report.age
+    return message
+
+
+def read_bulletin(message: Any) -> Bulletin:
+    """Read a `Chain`."""
+    plan = None
+    if len(message.order):
+        plan = Plan(
+            order=np.asarray(message.order),
+            leader=np.asarray(message.leader),
+            moves=np.asarray(message.moves).astype(bool),
+            velocity=np.asarray(message.march).reshape(-1, 2),
+            direction=(message.direction[0], message.direction[1]),
+        )
+    return Bulletin(
+        message.cycle,
+        message.time,
+        read_orders(message.orders),
+        np.asarray(message.sequence),
+        np.asarray(message.condition),
+        np.asarray(message.status),
+        np.asarray(message.pose).reshape(-1, 3),
+        np.asarray(message.velocity).reshape(-1, 3),
+        np.asarray(message.origin).reshape(-1, 3),
+        np.asarray(message.age),
+        np.asarray(message.silence),
+        plan,
+    )
+
+
+def read_obstacles(message: Any) -> Floats:
+    """Read `Obstacles` as rows of x, y, velocity in x and y, and radius."""
+    columns = (message.x, message.y, message.velocity_x, message.velocity_y, message.radius)
+    return np.array(list(zip(*columns)), dtype=np.float64).reshape(-1, 5)
+
+
+def obstacles_message(rows: Floats, time: float, stamp: float) -> Any:
+    """Make `Obstacles`."""
+    message = msg.Obstacles(time=time)
+    _set_header(message, stamp)
+    columns = [_flat("d", column) for column in rows.T]
+    message.x, message.y, message.velocity_x, message.velocity_y, message.radius = columns
+    return message
+
+
+def frame_message(frames: Trajectory, row: int, stamp: float) -> Any:
+    """Make a `Frame` of one row."""
+    message = msg.Frame(
+        time=float(frames.time[row]),
+        x=_flat("d", frames.x[row]),
+        y=_flat("d", frames.y[row]),
+        heading=_flat("d", frames.heading[row]),
+        working=frames.working[row].tolist(),
+        leader=_flat("i", frames.leader[row]),
+        status=_flat("b", frames.status[row]),
+        obstacle_x=_flat("d", frames.obstacle_x[row]),
+        obstacle_y=_flat("d", frames.obstacle_y[row]),
+    )
+    _set_header(message, stamp)
+    return message
+
+
+def _set_header(message: Any, stamp: float) -> None:
+    set_stamp(message.header.stamp, stamp)
+    message.header.frame_id = WORLD_FRAME
+
+
+def _flat(code: str, values: NDArray[Any]) -> Any:
+    """Give the one type that rclpy takes without checking each element."""
+    return array(code, values.astype(code, copy=False).tobytes())

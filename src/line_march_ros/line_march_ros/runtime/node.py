@@ -1,0 +1,176 @@
+"""What all nodes share: the scenario, the parameters, the clock and a clean end."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+import math
+import signal
+import sys
+import time
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import rclpy
+from rcl_interfaces.msg import ParameterDescriptor
+from rclpy.clock import Clock, ClockType
+from rclpy.exceptions import InvalidTopicNameException
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from line_march.errors import InputError
+from line_march.scenario import dump_scenario, load_scenario, with_key
+from line_march_ros.runtime.executor import Executor
+from line_march_ros.runtime.messages import seconds
+from line_march_ros.runtime.parameters import COMMON, SETTINGS
+
+_CLOCK_LAG = 0.5
+"""Seconds by which /clock may arrive after a message that was stamped with it."""
+_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_SIGNAL_LATENCY = 0.1
+_SECONDS_TO_END = 10
+
+
+class FleetNode(Node):
+    """A node that knows the scenario."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        """Read the parameters that `parameters.SETTINGS` lists for `name`."""
+        # The parameters cannot change, and six idle services would slow every wake-up.
+        super().__init__(name, start_parameter_services=False, **options)
+        self._settings = {}
+        for setting in (*COMMON, *SETTINGS.get(name, ())):
+            about = ParameterDescriptor(
+                description=setting.meaning, read_only=True, dynamic_typing=True
+            )
+            value = self.declare_parameter(setting.name, setting.default, about).value
+            self._settings[setting.name] = setting.read(value)
+        self.scenario = load_scenario(self.setting("scenario"))
+        if self.setting("policy"):
+            self.scenario = with_key(self.scenario, "policy", self.setting("policy"))
+        self.scenario_id = zlib.crc32(dump_scenario(self.scenario).encode())
+        self.simulated = bool(self.get_parameter("use_sim_time").value)
+        self.exit_status: int | None = None
+        """A node sets this to end its process."""
+        self.alarm_at = math.inf
+        """When `on_alarm` is due, on the steady clock. Unlike a timer, it is free to put off."""
+        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self._latest_stamp = 0.0
+
+    def setting(self, name: str) -> Any:
+        """Give a parameter's value."""
+        return self._settings[name]
+
+    def now(self) -> float:
+        """Read simulated time, or else a steady clock, which no time server can make jump."""
+        if not self.simulated:
+            return time.monotonic()
+        now: float = self.get_clock().now().nanoseconds / 1e9
+        return self._latest_stamp if 0 < self._latest_stamp - now < _CLOCK_LAG else now
+
+    def instant(self, stamp: float) -> float:
+        """Say when something was stamped: now, unless it bears the one simulated clock."""
+        now = self.now()
+        if not self.simulated or abs(stamp - now) >= _CLOCK_LAG:
+            return now
+        self._latest_stamp = max(stamp, now)
+        return stamp
+
+    def lags(self, stamp: float) -> bool:
+        """Say whether /clock has yet to reach this node, as just after a start or a freeze.
+
+        A run's time, read against such a clock, would misplace its start for good.
+        """
+        return self.simulated and stamp - self.now() >= _CLOCK_LAG
+
+    def made_at(self, message: Any) -> float:
+        """Give the `instant` of a message with a header."""
+        return self.instant(seconds(message.header.stamp))
+
+    def stamp(self, now: float) -> float:
+        """Give the ROS time at a reading of `now`."""
+        return now if self.simulated else now + time.time() - time.monotonic()
+
+    def every(self, period: float, callback: Callable[[], None]) -> Any:
+        """Start a timer on the clock that `now` reads."""
+        return self.create_timer(period, callback, clock=None if self.simulated else self._steady)
+
+    def shares_scenario(self, message: Any, sender: str) -> bool:
+        """Check that a message comes from a node with the same scenario, and complain if not."""
+        if message.scenario_id != self.scenario_id:
+            self.get_logger().error(
+                f"ignoring {sender}, which has another scenario or policy; give all nodes the same",
+                throttle_duration_sec=10.0,
+            )
+            return False
+        return True
+
+    def can_follow(self, message: Any, sender: str) -> bool:
+        """Check that the run's time can be taken from a chain."""
+        return self.shares_scenario(message, sender) and not self.lags(
+            seconds(message.header.stamp)
+        )
+
+    def on_alarm(self) -> None:
+        """Act when `alarm_at` has come, and move it on."""
+        self.alarm_at = math.inf
+
+    def finish(self) -> None:
+        """Do what must be done before the process ends, for whatever reason."""
+
+
+@contextlib.contextmanager
+def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
+    """Start ROS, and collect SIGINT, SIGTERM and SIGHUP in the list that is given.
+
+    rclpy's own handlers would shut ROS down before a last zero command could be sent. The
+    process must end after the session.
+    """
+    signals: list[int] = []
+    for number in _SIGNALS:
+        signal.signal(number, lambda number, _: signals.append(number))
+    rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
+    try:
+        yield signals
+    finally:
+        # Ctrl-C on a launch comes twice, and Python drops its handlers as it exits.
+        for number in _SIGNALS:
+            signal.signal(number, signal.SIG_IGN)
+        # Fast DDS can deadlock when many peers leave at once; SIGALRM then ends the process.
+        signal.alarm(_SECONDS_TO_END)
+        rclpy.shutdown()
+
+
+def spin(nodes: Sequence[FleetNode], signals: list[int]) -> int:
+    """Run nodes until one is done or a signal comes, and give the exit status."""
+    executor = Executor(nodes)
+    # A full collection of all that was imported would take longer than a period.
+    gc.freeze()
+    try:
+        while not signals and all(node.exit_status is None for node in nodes):
+            until_alarm = min(node.alarm_at for node in nodes) - time.monotonic()
+            executor.spin_once(max(0.0, min(until_alarm, _SIGNAL_LATENCY)))
+            for node in nodes:
+                if node.alarm_at <= time.monotonic():
+                    node.on_alarm()
+    finally:
+        for node in nodes:
+            node.finish()
+    return max(node.exit_status or 0 for node in nodes)
+
+
+def run_nodes(make: Callable[[], Sequence[FleetNode]], arguments: list[str] | None = None) -> None:
+    """Be a process of several nodes. Bad input ends it with one line and status 2."""
+    with ros_session(arguments) as signals:
+        try:
+            status = spin(make(), signals)
+        except (InputError, InvalidTopicNameException) as error:
+            print("error:", *str(error).split(), file=sys.stderr)
+            status = 2
+    sys.exit(status)
+
+
+def run_node(make: Callable[[], FleetNode]) -> None:
+    """Be a process of one node."""
+    run_nodes(lambda: [make()])

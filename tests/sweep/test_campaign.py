@@ -1,0 +1,48 @@
+import itertools
+import math
+import statistics
+
+import pytest
+
+from line_march import simulate, with_key
+from line_march.sweep.campaign import campaign_scenario
+
+SCENARIOS = [campaign_scenario(seed) for seed in range(100)]
+
+
+def test_scenarios_keep_to_the_campaigns_ranges_and_span_them():
+    assert {len(scenario.robots) for scenario in SCENARIOS} == set(range(3, 21))
+    assert {len(scenario.obstacles) for scenario in SCENARIOS} == {0, 1, 2, 3}
+    assert {len(scenario.failures) for scenario in SCENARIOS} == {0, 1, 2, 3}
+    for scenario in SCENARIOS:
+        starts = [robot.pose[:2] for robot in scenario.robots]
+        assert min(itertools.starmap(math.dist, itertools.combinations(starts, 2))) >= 0.45
+        assert scenario.march.speed == pytest.approx(0.1, abs=1e-5)
+        for cart in scenario.obstacles:
+            assert 0.2 <= cart.radius <= 0.5
+            assert math.hypot(*cart.velocity) <= 0.12
+            assert min(math.dist(cart.position, start) for start in starts) >= cart.radius + 1.13
+        for failure in scenario.failures:
+            assert failure.end is None or 9.99 <= failure.end - failure.start <= 30.01
+
+
+def test_safe_keeps_every_margin_ends_in_line_and_takes_under_half_the_papers_time():
+    safe = [simulate(scenario, max_frames=1).summary for scenario in SCENARIOS]
+    assert [seed for seed, run in enumerate(safe) if not (run.is_safe and run.ends_in_line)] == []
+    met = [run.min_obstacle_margin < 0.3 for run in safe if run.min_obstacle_margin is not None]
+    assert statistics.mean(met) > 0.9
+
+    paper = [simulate(with_key(s, "policy", "paper"), max_frames=1).summary for s in SCENARIOS]
+    ours, theirs = (
+        statistics.median(run.time_to_line or math.inf for run in runs) for runs in (safe, paper)
+    )
+    assert ours < min(30, theirs / 2)
+
+
+@pytest.mark.parametrize("seed", [482, 832, 890, 2173, 3107])
+def test_robot_that_an_obstacle_drives_into_a_corner_gets_out(seed):
+    assert simulate(campaign_scenario(seed), max_frames=1).summary.min_margin > 0.02
+
+
+def test_robots_do_not_circle_an_obstacle_that_is_a_little_slower_than_the_line():
+    assert simulate(campaign_scenario(3966), max_frames=1).summary.ends_in_line
