@@ -26,7 +26,7 @@ def build(tmp_path):
     (tmp_path / "turtlebot3_burger" / "model.sdf").write_text(MODEL)
 
     def build(scenario, source=FLOOR, lidar=False, speed=1.0):
-        made = world.World(source)
+        made = world.GazeboWorld(source)
         made.add_scenario(scenario, tmp_path, lidar=lidar)
         made.limit_speed(speed)
         made.save(tmp_path / "made.world")

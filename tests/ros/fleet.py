@@ -13,7 +13,7 @@ import numpy as np
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from line_march_ros.protocol.reports import Condition
-from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.odometry import subscribe_to_odometry
@@ -85,8 +85,8 @@ class Fleet:
         self.truth[name].append((stamp, *pose, twist[0], twist[2]))
 
     def _on_chain(self, message):
-        self.chain = messages.read_bulletin(message)
-        self.chain_stamp = messages.seconds(message.header.stamp)
+        self.chain = conversion.read_chain(message)
+        self.chain_stamp = conversion.seconds(message.header.stamp)
         if self.began is None and self.chain.begun:
             self.began = self.chain_stamp - self.chain.time
 

@@ -18,7 +18,7 @@ from line_march.errors import InputError
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.groups import require
 from line_march_bringup.processes import needed, process_options, shared
-from line_march_bringup.world import World
+from line_march_bringup.world import GazeboWorld
 
 _DEFAULT_PORT = 11345
 
@@ -28,7 +28,7 @@ def gazebo(arguments: Arguments) -> list[Action]:
     for package in ("gazebo_ros", "gazebo_plugins", "turtlebot3_gazebo"):
         require(package, "gazebo.launch.py, which is for Humble and Gazebo 11,")
     models = Path(get_package_share_directory("turtlebot3_gazebo"), "models")
-    world = World(Path(arguments["world"] or shared("worlds", "floor.world")))
+    world = GazeboWorld(Path(arguments["world"] or shared("worlds", "floor.world")))
     world.add_scenario(arguments.scenario, models, lidar=arguments["lidar"])
     world.limit_speed(arguments["speed"])
     _check_no_server_runs()

@@ -19,7 +19,7 @@ _OBSTACLE_HEIGHT = 0.3
 _OFF_THE_FLOOR = 0.01
 
 
-class World:
+class GazeboWorld:
     """A copy of a world file, to be filled and saved elsewhere."""
 
     def __init__(self, path: Path) -> None:

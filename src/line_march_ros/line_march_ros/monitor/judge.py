@@ -18,7 +18,7 @@ from line_march.scenario import Scenario
 _MOST_FRAMES = 5000
 
 
-class Verdict:
+class Judge:
     """The output folder is claimed at once, so that a refusal comes before the run."""
 
     def __init__(self, scenario: Scenario, out: str, report: bool, csv: bool) -> None:

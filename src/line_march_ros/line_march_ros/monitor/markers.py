@@ -11,8 +11,8 @@ from visualization_msgs.msg import Marker
 
 from line_march.control import Status
 from line_march.scenario import Scenario
-from line_march_ros.protocol.reports import Bulletin, Condition, Floats
-from line_march_ros.runtime import messages, topics
+from line_march_ros.protocol.reports import Chain, Condition, Floats
+from line_march_ros.runtime import conversion, topics
 
 _WORKING = (0.15, 0.55, 0.95)
 _AVOIDING = (0.95, 0.75, 0.1)
@@ -24,15 +24,15 @@ _LIFETIME = 2
 """Seconds. What is no longer heard of fades, rather than stay as if it were true."""
 
 
-def fleet_markers(scenario: Scenario, bulletin: Bulletin) -> list[Any]:
+def fleet_markers(scenario: Scenario, chain: Chain) -> list[Any]:
     """Give each located robot's arrow, safety disc and label, and the links of the chain."""
     markers, places = [], {}
-    for index, (robot, pose) in enumerate(zip(scenario.robots, bulletin.pose.tolist())):
+    for index, (robot, pose) in enumerate(zip(scenario.robots, chain.pose.tolist())):
         if not math.isfinite(sum(pose)):
             continue
         places[index] = Point(x=pose[0], y=pose[1], z=0.02)
-        condition = messages.read_condition(int(bulletin.condition[index]))
-        colour, size = _colour(condition, int(bulletin.status[index])), robot.safety_radius
+        condition = conversion.read_condition(int(chain.condition[index]))
+        colour, size = _colour(condition, int(chain.status[index])), robot.safety_radius
         arrow = _marker("robots", index, Marker.ARROW, (1.5 * size, size / 3, size / 3), colour)
         disc = _marker("safety radii", index, Marker.CYLINDER, (2 * size, 2 * size, 0.01), colour)
         disc.color.a = 0.4
@@ -41,12 +41,12 @@ def fleet_markers(scenario: Scenario, bulletin: Bulletin) -> list[Any]:
         if condition is not Condition.READY:
             label.text += f":{condition.name.lower()}"
         for marker in (arrow, disc, label):
-            messages.set_pose(marker.pose, pose)
+            conversion.set_pose(marker.pose, pose)
         label.pose.position.y += 1.7 * size
         markers += [arrow, disc, label]
 
     links = _marker("chain", 0, Marker.LINE_LIST, (scenario.safety_radius / 6, 0.0, 0.0), _PLAIN)
-    for follower, leader in enumerate(bulletin.plan.leader.tolist() if bulletin.plan else ()):
+    for follower, leader in enumerate(chain.plan.leader.tolist() if chain.plan else ()):
         if follower in places and leader in places:
             links.points += [places[follower], places[leader]]
     # RViz reports a list without points as an error.
@@ -60,7 +60,7 @@ def obstacle_markers(obstacles: Floats) -> list[Any]:
     for index, (x, y, _, _, radius) in enumerate(obstacles.tolist()):
         size = (2 * radius, 2 * radius, 0.02)
         markers.append(_marker("obstacles", index, Marker.CYLINDER, size, _OBSTACLE))
-        messages.set_pose(markers[-1].pose, (x, y, 0.0))
+        conversion.set_pose(markers[-1].pose, (x, y, 0.0))
     return markers
 
 

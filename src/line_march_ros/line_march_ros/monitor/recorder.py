@@ -18,7 +18,7 @@ from line_march.analysis.measures.align import (
 from line_march.analysis.measures.recording import Recording
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario
-from line_march_ros.protocol.reports import Bulletin, Condition, Floats, Triple
+from line_march_ros.protocol.reports import Chain, Condition, Floats, Triple
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -52,28 +52,26 @@ class Recorder:
         """Take a robot's pose."""
         self._robots[robot].append((when, *pose))
 
-    def add_reported_poses(self, bulletin: Bulletin, sent_at: float) -> None:
+    def add_reported_poses(self, chain: Chain, sent_at: float) -> None:
         """Take the robots' own new estimates as their poses."""
-        if bulletin.begun:
-            sent_at = self.began + bulletin.time
-        for robot in np.flatnonzero(bulletin.sequence > self._sequence).tolist():
+        if chain.begun:
+            sent_at = self.began + chain.time
+        for robot in np.flatnonzero(chain.sequence > self._sequence).tolist():
             # A robot without odometry repeats an old pose, which is no new sample.
-            if bulletin.age[robot] - bulletin.silence[robot] < _KEPT_SECONDS / 4:
-                self.add_pose(robot, sent_at - bulletin.age[robot], tuple(bulletin.pose[robot]))
-        self._sequence = np.maximum(self._sequence, bulletin.sequence)
+            if chain.age[robot] - chain.silence[robot] < _KEPT_SECONDS / 4:
+                self.add_pose(robot, sent_at - chain.age[robot], tuple(chain.pose[robot]))
+        self._sequence = np.maximum(self._sequence, chain.sequence)
 
-    def add_chain(self, bulletin: Bulletin, sent_at: float) -> None:
+    def add_chain(self, chain: Chain, sent_at: float) -> None:
         """Take who works and who follows whom."""
-        if bulletin.plan is None or not bulletin.begun:
+        if chain.plan is None or not chain.begun:
             return
         if math.isnan(self.began):
-            self.began = sent_at - bulletin.time
-            if bulletin.time > _KEPT_SECONDS:
-                self._next_step = math.ceil(bulletin.time / self._scenario.period)
-        working = bulletin.condition == Condition.READY.value
-        self._chains.append(
-            (self.began + bulletin.time, working, bulletin.plan.leader, bulletin.status)
-        )
+            self.began = sent_at - chain.time
+            if chain.time > _KEPT_SECONDS:
+                self._next_step = math.ceil(chain.time / self._scenario.period)
+        working = chain.condition == Condition.READY.value
+        self._chains.append((self.began + chain.time, working, chain.plan.leader, chain.status))
 
     def add_obstacles(self, time: float, rows: Floats) -> None:
         """Take the obstacles at a time of the scenario; NaN is before it, where they start."""

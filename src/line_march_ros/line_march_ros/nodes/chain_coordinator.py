@@ -10,12 +10,12 @@ import numpy as np
 
 from line_march.errors import InputError
 from line_march_msgs.msg import Chain, Orders, RobotState
-from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.protocol.slots import Schedule
-from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.slot import Slot, write_slot
+from line_march_ros.runtime.publishers import FleetPublishers
 
 _SECONDS_TO_TAKE_OVER = 2.0
 """The first marcher to be heard may not be the best informed."""
@@ -30,17 +30,13 @@ class ChainCoordinator(FleetNode):
         scenario = self.scenario
         if scenario.coordination != "centralized":
             raise InputError("the scenario says coordination: decentralized; start no coordinator")
-        self._fleet = Fleet(scenario, self.setting("timeout"))
+        self._fleet = FleetRecord(scenario, self.setting("timeout"))
         self._schedule = Schedule(
             len(scenario.robots), scenario.period, staggered=not self.simulated
         )
         self._taking_over_until = -math.inf
-        self._observers = self.create_publisher(Chain, topics.CHAIN, topics.LATEST)
-        self._slots = []
+        self._publishers = FleetPublishers(self)
         for robot, name in enumerate(scenario.names):
-            self._slots.append(
-                self.create_publisher(Chain, f"/{name}/{topics.SLOT}", topics.LATEST)
-            )
             on_state = partial(self._on_state, robot)
             self.create_subscription(RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
         self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
@@ -50,12 +46,12 @@ class ChainCoordinator(FleetNode):
     def _on_state(self, robot: int, message: Any) -> None:
         if self.shares_scenario(message, self.scenario.names[robot]):
             made_at = self.made_at(message)
-            self._fleet.record(robot, messages.read_report(message), made_at)
+            self._fleet.record(robot, conversion.read_report(message), made_at)
             if message.cycle == self._fleet.cycle:
                 self._schedule.answered(robot, made_at)
 
     def _on_orders(self, message: Any) -> None:
-        self._fleet.obey(messages.read_orders(message))
+        self._fleet.obey(conversion.read_orders(message))
 
     def _on_handover(self, message: Any) -> None:
         """After a restart, learn from a marcher the time, the orders and where dead robots lie."""
@@ -65,7 +61,7 @@ class ChainCoordinator(FleetNode):
             self._taking_over_until = self.now() + _SECONDS_TO_TAKE_OVER
             self.get_logger().info(f"taking over a run at {message.time:.1f} s")
         if self.now() < self._taking_over_until:
-            self._fleet.merge(messages.read_bulletin(message), self.made_at(message))
+            self._fleet.merge(conversion.read_chain(message), self.made_at(message))
 
     def _on_tick(self) -> None:
         now, fleet, schedule = self.now(), self._fleet, self._schedule
@@ -76,14 +72,8 @@ class ChainCoordinator(FleetNode):
             heard = fleet.conditions(now) != Condition.SILENT.value
             schedule.expect(set(np.flatnonzero(heard).tolist()))
         due = schedule.due(now)
-        if not due:
-            return
-        bulletin = fleet.bulletin(now)
-        message = write_slot(Slot(self.stamp(now), self.scenario_id, schedule.cycle_time, bulletin))
-        for robot in due:
-            self._slots[robot].publish(message)
-        if opened:
-            self._observers.publish(message)
+        if due:
+            self._publishers.send_chain(now, fleet.chain(now, schedule.cycle_time), due, opened)
 
 
 def main() -> None:

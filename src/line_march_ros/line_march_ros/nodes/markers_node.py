@@ -8,7 +8,7 @@ from visualization_msgs.msg import MarkerArray
 
 from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.monitor.markers import fleet_markers, obstacle_markers
-from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 
 MARKERS = "/line_march/markers"
@@ -38,9 +38,9 @@ class MarkersNode(FleetNode):
     def _on_tick(self) -> None:
         markers = []
         if self._chain is not None:
-            markers += fleet_markers(self.scenario, messages.read_bulletin(self._chain))
+            markers += fleet_markers(self.scenario, conversion.read_chain(self._chain))
         if self._obstacles is not None:
-            markers += obstacle_markers(messages.read_obstacles(self._obstacles))
+            markers += obstacle_markers(conversion.read_obstacles(self._obstacles))
         self._chain = self._obstacles = None
         if markers:
             self._publisher.publish(MarkerArray(markers=markers))

@@ -12,10 +12,10 @@ from std_msgs.msg import String
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain, Frame, Obstacles
-from line_march_ros.monitor.judge import Verdict
+from line_march_ros.monitor.judge import Judge
 from line_march_ros.monitor.recorder import Recorder
 from line_march_ros.protocol.reports import Triple
-from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.odometry import subscribe_to_odometry
 
@@ -46,20 +46,20 @@ class MonitorNode(FleetNode):
             topic = f"/{name}/{self._pose_topic}"
             subscribe_to_odometry(self, topic, on_odometry, queue)
         self.every(min(_INTERVAL, 100 * scenario.period), self._on_tick)
-        self._verdict: Verdict | None = None
+        self._judge: Judge | None = None
         if on_frames is None:
-            self._verdict = Verdict(
+            self._judge = Judge(
                 scenario, self.setting("out"), self.setting("report"), self.setting("csv")
             )
-            on_frames = self._verdict.add
+            on_frames = self._judge.add
         self._on_frames = on_frames
 
     def finish(self) -> None:
         """Measure and save what there is, also of a run that was cut short."""
         self._pass_on(self._recorder.take(self.now(), wait=False))
         self._frames.wait_for_all_acked(Duration(seconds=2))
-        if self._verdict:
-            self.exit_status = self._verdict.conclude()
+        if self._judge:
+            self.exit_status = self._judge.conclude()
 
     def instant(self, stamp: float) -> float:
         """Trust simulated stamps, however far this node lags behind."""
@@ -70,15 +70,15 @@ class MonitorNode(FleetNode):
 
     def _on_chain(self, message: Any) -> None:
         if self.can_follow(message, "the chain"):
-            bulletin, sent_at = messages.read_bulletin(message), self.made_at(message)
-            self._recorder.add_chain(bulletin, sent_at)
+            chain, sent_at = conversion.read_chain(message), self.made_at(message)
+            self._recorder.add_chain(chain, sent_at)
             if not self._pose_topic:
-                self._recorder.add_reported_poses(bulletin, sent_at)
-            if self._verdict and bulletin.orders.velocity is not None:
-                self._verdict.steered = True
+                self._recorder.add_reported_poses(chain, sent_at)
+            if self._judge and chain.orders.velocity is not None:
+                self._judge.steered = True
 
     def _on_obstacles(self, message: Any) -> None:
-        self._recorder.add_obstacles(message.time, messages.read_obstacles(message))
+        self._recorder.add_obstacles(message.time, conversion.read_obstacles(message))
 
     def _on_tick(self) -> None:
         self._pass_on(self._recorder.take(self.now()))
@@ -90,7 +90,7 @@ class MonitorNode(FleetNode):
             return
         began = self.stamp(self._recorder.began)
         for row, time in enumerate(frames.time.tolist()):
-            self._frames.publish(messages.frame_message(frames, row, began + time))
+            self._frames.publish(conversion.frame_message(frames, row, began + time))
         self._on_frames(frames)
 
 

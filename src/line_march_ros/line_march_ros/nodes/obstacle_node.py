@@ -7,7 +7,7 @@ from typing import Any
 
 from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.protocol.obstacles import moved, starting_obstacles
-from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 
 _INTERVAL = 0.1
@@ -40,7 +40,7 @@ class ObstacleNode(FleetNode):
         rows = moved(self._start, time)
         if self._bodies is not None:
             rows = self._bodies.update(rows)
-        self._publisher.publish(messages.obstacles_message(rows, time, self.stamp(now)))
+        self._publisher.publish(conversion.obstacles_message(rows, time, self.stamp(now)))
 
 
 def main() -> None:

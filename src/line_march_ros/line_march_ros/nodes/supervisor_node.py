@@ -13,7 +13,7 @@ from std_srvs.srv import Trigger
 from line_march_msgs import msg
 from line_march_ros.protocol.reports import EXPLANATIONS, Condition, Mode, Orders
 from line_march_ros.protocol.teleop import Steering
-from line_march_ros.runtime import messages, topics
+from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.node import FleetNode, run_node
 
@@ -54,7 +54,7 @@ class SupervisorNode(FleetNode):
 
     def _publish(self, orders: Orders) -> None:
         self._orders = orders
-        self._publisher.publish(messages.set_orders(msg.Orders(), orders))
+        self._publisher.publish(conversion.set_orders(msg.Orders(), orders))
 
     def _order(self, **changes: Any) -> None:
         # Counting from the date outranks the orders of an earlier supervisor, even unheard.
@@ -66,15 +66,15 @@ class SupervisorNode(FleetNode):
             return
         self._heard_at, self._begun = self.now(), not math.isnan(message.time)
         self._ended = message.time >= self.scenario.duration
-        self._heard = [messages.read_condition(code) for code in message.condition]
+        self._heard = [conversion.read_condition(code) for code in message.condition]
         if message.orders.revision > self._orders.revision:
-            self._publish(messages.read_orders(message.orders))
+            self._publish(conversion.read_orders(message.orders))
         if self._begun and self._orders.begin:
             self._publish(self._orders._replace(revision=self._orders.revision + 1, begin=False))
 
     def _on_twist(self, message: Any) -> None:
         if self._hears_fleet():
-            self._steering.set(messages.read_twist(message))
+            self._steering.set(conversion.read_twist(message))
             self._steer()
 
     def _steer(self) -> None:

@@ -4,25 +4,20 @@ from __future__ import annotations
 
 import math
 
+from line_march.control.unicycle import rotate
 from line_march_ros.protocol.reports import Triple
-
-
-def rotated(heading: float, velocity: Triple) -> Triple:
-    """Turn a velocity from a frame with that heading into the frame around it."""
-    cos, sin = math.cos(heading), math.sin(heading)
-    return cos * velocity[0] - sin * velocity[1], sin * velocity[0] + cos * velocity[1], velocity[2]
 
 
 def compose(origin: Triple, pose: Triple) -> Triple:
     """Give in the world a pose that is measured from `origin`."""
-    x, y, heading = rotated(origin[2], pose)
-    return origin[0] + x, origin[1] + y, math.remainder(origin[2] + heading, math.tau)
+    x, y = rotate(pose[0], pose[1], origin[2])
+    return origin[0] + x, origin[1] + y, math.remainder(origin[2] + pose[2], math.tau)
 
 
 def origin_of(world: Triple, local: Triple) -> Triple:
     """Find the origin from which the pose `world` reads `local`."""
     heading = math.remainder(world[2] - local[2], math.tau)
-    x, y, _ = rotated(heading, local)
+    x, y = rotate(local[0], local[1], heading)
     return world[0] - x, world[1] - y, heading
 
 

@@ -12,7 +12,7 @@ from line_march.scenario import Scenario
 from line_march_ros.protocol.planar import advanced
 from line_march_ros.protocol.reports import (
     AT_REST,
-    Bulletin,
+    Chain,
     Condition,
     Floats,
     Mode,
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _PERIODS_IN_TIMEOUT = 4
 
 
-class Fleet:
+class FleetRecord:
     """The coordinator has one, and so has each marcher, so both modes decide by the same code.
 
     A node wakes with cold caches, in which a short loop is quicker than several NumPy calls.
@@ -83,29 +83,29 @@ class Fleet:
             self.origin[robot] = report.origin
             self.measured_at[robot] = made_at - report.age
 
-    def merge(self, bulletin: Bulletin, sent_at: float) -> None:
+    def merge(self, chain: Chain, sent_at: float) -> None:
         """Take from another node whatever it knows better."""
-        self.obey(bulletin.orders)
-        self.cycle = max(self.cycle, bulletin.cycle)
-        if bulletin.begun:
+        self.obey(chain.orders)
+        self.cycle = max(self.cycle, chain.cycle)
+        if chain.begun:
             # Transit only makes a clock seem behind, so the earliest start is the best known.
-            began = sent_at - bulletin.time
+            began = sent_at - chain.time
             self.began = min(self.began, began) if self.begun else began
-            self.plan = bulletin.plan
+            self.plan = chain.plan
         # By sequence, not by age: a rumour going round would lose its transit time at each hop.
-        age, silence = bulletin.age.tolist(), bulletin.silence.tolist()
+        age, silence = chain.age.tolist(), chain.silence.tolist()
         known = self.sequence.tolist()
-        for robot, sequence in enumerate(bulletin.sequence.tolist()):
+        for robot, sequence in enumerate(chain.sequence.tolist()):
             if sequence > known[robot]:
                 self.sequence[robot] = sequence
-                self.condition[robot] = bulletin.condition[robot]
-                self.status[robot] = bulletin.status[robot]
+                self.condition[robot] = chain.condition[robot]
+                self.status[robot] = chain.status[robot]
                 self.reported_at[robot] = sent_at - silence[robot]
                 if age[robot] < math.inf:
                     self.measured_at[robot] = sent_at - age[robot]
-                    self.pose[robot] = bulletin.pose[robot]
-                    self.velocity[robot] = bulletin.velocity[robot]
-                    self.origin[robot] = bulletin.origin[robot]
+                    self.pose[robot] = chain.pose[robot]
+                    self.velocity[robot] = chain.velocity[robot]
+                    self.origin[robot] = chain.origin[robot]
 
     def conditions(self, now: float) -> NDArray[np.uint8]:
         """Give each robot's last word, or SILENT where that is too old."""
@@ -150,11 +150,12 @@ class Fleet:
         working = self.working(now)
         self.plan = self._planner.plan(self.time(now), self.poses(now)[0], working, order)
 
-    def bulletin(self, now: float) -> Bulletin:
+    def chain(self, now: float, cycle_time: float = math.nan) -> Chain:
         """Put all this into a form to send."""
-        return Bulletin(
+        return Chain(
             self.cycle,
             self.time(now),
+            cycle_time,
             self.orders,
             self.sequence.copy(),
             self.conditions(now),

@@ -81,11 +81,12 @@ class Report(NamedTuple):
     age: float
 
 
-class Bulletin(NamedTuple):
+class Chain(NamedTuple):
     """Every robot's last report, a row each, and the decision taken on them."""
 
     cycle: int
     time: float
+    cycle_time: float
     orders: Orders
     sequence: NDArray[np.uint32]
     condition: NDArray[np.uint8]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
+from line_march.control.unicycle import rotate
 from line_march.scenario import Scenario
-from line_march_ros.protocol.planar import rotated
 from line_march_ros.protocol.reports import AT_REST, Triple
 
 _SPEED_SHARE = 0.7
@@ -32,7 +32,7 @@ class Steering:
     @property
     def velocity(self) -> tuple[float, float]:
         """The marching velocity in the world frame."""
-        return rotated(self._heading, self._twist)[:2]
+        return rotate(self._twist[0], self._twist[1], self._heading)
 
     def set(self, twist: Triple) -> None:
         """Hold this forward, leftward and turning speed. One that is not finite halts."""

@@ -10,7 +10,7 @@ from rclpy.node import Node
 
 from line_march_ros.protocol.reports import AT_REST, Triple
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.messages import set_twist
+from line_march_ros.runtime.conversion import set_twist
 
 COMMAND_TYPES = {"twist": Twist, "stamped": TwistStamped}
 _TYPE_NAMES = {"geometry_msgs/msg/Twist": "twist", "geometry_msgs/msg/TwistStamped": "stamped"}

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections import deque
 
+from line_march.control.unicycle import rotate
 from line_march.scenario import Limits
-from line_march_ros.protocol.planar import advanced, apart, compose, origin_of, rotated
+from line_march_ros.protocol.planar import advanced, apart, compose, origin_of
 from line_march_ros.protocol.reports import AT_REST, UNKNOWN, Condition, Triple
 
 LONGEST_BRIDGE = 1.0
@@ -49,7 +50,8 @@ class Localizer:
     @property
     def velocity(self) -> Triple:
         """Its rates, in the world frame."""
-        return rotated(self.origin[2] + self.odometry[2], self._twist)
+        forward, left, turn_rate = self._twist
+        return (*rotate(forward, left, self.origin[2] + self.odometry[2]), turn_rate)
 
     @property
     def wants_anchor(self) -> bool:

@@ -8,14 +8,14 @@ from collections import deque
 import numpy as np
 
 from line_march.control import Pilot, Status
+from line_march.control.unicycle import rotate
 from line_march.scenario import Scenario
 from line_march_ros.protocol.obstacles import moved, starting_obstacles
-from line_march_ros.protocol.planar import rotated
-from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import (
     AT_REST,
     EXPLANATIONS,
-    Bulletin,
+    Chain,
     Condition,
     Floats,
     Mode,
@@ -35,7 +35,7 @@ class Marcher:
 
     def __init__(self, scenario: Scenario, index: int, localization: str, timeout: float) -> None:
         """Be robot `index` of the scenario."""
-        self.fleet = Fleet(scenario, timeout)
+        self.fleet = FleetRecord(scenario, timeout)
         self.localizer = Localizer(localization, scenario.limits, self.fleet.timeout)
         self.index = index
         self.condition = Condition.NO_ODOMETRY
@@ -64,15 +64,15 @@ class Marcher:
         """Extrapolate the listed obstacles."""
         return moved(self._obstacles, self.fleet.time(now) - self._obstacles_time)
 
-    def hear(self, bulletin: Bulletin, sent_at: float) -> None:
+    def hear(self, chain: Chain, sent_at: float) -> None:
         """Take in a slot message."""
-        if self.fleet.begun and not bulletin.begun and not self._decentralized:
+        if self.fleet.begun and not chain.begun and not self._decentralized:
             return  # A restarted coordinator, which has to be handed the run first.
-        echo = bulletin.sequence[self.index]
-        if bulletin.begun and echo > self.fleet.sequence[self.index]:
+        echo = chain.sequence[self.index]
+        if chain.begun and echo > self.fleet.sequence[self.index]:
             # An earlier marcher drove this robot, so it is not at its start pose.
             self.localizer.drop_origin()
-        self.fleet.merge(bulletin, sent_at)
+        self.fleet.merge(chain, sent_at)
         while self._unechoed and self._unechoed[0][0] <= echo:
             self._echoed_at = self._unechoed.popleft()[1]
 
@@ -126,7 +126,8 @@ class Marcher:
         """Bring a report up to date with the command. Wheels without inertia follow it at once."""
         if self._scenario.limits.wheel_acceleration is not None:
             return report._replace(status=self.status)
-        return report._replace(status=self.status, velocity=rotated(report.pose[2], command))
+        velocity = (*rotate(command[0], command[1], report.pose[2]), command[2])
+        return report._replace(status=self.status, velocity=velocity)
 
     def explain(self, now: float) -> str:
         """Say why the robot stands, or that it marches."""

@@ -16,7 +16,7 @@ from line_march_ros.robot.localizer import Localizer
 from line_march_ros.robot.marcher import Marcher
 from line_march_ros.robot.scan import MOUNTS, scan_discs
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.messages import read_pose, seconds
+from line_march_ros.runtime.conversion import read_pose, seconds
 from line_march_ros.runtime.node import FleetNode
 
 _POSE_TYPES = {

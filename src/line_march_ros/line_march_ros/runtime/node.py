@@ -21,8 +21,8 @@ from rclpy.signals import SignalHandlerOptions
 
 from line_march.errors import InputError
 from line_march.scenario import dump_scenario, load_scenario, with_key
+from line_march_ros.runtime.conversion import seconds
 from line_march_ros.runtime.executor import Executor
-from line_march_ros.runtime.messages import seconds
 from line_march_ros.runtime.parameters import COMMON, SETTINGS
 
 _CLOCK_LAG = 0.5

@@ -14,7 +14,7 @@ from rclpy.node import Node
 from rclpy.qos import QoSProfile
 
 from line_march_ros.protocol.reports import Triple
-from line_march_ros.runtime.messages import yaw
+from line_march_ros.runtime.conversion import yaw
 
 _PREAMBLE = 4
 # Position, orientation, 36 covariances, then the linear and the angular velocity.

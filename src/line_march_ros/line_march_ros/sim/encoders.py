@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 
-from line_march_ros.protocol.planar import compose, rotated
+from line_march.control.unicycle import rotate
+from line_march_ros.protocol.planar import compose
 from line_march_ros.protocol.reports import AT_REST, Triple
 
 
@@ -21,7 +22,7 @@ class Encoders:
         """Count the step to this true pose."""
         x, y, heading = self._truth
         turn = math.remainder(truth[2] - heading, math.tau)
-        forward, left, _ = rotated(-heading, (truth[0] - x, truth[1] - y, 0.0))
+        forward, left = rotate(truth[0] - x, truth[1] - y, -heading)
         step = (self._scale * forward, self._scale * left, turn + self._curvature * forward)
         self.pose, self._truth = compose(self.pose, step), truth
 

@@ -11,7 +11,7 @@ from rclpy.qos import QoSProfile
 
 from line_march_ros.protocol.reports import UNKNOWN, Triple
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.messages import set_pose, set_stamp, set_twist
+from line_march_ros.runtime.conversion import set_pose, set_stamp, set_twist
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.sim.encoders import Encoders
 

@@ -1,10 +1,10 @@
-"""Convert between ROS messages and the types of `logic`."""
+"""Convert between ROS messages and the types of `protocol`."""
 
 from __future__ import annotations
 
 import math
 from array import array
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from line_march.analysis.measures.trajectory import Trajectory
 from line_march.control import Plan
 from line_march_msgs import msg
 from line_march_ros.protocol.reports import (
-    Bulletin,
+    Chain,
     Condition,
     Floats,
     Mode,
@@ -21,9 +21,6 @@ from line_march_ros.protocol.reports import (
     Triple,
 )
 from line_march_ros.runtime.topics import WORLD_FRAME
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 try:
     from tf_transformations import euler_from_quaternion
@@ -116,7 +113,7 @@ def set_report(message: Any, report: Report, stamp: float) -> Any:
     return message
 
 
-def read_bulletin(message: Any) -> Bulletin:
+def read_chain(message: Any) -> Chain:
     """Read a `Chain`."""
     plan = None
     if len(message.order):
@@ -127,9 +124,10 @@ def read_bulletin(message: Any) -> Bulletin:
             velocity=np.asarray(message.march).reshape(-1, 2),
             direction=(message.direction[0], message.direction[1]),
         )
-    return Bulletin(
+    return Chain(
         message.cycle,
         message.time,
+        message.cycle_time,
         read_orders(message.orders),
         np.asarray(message.sequence),
         np.asarray(message.condition),
@@ -141,6 +139,25 @@ def read_bulletin(message: Any) -> Bulletin:
         np.asarray(message.silence),
         plan,
     )
+
+
+def set_chain(message: Any, chain: Chain, stamp: float) -> Any:
+    """Fill in a `Chain`."""
+    _set_header(message, stamp)
+    message.cycle, message.time, message.cycle_time = chain.cycle, chain.time, chain.cycle_time
+    set_orders(message.orders, chain.orders)
+    message.sequence = _flat("I", chain.sequence)
+    message.condition, message.status = _flat("B", chain.condition), _flat("B", chain.status)
+    message.pose, message.velocity = _flat("d", chain.pose), _flat("d", chain.velocity)
+    message.origin = _flat("d", chain.origin)
+    message.age, message.silence = _flat("d", chain.age), _flat("d", chain.silence)
+    plan = chain.plan
+    message.order = _flat("i", plan.order if plan else ())
+    message.leader = _flat("i", plan.leader if plan else ())
+    message.moves = _flat("B", plan.moves if plan else ())
+    message.march = _flat("d", plan.velocity if plan else ())
+    message.direction = _flat("d", plan.direction if plan else ())
+    return message
 
 
 def read_obstacles(message: Any) -> Floats:
@@ -180,6 +197,6 @@ def _set_header(message: Any, stamp: float) -> None:
     message.header.frame_id = WORLD_FRAME
 
 
-def _flat(code: str, values: NDArray[Any]) -> Any:
+def _flat(code: str, values: Any) -> Any:
     """Give the one type that rclpy takes without checking each element."""
-    return array(code, values.astype(code, copy=False).tobytes())
+    return array(code, np.asarray(values, code).tobytes())

@@ -2,9 +2,9 @@ import math
 
 import numpy as np
 import pytest
-from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import UNKNOWN, Condition, Mode, Orders
-from ros.logic.air import START, TIMEOUT, report, started_fleet
+from ros.air import START, TIMEOUT, report, started_fleet
 from ros.scenarios import burgers
 
 from line_march.scenario import POLICIES
@@ -25,13 +25,13 @@ def test_each_robot_of_a_ring_picks_the_coordinators_chain_from_the_same_states(
                 fleet.record(robot, report(poses[robot], cycle, condition), now)
                 fleet.decide(now)
             np.testing.assert_equal(vars(own.plan), vars(coordinator.plan))
-            ring[(robot + 1) % 6].merge(own.bulletin(now), now)
+            ring[(robot + 1) % 6].merge(own.chain(now), now)
             chains.add(tuple(own.plan.leader))
     assert len(chains) > 10 or policy in ("virtual_structure", "fixed_chain")
 
 
 def test_clock_starts_when_the_last_robot_has_reported():
-    fleet = Fleet(burgers(2), TIMEOUT)
+    fleet = FleetRecord(burgers(2), TIMEOUT)
     fleet.obey(START)
     fleet.record(0, report((0, 0, 0)), 5.0)
     fleet.record(1, report(UNKNOWN, 1, Condition.NO_ODOMETRY), 5.0)
@@ -43,7 +43,7 @@ def test_clock_starts_when_the_last_robot_has_reported():
 
 
 def test_restarted_fleet_does_not_begin_on_the_last_runs_orders():
-    fleet = Fleet(burgers(1), TIMEOUT)
+    fleet = FleetRecord(burgers(1), TIMEOUT)
     fleet.obey(Orders(9, Mode.MARCH, begin=False))
     fleet.record(0, report((0, 0, 0)), 0.0)
     fleet.decide(0.0)
@@ -53,13 +53,13 @@ def test_restarted_fleet_does_not_begin_on_the_last_runs_orders():
 def test_older_orders_do_not_lift_a_stop():
     fleet = started_fleet(burgers(2))
     fleet.obey(Orders(5, Mode.STOP))
-    fleet.merge(started_fleet(burgers(2)).bulletin(0.0), 0.0)
+    fleet.merge(started_fleet(burgers(2)).chain(0.0), 0.0)
     assert fleet.orders.mode is Mode.STOP
 
 
 def test_clocks_that_are_minutes_apart_agree_on_time_and_ages():
-    other = Fleet(burgers(2), TIMEOUT)
-    other.merge(started_fleet(burgers(2)).bulletin(0.2), 600.0)
+    other = FleetRecord(burgers(2), TIMEOUT)
+    other.merge(started_fleet(burgers(2)).chain(0.2), 600.0)
     assert other.time(600.1) == pytest.approx(0.3)
     assert other.conditions(600.1).tolist() == [Condition.READY] * 2
     assert other.conditions(600.2).tolist() == [Condition.SILENT] * 2
@@ -67,7 +67,7 @@ def test_clocks_that_are_minutes_apart_agree_on_time_and_ages():
 
 def test_repeating_an_old_report_does_not_keep_a_dead_robot_alive():
     first, second = started_fleet(burgers(2)), started_fleet(burgers(2))
-    second.merge(first.bulletin(0.1), 0.3)
+    second.merge(first.chain(0.1), 0.3)
     assert second.conditions(0.4)[0] == Condition.SILENT
 
 
@@ -76,14 +76,14 @@ def test_robot_that_lost_its_pose_stays_where_it_was():
     fleet.record(1, report((2, 3, 0), 2, velocity=(0.1, 0, 0)), 1.0)
     assert fleet.poses(1.2)[0][1] == pytest.approx((2.02, 3, 0))
     fleet.record(1, report((math.nan, 3, 0), 3, Condition.BAD_ODOMETRY), 1.3)
-    other.merge(fleet.bulletin(1.3), 1.3)
+    other.merge(fleet.chain(1.3), 1.3)
     poses, velocities = other.poses(9.0)
     assert (*poses[1], *velocities[1]) == (2, 3, 0, 0, 0, 0)
 
 
 @pytest.mark.parametrize("count", range(2, 7))
 def test_no_split_leaves_both_sides_a_quorum_and_a_lone_robot_has_none(count):
-    fleet = Fleet(burgers(count), TIMEOUT)
+    fleet = FleetRecord(burgers(count), TIMEOUT)
 
     def quorum(side):
         fleet.reported_at = np.where(side, 0.0, -np.inf)

@@ -9,7 +9,7 @@ SPEED = Setting("speed", 1.0, "", bounds=(0.0, 10.0))
 
 
 def test_manual_holds_the_generated_table():
-    manual = Path(__file__).parents[2] / "docs" / "ros.md"
+    manual = Path(__file__).parents[3] / "docs" / "ros.md"
     assert reference() in manual.read_text(), "paste: python -m line_march_ros.runtime.parameters"
 
 

@@ -3,7 +3,7 @@ import math
 import pytest
 from line_march_ros.protocol.reports import AT_REST, UNKNOWN, Condition
 from line_march_ros.robot.localizer import Localizer
-from ros.logic.air import TIMEOUT
+from ros.air import TIMEOUT
 from ros.scenarios import burgers
 
 NORTH = math.pi / 2

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from line_march_ros.protocol.reports import AT_REST, Condition
 from line_march_ros.robot.marcher import Marcher
-from ros.logic.air import TIMEOUT, Air, report, started_fleet
+from ros.air import TIMEOUT, Air, report, started_fleet
 from ros.scenarios import burgers
 
 
@@ -62,9 +62,9 @@ def test_slot_that_waited_out_a_freeze_does_not_make_a_robot_move():
 
     for now in (0.0, 0.05, 0.1):
         command = turn(now)
-        marcher.hear(coordinator.bulletin(now), now)
+        marcher.hear(coordinator.chain(now), now)
     assert command[0] > 0
-    marcher.hear(coordinator.bulletin(0.15), 5.0)
+    marcher.hear(coordinator.chain(0.15), 5.0)
     assert turn(5.0) == AT_REST
     assert marcher.condition is Condition.CUT_OFF
 
@@ -78,7 +78,7 @@ def test_restarted_marcher_resumes_only_if_the_odometry_still_fits(odometry, con
     coordinator.record(0, report((4.0, 2.0, 0.0), 900)._replace(origin=(1.0, 2.0, 0.0)), 0.0)
     marcher.add_odometry(60.0, 0.0, odometry, AT_REST)
     marcher.report(60.0, Condition.READY)
-    marcher.hear(coordinator.bulletin(60.0), 60.0)
+    marcher.hear(coordinator.chain(60.0), 60.0)
     coordinator.record(0, marcher.report(60.0, Condition.READY), 60.0)
     assert coordinator.conditions(60.0).tolist() == [condition]
     assert coordinator.pose[0].tolist() == [4.0, 2.0, 0.0]

@@ -1,7 +1,7 @@
 """The nodes' logic on the simulator's wheels, with function calls for a network."""
 
 import numpy as np
-from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import AT_REST, Condition, Mode, Orders, Report
 from line_march_ros.protocol.slots import Ring
 from line_march_ros.robot.marcher import Marcher
@@ -17,7 +17,7 @@ def report(pose, sequence=1, condition=Condition.READY, velocity=AT_REST):
 
 
 def started_fleet(scenario):
-    fleet = Fleet(scenario, TIMEOUT)
+    fleet = FleetRecord(scenario, TIMEOUT)
     fleet.obey(START)
     for index, robot in enumerate(scenario.robots):
         fleet.record(index, report(robot.pose), 0.0)
@@ -60,7 +60,7 @@ class Air:
         ):
             self.messages += 1
             if carries(index, receiver):
-                self.marchers[receiver].hear(marcher.fleet.bulletin(now), now)
+                self.marchers[receiver].hear(marcher.fleet.chain(now), now)
         self.commands[index] = marcher.command(now)
 
     @property

@@ -11,7 +11,7 @@ from line_march.scenario import load_scenario
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from line_march_ros.monitor.markers import fleet_markers, obstacle_markers
-from line_march_ros.protocol.record import Fleet
+from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import Condition
 from ros.fleet import running_fleet
 from ros.scenarios import burgers
@@ -30,8 +30,8 @@ def test_located_robots_are_drawn_with_their_radii_links_and_condition():
     poses[9] = math.nan
     condition = np.array([Condition.READY] * 8 + [Condition.STUCK, Condition.SILENT])
     plan = Planner(scenario).plan(0.0, poses, condition == Condition.READY)
-    bulletin = Fleet(scenario, 0.35).bulletin(0.0)
-    markers = fleet_markers(scenario, bulletin._replace(pose=poses, condition=condition, plan=plan))
+    chain = FleetRecord(scenario, 0.35).chain(0.0)
+    markers = fleet_markers(scenario, chain._replace(pose=poses, condition=condition, plan=plan))
 
     discs = group(markers, "safety radii")
     assert sorted(discs) == list(range(9))
@@ -49,7 +49,7 @@ def test_located_robots_are_drawn_with_their_radii_links_and_condition():
 
 def test_before_any_robot_reports_nothing_is_drawn():
     scenario = load_scenario("turtlebot3")
-    (links,) = fleet_markers(scenario, Fleet(scenario, 0.35).bulletin(0.0))
+    (links,) = fleet_markers(scenario, FleetRecord(scenario, 0.35).chain(0.0))
     assert links.action == links.DELETE
 
 
@@ -60,7 +60,7 @@ def test_an_obstacle_is_a_disc_of_its_radius():
 
 
 def test_the_node_draws_a_running_fleet_on_the_topic_that_rviz_shows(tmp_path):
-    rviz = yaml.safe_load((Path(__file__).parents[2] / "config" / "line_march.rviz").read_text())
+    rviz = yaml.safe_load((Path(__file__).parents[3] / "config" / "line_march.rviz").read_text())
     (topic,) = [
         each["Topic"]["Value"]
         for each in rviz["Visualization Manager"]["Displays"]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from line_march_ros.monitor.recorder import Recorder
-from ros.logic.air import report, started_fleet
+from ros.air import report, started_fleet
 from ros.scenarios import burgers
 
 from line_march.analysis.measures.trajectory import Trajectory
@@ -18,9 +18,9 @@ def record(reported, silent=(0, 0)):
             fleet.record(robot, report(pose, tick + 2), time)
             if not reported:
                 recorder.add_pose(robot, 100 + time, pose)
-        recorder.add_chain(fleet.bulletin(time), 100 + time)
+        recorder.add_chain(fleet.chain(time), 100 + time)
         if reported:
-            recorder.add_reported_poses(fleet.bulletin(time), 100 + time)
+            recorder.add_reported_poses(fleet.chain(time), 100 + time)
         if tick % 15 == 0:
             chunks.append(recorder.take(100 + time))
     assert recorder.complete

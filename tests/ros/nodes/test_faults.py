@@ -12,7 +12,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from geometry_msgs.msg import TwistStamped
 from line_march_ros.protocol.reports import Condition
-from line_march_ros.runtime import messages
+from line_march_ros.runtime import conversion
 from line_march_ros.runtime.odometry import subscribe_to_odometry
 from ros.fleet import QUEUE, running_fleet
 from ros.scenarios import burgers
@@ -42,8 +42,8 @@ def marching_fleet(coordination, folder):
 
 def listen(fleet, name):
     def on_command(message):
-        moves = any(messages.read_twist(message.twist))
-        fleet.commands[name].append((messages.seconds(message.header.stamp), moves))
+        moves = any(conversion.read_twist(message.twist))
+        fleet.commands[name].append((conversion.seconds(message.header.stamp), moves))
 
     def on_odometry(stamp, pose, _):
         if math.isfinite(sum(pose)):

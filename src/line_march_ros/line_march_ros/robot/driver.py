@@ -1,0 +1,88 @@
+"""A marcher on its robot: with sensors, a base, a guard, and a voice on /diagnostics."""
+
+from __future__ import annotations
+
+import math
+
+from line_march.control import Status
+from line_march_ros.protocol.reports import Chain, Condition, Report, Triple
+from line_march_ros.robot.base import Base
+from line_march_ros.robot.equipment import Equipment
+from line_march_ros.robot.guard import Guard
+from line_march_ros.robot.marcher import Marcher
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
+from line_march_ros.runtime.node import FleetNode
+
+_DIAGNOSTICS_INTERVAL = 1.0
+
+
+class Driver:
+    """The robot as a turn sees it: see `protocol.turns.Member`."""
+
+    def __init__(self, node: FleetNode, marcher: Marcher) -> None:
+        """Connect the marcher to what the node's settings name."""
+        self._node, self._marcher = node, marcher
+        self._equipment = Equipment(node, marcher)
+        self._base = Base(node, topics.COMMAND, node.setting("command_type"))
+        self._diagnostics = Diagnostics(node)
+        self._diagnosis, self._diagnosed_at = (Condition.READY, 0), -math.inf
+        self._guard: Guard | None = None
+        if node.setting("guard"):
+            self._guard = Guard(node.get_namespace(), self._base.topic, marcher.fleet.timeout)
+
+    def hear(self, chain: Chain, sent_at: float) -> None:
+        """Take in what another node knows."""
+        self._marcher.hear(chain, sent_at)
+
+    def connected(self, now: float) -> bool:
+        """Say whether the fleet knows where this robot is."""
+        return self._marcher.connected(now)
+
+    def report(self, now: float) -> Report:
+        """Check base, guard and sensors, and enter the robot's state in the record."""
+        return self._marcher.report(now, self._check(now))
+
+    def command(self, now: float) -> Triple:
+        """Choose a command."""
+        return self._marcher.command(now, self._equipment.obstacles(now))
+
+    def expected(self, report: Report, command: Triple) -> Report:
+        """Bring a report up to date with a command."""
+        return self._marcher.expected(report, command)
+
+    def drive(self, now: float, command: Triple) -> None:
+        """Send a command to the wheels, and say why if that has changed."""
+        self._base.send(command)
+        self._diagnose(now)
+
+    def close(self) -> None:
+        """Leave the robot standing."""
+        self._base.halt()
+        if self._guard:
+            self._guard.close()
+
+    def _check(self, now: float) -> Condition:
+        command_type = self._base.command_type
+        guarded = not self._guard or (command_type and self._guard.beat(command_type))
+        if not self._base.listens():
+            return Condition.NO_BASE
+        return self._equipment.condition(now) if guarded else Condition.NO_GUARD
+
+    def _diagnose(self, now: float) -> None:
+        marcher = self._marcher
+        diagnosis = (marcher.condition, marcher.localizer.jumps)
+        if diagnosis == self._diagnosis and now - self._diagnosed_at < _DIAGNOSTICS_INTERVAL:
+            return
+        if diagnosis[1] != self._diagnosis[1]:
+            self._node.get_logger().warning("the odometry jumped; carrying on from the last pose")
+        self._diagnosis, self._diagnosed_at = diagnosis, now
+        status = robot_status(
+            self._node.scenario.names[marcher.index],
+            marcher.condition,
+            marcher.explain(now),
+            warn=marcher.status is Status.UNSAFE,
+            command_type=self._base.command_type,
+            odometry_jumps=marcher.localizer.jumps,
+        )
+        self._diagnostics.publish([status])

@@ -1,0 +1,49 @@
+"""The publishers through which the fleet's nodes talk to each other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rclpy.serialization import serialize_message
+
+from line_march_msgs import msg
+from line_march_ros.protocol.reports import Chain, Report
+from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime.node import FleetNode
+
+
+class FleetPublishers:
+    """Send what `protocol` asks for. Each message is made once, and filled in anew."""
+
+    def __init__(self, node: FleetNode, robot: str | None = None) -> None:
+        """Advertise the topics of a robot's marcher, or without `robot` of the coordinator."""
+        self._node = node
+        self._chain = msg.Chain(scenario_id=node.scenario_id)
+        if robot and node.scenario.coordination == "centralized":
+            self._state = msg.RobotState(scenario_id=node.scenario_id)
+            self._states = node.create_publisher(msg.RobotState, topics.STATE, topics.LATEST)
+            self._handover = node.create_publisher(msg.Chain, topics.HANDOVER, topics.LATEST)
+            return
+        self._observers = node.create_publisher(msg.Chain, topics.CHAIN, topics.LATEST)
+        self._slots = {
+            index: node.create_publisher(msg.Chain, f"/{name}/{topics.SLOT}", topics.LATEST)
+            for index, name in enumerate(node.scenario.names)
+            if name != robot
+        }
+
+    def send_chain(self, now: float, chain: Chain, robots: Sequence[int], observed: bool) -> None:
+        """Give these robots their slots. If `observed`, the base station gets a copy."""
+        data = serialize_message(conversion.set_chain(self._chain, chain, self._node.stamp(now)))
+        for robot in robots:
+            self._slots[robot].publish(data)
+        if observed:
+            self._observers.publish(data)
+
+    def send_report(self, now: float, report: Report, cycle: int) -> None:
+        """Answer the coordinator."""
+        self._state.cycle = cycle
+        self._states.publish(conversion.set_report(self._state, report, self._node.stamp(now)))
+
+    def hand_over(self, now: float, chain: Chain) -> None:
+        """Offer the run to a coordinator that may have been restarted."""
+        self._handover.publish(conversion.set_chain(self._chain, chain, self._node.stamp(now)))
