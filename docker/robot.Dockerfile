@@ -33,7 +33,9 @@ RUN apt-get update \
         "ros-${ROS_DISTRO}-tf2-ros" \
         "ros-${ROS_DISTRO}-visualization-msgs" \
         python3-numpy \
+        python3-pil \
         python3-rich \
+        python3-scipy \
         python3-yaml \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/line_march /opt/line_march

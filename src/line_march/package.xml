@@ -11,7 +11,9 @@
 
   <!-- What a robot needs. Numba, the report and bag reading come with a pip installation. -->
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-pil</exec_depend>
   <exec_depend>python3-rich</exec_depend>
+  <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
 
   <export>

@@ -1,0 +1,1 @@
+"""The floor that the fleet marches on: routes, walls and planning."""
