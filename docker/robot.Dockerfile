@@ -29,7 +29,6 @@ RUN apt-get update \
         "ros-${ROS_DISTRO}-sensor-msgs" \
         "ros-${ROS_DISTRO}-std-msgs" \
         "ros-${ROS_DISTRO}-std-srvs" \
-        "ros-${ROS_DISTRO}-tf-transformations" \
         "ros-${ROS_DISTRO}-tf2-ros" \
         "ros-${ROS_DISTRO}-visualization-msgs" \
         python3-numpy \

@@ -67,6 +67,12 @@ class Environment:
         if subprocess.run([*uv, "--python", self.python, *wanted], capture_output=True).returncode:
             run([*self.pip, *wanted])
 
+    def install_product(self) -> None:
+        self.install("--editable", ROOT)
+        # Also without ROS, as the linters look these packages up.
+        site_packages = Path(self.ask("sysconfig", "sysconfig.get_path('purelib')"))
+        (site_packages / "line_march_ros.pth").write_text("\n".join(map(str, PURE_PYTHON)))
+
     def ask(self, module: str, expression: str) -> str:
         return run([self.python, "-c", f"import {module}; print({expression})"]).strip()
 
@@ -112,8 +118,6 @@ class Environment:
             ],
             variables,
         )
-        site_packages = Path(self.ask("sysconfig", "sysconfig.get_path('purelib')"))
-        (site_packages / "line_march_ros.pth").write_text("\n".join(map(str, PURE_PYTHON)))
 
     @property
     def prefix(self) -> Path:
@@ -122,10 +126,7 @@ class Environment:
 
     def add_ros(self) -> None:
         wheels = REQUIREMENTS / "ros.txt"
-        if self.sourced:
-            # The distribution's transforms3d does not import beside a current NumPy.
-            self.once("transforms3d", [], lambda: self.install("transforms3d>=0.4.2"))
-        else:
+        if not self.sourced:
             self.once("the ROS 2 wheels", [wheels], self.install_wheels)
         sources = [path for path in MESSAGES.rglob("*") if path.is_file()]
         self.once("line_march_msgs", [wheels, *sources], self.build_messages)
@@ -156,11 +157,7 @@ def main() -> int:
     has_ros = environment.folder / ".has-ros"
     try:
         environment.once("Python", [], environment.create)
-        environment.once(
-            "line-march",
-            [ROOT / "pyproject.toml", LOCK],
-            lambda: environment.install("--editable", ROOT),
-        )
+        environment.once("line-march", [ROOT / "pyproject.toml", LOCK], environment.install_product)
         for name in options.lists:
             path = REQUIREMENTS / f"{name}.txt"
             environment.once(

@@ -1,4 +1,7 @@
 import math
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -48,19 +51,35 @@ def test_values_from_a_later_version_stop_a_robot():
     assert conversion.read_orders(msg.Orders(mode=200)).mode is Mode.STOP
 
 
-@pytest.mark.parametrize("frame", ["", "o", "od", "odom", "tb10/odom", "räder/odom"])
-@pytest.mark.parametrize("child", ["", "base", "base_link", "tb10/base_footprint"])
-def test_odometry_is_read_as_rclpy_wrote_it_whatever_the_frame_names(frame, child):
-    odometry = Odometry(child_frame_id=child)
-    odometry.header.frame_id = frame
+def test_odometry_is_read_as_it_was_written():
+    odometry = Odometry()
     conversion.set_stamp(odometry.header.stamp, 12.25)
     conversion.set_pose(odometry.pose.pose, (1.5, -2.5, 3.0))
     conversion.set_twist(odometry.twist.twist, (0.1, 0.2, 0.3))
     odometry.pose.covariance[:] = odometry.pose.pose.position.z = 9.0
-    stamp, pose, twist = read_odometry(serialize_message(odometry))
+    stamp, pose, twist = read_odometry(odometry)
     assert (stamp, *pose, *twist) == pytest.approx((12.25, 1.5, -2.5, 3.0, 0.1, 0.2, 0.3))
 
 
 @pytest.mark.parametrize("quaternion", [(0, 0, 0, 0), (0, 0, math.nan, 1), (0, 0, math.inf, 1)])
 def test_quaternion_that_is_no_rotation_has_no_yaw(quaternion):
     assert math.isnan(conversion.yaw(quaternion))
+
+
+@pytest.mark.parametrize("heading", [-3.1, -1.0, 0.0, 2.0, 3.1])
+def test_yaw_holds_on_a_tilted_robot_and_for_a_quaternion_of_another_length(heading):
+    # The product of turns about z by the heading, about y by 0.3 and about x by -0.2.
+    (cz, sz), (cy, sy), (cx, sx) = [
+        (math.cos(a / 2), math.sin(a / 2)) for a in (heading, 0.3, -0.2)
+    ]
+    x, y = sx * cy * cz - cx * sy * sz, cx * sy * cz + sx * cy * sz
+    z, w = cx * cy * sz - sx * sy * cz, cx * cy * cz + sx * sy * sz
+    assert conversion.yaw((1.2 * x, 1.2 * y, 1.2 * z, 1.2 * w)) == pytest.approx(heading)
+
+
+def test_nodes_import_beside_a_transforms3d_that_is_too_old_for_numpy(tmp_path):
+    (tmp_path / "transforms3d.py").write_text("import numpy\nnumpy.float")
+    paths = os.pathsep.join([str(tmp_path), *sys.path])
+    code = "import line_march_ros.nodes.composed, line_march_ros.nodes.markers_node"
+    result = subprocess.run([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": paths})
+    assert result.returncode == 0

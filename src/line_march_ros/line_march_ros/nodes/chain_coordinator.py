@@ -45,10 +45,10 @@ class ChainCoordinator(FleetNode):
 
     def _on_state(self, robot: int, message: Any) -> None:
         if self.shares_scenario(message, self.scenario.names[robot]):
-            made_at = self.made_at(message)
-            self._fleet.record(robot, conversion.read_report(message), made_at)
+            sent_at = self.sent_at(message)
+            self._fleet.record(robot, conversion.read_report(message), sent_at)
             if message.cycle == self._fleet.cycle:
-                self._schedule.answered(robot, made_at)
+                self._schedule.answered(robot, sent_at)
 
     def _on_orders(self, message: Any) -> None:
         self._fleet.obey(conversion.read_orders(message))
@@ -61,7 +61,7 @@ class ChainCoordinator(FleetNode):
             self._taking_over_until = self.now() + _SECONDS_TO_TAKE_OVER
             self.get_logger().info(f"taking over a run at {message.time:.1f} s")
         if self.now() < self._taking_over_until:
-            self._fleet.merge(conversion.read_chain(message), self.made_at(message))
+            self._fleet.merge(conversion.read_chain(message), self.sent_at(message))
 
     def _on_tick(self) -> None:
         now, fleet, schedule = self.now(), self._fleet, self._schedule

@@ -73,7 +73,7 @@ class MarcherNode(FleetNode):
     def _on_slot(self, message: Any) -> None:
         if not self.can_follow(message, "a slot's sender"):
             return
-        sent_at = self.made_at(message)
+        sent_at = self.sent_at(message)
         now = self.now()
         if self._turns.on_slot(now, conversion.read_chain(message), sent_at) and not self.simulated:
             self.alarm_at = now + MISSED_SLOT_PERIODS * self.scenario.period

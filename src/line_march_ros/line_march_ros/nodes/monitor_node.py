@@ -70,7 +70,7 @@ class MonitorNode(FleetNode):
 
     def _on_chain(self, message: Any) -> None:
         if self.can_follow(message, "the chain"):
-            chain, sent_at = conversion.read_chain(message), self.made_at(message)
+            chain, sent_at = conversion.read_chain(message), self.sent_at(message)
             self._recorder.add_chain(chain, sent_at)
             if not self._pose_topic:
                 self._recorder.add_reported_poses(chain, sent_at)

@@ -32,7 +32,7 @@ class ObstacleNode(FleetNode):
 
     def _on_chain(self, message: Any) -> None:
         if math.isnan(self._began) and self.can_follow(message, "the chain"):
-            self._began = self.made_at(message) - message.time
+            self._began = self.sent_at(message) - message.time
 
     def _on_tick(self) -> None:
         now = self.now()

@@ -13,6 +13,9 @@ from line_march_ros.protocol.slots import Ring
 MISSED_SLOT_PERIODS = 1.5
 """A robot whose slot has not come after so many periods takes its turn without it."""
 _HANDOVER_INTERVAL = 0.25
+_HANDOVER_AFTERWARDS = 1.0
+"""Seconds of handovers after a coordinator is heard again. The first may have waited for it to
+start, and on real clocks it would then run the scenario late by that wait."""
 
 
 class Member(Protocol):
@@ -82,7 +85,7 @@ class Turns:
 class CoordinatedTurns(Turns):
     """Answer each slot with a report."""
 
-    _handed_over_at = -math.inf
+    _handed_over_at = _cut_off_at = -math.inf
 
     def on_slot(self, now: float, chain: Chain, sent_at: float) -> bool:
         """Take in a slot, and say whether the robot took its turn on it."""
@@ -103,8 +106,10 @@ class CoordinatedTurns(Turns):
         command = robot.command(now)
         self._outbox.send_report(now, robot.expected(report, command), cycle)
         robot.drive(now, command)
+        if self._fleet.begun and not robot.connected(now):
+            self._cut_off_at = now
         waited = now - self._handed_over_at > _HANDOVER_INTERVAL
-        if waited and self._fleet.begun and not robot.connected(now):
+        if waited and now - self._cut_off_at <= _HANDOVER_AFTERWARDS:
             self._handed_over_at = now
             self._outbox.hand_over(now, self._fleet.chain(now))
 

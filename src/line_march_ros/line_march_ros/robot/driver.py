@@ -29,7 +29,7 @@ class Driver:
         self._diagnosis, self._diagnosed_at = (Condition.READY, 0), -math.inf
         self._guard: Guard | None = None
         if node.setting("guard"):
-            self._guard = Guard(node.get_namespace(), self._base.topic, marcher.fleet.timeout)
+            self._guard = Guard(node, self._base.topic, marcher.fleet.timeout)
 
     def hear(self, chain: Chain, sent_at: float) -> None:
         """Take in what another node knows."""

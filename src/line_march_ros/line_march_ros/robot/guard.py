@@ -1,7 +1,8 @@
 """Stop a robot whose marcher has died or hangs: its base would keep the last command for ever.
 
 The marcher starts this module as a process, and writes a byte to it with every command. The
-pipe costs next to nothing, and the kernel closes it however the marcher ends.
+pipe costs next to nothing, and the kernel closes it however the marcher ends. Silence is timed
+on the marcher's clock, so that a simulation that is slow or paused is not taken for a hang.
 """
 
 from __future__ import annotations
@@ -14,10 +15,12 @@ import sys
 import time
 
 from rclpy.node import Node
+from rclpy.parameter import Parameter
 
 from line_march_ros.protocol.reports import AT_REST
 from line_march_ros.robot.base import COMMAND_TYPES, Base
-from line_march_ros.runtime.node import ros_session
+from line_march_ros.runtime.executor import Executor
+from line_march_ros.runtime.node import FleetNode, ros_session
 
 _BEATS = {name: name[:1].encode() for name in COMMAND_TYPES}
 _TYPES = {beat: name for name, beat in _BEATS.items()}
@@ -25,14 +28,16 @@ _TYPES = {beat: name for name, beat in _BEATS.items()}
 _REPEATS, _REPEAT_INTERVAL = 3, 0.03
 _RESTART_INTERVAL = 2.0
 _SECONDS_TO_END = 3.0
+_LONGEST_WAIT_FOR_CLOCK = 0.1
 
 
 class Guard:
     """The marcher's end of the pipe."""
 
-    def __init__(self, namespace: str, topic: str, timeout: float) -> None:
+    def __init__(self, node: FleetNode, topic: str, timeout: float) -> None:
         """Start the process."""
-        self._command = [sys.executable, "-m", __spec__.name, namespace, topic, str(timeout)]
+        self._command = [sys.executable, "-m", __spec__.name, node.get_namespace(), topic]
+        self._command += [str(timeout), "simulated" if node.simulated else "real"]
         self._start()
 
     def _start(self) -> None:
@@ -77,17 +82,41 @@ class Guard:
             self._process.wait()
 
 
-def _watch(base: Base, timeout: float, beats: int, answers: int, signals: list[int]) -> None:
+class Pulse:
+    """The guard's end of the pipe."""
+
+    def __init__(self, node: Node, beats: int, signals: list[int]) -> None:
+        """Time the beats on the node's clock if that is simulated, and else in real seconds."""
+        self._node, self._beats, self._signals = node, beats, signals
+        self._executor = Executor([node]) if node.get_parameter("use_sim_time").value else None
+
+    def next_beat(self, patience: float) -> bytes | None:
+        """Wait for a beat. Give None if none comes, and no bytes if the marcher has ended."""
+        if self._executor is not None:
+            until = self._now() + patience
+            while not (self._signals or self._now() >= until or self._comes(0.0)):
+                self._executor.spin_once(_LONGEST_WAIT_FOR_CLOCK)
+            patience = 0.0
+        return os.read(self._beats, 4096)[-1:] if self._comes(patience) else None
+
+    def _comes(self, real_seconds: float) -> bool:
+        return bool(select.select([self._beats], [], [], real_seconds)[0])
+
+    def _now(self) -> float:
+        return float(self._node.get_clock().now().nanoseconds / 1e9)
+
+
+def _watch(base: Base, timeout: float, pulse: Pulse, answers: int, signals: list[int]) -> None:
     armed_for, zeros = b"", 0
     while not signals:
         # A marcher that resumes ends the repeats, which would only fight its commands.
-        patience = _REPEAT_INTERVAL if 0 < zeros < _REPEATS else timeout
-        if not select.select([beats], [], [], patience)[0]:
+        beat = pulse.next_beat(_REPEAT_INTERVAL if 0 < zeros < _REPEATS else timeout)
+        if beat is None:
             if zeros < _REPEATS:
                 base.send(AT_REST)
                 zeros += 1
             continue
-        beat, zeros = os.read(beats, 4096)[-1:], 0
+        zeros = 0
         if not beat:
             return
         base.use(_TYPES[beat])
@@ -99,12 +128,17 @@ def _watch(base: Base, timeout: float, beats: int, answers: int, signals: list[i
 
 def main() -> None:
     """Be the guard."""
-    namespace, topic, timeout, beats, answers = sys.argv[1:]
+    namespace, topic, timeout, clock, beats, answers = sys.argv[1:]
     with ros_session([]) as signals:
-        node = Node("guard", namespace=namespace, start_parameter_services=False)
+        node = Node(
+            "guard",
+            namespace=namespace,
+            start_parameter_services=False,
+            parameter_overrides=[Parameter("use_sim_time", value=clock == "simulated")],
+        )
         base = Base(node, topic, "auto")
         try:
-            _watch(base, float(timeout), int(beats), int(answers), signals)
+            _watch(base, float(timeout), Pulse(node, int(beats), signals), int(answers), signals)
         finally:
             for _ in range(_REPEATS):
                 base.send(AT_REST)

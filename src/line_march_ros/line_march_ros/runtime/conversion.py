@@ -22,15 +22,6 @@ from line_march_ros.protocol.reports import (
 )
 from line_march_ros.runtime.topics import WORLD_FRAME
 
-try:
-    from tf_transformations import euler_from_quaternion
-except ImportError:
-    from transforms3d.euler import quat2euler
-
-    def euler_from_quaternion(quaternion: tuple[float, ...]) -> Any:
-        """Call the library under tf_transformations, which wants the scalar first."""
-        return quat2euler((quaternion[3], *quaternion[:3]))
-
 
 def seconds(stamp: Any) -> float:
     """Read a `builtin_interfaces/Time`."""
@@ -44,8 +35,11 @@ def set_stamp(stamp: Any, time: float) -> None:
 
 def yaw(quaternion: tuple[float, ...]) -> float:
     """Give the heading of x, y, z and w; NaN if they are no rotation."""
-    is_rotation = 0.5 < math.hypot(*quaternion) < 2.0
-    return float(euler_from_quaternion(quaternion)[2]) if is_rotation else math.nan
+    if not 0.5 < math.hypot(*quaternion) < 2.0:
+        return math.nan
+    # tf_transformations would bring transforms3d, which on Humble fails beside a newer NumPy.
+    x, y, z, w = quaternion
+    return math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z)
 
 
 def read_pose(pose: Any) -> Triple:

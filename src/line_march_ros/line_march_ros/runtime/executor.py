@@ -1,78 +1,53 @@
-"""Wait for messages, timers and requests, and call their callbacks.
-
-rclpy's executor makes a wait set, a task and a coroutine for each event, which costs a marcher
-more than its own work. These nodes have one thread and plain callbacks, so a loop will do.
-"""
+"""Run the nodes' callbacks with rclpy's executor, or by a short cut for as long as that works."""
 
 from __future__ import annotations
 
-import time
+import os
 from collections.abc import Sequence
-from typing import Any
 
-from rclpy.impl.implementation_singleton import rclpy_implementation
+from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 
-_REFRESH_INTERVAL = 0.25
-"""Seconds until a subscription or timer that a callback made is served."""
+from line_march_ros.runtime.short_cut import ShortCut
+
+PUBLIC_ONLY = "LINE_MARCH_PUBLIC_EXECUTOR"
+"""Set this environment variable to 1 to do without the short cut."""
 
 
 class Executor:
-    """Serve subscriptions first, in the order of their making, so that timers see the newest."""
+    """Serve whatever rclpy's executor does, in one thread."""
 
     def __init__(self, nodes: Sequence[Node]) -> None:
-        """Serve these nodes. They may have subscriptions, timers and services, but no clients."""
+        """Serve these nodes, which share a context."""
         self._nodes = nodes
-        self._entities: list[list[Any]] = []
-        self._refresh()
+        self._short_cut = ShortCut(nodes)
+        self._public: SingleThreadedExecutor | None = None
+        if os.environ.get(PUBLIC_ONLY) == "1":
+            self._fall_back()
 
-    def _refresh(self) -> None:
-        self._refreshed_at = time.monotonic()
-        if any(True for node in self._nodes for _ in node.clients):
-            raise NotImplementedError("this executor takes no responses")
-        self._entities = [
-            [
-                (each, each.handle, each.handle.pointer)
-                for node in self._nodes
-                for each in getattr(node, kind)
-            ]
-            for kind in ("subscriptions", "timers", "services")
-        ]
-        subscriptions, timers, services = map(len, self._entities)
-        context = self._nodes[0].context.handle
-        self._waiting = rclpy_implementation.WaitSet(
-            subscriptions, 0, timers, 0, services, 0, context
-        )
+    @property
+    def is_public(self) -> bool:
+        """Whether rclpy's executor does the work."""
+        return self._public is not None
 
     def spin_once(self, timeout: float) -> None:
-        """Wait for at most `timeout` seconds, then serve all that is ready."""
-        if time.monotonic() - self._refreshed_at > _REFRESH_INTERVAL:
-            self._refresh()
-        waiting, (subscriptions, timers, services) = self._waiting, self._entities
-        waiting.clear_entities()
-        for _, handle, _ in subscriptions:
-            waiting.add_subscription(handle)
-        for _, handle, _ in timers:
-            waiting.add_timer(handle)
-        for _, handle, _ in services:
-            waiting.add_service(handle)
-        waiting.wait(int(timeout * 1e9))
+        """Wait for at most `timeout` seconds, and serve at least one thing that is ready."""
+        if self._public is not None:
+            self._public.spin_once(timeout_sec=timeout)
+            return
+        calls = self._short_cut.ready_calls(timeout)
+        while True:
+            try:
+                call = next(calls, None)
+            except Exception as reason:  # A private interface may change in any way.
+                self._nodes[0].get_logger().debug(f"leaving the executor's short cut: {reason!r}")
+                self._fall_back()
+                return
+            if call is None:
+                return
+            call()
 
-        ready = waiting.get_ready_entities("subscription")
-        for subscription, handle, pointer in subscriptions:
-            if pointer in ready:
-                taken = handle.take_message(subscription.msg_type, subscription.raw)
-                if taken is not None:
-                    subscription.callback(taken[0])
-        # A message on /clock may just have made a timer ready.
-        for timer, handle, _ in timers:
-            if handle.is_timer_ready():
-                handle.call_timer()
-                timer.callback()
-        ready = waiting.get_ready_entities("service") if services else ()
-        for service, handle, pointer in services:
-            if pointer in ready:
-                kind = service.srv_type
-                request, header = handle.service_take_request(kind.Request)
-                if header is not None:
-                    service.send_response(service.callback(request, kind.Response()), header)
+    def _fall_back(self) -> None:
+        self._public = SingleThreadedExecutor(context=self._nodes[0].context)
+        for node in self._nodes:
+            self._public.add_node(node)

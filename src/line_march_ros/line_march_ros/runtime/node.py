@@ -88,6 +88,14 @@ class FleetNode(Node):
         """Give the `instant` of a message with a header."""
         return self.instant(seconds(message.header.stamp))
 
+    def sent_at(self, message: Any) -> float:
+        """Say when another node of the fleet sent a message.
+
+        They all read the one simulated clock, so its stamp holds however long the message waited.
+        """
+        stamp = seconds(message.header.stamp)
+        return min(stamp, self.instant(stamp)) if self.simulated else self.now()
+
     def stamp(self, now: float) -> float:
         """Give the ROS time at a reading of `now`."""
         return now if self.simulated else now + time.time() - time.monotonic()
