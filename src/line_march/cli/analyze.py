@@ -60,7 +60,7 @@ def add_parser(subparsers: Any) -> None:
 
 def _analyze(args: argparse.Namespace) -> int:
     from line_march.analysis.bags import analyze_bag
-    from line_march.analysis.bags.files import locate
+    from line_march.analysis.bags.reading.locating import locate
 
     if not args.bag:
         raise InputError("BAG is empty; name a rosbag2 folder, or a .db3 or .mcap file")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from line_march.analysis.bags.clocks import Stamps, common_times
+from line_march.analysis.bags.aligning.clocks import Stamps, common_times
 
 WALL = 1_700_000_000.0
 TRUE = np.arange(600) / 20

@@ -2,8 +2,8 @@ import pytest
 from analysis.bags.recordings import ODOMETRY, scenario_of_three
 
 from line_march.analysis.bags import BagError
-from line_march.analysis.bags.discovery import PoseRequest, find_topics, robot_name
-from line_march.analysis.bags.storage import Contents
+from line_march.analysis.bags.identifying.discovery import PoseRequest, find_topics, robot_name
+from line_march.analysis.bags.reading.storage import Contents
 
 MOCAP = {f"/mocap/tb{number}/pose": "geometry_msgs/msg/PoseStamped" for number in (1, 2)}
 

@@ -3,7 +3,7 @@ import math
 import pytest
 from analysis.bags.recordings import ODOMETRY, STORE, new, pose_message
 
-from line_march.analysis.bags.poses import POSE_TYPES, Poses
+from line_march.analysis.bags.reading.poses import POSE_TYPES, Poses
 
 
 def decoded(kind, message, **options):

@@ -6,9 +6,9 @@ import pytest
 from analysis.bags.recordings import cut, notes, sample_bag, samples, snapshot
 
 from line_march.analysis.bags import BagError, analyze_bag
-from line_march.analysis.bags.poses import Poses
-from line_march.analysis.bags.salvage_mcap import McapSalvage
-from line_march.analysis.bags.storage import read_bag
+from line_march.analysis.bags.reading.poses import Poses
+from line_march.analysis.bags.reading.storage import read_bag
+from line_march.analysis.bags.salvaging.mcap import McapSalvage
 
 
 def test_the_walker_gives_its_samples_span_and_path_and_stays_untouched():

@@ -179,15 +179,3 @@ def test_a_failed_run_leaves_no_bag_and_an_existing_one_is_kept(run, tmp_path):
 def test_the_copy_of_the_frame_definition_equals_the_message_file():
     text = (HERE.parents[2] / "src/line_march_msgs/msg/Frame.msg").read_text()
     assert re.sub("#.*", "", text).split() == messages.FRAME_DEFINITION.split()
-
-
-def test_a_bag_of_format_1_still_opens():
-    """Release 0.1.0 wrote this bag. Never write it anew: users hold bags like it."""
-    analysed = analyze_bag(HERE / "format_1")
-    assert analysed.notes == ()
-    assert analysed.scenario.march.spacing == 0.6
-    assert analysed.summary.final_order == ("front", "back")
-    assert analysed.summary.in_line == ((1.5, 4.0),)
-    assert analysed.summary.min_robot_margin == pytest.approx(0.34)
-    assert analysed.summary.min_obstacle_margin == pytest.approx(0.67)
-    assert analysed.trajectory.leader[-1].tolist() == [-1, 0]

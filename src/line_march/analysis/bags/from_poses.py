@@ -7,15 +7,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from line_march.analysis.bags.clocks import Stamps
-from line_march.analysis.bags.discovery import PoseRequest, find_topics
-from line_march.analysis.bags.errors import BagError
-from line_march.analysis.bags.estimate import ESTIMATED, estimate_scenario
-from line_march.analysis.bags.frames import RecordedFrames
-from line_march.analysis.bags.placement import drop_unplaced_obstacles, place, start_on_one_spot
-from line_march.analysis.bags.poses import ODOMETRY, Poses
-from line_march.analysis.bags.storage import Contents
-from line_march.analysis.bags.tracks import build_tracks, doubts
+from line_march.analysis.bags.aligning.clocks import Stamps
+from line_march.analysis.bags.aligning.placement import (
+    drop_unplaced_obstacles,
+    place,
+    start_on_one_spot,
+)
+from line_march.analysis.bags.aligning.tracks import build_tracks, doubts
+from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.estimating.estimate import ESTIMATED, estimate_scenario
+from line_march.analysis.bags.identifying.discovery import PoseRequest, find_topics
+from line_march.analysis.bags.reading.own_frames import RecordedFrames
+from line_march.analysis.bags.reading.poses import ODOMETRY, Poses
+from line_march.analysis.bags.reading.storage import Contents
 from line_march.analysis.measures.align import Timeline, Track, common_span, frame_times
 from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.recording import Recording

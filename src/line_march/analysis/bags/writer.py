@@ -17,9 +17,9 @@ from rosbags import interfaces
 from rosbags.rosbag2 import Writer
 
 from line_march.analysis.bags import messages
-from line_march.analysis.bags.errors import BagError
-from line_march.analysis.bags.files import fits_uri
-from line_march.analysis.bags.poses import ODOMETRY
+from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.reading.locating import fits_uri
+from line_march.analysis.bags.reading.poses import ODOMETRY
 from line_march.analysis.measures.align import Floats
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario, dump_scenario

@@ -15,7 +15,7 @@ from line_march.analysis.report.events import has_halted
 from line_march.analysis.report.signals import Floats
 
 
-class Outcome(Enum):
+class Grade(Enum):
     """How an objective came out, in the reader's words."""
 
     MET = "Met"
@@ -29,7 +29,7 @@ class Verdict:
     """One objective. `time` is the moment that the detail speaks of."""
 
     objective: str
-    outcome: Outcome
+    grade: Grade
     detail: str
     figure: str = ""
     time: float | None = None
@@ -39,7 +39,7 @@ class Verdict:
 class Headline(NamedTuple):
     """The whole run in a line."""
 
-    outcome: Outcome
+    grade: Grade
     text: str
 
 
@@ -75,12 +75,12 @@ def verdicts(run: Run) -> list[Verdict]:
     gap, spread, velocity = (_at_the_end(run, measure) for measure in line_measures(run))
     if len(summary.final_order) == 1:
         gap, spread = (
-            Verdict(verdict.objective, Outcome.VOID, "Only one robot marches")
+            Verdict(verdict.objective, Grade.VOID, "Only one robot marches")
             for verdict in (gap, spread)
         )
     if has_halted(run):
         detail = f"Stands, as asked, after {run.scenario.march.distance:g} m"
-        velocity = Verdict(velocity.objective, Outcome.HALTED, detail)
+        velocity = Verdict(velocity.objective, Grade.HALTED, detail)
     return [
         _margin(run, "Robots keep apart", summary.min_robot_margin, robot_row, no_pair),
         _margin(run, "Clear of obstacles", summary.min_obstacle_margin, obstacle_row, no_obstacle),
@@ -92,10 +92,10 @@ def verdicts(run: Run) -> list[Verdict]:
 
 def _margin(run: Run, objective: str, least: float | None, row: int | None, void: str) -> Verdict:
     if least is None or row is None:
-        return Verdict(objective, Outcome.VOID, void)
+        return Verdict(objective, Grade.VOID, void)
     return Verdict(
         objective,
-        Outcome.MET if least >= 0 else Outcome.MISSED,
+        Grade.MET if least >= 0 else Grade.MISSED,
         "Least margin,",
         wording.metres(least),
         float(run.trajectory.time[row]),
@@ -104,7 +104,7 @@ def _margin(run: Run, objective: str, least: float | None, row: int | None, void
 
 
 def _at_the_end(run: Run, measure: Measure) -> Verdict:
-    verdict = Verdict(measure.objective, Outcome.VOID, "Not known at the end")
+    verdict = Verdict(measure.objective, Grade.VOID, "Not known at the end")
     if not run.trajectory.working[-1].any():
         return replace(verdict, detail="No robot works at the end")
     value = float(measure.values[-1])
@@ -114,7 +114,7 @@ def _at_the_end(run: Run, measure: Measure) -> Verdict:
     met = run.summary.ends_in_line or value <= measure.limit
     return replace(
         verdict,
-        outcome=Outcome.MET if met else Outcome.MISSED,
+        grade=Grade.MET if met else Grade.MISSED,
         figure=wording.quantity(value, measure.unit) if met == (value <= measure.limit) else "",
         detail=f"{measure.name} at the end; limit\xa0{measure.limit:.3g}\xa0{measure.unit}",
         estimated=measure.estimated,
@@ -126,11 +126,11 @@ def headline(run: Run) -> Headline:
     summary = run.summary
     line = _line_headline(run)
     if not summary.is_safe:
-        return Headline(Outcome.MISSED, f"A safety distance was broken. {line.text}")
+        return Headline(Grade.MISSED, f"A safety distance was broken. {line.text}")
     if summary.min_margin is None:
         return line
     where = " where poses are known" if np.isnan(run.trajectory.x).any() else ""
-    return Headline(line.outcome, f"{line.text} No safety distance was broken{where}.")
+    return Headline(line.grade, f"{line.text} No safety distance was broken{where}.")
 
 
 def _line_headline(run: Run) -> Headline:
@@ -139,17 +139,15 @@ def _line_headline(run: Run) -> Headline:
     formed = "Never in line" if first is None else f"In line at {wording.seconds(first)}"
     if summary.ends_in_line:
         again = "from then on" if len(summary.in_line) == 1 else "again at the end"
-        return Headline(Outcome.MET, f"{formed}, and {again}.")
+        return Headline(Grade.MET, f"{formed}, and {again}.")
     if not run.trajectory.working[-1].any():
-        return Headline(Outcome.MISSED, f"{formed}; no robot works at the end.")
+        return Headline(Grade.MISSED, f"{formed}; no robot works at the end.")
     gap, spread, velocity = line_measures(run)
     if has_halted(run) and all(error.values[-1] <= error.limit for error in (gap, spread)):
         ending = "halted in formation at the marching distance."
-        return Headline(
-            Outcome.MET, ending.capitalize() if first is None else f"{formed}; {ending}"
-        )
+        return Headline(Grade.MET, ending.capitalize() if first is None else f"{formed}; {ending}")
     if np.isnan(velocity.values[-1]):
-        return Headline(Outcome.VOID, f"{formed}; too little is known to judge the end.")
+        return Headline(Grade.VOID, f"{formed}; too little is known to judge the end.")
     if all(error.values[-1] <= error.limit for error in (gap, spread, velocity)):
-        return Headline(Outcome.MISSED, f"{formed}; within the limits at the end, but too briefly.")
-    return Headline(Outcome.MISSED, f"{formed}{'' if first is None else ', but not at the end'}.")
+        return Headline(Grade.MISSED, f"{formed}; within the limits at the end, but too briefly.")
+    return Headline(Grade.MISSED, f"{formed}{'' if first is None else ', but not at the end'}.")

@@ -17,12 +17,19 @@ from typing import Optional, Protocol
 from rosbags.rosbag2 import Reader
 from rosbags.serde import SerdeError
 
-from line_march.analysis.bags.compression import BrokenStreamError, decompressed
-from line_march.analysis.bags.errors import BagError
-from line_march.analysis.bags.files import MCAP, SQLITE, ZSTD, find_files, fits_uri, signature
-from line_march.analysis.bags.salvage_mcap import McapSalvage
-from line_march.analysis.bags.salvage_sqlite import SqliteSalvage
-from line_march.analysis.bags.wording import some
+from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.listing import some
+from line_march.analysis.bags.reading.compression import BrokenStreamError, decompressed
+from line_march.analysis.bags.reading.locating import (
+    MCAP,
+    SQLITE,
+    ZSTD,
+    find_files,
+    fits_uri,
+    signature,
+)
+from line_march.analysis.bags.salvaging.mcap import McapSalvage
+from line_march.analysis.bags.salvaging.sqlite import SqliteSalvage
 
 _SUFFIXES = {MCAP: ".mcap", SQLITE: ".db3"}
 

@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 import yaml
 
-from line_march.analysis.bags.errors import BagError
+from line_march.analysis.bags.bag_error import BagError
 
 MCAP = b"\x89MCAP0\r\n"
 SQLITE = b"SQLite format 3\0"

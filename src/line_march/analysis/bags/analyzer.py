@@ -10,20 +10,20 @@ from functools import partial
 from pathlib import Path
 
 from line_march.analysis.bags import messages
-from line_march.analysis.bags.discovery import PoseRequest
-from line_march.analysis.bags.errors import BagError
-from line_march.analysis.bags.files import locate
-from line_march.analysis.bags.frames import (
-    Frames,
+from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.from_poses import Choices, measure_poses, new_meter
+from line_march.analysis.bags.identifying.discovery import PoseRequest
+from line_march.analysis.bags.listing import some
+from line_march.analysis.bags.reading.locating import locate
+from line_march.analysis.bags.reading.own_frames import (
+    FrameCollector,
     RecordedFrames,
     ScenarioTexts,
     missing_frames,
     with_gaps_marked,
 )
-from line_march.analysis.bags.from_poses import Choices, measure_poses, new_meter
-from line_march.analysis.bags.poses import ODOMETRY, POSE_TYPES, Poses
-from line_march.analysis.bags.storage import Collector, Contents, read_bag
-from line_march.analysis.bags.wording import some
+from line_march.analysis.bags.reading.poses import ODOMETRY, POSE_TYPES, Poses
+from line_march.analysis.bags.reading.storage import Collector, Contents, read_bag
 from line_march.analysis.measures.align import SAME_INSTANT
 from line_march.analysis.measures.results import Run
 from line_march.errors import ScenarioError
@@ -66,7 +66,7 @@ def analyze_bag(
 
 def _collector(requests: Sequence[PoseRequest], topic: str, kind: str) -> Collector | None:
     if (topic, kind) == (messages.FRAMES_TOPIC, messages.FRAME_TYPE):
-        return Frames()
+        return FrameCollector()
     if (topic, kind) == (messages.SCENARIO_TOPIC, messages.SCENARIO_TYPE):
         return ScenarioTexts()
     if kind == ODOMETRY or (kind in POSE_TYPES and any(each.covers(topic) for each in requests)):
@@ -99,7 +99,7 @@ def _measure(contents: Contents, given: Scenario | None, choices: Choices) -> Ru
 
 def _frames(contents: Contents) -> RecordedFrames | None:
     collector = contents.collected.get(messages.FRAMES_TOPIC)
-    if isinstance(collector, Frames) and len(collector):
+    if isinstance(collector, FrameCollector) and len(collector):
         return collector.longest_run()
     kind = contents.types.get(messages.FRAMES_TOPIC, messages.FRAME_TYPE)
     if kind != messages.FRAME_TYPE:

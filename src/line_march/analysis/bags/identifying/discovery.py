@@ -7,10 +7,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
-from line_march.analysis.bags.errors import BagError
-from line_march.analysis.bags.poses import ODOMETRY, POSE_TYPES
-from line_march.analysis.bags.storage import Contents
-from line_march.analysis.bags.wording import few, some
+from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.listing import few, some
+from line_march.analysis.bags.reading.poses import ODOMETRY, POSE_TYPES
+from line_march.analysis.bags.reading.storage import Contents
 from line_march.scenario import Scenario
 
 UNNAMED = "robot"

@@ -14,8 +14,8 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
-from line_march.analysis.bags.compression import BrokenStreamError, decompressed
-from line_march.analysis.bags.files import MCAP
+from line_march.analysis.bags.reading.compression import BrokenStreamError, decompressed
+from line_march.analysis.bags.reading.locating import MCAP
 
 _FOOTER, _SCHEMA, _CHANNEL, _MESSAGE, _CHUNK, _DATA_END = 0x02, 0x03, 0x04, 0x05, 0x06, 0x0F
 _RECORD = struct.Struct("<BQ")

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from line_march.analysis.bags import messages
-from line_march.analysis.bags.errors import BagError
-from line_march.analysis.bags.poses import Rows
+from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.reading.poses import Rows
 from line_march.analysis.measures.align import INTERVALS_IN_DROPOUT, SHORTEST_DROPOUT, Floats
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario
@@ -55,7 +55,7 @@ class RecordedFrames:
         return replace(self.trajectory, names=scenario.names)
 
 
-class Frames(Rows):
+class FrameCollector(Rows):
     """Collects `Frame` messages: rows of receive time, stamp, time, robots and obstacles."""
 
     def __init__(self) -> None:

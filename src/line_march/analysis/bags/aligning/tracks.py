@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from line_march.analysis.bags.clocks import Stamps, common_times
-from line_march.analysis.bags.errors import BagError
-from line_march.analysis.bags.wording import few, some
+from line_march.analysis.bags.aligning.clocks import Stamps, common_times
+from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.listing import few, some
 from line_march.analysis.measures.align import Floats, Track
 
 # Beyond any map: drivers report a lost marker with a huge number.

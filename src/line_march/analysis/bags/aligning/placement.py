@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from line_march.analysis.bags.wording import some
+from line_march.analysis.bags.listing import some
 from line_march.analysis.measures.align import Track
 from line_march.scenario import Scenario
 from line_march.scenario.overlap import find_overlap

@@ -1,0 +1,1 @@
+"""Bring the poses of all robots onto one clock and into one frame."""

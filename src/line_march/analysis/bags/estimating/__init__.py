@@ -1,0 +1,1 @@
+"""Guess what the robots of a bag without a scenario were doing."""

@@ -1,0 +1,1 @@
+"""Decide who the robots of a bag are."""

@@ -1,0 +1,1 @@
+"""From the files of a bag to the numbers on its topics."""
