@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from analysis.bags.recordings import (
@@ -60,7 +61,7 @@ def test_only_a_known_safety_distance_counts_as_broken(tmp_path):
 
 def test_the_options_reach_the_analysis(tmp_path):
     write_bag(tmp_path / "lab", line_of_three())
-    options = "--pose last=/tb3/odom --start 1 --end 4 --clock receive --no-report --out out"
+    options = "--pose last=/tb3/odom --start 1 --end 4 --clock receive --up z --no-report --out out"
     assert main(["analyze", "lab", *options.split()]) == 0
     assert summary(tmp_path / "out")["robots"] == {
         "last": {"samples": 31, "path_length": pytest.approx(0.3)}
@@ -75,3 +76,49 @@ def test_no_output_goes_into_the_bag(tmp_path, monkeypatch, capsys):
     assert main(["analyze", "."]) == 2
     assert capsys.readouterr().err.count("inside the bag") == 2
     assert snapshot(bag) == before
+
+
+def test_each_robot_is_printed_and_saved_with_its_topic_in_a_fleet_of_any_size(tmp_path, capsys):
+    fleet = [each for n in range(1, 33) for each in drive(f"/odom{n}", n, seconds=1)]
+    write_bag(tmp_path / "lab", fleet)
+    assert main(["analyze", "lab", "--no-report", "--out", "out"]) == 0
+    assert re.search(r"robot32 +│ /odom32 ", capsys.readouterr().out)
+    assert summary(tmp_path / "out")["sources"]["robot7"] == "/odom7"
+
+
+def test_long_names_are_folded_to_the_width_of_the_terminal(tmp_path, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    topics = [f"/building_north/{'delivery_cart_' * 6}{n}/odom" for n in range(4)]
+    write_bag(tmp_path / "lab", [each for n in range(4) for each in drive(topics[n], n)])
+    assert main(["analyze", "lab", "--no-report"]) == 0
+    table = [line for line in capsys.readouterr().out.splitlines() if line.startswith("│")]
+    assert max(map(len, table)) <= 80
+    assert topics[3] in "".join(line.split("│")[2].strip() for line in table)
+
+
+@pytest.mark.parametrize(
+    ("messages", "safety", "headline"),
+    [
+        (drive("/odom", 0), "not judged", "One robot drove 1.00 m; there is no line to judge."),
+        (
+            drive("/a/odom", 0) + drive("/b/odom", 3, 1, heading=2),
+            "kept",
+            "The robots drove 1.00 m each, and keep to no line.",
+        ),
+    ],
+    ids=["alone", "apart"],
+)
+def test_terminal_and_report_judge_no_line_where_none_was_attempted(
+    tmp_path, capsys, messages, safety, headline
+):
+    write_bag(tmp_path / "lab", messages)
+    assert main(["analyze", "lab", "--out", "out"]) == 0
+    printed = capsys.readouterr().out
+    assert re.search(f"Safety distances +│ {safety}", printed)
+    assert re.search("Line +│ not judged", printed)
+    assert "in line" not in printed
+    page = (tmp_path / "out/report.html").read_text().split("main>")[1]
+    assert headline in page
+    assert re.findall("Missed|in line|spacing|Gap error", page) == []
+    assert not summary(tmp_path / "out")["line_judged"]
+    assert summary(tmp_path / "out")["in_line"] == []

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import os
+import shutil
+import textwrap
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +16,8 @@ from line_march.errors import InputError
 if TYPE_CHECKING:
     from line_march.analysis.measures.results import Run
     from line_march.analysis.output.saving import OutputFolder
+
+_LEAST_ROOM = 20
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
@@ -70,13 +74,22 @@ def save_pictures(run: Run, folder: Path, args: argparse.Namespace) -> None:
 
 def conclude(run: Run, folder: OutputFolder) -> int:
     """Print the measures and where the files are, and give the exit status."""
-    from line_march.analysis.output.table import summary_rows
+    from line_march.analysis.output.table import ORDER, summary_rows
 
     for note in run.notes:
         warn(note)
-    print_table(None, summary_rows(run).items())
+    rows = summary_rows(run)
+    if ORDER in rows:
+        rows[ORDER] = textwrap.fill(rows[ORDER], room_beside(max(map(len, rows)), columns=2))
+    print_table(None, rows.items())
     say_where(folder)
     return ExitStatus.DONE if run.summary.is_safe else ExitStatus.UNSAFE
+
+
+def room_beside(taken: int, columns: int) -> int:
+    """Give the width that a table has left for long names, in a terminal or a pipe."""
+    borders = 3 * columns + 1
+    return max(_LEAST_ROOM, shutil.get_terminal_size().columns - borders - taken)
 
 
 def say_where(folder: OutputFolder) -> None:

@@ -10,9 +10,12 @@ import pytest
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 from rosbags.typesys import Stores, get_typestore
 
+from line_march.analysis.bags import analyze_bag
 from line_march.scenario import scenario_from_dict
 
 ODOMETRY = "nav_msgs/msg/Odometry"
+TRANSFORM = "geometry_msgs/msg/TransformStamped"
+POSE = "geometry_msgs/msg/PoseStamped"
 EPOCH = 1_700_000_000.0
 STORE = get_typestore(Stores.ROS2_JAZZY)
 
@@ -49,7 +52,9 @@ def pose_message(kind, stamp, x, y, heading, frame="odom", child="base_footprint
     return pose
 
 
-def drive(topic, x, y=0.0, *, rate=10, seconds=10, stamp=None, kind=ODOMETRY, heading=0.0):
+def drive(
+    topic, x, y=0.0, *, rate=10, seconds=10, stamp=None, kind=ODOMETRY, heading=0.0, **frames
+):
     """List topic, type, receive time and data of a robot that drives straight at 0.1 m/s.
 
     `stamp` turns the seconds since the start into the header stamp.
@@ -57,10 +62,39 @@ def drive(topic, x, y=0.0, *, rate=10, seconds=10, stamp=None, kind=ODOMETRY, he
     messages = []
     for time in np.arange(round(rate * seconds) + 1) / rate:
         place = x + 0.1 * time * math.cos(heading), y + 0.1 * time * math.sin(heading)
-        message = pose_message(kind, stamp(time) if stamp else EPOCH + time, *place, heading)
+        message = pose_message(
+            kind, stamp(time) if stamp else EPOCH + time, *place, heading, **frames
+        )
         data = bytes(STORE.serialize_cdr(message, kind))
         messages.append((topic, kind, EPOCH + time + 0.005, data))
     return messages
+
+
+def entry(topic, time, message):
+    kind = message.__msgtype__
+    return topic, kind, EPOCH + time + 0.005, bytes(STORE.serialize_cdr(message, kind))
+
+
+def travel(topic, pose_at, *, rate=10, seconds=10, kind=ODOMETRY, **frames):
+    """Like `drive`, for a function from the time to x, y and heading."""
+    return [
+        entry(topic, time, pose_message(kind, EPOCH + time, *pose_at(time), **frames))
+        for time in np.arange(round(rate * seconds) + 1) / rate
+    ]
+
+
+def transforms(topic, parent, child, pose_at, *, rate=10, seconds=10, ahead=0.0):
+    """Send one link of TF, stamped `ahead` of its time."""
+    entries = []
+    for time in np.arange(round(rate * seconds) + 1) / rate:
+        link = pose_message(TRANSFORM, EPOCH + time + ahead, *pose_at(time), parent, child)
+        entries.append(entry(topic, time, new("tf2_msgs/TFMessage", [link])))
+    return entries
+
+
+def analyze_messages(folder, messages, scenario=None, **options):
+    bag = write_bag(folder / str(len(list(folder.iterdir()))), messages)
+    return analyze_bag(bag, scenario, **options)
 
 
 @cache

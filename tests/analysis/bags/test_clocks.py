@@ -102,3 +102,20 @@ def test_receive_times_that_say_nothing_leave_the_stamps_alone():
     times, notes = common_times(topics)
     assert (times["b"] == 5 + TRUE[:100]).all()
     assert notes == []
+
+
+@pytest.mark.parametrize("latched", [1, 3])
+def test_an_old_pose_that_was_latched_is_dated_to_its_arrival_without_a_warning(latched):
+    received = WALL + np.array([*[0.0] * latched, 4.0, 6.5, 9.0])
+    header = WALL + np.array([*np.arange(latched) * 5 - 300, 4.0, 6.5, 9.0])
+    times, notes = common_times({"a": heard(WALL + TRUE), "amcl": Stamps(received, header)})
+    assert notes == []
+    assert (times["amcl"] - WALL)[latched - 1 :] == pytest.approx([0, 4, 6.5, 9])
+    assert np.isnan(times["amcl"][: latched - 1]).all()
+
+
+def test_the_one_latched_pose_of_a_parked_robot_is_no_skewed_clock():
+    parked = Stamps(np.array([WALL + 0.1]), np.array([WALL - 300]))
+    times, notes = common_times({"parked": parked, "a": heard(WALL + TRUE)})
+    assert notes == []
+    assert times["parked"] - WALL == pytest.approx([0.1], abs=0.05)

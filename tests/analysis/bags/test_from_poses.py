@@ -11,19 +11,9 @@ from analysis.bags.recordings import (
     notes,
     samples,
     scenario_of_three,
-    write_bag,
 )
 
 from line_march.analysis.bags import BagError, analyze_bag
-
-
-@pytest.fixture
-def analyze(tmp_path):
-    def of(messages, scenario=None, **options):
-        bag = write_bag(tmp_path / str(len(list(tmp_path.iterdir()))), messages)
-        return analyze_bag(bag, scenario, **options)
-
-    return of
 
 
 def with_tb2(messages):
@@ -158,7 +148,7 @@ def test_nan_poses_and_an_odometry_reset_are_reported(analyze):
 
 
 @pytest.mark.parametrize(
-    "options", [{"clock": "wall"}, {"anchor": "yes"}, {"start": -1}, {"end": math.nan}]
+    "options", [{"clock": "wall"}, {"anchor": "yes"}, {"up": "x"}, {"start": -1}, {"end": math.nan}]
 )
 def test_options_that_mean_nothing_are_refused_by_name(options):
     with pytest.raises(BagError, match=next(iter(options))):

@@ -53,7 +53,7 @@ def test_a_bare_file_is_read_whatever_its_name(bag, tmp_path, name):
 def test_split_files_without_metadata_are_joined_in_order(split):
     run = analyze_bag(split)
     assert samples(run) == [101] * 3
-    assert [note for note in run.notes if "No scenario" not in note] == [
+    assert [note for note in run.notes if "--scenario" not in note] == [
         "The bag has no metadata.yaml: the recorder may have been killed."
     ]
 
@@ -110,7 +110,7 @@ def test_unrelated_recordings_in_one_folder_are_not_mixed(bag, tmp_path):
     [
         (b"hello\n", "not a bag. Give a rosbag2 folder"),
         (b"", "not a bag: the file is empty"),
-        (b"#ROSBAG V2.0\n", "a ROS 1 bag. Convert it first: rosbags-convert"),
+        (b"#ROSBAG V2.0\n", "a ROS 1 bag that is damaged or was never closed.*rosbag reindex"),
         (b"\x89MCAP0\r\n", "cut short and holds no whole message"),
         (b"SQLite format 3\0", "cut short and holds no whole message"),
         (b"\x28\xb5\x2f\xfd junk", "neither SQLite nor MCAP"),
@@ -135,7 +135,7 @@ def test_paths_that_hold_no_bag_are_refused_with_the_cause(bag, tmp_path):
     with pytest.raises(BagError, match="files are missing"):
         analyze_bag(bag)
     (bag / "metadata.yaml").unlink()
-    with pytest.raises(BagError, match=r"holds no \.db3 or \.mcap file"):
+    with pytest.raises(BagError, match=r"holds no \.db3, \.mcap or \.bag file"):
         analyze_bag(bag)
 
 

@@ -1,15 +1,21 @@
 import math
 
 import pytest
-from analysis.bags.recordings import ODOMETRY, STORE, new, pose_message
+from analysis.bags.recordings import ODOMETRY, STORE, TRANSFORM, new, pose_message
 
-from line_march.analysis.bags.reading.poses import POSE_TYPES, Poses
+from line_march.analysis.bags.reading.poses import (
+    POSE_TYPES,
+    PoseCollector,
+    TransformCollector,
+    headings,
+)
 
 
 def decoded(kind, message, **options):
-    poses = Poses(kind)
+    poses = PoseCollector(kind)
     poses.add(7.0, bytes(STORE.serialize_cdr(message, kind, **options)))
-    return poses.take()[0].tolist()
+    rows = poses.take()
+    return [*rows[0, :4], *headings(rows)]
 
 
 @pytest.mark.parametrize("little_endian", [True, False])
@@ -31,3 +37,14 @@ def test_an_unset_unscaled_or_tilted_quaternion_gives_the_heading(quaternion, he
     message = pose_message(ODOMETRY, 1, 0, 0, 0)
     message.pose.pose.orientation = new("geometry_msgs/Quaternion", *quaternion)
     assert decoded(ODOMETRY, message)[4] == pytest.approx(heading)
+
+
+@pytest.mark.parametrize("little_endian", [True, False])
+def test_every_link_of_a_tf_message_is_decoded_for_every_padding(little_endian):
+    pairs = [("f" * frame, "c" * child) for frame in range(9) for child in range(9)]
+    links = [pose_message(TRANSFORM, 3.5, x, 2.0, 0.0, *pair) for x, pair in enumerate(pairs)]
+    message, collector = new("tf2_msgs/TFMessage", links), TransformCollector()
+    data = STORE.serialize_cdr(message, message.__msgtype__, little_endian=little_endian)
+    collector.add(7.0, bytes(data))
+    found = {pair: rows[:, :4].tolist() for pair, rows in collector.take_by_frames().items()}
+    assert found == {pair: [[7.0, 3.5, x, 2.0]] for x, pair in enumerate(pairs)}

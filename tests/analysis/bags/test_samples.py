@@ -6,7 +6,7 @@ import pytest
 from analysis.bags.recordings import cut, notes, sample_bag, samples, snapshot
 
 from line_march.analysis.bags import BagError, analyze_bag
-from line_march.analysis.bags.reading.poses import Poses
+from line_march.analysis.bags.reading.poses import PoseCollector
 from line_march.analysis.bags.reading.storage import read_bag
 from line_march.analysis.bags.salvaging.mcap import McapSalvage
 
@@ -46,7 +46,7 @@ def test_a_bag_without_odometry_is_refused_with_its_topics(name, topics):
 def test_every_message_of_five_split_files_is_reached_by_either_reader():
     bag = sample_bag("split_mcap")
     # No string is a pose, so each one that is reached is counted as undecodable.
-    contents = read_bag(bag, lambda topic, kind: Poses("nav_msgs/msg/Odometry"))
+    contents = read_bag(bag, lambda topic, kind: PoseCollector("nav_msgs/msg/Odometry"))
     assert sum(int(note.split()[0]) for note in contents.notes) == 6074
     assert sum(len(list(McapSalvage(path))) for path in bag.glob("*.mcap")) == 6074
 
@@ -54,3 +54,22 @@ def test_every_message_of_five_split_files_is_reached_by_either_reader():
 def test_an_empty_bag_is_called_empty():
     with pytest.raises(BagError, match="the bag is empty"):
         analyze_bag(sample_bag("empty"))
+
+
+@pytest.mark.parametrize(
+    ("name", "robots", "margin", "warning"),
+    [
+        ("flat_names", 2, -0.060, "assume that they share the frame odom"),
+        ("many_odometries", 2, 0.340, "/tb2/wheel/odometry was left out"),
+        ("one_robot_two_topics", 1, None, "/ground_truth/state was left out"),
+        ("mixed_frames", 2, 0.689, "may share no frame"),
+        ("y_up", 2, 0.740, "y axis"),
+        ("lone_robot", 1, None, "none is judged"),
+    ],
+)
+def test_layouts_of_public_recordings_give_their_robots_and_margin(name, robots, margin, warning):
+    poses = ["/vrpn_mocap/*/pose"] if name == "y_up" else []
+    run = analyze_bag(sample_bag(f"made/{name}"), poses=poses)
+    assert len(run.summary.robots) == robots
+    assert run.summary.min_robot_margin == pytest.approx(margin, abs=5e-4)
+    assert warning in notes(run)

@@ -11,9 +11,11 @@ from pathlib import Path
 
 from line_march.analysis.bags import messages
 from line_march.analysis.bags.bag_error import BagError
-from line_march.analysis.bags.from_poses import Choices, measure_poses, new_meter
+from line_march.analysis.bags.choices import Choices
+from line_march.analysis.bags.from_poses import measure_poses, new_meter
 from line_march.analysis.bags.identifying.discovery import PoseRequest
 from line_march.analysis.bags.listing import some
+from line_march.analysis.bags.reading.grids import GRID, GridCollector
 from line_march.analysis.bags.reading.locating import locate
 from line_march.analysis.bags.reading.own_frames import (
     FrameCollector,
@@ -22,7 +24,13 @@ from line_march.analysis.bags.reading.own_frames import (
     missing_frames,
     with_gaps_marked,
 )
-from line_march.analysis.bags.reading.poses import ODOMETRY, POSE_TYPES, Poses
+from line_march.analysis.bags.reading.poses import (
+    ODOMETRY,
+    POSE_TYPES,
+    TRANSFORMS,
+    PoseCollector,
+    TransformCollector,
+)
 from line_march.analysis.bags.reading.storage import Collector, Contents, read_bag
 from line_march.analysis.measures.align import SAME_INSTANT
 from line_march.analysis.measures.results import Run
@@ -39,9 +47,10 @@ def analyze_bag(
     end: float = math.inf,
     clock: str = "auto",
     anchor: str = "auto",
+    up: str = "auto",
     max_frames: int | None = None,
 ) -> Run:
-    """Measure a rosbag2 folder or a bare .db3 or .mcap file, and leave it as it is.
+    """Measure a rosbag2 folder or a bare .db3, .mcap or .bag file, and leave it as it is.
 
     The keywords are the options of `line-march analyze`; `poses` holds TOPIC or NAME=TOPIC.
     `max_frames` thins the frames that are kept, not those that are measured.
@@ -49,10 +58,10 @@ def analyze_bag(
     """
     texts = [poses] if isinstance(poses, str) else poses
     requests = tuple(PoseRequest.parse(text) for text in texts)
-    choices = Choices(requests, start, end, clock, anchor, max_frames)
+    choices = Choices(requests, start, end, clock, anchor, up, max_frames)
     try:
         bag = locate(Path(path))
-        contents = read_bag(bag, partial(_collector, requests))
+        contents = read_bag(bag, partial(_collector, choices))
     except OSError as error:
         raise BagError(f"{error.filename or path}: cannot be read: {error.strerror}.") from None
     try:
@@ -64,13 +73,18 @@ def analyze_bag(
     return replace(run, notes=(*contents.notes, *run.notes))
 
 
-def _collector(requests: Sequence[PoseRequest], topic: str, kind: str) -> Collector | None:
+def _collector(choices: Choices, topic: str, kind: str) -> Collector | None:
     if (topic, kind) == (messages.FRAMES_TOPIC, messages.FRAME_TYPE):
         return FrameCollector()
     if (topic, kind) == (messages.SCENARIO_TOPIC, messages.SCENARIO_TYPE):
         return ScenarioTexts()
-    if kind == ODOMETRY or (kind in POSE_TYPES and any(each.covers(topic) for each in requests)):
-        return Poses(kind)
+    if kind == ODOMETRY or (kind in POSE_TYPES and choices.is_requested(topic)):
+        return PoseCollector(kind)
+    name = topic.rpartition("/")[2]
+    if kind == TRANSFORMS and name in ("tf", "tf_static"):
+        return TransformCollector()
+    if kind == GRID and name == "map":
+        return GridCollector()
     return None
 
 

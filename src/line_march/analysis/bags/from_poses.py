@@ -3,31 +3,35 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from line_march.analysis.bags.aligning.clocks import Stamps
+from line_march.analysis.bags.aligning.frame_tree import FrameTree
 from line_march.analysis.bags.aligning.placement import (
     drop_unplaced_obstacles,
     place,
     start_on_one_spot,
 )
+from line_march.analysis.bags.aligning.shared_frame import frame_doubts
+from line_march.analysis.bags.aligning.sources import gather_sources
 from line_march.analysis.bags.aligning.tracks import build_tracks, doubts
+from line_march.analysis.bags.aligning.up_axis import turn_upright
 from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.choices import Choices
 from line_march.analysis.bags.estimating.estimate import ESTIMATED, estimate_scenario
-from line_march.analysis.bags.identifying.discovery import PoseRequest, find_topics
+from line_march.analysis.bags.estimating.path_length import path_length
+from line_march.analysis.bags.identifying.discovery import find_topics
 from line_march.analysis.bags.reading.own_frames import RecordedFrames
-from line_march.analysis.bags.reading.poses import ODOMETRY, Poses
 from line_march.analysis.bags.reading.storage import Contents
 from line_march.analysis.measures.align import Timeline, Track, common_span, frame_times
 from line_march.analysis.measures.meter import Meter, stride_for
+from line_march.analysis.measures.recorded_run import RecordedRun
 from line_march.analysis.measures.recording import Recording
-from line_march.analysis.measures.results import RobotSummary, Run
+from line_march.analysis.measures.results import RobotSummary, Run, Summary
 from line_march.scenario import Scenario
 
-_CLOCKS = ("auto", "header", "receive")
-_ANCHORS = ("auto", "always", "never")
 _MOST_FRAMES = 50_000_000
 _MOST_POSES_KEPT = 1_000_000
 _POSES_IN_CHUNK = 50_000
@@ -35,37 +39,6 @@ _POSES_IN_CHUNK = 50_000
 _POSES_WORTH_COMPILING = 30_000
 # Frames are published a little late; beyond this many seconds they are on another clock.
 _LATEST_FRAME = 5.0
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user asked of the analysis."""
-
-    requests: tuple[PoseRequest, ...]
-    start: float
-    end: float
-    clock: str
-    anchor: str
-    max_frames: int | None
-
-    def __post_init__(self) -> None:
-        """Refuse what cannot be meant, before the bag is read."""
-        if self.clock not in _CLOCKS:
-            raise BagError(f"clock is '{self.clock}'; choose from {', '.join(_CLOCKS)}")
-        if self.anchor not in _ANCHORS:
-            raise BagError(f"anchor is '{self.anchor}'; choose from {', '.join(_ANCHORS)}")
-        if not 0 <= self.start < self.end:
-            raise BagError(
-                f"start is {self.start:g} s and end is {self.end:g} s; "
-                "start must be zero or more, and before end"
-            )
-
-    def nothing_between(self, first: float, last: float) -> BagError:
-        """Give the error for a span that the recording does not reach."""
-        return BagError(
-            f"the recording runs from {first:g} to {last:g} s, "
-            f"and holds nothing from {self.start:g} to {self.end:g} s."
-        )
 
 
 def new_meter(scenario: Scenario, frames: int, max_frames: int | None) -> Meter:
@@ -81,11 +54,15 @@ def measure_poses(
     contents: Contents, scenario: Scenario | None, frames: RecordedFrames | None, choices: Choices
 ) -> Run:
     """Align the robots' poses and measure them. Our own `frames` add all but the poses."""
-    topics, notes = find_topics(contents, choices.requests, scenario)
-    collectors = {topic: contents.collected[topic] for topic in topics.values()}
-    rows = {topic: each.take() for topic, each in collectors.items() if isinstance(each, Poses)}
-    built = build_tracks(topics, rows, choices.clock)
-    del rows
+    tree = FrameTree(contents)
+    found = gather_sources(contents, tree, choices.is_requested)
+    labels, notes = find_topics(contents, found, choices.requests, scenario)
+    sources = {name: found[label] for name, label in labels.items()}
+    del found
+    notes += turn_upright([*dict.fromkeys(sources.values())], choices.up)
+    built = build_tracks(
+        labels, {each.label: each.take() for each in dict.fromkeys(sources.values())}, choices.clock
+    )
     tracks, notes = built.by_name, notes + built.notes
     robots = (
         {name: tracks[name] for name in scenario.names if name in tracks} if scenario else tracks
@@ -106,25 +83,43 @@ def measure_poses(
         end = min(end, float(frames.trajectory.time[-1]))
     span = max(start, first - zero - shift), min(end, last - zero - shift)
 
+    sources = {name: sources[name] for name in robots}
     estimated: tuple[str, ...] = ()
+    attempts_line = True
     if scenario is None:
-        scenario, note = estimate_scenario(robots, span[1])
+        scenario, attempts_line, note = estimate_scenario(robots, span[1])
         notes, estimated = [*notes, note], ESTIMATED
     else:
-        odometry = [name for name in robots if contents.types[topics[name]] == ODOMETRY]
-        notes += place(robots, odometry, scenario, choices.anchor)
+        notes += place(robots, sources, scenario, choices.anchor)
         notes += drop_unplaced_obstacles(tracks, scenario)
     if start_on_one_spot(robots.values()):
         notes.append(
             "Robots seem to start on one spot, as when each one's odometry starts at zero: the "
             "distances between them mean nothing. Give their start poses with --scenario."
         )
+    elif estimated:
+        notes += frame_doubts(sources.values(), tree)
     notes += doubts(robots, *span)
 
     # All samples count for a robot's own figures, also those at the ragged edges.
     counted = (-math.inf if frames is None and choices.start == 0 else start), end
     run = _measure(_recording(tracks, scenario, frames), scenario, span, counted, choices)
-    return replace(run, notes=tuple(notes), estimated=estimated)
+    return RecordedRun(
+        scenario,
+        run.trajectory,
+        run.series,
+        run.summary if attempts_line else _without_line(run.summary),
+        tuple(notes),
+        estimated,
+        sources={name: source.label for name, source in sources.items()},
+        attempts_line=attempts_line,
+    )
+
+
+def _without_line(summary: Summary) -> Summary:
+    """Take out all that was measured against a march which nobody had in mind."""
+    start = replace(summary.events[0], time_to_line=None)
+    return replace(summary, in_line=(), ends_in_line=False, final_order=(), events=(start,))
 
 
 def _start_of_run(frames: RecordedFrames, clock: Stamps) -> float:
@@ -176,5 +171,5 @@ def _measure(
     robots = {}
     for name, track in zip(scenario.names, recording.robots):
         rows = track.within(*counted)
-        robots[name] = RobotSummary(rows.stop - rows.start, track.path_length(rows))
+        robots[name] = RobotSummary(rows.stop - rows.start, path_length(track, rows))
     return replace(run, summary=replace(run.summary, robots=robots))

@@ -6,6 +6,7 @@ import json
 import os
 from typing import TYPE_CHECKING, Any
 
+from line_march.analysis.measures.recorded_run import line_is_judged, sources_of
 from line_march.analysis.output.folder import (
     REPORT,
     SCENARIO,
@@ -55,7 +56,14 @@ def stage_run(run: Run, output: OutputFolder, report: bool, title: str | None) -
 
 def summary_data(run: Run) -> dict[str, Any]:
     """Give the measures, with what a script must know before it trusts them."""
-    return {**run.summary.to_dict(), "estimated": list(run.estimated), "warnings": list(run.notes)}
+    sources = sources_of(run)
+    return {
+        **run.summary.to_dict(),
+        "line_judged": line_is_judged(run),
+        **({"sources": sources} if sources else {}),
+        "estimated": list(run.estimated),
+        "warnings": list(run.notes),
+    }
 
 
 def to_json(data: dict[str, Any]) -> str:

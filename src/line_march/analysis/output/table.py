@@ -5,32 +5,49 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from line_march.analysis.measures.recorded_run import line_is_judged
+
 if TYPE_CHECKING:
     from line_march.analysis.measures.results import Run
 
+ORDER = "Final order"
 _MOST_SPANS = 6
 _MOST_NAMES = 20
 
 
 def summary_rows(run: Run, brief: bool = False) -> dict[str, str]:
     """Give each measure's label and value; `brief` leaves the lists out, for a narrow column."""
+    return {**_safety_rows(run), **_line_rows(run, brief)}
+
+
+def _safety_rows(run: Run) -> dict[str, str]:
     summary = run.summary
-    spans = [f"{start:.2f}-{end:.2f}" for start, end in summary.in_line]
-    first = summary.time_to_line
     radii = " (radii assumed)" if "safety_radius" in run.estimated else ""
-    march = " (march estimated)" if "march.spacing" in run.estimated else ""
-    rows = {
-        "Safety distances": ("kept" if summary.is_safe else "BROKEN") + radii,
+    verdict = ("kept" if summary.is_safe else "BROKEN") + radii
+    return {
+        "Safety distances": "not judged" if summary.min_margin is None else verdict,
         "Least robot margin": _metres(summary.min_robot_margin),
         "Least obstacle margin": _metres(summary.min_obstacle_margin),
         "Unsafe commands": f"{summary.unsafe_steps:,}",
+    }
+
+
+def _line_rows(run: Run, brief: bool) -> dict[str, str]:
+    summary = run.summary
+    if not line_is_judged(run):
+        why = "only one robot" if len(summary.robots) == 1 else "the robots keep to none"
+        return {"Line": f"not judged: {why}"}
+    spans = [f"{start:.2f}-{end:.2f}" for start, end in summary.in_line]
+    first = summary.time_to_line
+    march = " (march estimated)" if "march.spacing" in run.estimated else ""
+    rows = {
         "First in line": "never" if first is None else f"{first:.2f} s",
         "Time in line": f"{sum(end - start for start, end in summary.in_line):.2f} s",
         "Ends in line": ("yes" if summary.ends_in_line else "no") + march,
     }
     if not brief:
         rows["In line during (s)"] = _some(spans, _MOST_SPANS, ", ") or "-"
-        rows["Final order"] = _some(summary.final_order, _MOST_NAMES, " ") or "no robot works"
+        rows[ORDER] = _some(summary.final_order, _MOST_NAMES, " ") or "no robot works"
     return rows
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from line_march.analysis.measures.recorded_run import march_is_judged
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, style, wording
 from line_march.analysis.report.signals import Floats
@@ -145,7 +146,7 @@ def error_charts(run: Run) -> list[Chart]:
     charts = []
     for measure, caption in zip(line_measures(run), captions):
         values = measure.values
-        if len(run.trajectory.names) == 1 and measure.unit == "m":
+        if not march_is_judged(run) or (len(run.trajectory.names) == 1 and measure.unit == "m"):
             values = np.full_like(values, np.nan)
         top = 2 * float(np.fmax.reduce(values, initial=2 * measure.limit))
         charts.append(
@@ -177,7 +178,8 @@ def _motion_charts(run: Run, per_robot: bool) -> list[Chart]:
             return robot_curves(run, values)
         return [curve("", style.BLUE, frames.time, signals.greatest(values))]
 
-    speed_levels = [Level(f"march {scenario.march.speed:.3g} m/s", scenario.march.speed, False)]
+    march = Level(f"march {scenario.march.speed:.3g} m/s", scenario.march.speed, is_limit=False)
+    speed_levels = [march] if march_is_judged(run) else []
     turn_levels = []
     if limits and np.isfinite(limits.top_speed):
         speed_levels.append(Level(f"limit {limits.top_speed:.4g} m/s", limits.top_speed))

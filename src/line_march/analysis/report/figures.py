@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullFormatter
 
+from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import charts, signals, style, wording
 from line_march.analysis.report.canvas import house_style
@@ -60,7 +61,9 @@ def velocity_charts(run: Run) -> list[Chart]:
             "m/s",
             "",
             charts.robot_curves(run, values),
-            [Level(f"march {target:.3g} m/s", target, is_limit=False)],
+            [Level(f"march {target:.3g} m/s", target, is_limit=False)]
+            if march_is_judged(run)
+            else [],
         )
         for name, values, target in both
     ]
@@ -109,7 +112,7 @@ def over_time(rows: Sequence[tuple[Run, Sequence[Chart]]]) -> Figure:
 
 def _draw_chart(axes: Axes, chart: Chart, run: Run) -> None:
     axes.set_title(chart.title + (" (estimated)" if chart.estimated else ""))
-    axes.set(xlabel="time (s); green while in line", ylabel=chart.unit)
+    axes.set(xlabel="time (s)" + "; green while in line" * line_is_judged(run), ylabel=chart.unit)
     if len(run.trajectory) > 1:
         axes.set_xlim(run.trajectory.time[0], run.trajectory.time[-1])
     for start, end in run.summary.in_line:

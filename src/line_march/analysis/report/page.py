@@ -11,6 +11,7 @@ import jinja2
 import numpy as np
 from numpy.typing import NDArray
 
+from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged, sources_of
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import charts, plotly_specs, scene, style, timeline, wording
 from line_march.analysis.report.events import MOST_EVENTS, Entry, entries
@@ -61,7 +62,8 @@ def report(run: Run, title: str | None) -> str:
         verdicts=verdicts(run),
         notes=_notes(run),
         entries=events,
-        charts=[*plots, paths],
+        charts=[*plots, paths] if line_is_judged(run) else [paths, *plots],
+        sources=sources_of(run),
         robots=[(name, places.get(name, "–"), run.summary.robots[name]) for name in order],
     )
 
@@ -166,7 +168,10 @@ def _render(template: str, runs: Mapping[str, Run], plots: list[Spec], **content
         data=data,
         labels=list(runs),
         names=each[0].trajectory.names,
-        estimated=each[0].estimated,
+        estimated=[
+            key for key in each[0].estimated if march_is_judged(each[0]) or "march" not in key
+        ],
+        line_is_judged=line_is_judged(each[0]),
         legend=legend,
         is_steep=abs(each[0].scenario.march.direction[1]) > 0.7,
         has_chain=any((view.frames.leader >= 0).any() for view in scenes),
@@ -192,7 +197,7 @@ def _scene_data(view: scene.Scene) -> Spec:
         "spacing": scenario.march.spacing,
         "direction": scenario.march.direction,
         "trailSeconds": scene.trail_seconds(view.run),
-        "inLine": view.run.summary.in_line,
+        "inLine": view.run.summary.in_line if line_is_judged(view.run) else None,
         "halt": next((entry.event.time for entry in entries(view.run) if entry.is_halt), None),
         "time": _packed(frames.time, "<f8"),
         "x": _packed(frames.x - east),

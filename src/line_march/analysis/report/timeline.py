@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from line_march.analysis.measures.recorded_run import line_is_judged
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, style, wording
 from line_march.analysis.report.signals import Span
@@ -38,7 +39,7 @@ def rows(run: Run) -> list[Row]:
         for label, colour, flags in conditions
     ]
     return [
-        Row("In line", style.GREEN, list(run.summary.in_line)),
+        *([Row("In line", style.GREEN, list(run.summary.in_line))] if line_is_judged(run) else []),
         *failure_rows(run),
         *(row for row in others if row.spans),
     ]

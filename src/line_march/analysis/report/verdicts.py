@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from line_march.analysis.measures.meter import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
+from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, wording
 from line_march.analysis.report.events import has_halted
@@ -72,6 +73,15 @@ def verdicts(run: Run) -> list[Verdict]:
     robot_row, obstacle_row = signals.worst_frames(run)
     no_pair = "Only one robot" if len(summary.robots) == 1 else "No two robots seen together"
     no_obstacle = "No working robot seen" if run.scenario.obstacles else "No obstacles listed"
+    return [
+        _margin(run, "Robots keep apart", summary.min_robot_margin, robot_row, no_pair),
+        _margin(run, "Clear of obstacles", summary.min_obstacle_margin, obstacle_row, no_obstacle),
+        *(_line_verdicts(run) if march_is_judged(run) else []),
+    ]
+
+
+def _line_verdicts(run: Run) -> list[Verdict]:
+    summary = run.summary
     gap, spread, velocity = (_at_the_end(run, measure) for measure in line_measures(run))
     if len(summary.final_order) == 1:
         gap, spread = (
@@ -81,13 +91,7 @@ def verdicts(run: Run) -> list[Verdict]:
     if has_halted(run):
         detail = f"Stands, as asked, after {run.scenario.march.distance:g} m"
         velocity = Verdict(velocity.objective, Grade.HALTED, detail)
-    return [
-        _margin(run, "Robots keep apart", summary.min_robot_margin, robot_row, no_pair),
-        _margin(run, "Clear of obstacles", summary.min_obstacle_margin, obstacle_row, no_obstacle),
-        gap,
-        spread,
-        velocity,
-    ]
+    return [gap, spread, velocity]
 
 
 def _margin(run: Run, objective: str, least: float | None, row: int | None, void: str) -> Verdict:
@@ -124,13 +128,21 @@ def _at_the_end(run: Run, measure: Measure) -> Verdict:
 def headline(run: Run) -> Headline:
     """Say whether the run was safe, and whether and when the line formed."""
     summary = run.summary
-    line = _line_headline(run)
+    line = _line_headline(run) if line_is_judged(run) else _paths_headline(run)
     if not summary.is_safe:
         return Headline(Grade.MISSED, f"A safety distance was broken. {line.text}")
     if summary.min_margin is None:
         return line
     where = " where poses are known" if np.isnan(run.trajectory.x).any() else ""
     return Headline(line.grade, f"{line.text} No safety distance was broken{where}.")
+
+
+def _paths_headline(run: Run) -> Headline:
+    paths = sorted(robot.path_length for robot in run.summary.robots.values())
+    if len(paths) == 1:
+        return Headline(Grade.VOID, f"One robot drove {paths[0]:.2f} m; there is no line to judge.")
+    driven = " to ".join(dict.fromkeys(f"{path:.2f} m" for path in (paths[0], paths[-1])))
+    return Headline(Grade.VOID, f"The robots drove {driven} each, and keep to no line.")
 
 
 def _line_headline(run: Run) -> Headline:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged
 from line_march.analysis.measures.results import Run
 
 
@@ -53,8 +54,10 @@ def facts(run: Run, with_policy: bool = True) -> list[Fact]:
     if not is_estimated(run, "march.velocity"):
         items.append(Fact(f"model {scenario.model}"))
         items += [Fact(f"policy {scenario.policy}")] if with_policy else []
-    items.append(Fact(f"march {scenario.march.speed:.3g} m/s", is_estimated(run, "march.velocity")))
-    if len(scenario.robots) > 1:
+    if march_is_judged(run):
+        speed = f"march {scenario.march.speed:.3g} m/s"
+        items.append(Fact(speed, is_estimated(run, "march.velocity")))
+    if line_is_judged(run):
         spacing = f"spacing {scenario.march.spacing:.3g} m"
         items.append(Fact(spacing, is_estimated(run, "march.spacing")))
     items.append(Fact(f"safety radius {radius} m", is_estimated(run, "safety_radius")))

@@ -17,6 +17,8 @@ SKEW_TOLERANCE = 0.25
 """Seconds of disagreement that are put down to the network rather than to a clock."""
 _JUMP = 1.0
 _NEIGHBOURS = 25
+_ON_CONNECTING = 0.02
+"""Seconds within which a new subscriber gets all that was latched."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ def common_times(topics: Mapping[str, Stamps]) -> tuple[dict[str, Floats], list[
             continue
         if not known.all():
             notes.append(f"{(~known).sum():,} messages on {topic} are stamped zero: left out.")
+        header[known] = _without_latched(stamps.received[known], header[known])
+        known = np.isfinite(header)
         header[known], jumps = _without_jumps(stamps.received[known], header[known])
         if jumps:
             notes.append(
@@ -56,13 +60,17 @@ def common_times(topics: Mapping[str, Stamps]) -> tuple[dict[str, Floats], list[
     agreed = max(
         stamped,
         key=lambda topic: (
+            len(stamped[topic].header) > 1,
             sum(abs(lead - leads[topic]) <= tolerance for lead in leads.values()),
             -abs(float(np.nanmedian(stamped[topic].header - stamped[topic].received))),
         ),
     )
     times = {}
     for topic, stamps in topics.items():
-        if topic not in stamped:
+        # A lone message was latched, and its stamp says nothing about its clock.
+        if topic not in stamped or (
+            len(stamps.header) == 1 and leads[topic] < leads[agreed] - _JUMP
+        ):
             times[topic] = reference.at(stamps.received) + leads[agreed]
         elif abs(skew := leads[topic] - leads[agreed]) > tolerance:
             side = "ahead of" if skew > 0 else "behind"
@@ -109,6 +117,20 @@ def _without_zeros(header: Floats) -> Floats:
         first, second = header[following]
         if 0 < first <= 1.5 * (second - first):
             result[following[0] - 1] = 0.0
+    return result
+
+
+def _without_latched(received: Floats, header: Floats) -> Floats:
+    """Date an old pose that was latched, as by AMCL, to its arrival: it still held then."""
+    fresh = int(np.searchsorted(received, received[0] + _ON_CONNECTING))
+    if fresh == len(header):
+        return header
+    rate = _rate(received[fresh:], header[fresh:])
+    due = header[fresh] - rate * (received[fresh] - received[:fresh])
+    old = np.flatnonzero(header[:fresh] < due - _JUMP * max(1.0, rate))
+    result = header.copy()
+    result[old] = np.nan
+    result[old[-1:]] = due[old[-1:]]
     return result
 
 

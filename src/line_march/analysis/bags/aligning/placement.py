@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from line_march.analysis.bags.aligning.sources import Source
 from line_march.analysis.bags.listing import some
 from line_march.analysis.measures.align import Track
 from line_march.scenario import Scenario
@@ -16,6 +17,7 @@ ONE_SPOT = 0.1
 """Metres within which two robots cannot both stand."""
 _SAME_HEADING = 0.1
 _ORIGIN = (0.0, 0.0)
+_SCENARIO_FRAME = "the scenario's"
 
 
 def start_on_one_spot(tracks: Collection[Track]) -> bool:
@@ -30,13 +32,14 @@ def start_on_one_spot(tracks: Collection[Track]) -> bool:
 
 
 def place(
-    tracks: Mapping[str, Track], odometry: Collection[str], scenario: Scenario, anchor: str
+    tracks: Mapping[str, Track], sources: Mapping[str, Source], scenario: Scenario, anchor: str
 ) -> list[str]:
     """Move tracks to the scenario's start poses, in place, where `anchor` or their starts ask."""
     poses = {robot.name: robot.pose for robot in scenario.robots if robot.name in tracks}
+    odometry = [name for name in tracks if sources[name].is_odometry]
     if anchor != "auto":
         for name in poses if anchor == "always" else ():
-            _move(tracks[name], poses[name])
+            _move(tracks[name], sources[name], poses[name])
         return []
     astray = [name for name in odometry if not _starts_at(tracks[name], poses[name])]
     at_zero = [name for name in odometry if _near(tracks[name], _ORIGIN)]
@@ -50,7 +53,7 @@ def place(
             if name in astray and (len(odometry) == 1 or not _near(tracks[name], poses[name]))
         ]
     for name in moved:
-        _move(tracks[name], poses[name])
+        _move(tracks[name], sources[name], poses[name])
     notes = []
     if moved:
         who = "The robots' odometry" if len(moved) == len(poses) else f"Odometry of {some(moved)}"
@@ -83,7 +86,8 @@ def _starts_at(track: Track, pose: tuple[float, float, float]) -> bool:
     return _near(track, pose) and abs(turn) < _SAME_HEADING
 
 
-def _move(track: Track, pose: tuple[float, float, float]) -> None:
+def _move(track: Track, source: Source, pose: tuple[float, float, float]) -> None:
+    source.frame = _SCENARIO_FRAME
     turn = pose[2] - track.heading[0]
     path = (track.x - track.x[0] + 1j * (track.y - track.y[0])) * np.exp(1j * turn)
     track.x, track.y, track.heading = path.real + pose[0], path.imag + pose[1], track.heading + turn

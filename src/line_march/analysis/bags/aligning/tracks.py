@@ -10,10 +10,11 @@ import numpy as np
 from line_march.analysis.bags.aligning.clocks import Stamps, common_times
 from line_march.analysis.bags.bag_error import BagError
 from line_march.analysis.bags.listing import few, some
+from line_march.analysis.bags.reading.poses import POSITION, RECEIVED, STAMP, headings
 from line_march.analysis.measures.align import Floats, Track
 
-# Beyond any map: drivers report a lost marker with a huge number.
-_FARTHEST = 1e8
+FARTHEST = 1e8
+"""Metres beyond any map: drivers report a lost marker with a huge number."""
 _FLICKER_METRES = 0.1
 _LEAP_METRES = 0.3
 _LEAP_OVER_USUAL = 20
@@ -30,8 +31,12 @@ class Tracks:
 
 
 def build_tracks(topics: Mapping[str, str], rows: dict[str, Floats], clock: str) -> Tracks:
-    """Take the `Poses` rows of each topic; `clock` is "auto", "header" or "receive"."""
-    stamps = {topic: Stamps(*table[:, :2].T) for topic, table in rows.items() if len(table)}
+    """Take the table of poses of each topic; `clock` is "auto", "header" or "receive"."""
+    stamps = {
+        topic: Stamps(table[:, RECEIVED], table[:, STAMP])
+        for topic, table in rows.items()
+        if len(table)
+    }
     if clock == "auto":
         times, notes = common_times(stamps)
     else:
@@ -46,8 +51,8 @@ def build_tracks(topics: Mapping[str, str], rows: dict[str, Floats], clock: str)
         if topic not in times:
             continue
         time = times[topic]
-        samples = np.column_stack([time, rows[topic][:, 2:]])
-        samples[(np.abs(samples[:, 1:3]) > _FARTHEST).any(axis=1)] = np.nan
+        samples = np.column_stack([time, rows[topic][:, POSITION][:, :2], headings(rows[topic])])
+        samples[(np.abs(samples[:, 1:3]) > FARTHEST).any(axis=1)] = np.nan
         track = Track(samples)
         known = np.isfinite(time)
         if left_out := known.sum() - len(track):
@@ -55,7 +60,7 @@ def build_tracks(topics: Mapping[str, str], rows: dict[str, Floats], clock: str)
         if len(track):
             tracks[name] = track
         if known.sum() > len(reference.received):
-            reference = Stamps(rows[topic][known, 0], time[known])
+            reference = Stamps(stamps[topic].received[known], time[known])
     if not tracks:
         raise BagError(f"no pose on {some(topics.values())} can be used.")
     return Tracks(tracks, reference, [*few(notes), *few(unusable)])

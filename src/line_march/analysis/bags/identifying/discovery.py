@@ -7,18 +7,17 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
+from line_march.analysis.bags.aligning.sources import TF_PREFIX, Source
 from line_march.analysis.bags.bag_error import BagError
+from line_march.analysis.bags.identifying.grouping import group_sources, identify, names_for
+from line_march.analysis.bags.identifying.names import UNNAMED
 from line_march.analysis.bags.listing import few, some
 from line_march.analysis.bags.reading.poses import ODOMETRY, POSE_TYPES
 from line_march.analysis.bags.reading.storage import Contents
 from line_march.scenario import Scenario
 
-UNNAMED = "robot"
-"""The name of a robot that has no namespace."""
 # Odometry in here is that of the obstacles in Gazebo, never a robot's.
 _OUR_NAMESPACE = "/line_march/"
-# Drivers put odometry under a name of their own, which is no robot's.
-_DRIVER = re.compile(r"odom|odometry|diff_cont|diff_drive|.*_controller")
 
 
 @dataclass(frozen=True)
@@ -36,27 +35,34 @@ class PoseRequest:
 
     def covers(self, topic: str) -> bool:
         """Tell whether this names the topic; the leading slash is optional."""
+        if topic.startswith(TF_PREFIX) != self.pattern.startswith(TF_PREFIX):
+            return False
         return fnmatchcase(topic.lstrip("/"), self.pattern.lstrip("/"))
 
 
 def find_topics(
-    contents: Contents, requests: Sequence[PoseRequest], scenario: Scenario | None
+    contents: Contents,
+    sources: Mapping[str, Source],
+    requests: Sequence[PoseRequest],
+    scenario: Scenario | None,
 ) -> tuple[dict[str, str], list[str]]:
-    """Give the topic of each robot, and of each of the scenario's obstacles that has one."""
+    """Give the label of each robot's source, and of each obstacle's that has one."""
     known = [*scenario.names, *(each.name for each in scenario.obstacles)] if scenario else []
-    found = _requested(contents, requests, known)
+    found = _requested(contents, sources, requests, known)
     notes = []
     # Without a scenario to anchor it, odometry shares no frame with the topics that were named.
     if scenario or not requests:
-        odometry = [topic for topic, kind in contents.types.items() if kind == ODOMETRY]
-        named = set(found.values())
-        for topic in sorted(set(odometry) - named, key=_preference):
-            name = robot_name(topic, known)
-            if topic.startswith(_OUR_NAMESPACE) and name not in known:
-                continue
-            chosen = found.setdefault(name, topic)
-            if chosen != topic and chosen not in named:
-                notes.append(f"{topic} was left out in favour of {chosen}; --pose chooses another.")
+        named, names = set(found.values()), set(known)
+        others = [
+            source
+            for label, source in sources.items()
+            if source.is_robot and label not in named
+            if not label.startswith(_OUR_NAMESPACE) or identify(source, names).name in names
+        ]
+        for name, group in group_sources(others, names).items():
+            if name not in found:
+                found[name] = group.chosen.label
+                notes += group.notes
     notes = few(notes)
     if not found:
         raise BagError(_no_odometry(contents))
@@ -65,38 +71,38 @@ def find_topics(
     return _matched(found, scenario, known, notes), notes
 
 
-def robot_name(topic: str, known: Collection[str] = ()) -> str:
-    """Name a robot after the namespace of its topic, or the part of it that the scenario knows."""
-    parts = [part for part in topic.split("/") if part]
-    namespace = parts[:-1]
-    while namespace and _DRIVER.fullmatch(namespace[-1]):
-        namespace.pop()
-    whole = "_".join(namespace) or UNNAMED
-    return next((name for name in (whole, *reversed(parts)) if name in known), whole)
-
-
 def _requested(
-    contents: Contents, requests: Sequence[PoseRequest], known: Collection[str]
+    contents: Contents,
+    sources: Mapping[str, Source],
+    requests: Sequence[PoseRequest],
+    known: Collection[str],
 ) -> dict[str, str]:
+    asked = [(each.name, label) for each in requests for label in _covered(contents, sources, each)]
+    defaults = names_for([identify(sources[label], known) for _, label in asked])
     found: dict[str, str] = {}
-    for request in requests:
-        topics = sorted(topic for topic in contents.types if request.covers(topic))
-        if not topics:
-            raise BagError(f"no messages on {request.pattern}. Topics found: {contents.listing()}")
-        usable = [topic for topic in topics if contents.types[topic] in POSE_TYPES]
-        if not usable:
+    for (given, label), default in zip(asked, defaults):
+        name = given or default
+        if found.setdefault(name, label) != label:
             raise BagError(
-                f"{topics[0]} is a {contents.types[topics[0]]}, and --pose takes "
-                f"{', '.join(kind.rpartition('/')[2] for kind in POSE_TYPES)}."
+                f"{found[name]} and {label} would both be robot '{name}'. "
+                "Name each with --pose NAME=TOPIC."
             )
-        for topic in usable:
-            name = request.name or robot_name(topic, known)
-            if found.setdefault(name, topic) != topic:
-                raise BagError(
-                    f"{found[name]} and {topic} would both be robot '{name}'. "
-                    "Name each with --pose NAME=TOPIC."
-                )
     return found
+
+
+def _covered(contents: Contents, sources: Mapping[str, Source], request: PoseRequest) -> list[str]:
+    if labels := sorted(filter(request.covers, sources)):
+        return labels
+    if request.pattern.startswith(TF_PREFIX):
+        robots = some(label for label in sources if label.startswith(TF_PREFIX)) or "none"
+        raise BagError(f"no moving frame in TF matches {request.pattern}. Robots in TF: {robots}.")
+    topics = sorted(filter(request.covers, contents.types))
+    if not topics:
+        raise BagError(f"no messages on {request.pattern}. Topics found: {contents.listing()}")
+    raise BagError(
+        f"{topics[0]} is a {contents.types[topics[0]]}, and --pose takes "
+        f"{', '.join(kind.rpartition('/')[2] for kind in POSE_TYPES)}, or {TF_PREFIX}FRAME."
+    )
 
 
 def _matched(
@@ -127,11 +133,10 @@ def _matched(
 def _no_odometry(contents: Contents) -> str:
     poses = [topic for topic, kind in sorted(contents.types.items()) if kind in POSE_TYPES]
     mend = f" Name the robots' poses, as in --pose {poses[0]}" if poses else ""
-    return f"no odometry ({ODOMETRY}) in this bag. Topics found: {contents.listing()}.{mend}"
-
-
-def _preference(topic: str) -> tuple[bool, int, str]:
-    return topic.rpartition("/")[2] != "odom", topic.count("/"), topic
+    return (
+        f"no odometry ({ODOMETRY}) in this bag, and no robot in TF. "
+        f"Topics found: {contents.listing()}.{mend}"
+    )
 
 
 def _natural(name: str) -> list[tuple[str, int]]:

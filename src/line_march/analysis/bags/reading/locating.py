@@ -13,9 +13,9 @@ from line_march.analysis.bags.bag_error import BagError
 MCAP = b"\x89MCAP0\r\n"
 SQLITE = b"SQLite format 3\0"
 ZSTD = b"\x28\xb5\x2f\xfd"
-_ROS1 = b"#ROSBAG"
+ROS1 = b"#ROSBAG"
 _METADATA = "metadata.yaml"
-_STORAGE_NAME = re.compile(r"(?P<stem>.*?)(?:_(?P<part>\d+))?\.(?:db3|mcap)(?:\.zstd)?", re.I)
+_STORAGE_NAME = re.compile(r"(?P<stem>.*?)(?:_(?P<part>\d+))?\.(?:db3|mcap|bag)(?:\.zstd)?", re.I)
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def signature(path: Path) -> bytes | None:
     """Tell the format from the first bytes, since names mislead."""
     with path.open("rb") as file:
         start = file.read(len(SQLITE))
-    return next((known for known in (MCAP, SQLITE, ZSTD, _ROS1) if start.startswith(known)), None)
+    return next((known for known in (MCAP, SQLITE, ZSTD, ROS1) if start.startswith(known)), None)
 
 
 def fits_uri(path: Path) -> bool:
@@ -60,7 +60,7 @@ def _locate(path: Path) -> Path:
         names = ", ".join(child.name for child in inside)
         raise BagError(f"{path}: holds several bags ({names}). Name one of them.")
     if not inside:
-        raise BagError(f"{path}: not a bag: the folder holds no .db3 or .mcap file.")
+        raise BagError(f"{path}: not a bag: the folder holds no .db3, .mcap or .bag file.")
     return inside[0]
 
 
@@ -69,14 +69,10 @@ def find_files(bag: Path) -> BagFiles:
     if bag.is_dir():
         return _in_folder(bag)
     found = signature(bag) if bag.is_file() else None
-    if found == _ROS1:
-        raise BagError(
-            f"{bag}: a ROS 1 bag. Convert it first: rosbags-convert --src FILE --dst FOLDER"
-        )
     if bag.is_file() and bag.stat().st_size == 0:
         raise BagError(f"{bag}: not a bag: the file is empty.")
     if found is None:
-        raise BagError(f"{bag}: not a bag. Give a rosbag2 folder, a .db3 file or an .mcap file.")
+        raise BagError(f"{bag}: not a bag. Give a rosbag2 folder, or a .db3, .mcap or .bag file.")
     return BagFiles((bag,))
 
 
@@ -89,7 +85,8 @@ def _in_folder(folder: Path) -> BagFiles:
         listed, count = _read_metadata(folder / _METADATA)
     except FileNotFoundError:
         listed, count = [], None
-        notes.append(f"The bag has no {_METADATA}: the recorder may have been killed.")
+        if not all(name.lower().endswith(".bag") for name in present):
+            notes.append(f"The bag has no {_METADATA}: the recorder may have been killed.")
     except (OSError, ValueError, KeyError, TypeError, RecursionError, yaml.YAMLError):
         listed, count = [], None
         notes.append(f"The bag's {_METADATA} cannot be read; the files were read without it.")

@@ -22,16 +22,20 @@ from line_march.analysis.bags.listing import some
 from line_march.analysis.bags.reading.compression import BrokenStreamError, decompressed
 from line_march.analysis.bags.reading.locating import (
     MCAP,
+    ROS1,
     SQLITE,
     ZSTD,
     find_files,
     fits_uri,
     signature,
 )
+from line_march.analysis.bags.reading.ros1 import ros1_messages
 from line_march.analysis.bags.salvaging.mcap import McapSalvage
 from line_march.analysis.bags.salvaging.sqlite import SqliteSalvage
 
 _SUFFIXES = {MCAP: ".mcap", SQLITE: ".db3"}
+_Message = tuple[str, str, int, bytes]
+"""Topic, type, receive time in nanoseconds, and data."""
 
 
 class Collector(Protocol):
@@ -111,6 +115,8 @@ class _Reading:
         """Add a file's messages, and describe its damage if it has any."""
         if not path.stat().st_size:
             return f"{path.name} is empty: whatever was meant for it is lost."
+        if signature(path) == ROS1:
+            return self._read_ros1(path)
         with _readable(path) as (plain, whole):
             if plain is None:
                 return f"{path.name} is neither SQLite nor MCAP, and was left out."
@@ -133,13 +139,26 @@ class _Reading:
             f"were read, and {lost} is lost."
         )
 
+    def _read_ros1(self, path: Path) -> str | None:
+        try:
+            self._collect(_guarded(ros1_messages(path, self._is_wanted, self.counts)))
+        except _RefusedError:
+            return (
+                f"{path.name} is a ROS 1 bag that is damaged or was never closed, and not all of "
+                "it was read; 'rosbag reindex' may mend it."
+            )
+        return None
+
+    def _is_wanted(self, key: tuple[str, str]) -> bool:
+        return self.collectors[key] is not None
+
     def _read_indexed(self, path: Path) -> bool:
         """Read through rosbags; if it gives up, leave everything as it was."""
         lengths = {key: len(kept) for key, kept in self.collectors.items() if kept is not None}
         broken = self.broken.copy()
         counts: Counter[tuple[str, str]] = Counter()
         try:
-            self._collect(self._indexed_messages(path, counts))
+            self._collect(_guarded(self._indexed_messages(path, counts)))
         except _RefusedError:
             for key, collector in self.collectors.items():
                 if collector is not None:
@@ -149,25 +168,19 @@ class _Reading:
         self.counts += counts
         return True
 
-    def _indexed_messages(
-        self, path: Path, counts: Counter[tuple[str, str]]
-    ) -> Iterator[tuple[str, str, int, bytes]]:
-        try:
-            with Reader(path) as reader:
-                wanted = []
-                for connection in reader.connections:
-                    key = connection.topic, connection.msgtype
-                    counts[key] += connection.msgcount
-                    if self.collectors[key] is not None:
-                        wanted.append(connection)
-                # To rosbags, no connections means all of them.
-                for connection, received, data in reader.messages(wanted) if wanted else ():
-                    yield connection.topic, connection.msgtype, received, data
-        # Damage surfaces as anything from KeyError to the errors of three C libraries.
-        except Exception as error:
-            raise _RefusedError from error
+    def _indexed_messages(self, path: Path, counts: Counter[tuple[str, str]]) -> Iterator[_Message]:
+        with Reader(path) as reader:
+            wanted = []
+            for connection in reader.connections:
+                key = connection.topic, connection.msgtype
+                counts[key] += connection.msgcount
+                if self._is_wanted(key):
+                    wanted.append(connection)
+            # To rosbags, no connections means all of them.
+            for connection, received, data in reader.messages(wanted) if wanted else ():
+                yield connection.topic, connection.msgtype, received, data
 
-    def _collect(self, messages: Iterable[tuple[str, str, int, bytes]]) -> None:
+    def _collect(self, messages: Iterable[_Message]) -> None:
         for topic, kind, received, data in messages:
             if (collector := self.collectors[topic, kind]) is None:
                 continue
@@ -181,6 +194,14 @@ class _Reading:
 
 class _RefusedError(Exception):
     """The library cannot read this file."""
+
+
+def _guarded(messages: Iterator[_Message]) -> Iterator[_Message]:
+    try:
+        yield from messages
+    # Damage surfaces as anything from KeyError to the errors of three C libraries.
+    except Exception as error:
+        raise _RefusedError from error
 
 
 @contextmanager

@@ -173,6 +173,8 @@ class TopView {
   }
 
   showState(time) {
+    this.state.hidden = !this.scene.inLine;
+    if (this.state.hidden) return;
     const inLine = this.scene.inLine.some(([start, end]) => start <= time && time <= end + 1e-9);
     const halted = time > (this.scene.halt ?? Infinity);
     this.state.textContent = inLine ? "In line" : halted ? "Halt" : "Not in line";

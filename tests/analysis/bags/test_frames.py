@@ -1,0 +1,158 @@
+"""Whether robots share a frame, and what TF does about it."""
+
+import math
+
+import numpy as np
+import pytest
+from analysis.bags.recordings import (
+    EPOCH,
+    POSE,
+    drive,
+    entry,
+    new,
+    notes,
+    pose_message,
+    samples,
+    scenario_of_three,
+    transforms,
+)
+
+
+def ahead(time):
+    return 0.1 * time, 0.0, 0.0
+
+
+def localised(name, start, layout):
+    """Odometry from zero, and the transforms that put it at `start` in the map."""
+    topic, prefix = ("/tf", f"{name}/") if layout == "prefixed" else (f"/{name}/tf", "")
+    odom, base = f"{prefix}odom", f"{prefix}base_footprint"
+    return [
+        *drive(f"/{name}/odom", 0, frame=odom, child=base),
+        *transforms(topic, "map", odom, lambda _: start, rate=2, ahead=1.0),
+        *transforms(topic, odom, base, ahead),
+        *transforms(f"{topic}_static", base, f"{prefix}base_link", lambda _: (1, 1, 1), seconds=0),
+        *transforms(topic, f"{prefix}base_link", f"{prefix}wheel", lambda time: (0, 0, time)),
+    ]
+
+
+def pair(layout):
+    north = math.pi / 2
+    return localised("tb1", (2, 3, north), layout) + localised("tb2", (2, 2.4, north), layout)
+
+
+@pytest.mark.parametrize("layout", ["prefixed", "own topic"])
+@pytest.mark.parametrize("odometry", [True, False], ids=["with odometry", "TF alone"])
+def test_localised_robots_are_measured_in_the_map(analyze, layout, odometry):
+    run = analyze([each for each in pair(layout) if odometry or "odom" not in each[0]])
+    assert run.sources == {"tb1": "tf:tb1/base_footprint", "tb2": "tf:tb2/base_footprint"}
+    assert samples(run) == [101, 101]
+    assert run.trajectory.x[-1] == pytest.approx([2, 2])
+    assert run.trajectory.y[-1] == pytest.approx([4, 3.4])
+    assert run.trajectory.heading[-1] == pytest.approx([math.pi / 2] * 2)
+    assert run.summary.min_robot_margin == pytest.approx(0.34)
+    assert ("own SLAM" in notes(run)) == (layout == "own topic")
+    assert "frame" not in notes(run)
+
+
+def test_a_correction_is_interpolated_by_its_stamps_and_carries_odometry_along(analyze):
+    drift = transforms("/tf", "map", "odom", lambda time: (0, 0.01 * time, 0), rate=1, ahead=1.0)
+    run = analyze(drive("/odom", 0) + drift)
+    assert run.sources == {"robot": "/odom"}
+    assert run.trajectory.y[[0, 55, 100], 0] == pytest.approx([0, 0.045, 0.09], abs=1e-6)
+
+
+def test_a_correction_that_turns_through_a_half_circle_goes_the_short_way(analyze):
+    turning = transforms("/tf", "map", "odom", lambda time: (0, 0, 3.1 - 6.2 * (time > 5)), rate=1)
+    assert analyze(drive("/odom", 1) + turning).trajectory.x[55, 0] == pytest.approx(-1.55)
+
+
+def test_the_fused_odometry_in_tf_is_corrected_and_not_the_raw_one_on_the_topic(analyze):
+    fused = transforms("/tf", "odom", "base_footprint", lambda time: (0.12 * time, 0, 0))
+    correction = transforms("/tf", "map", "odom", lambda _: (5, 0, 0))
+    assert analyze(drive("/odom", 0) + fused).trajectory.x[-1] == pytest.approx([1.0])
+    assert analyze(drive("/odom", 0) + fused + correction).trajectory.x[-1] == pytest.approx([6.2])
+
+
+def test_static_transforms_join_the_odometries_of_a_fleet(analyze):
+    messages = []
+    for name, x in (("tb1", 0.6), ("tb2", 0.0)):
+        messages += drive(f"/{name}/odom", 0, frame=f"{name}/odom")
+        messages += transforms("/tf_static", "world", f"{name}/odom", lambda _, x=x: (x, 0, 0))[:1]
+    run = analyze(messages)
+    assert run.summary.min_robot_margin == pytest.approx(0.34)
+    assert "frame" not in notes(run)
+
+
+def test_the_globe_above_a_map_is_left_out(analyze):
+    globe = transforms("/tf_static", "earth", "map", lambda _: (4e6, 1e6, 1), seconds=0)
+    assert analyze(pair("prefixed") + globe).trajectory.x[-1] == pytest.approx([2, 2])
+
+
+def test_plain_frames_that_all_robots_send_make_no_extra_robot(analyze):
+    messages = []
+    for n in (1, 2):
+        messages += drive(f"/tb{n}/odom", n)
+        messages += transforms("/tf", "odom", "base_footprint", lambda t, n=n: (n + 0.1 * t, 0, 0))
+    assert analyze(messages).sources == {"tb1": "/tb1/odom", "tb2": "/tb2/odom"}
+
+
+def test_frames_in_a_ring_or_full_of_nan_do_not_stop_the_analysis(analyze):
+    ring = [
+        *transforms("/tf", "a", "b", ahead),
+        *transforms("/tf", "b", "a", ahead),
+        *transforms("/tf", "map", "odom", lambda _: (math.nan, 0, 0)),
+    ]
+    assert analyze(drive("/odom", 0) + ring).trajectory.x[-1] == pytest.approx([1.0])
+
+
+def test_bodies_of_motion_capture_in_tf_are_robots_and_can_be_chosen(analyze):
+    messages = [
+        *transforms("/tf", "world", "alice", ahead),
+        *transforms("/tf", "world", "bob", lambda time: (0.1 * time, 2, 0)),
+    ]
+    assert analyze(messages).summary.min_robot_margin == pytest.approx(1.74)
+    assert analyze(messages, poses=["b=tf:bob"]).sources == {"b": "tf:bob"}
+
+
+def test_a_localised_robot_is_not_moved_to_the_scenarios_start(analyze):
+    scenario = scenario_of_three(robots=[{"name": "tb1", "pose": [7, 7]}])
+    run = analyze(localised("tb1", (0, 0, 0), "prefixed"), scenario)
+    assert run.trajectory.x[-1] == pytest.approx([1.0])
+
+
+@pytest.mark.parametrize(
+    ("frames", "doubt"),
+    [
+        (("odom", "odom"), "assume that they share the frame odom"),
+        (("tb1/odom", "tb2/odom"), "may share no frame: their poses are in tb1/odom, tb2/odom"),
+        (("world", "world"), None),
+    ],
+)
+def test_without_a_scenario_the_assumption_behind_distances_is_stated(analyze, frames, doubt):
+    messages = drive("/tb1/odom", 5, frame=frames[0]) + drive("/tb2/odom", 4.4, frame=frames[1])
+    text = notes(analyze(messages))
+    assert doubt in text if doubt else "frame" not in text
+    assert "frame" not in notes(analyze(messages, scenario_of_three()))
+
+
+def captured_with_y_up(topic, x, z, speed):
+    """A body 0.15 m above the floor, turned about y by 0.5 rad."""
+    entries = []
+    for time in np.arange(101) / 10:
+        message = pose_message(POSE, EPOCH + time, x + speed * time, 0.15, 0, frame="world")
+        message.pose.position.z = z
+        turn = (0, math.sin(0.25), 0, math.cos(0.25))
+        message.pose.orientation = new("geometry_msgs/Quaternion", *turn)
+        entries.append(entry(topic, time, message))
+    return entries
+
+
+@pytest.mark.parametrize(("up", "margin"), [("auto", 0.74), ("y", 0.74), ("z", -0.26)])
+def test_motion_capture_with_y_up_is_noticed_and_laid_on_the_floor(analyze, up, margin):
+    messages = captured_with_y_up("/a/pose", 0, 0, 0.1) + captured_with_y_up("/b/pose", 1, 1, -0.1)
+    run = analyze(messages, poses=["/*/pose"], up=up)
+    assert run.summary.min_robot_margin == pytest.approx(margin)
+    assert ("--up z" in notes(run)) == (up == "auto")
+    if up != "z":
+        assert run.trajectory.y[0] == pytest.approx([0, -1])
+        assert run.trajectory.heading[0] == pytest.approx([0.5, 0.5])
