@@ -49,7 +49,7 @@ class Rig:
                 (*(np.array(o.position) + time * np.array(o.velocity)), *o.velocity, o.radius)
                 for o in scenario.obstacles
             ]
-            self.plan = self.planner.plan(time, poses, working)
+            self.plan = self.planner.plan(time, poses, working, None, velocities, obstacles)
             seen = (time, self.plan, poses, velocities, working, obstacles)
             commands.append(np.array([pilot.command(*seen) for pilot in self.pilots], dtype=float))
             applied = commands[-1][:, :3].copy()

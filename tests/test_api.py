@@ -11,7 +11,7 @@ ROOT = Path(__file__).parents[1]
 
 @pytest.mark.parametrize("example", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.stem)
 def test_example_forms_a_line_safely(example, capsys):
-    runpy.run_path(str(example))
+    runpy.run_path(str(example), run_name="__main__")
     found = re.findall(r"in line at (\S+) s, margin (\S+) m", capsys.readouterr().out)
     assert found
     assert all(8 < float(time) < 25 and float(margin) > 0.03 for time, margin in found)

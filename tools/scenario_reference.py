@@ -12,7 +12,8 @@ from typing import Any
 from line_march.scenario import ceilings
 from line_march.scenario.keys import SCENARIO
 from line_march.scenario.models import MODELS
-from line_march.scenario.sections import Default, Key, ListOf, Section
+from line_march.scenario.resolve import model_defaults
+from line_march.scenario.sections import ByModel, Default, Key, ListOf, Section
 
 PAGE = Path("docs/scenario.md")
 SCHEMA = Path("config/scenario.schema.json")
@@ -23,6 +24,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def value_text(value: Any) -> str:
+    if isinstance(value, ByModel):
+        return "the model's"
     if isinstance(value, Default):
         return "**required**" if value is Default.REQUIRED else value.value
     return "" if value == {} else f"`{'none' if value is None else value}`"
@@ -49,12 +52,8 @@ def keys() -> str:
 
 def models() -> str:
     rows = [
-        [
-            f"`{path}`",
-            *(value_text(getattr(model, path.split(".")[-1])) for model in MODELS.values()),
-        ]
-        for path, key in SCENARIO.walk()
-        if key.default is Default.MODEL
+        [f"`{path}`", *(value_text(model_defaults(model)[path]) for model in MODELS)]
+        for path in model_defaults("point")
     ]
     wheels = ["wheel separation, m", *(f"{model.wheel_separation}" for model in MODELS.values())]
     return table(("", *(f"`{name}`" for name in MODELS)), [*rows, wheels])

@@ -12,13 +12,17 @@ if TYPE_CHECKING:
     from line_march.analysis.measures.meter import measure
     from line_march.analysis.measures.results import Run, Summary
     from line_march.analysis.measures.trajectory import Trajectory
+    from line_march.control.policies.own import FleetState, Policy
     from line_march.errors import InputError
+    from line_march.floor.route import Route
     from line_march.scenario import Scenario, load_scenario, scenario_from_dict, with_key
-    from line_march.sim.simulator import FleetState, simulate
+    from line_march.sim.simulator import simulate
 
 __all__ = [
     "FleetState",
     "InputError",
+    "Policy",
+    "Route",
     "Run",
     "Scenario",
     "Summary",
@@ -36,7 +40,9 @@ _HOMES = {
     "analysis.measures.trajectory": ("Trajectory",),
     "analysis.measures.results": ("Run", "Summary"),
     "analysis.measures.meter": ("measure",),
-    "sim.simulator": ("FleetState", "simulate"),
+    "floor.route": ("Route",),
+    "control.policies.own": ("FleetState", "Policy"),
+    "sim.simulator": ("simulate",),
 }
 
 

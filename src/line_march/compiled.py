@@ -24,13 +24,13 @@ Packable = TypeVar("Packable")
 # Kernels allocate nothing, so Numba's reference counting, which costs more than the maths, is off.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _FIELD_TYPES = {"float": "f8", "int": "i8", "bool": "?"}
-_marked: list[Callable[..., Any]] = []
+_marked: set[Callable[..., Any]] = set()
 _registered: set[Callable[..., Any]] = set()
 
 
 def compilable(function: Function) -> Function:
     """Mark a function that compiled kernels may call. It stays plain Python for other callers."""
-    _marked.append(function)
+    _marked.add(function)
     return function
 
 
@@ -44,27 +44,54 @@ def _compile(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
-    for marked in set(_marked) - _registered:
+    called = _callees(function)
+    for marked in called - _registered:
         register_jitable(forceinline=True, **_OPTIONS)(marked)
         _registered.add(marked)
 
-    # Numba's disk cache watches only the kernel's own file. A digest of all that it may call,
-    # put in the name, keeps an edited control law from running as stale machine code.
-    digest = hashlib.sha256()
-    for path in _sources(Path(inspect.getfile(function))):
-        digest.update(path.read_bytes())
-    twin = types.FunctionType(function.__code__, function.__globals__, function.__name__)
-    twin.__qualname__ = f"{function.__name__}_{digest.hexdigest()[:12]}"
+    # Numba's disk cache watches only the kernel's own file. A digest of all that it calls, put
+    # in the name, keeps an edited control law from running as stale machine code.
+    twin = types.FunctionType(
+        function.__code__, function.__globals__, function.__name__, closure=function.__closure__
+    )
+    twin.__qualname__ = f"{function.__name__}_{_digest(called | {function})}"
     try:
         return numba.njit(cache=True, **_OPTIONS)(twin)
     except RuntimeError:  # no folder for the cache can be written
         return numba.njit(**_OPTIONS)(twin)
 
 
-def _sources(kernel: Path) -> list[Path]:
-    here = Path(__file__)
-    control = here.parent.glob("control/*.py")
-    return sorted({here, kernel, here.parent / "sim" / "plant.py", *control})
+def _named_by(function: Callable[..., Any]) -> dict[str, Any]:
+    """Give the globals and enclosed values that a function's code names."""
+    found = inspect.getclosurevars(function)
+    return {**found.globals, **found.nonlocals}
+
+
+def _callees(kernel: Callable[..., Any]) -> set[Callable[..., Any]]:
+    """Follow the calls from a kernel to every marked function that it can reach."""
+    found: set[Callable[..., Any]] = set()
+    waiting = [kernel]
+    while waiting:
+        for value in _named_by(waiting.pop()).values():
+            if inspect.isfunction(value) and value in _marked and value not in found:
+                found.add(value)
+                waiting.append(value)
+    return found
+
+
+def _digest(functions: set[Callable[..., Any]]) -> str:
+    """Sum up the functions' files, and the constants and classes that they take from others."""
+    parts, files = set(), {__file__}
+    for function in functions:
+        files.add(inspect.getfile(function))
+        parts.add(f"{function.__module__}.{function.__qualname__}")
+        for name, value in _named_by(function).items():
+            if isinstance(value, (int, float, tuple)):
+                parts.add(f"{function.__module__}.{name}={value!r}")
+            elif inspect.isclass(value):
+                files.add(inspect.getfile(value))
+    parts.update(Path(file).read_text(encoding="utf-8") for file in files)
+    return hashlib.sha256("\0".join(sorted(parts)).encode()).hexdigest()[:12]
 
 
 def compile_kernel(function: Function) -> Function:

@@ -11,3 +11,11 @@ class ScenarioError(InputError):
 
 class RunawayError(InputError):
     """A run whose errors grew without bound, as those of robots with no speed limit can."""
+
+
+class PolicyError(InputError, ValueError):
+    """A user's policy that cannot be found, raises, or gives no usable answer."""
+
+
+class TrajectoryError(InputError, ValueError):
+    """A trajectory that cannot be measured."""

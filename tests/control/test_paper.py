@@ -3,7 +3,7 @@ import pytest
 from fleets import fleet
 
 from line_march import load_scenario, simulate, with_key
-from line_march.control.paper import repulsion
+from line_march.control.policies.tracking import repulsion
 
 # From an independent implementation of the paper: spans in line, and the two least margins.
 REFERENCE = {

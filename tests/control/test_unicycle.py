@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from line_march.control import unicycle
 from line_march.control.law import new_law
 from line_march.control.state import Body
+from line_march.vectors import rotate
 
 BURGER = new_law(fleet([(0, 0, 0)]))
 speeds = st.floats(-10, 10)
@@ -30,7 +31,7 @@ def test_inverse_transform_gives_the_command_back(heading, linear, angular):
 @given(st.floats(-0.25, 0.25) | st.floats(-7, 7))
 def test_rotation_is_exact_to_rounding_at_small_and_large_angles(angle):
     expected = complex(0.6, -0.8) * complex(math.cos(angle), math.sin(angle))
-    assert complex(*unicycle.rotate(0.6, -0.8, angle)) == pytest.approx(expected, abs=1e-15, rel=0)
+    assert complex(*rotate(0.6, -0.8, angle)) == pytest.approx(expected, abs=1e-15, rel=0)
 
 
 def test_left_turn_speeds_up_the_right_wheel():

@@ -41,21 +41,49 @@ def add_scenario_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
+POLICY_HELP = f"{', '.join(POLICIES)}, an installed policy, or a .py file with your own"
+
+
 def add_policy_option(parser: argparse.ArgumentParser) -> None:
-    """Add --policy, whose value is checked as it would be in the file."""
+    """Add --policy."""
+    parser.add_argument("--policy", metavar="P", help=f"in place of the scenario's: {POLICY_HELP}")
+
+
+def add_policies_option(parser: argparse.ArgumentParser, meaning: str) -> None:
+    """Add a --policy that takes several."""
     parser.add_argument(
-        "--policy", metavar="P", help=f"in place of the scenario's: {', '.join(POLICIES)}"
+        "--policy",
+        metavar="P[,P...]",
+        action="extend",
+        type=lambda text: [choice.strip() for choice in text.split(",")],
+        default=[],
+        help=f"{meaning}: {POLICY_HELP}",
     )
+
+
+def choose_policy(scenario: Scenario, choice: str | None) -> Scenario:
+    """Put a policy in place of the scenario's, and refuse one that cannot be loaded."""
+    # The registry brings NumPy, for which `check` should not wait without need.
+    if choice in (None, *POLICIES) and (choice or scenario.policy) in POLICIES:
+        return with_key(scenario, "policy", choice) if choice else scenario
+    from line_march.control.policies.registry import find_method, with_policy
+
+    scenario = with_policy(scenario, choice)
+    find_method(scenario.policy)
+    return scenario
 
 
 def load_and_warn(name: str, policy: str | None = None) -> Scenario:
     """Load a scenario, under another policy if one is given, and print any doubts about it."""
-    scenario = load_scenario(name)
-    if policy is not None:
-        scenario = with_key(scenario, "policy", policy)
+    scenario = choose_policy(load_scenario(name), policy)
+    warn_about(scenario, name)
+    return scenario
+
+
+def warn_about(scenario: Scenario, name: str) -> None:
+    """Print any doubts about the scenario in a file."""
     for text in scenario_warnings(scenario):
         warn(f"{name}: {text}")
-    return scenario
 
 
 @contextlib.contextmanager

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from line_march.cli.common import (
     ExitStatus,
+    add_policies_option,
     add_scenario_argument,
+    choose_policy,
     describe,
     naming,
     print_table,
@@ -23,7 +25,6 @@ from line_march.scenario import (
     dump_scenario,
     load_scenario,
     scenario_warnings,
-    with_key,
 )
 
 if TYPE_CHECKING:
@@ -34,9 +35,10 @@ _COMPARISON_VERSION = 1
 
 def add_parser(subparsers: Any) -> None:
     """Register the command."""
-    about = "run a scenario under all four policies, and show them side by side"
+    about = "run a scenario under the built-in policies and your own, and show them side by side"
     parser = subparsers.add_parser("compare", help=about, description=about)
     add_scenario_argument(parser)
+    add_policies_option(parser, "more policies to run beside the built-in ones")
     add_output_options(parser)
     parser.set_defaults(handler=_compare)
 
@@ -47,7 +49,10 @@ def _compare(args: argparse.Namespace) -> int:
     from line_march.analysis.output.table import summary_rows
 
     scenario = load_scenario(args.scenario)
-    variants = [with_key(scenario, "policy", policy) for policy in POLICIES]
+    # A file comes first, as it may be the one that the scenario's policy came from.
+    added = [choose_policy(scenario, choice) for choice in args.policy]
+    names = dict.fromkeys([*POLICIES, scenario.policy, *(each.policy for each in added)])
+    variants = [choose_policy(scenario, name) for name in names]
     for text in dict.fromkeys(text for each in variants for text in scenario_warnings(each)):
         warn(f"{args.scenario}: {text}")
     title = title_of(args.scenario)

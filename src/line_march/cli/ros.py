@@ -37,7 +37,7 @@ def require_ros() -> None:
 
 
 def run_on_nodes(
-    scenario: Scenario, max_frames: int, on_frames: Callable[[Trajectory], None]
+    scenario: Scenario, policy: str | None, max_frames: int, on_frames: Callable[[Trajectory], None]
 ) -> Run:
     """Do what `simulate` does, from the frames that the nodes' process sends through a pipe."""
     from line_march.analysis.measures.meter import Meter
@@ -48,6 +48,7 @@ def run_on_nodes(
         file = Path(scratch, "scenario.yaml")
         file.write_text(dump_scenario(scenario), encoding="utf-8")
         command = ["-m", "line_march_ros.nodes.composed", str(file), "--frames-fd", str(writing)]
+        command += ["--policy", policy] if policy else []
         nodes = subprocess.Popen([sys.executable, *command], pass_fds=[writing])
         try:
             os.close(writing)

@@ -86,7 +86,7 @@ def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -
             set_done(chunk.time[-1])
 
         if args.ros:
-            return run_on_nodes(scenario, frames_to_keep(scenario), on_frames)
+            return run_on_nodes(scenario, args.policy, frames_to_keep(scenario), on_frames)
         from line_march.sim.simulator import simulate
 
         return simulate(scenario, max_frames=frames_to_keep(scenario), on_frames=on_frames)

@@ -11,9 +11,16 @@ from typing import TYPE_CHECKING, Any, Callable
 
 import yaml
 
-from line_march.cli.common import ExitStatus, load_and_warn, print_table, progress, warn
+from line_march.cli.common import (
+    ExitStatus,
+    add_policies_option,
+    print_table,
+    progress,
+    warn,
+    warn_about,
+)
 from line_march.errors import InputError
-from line_march.scenario import POLICIES
+from line_march.scenario import load_scenario
 
 if TYPE_CHECKING:
     from line_march.sweep.runner import Outcome, Sweep
@@ -29,13 +36,7 @@ def add_parser(subparsers: Any) -> None:
     add("scenario", metavar="SCENARIO", nargs="?", help="without it, the standard campaign")
     add("--runs", metavar="N", type=_at_least(1), help="seeds to run (campaign 100, scenario 1)")
     add("--seed", metavar="S", type=_at_least(0), help="the first seed (0, or the scenario's)")
-    add(
-        "--policy",
-        metavar="P[,P...]",
-        action="append",
-        default=[],
-        help=f"one or more of {', '.join(POLICIES)}",
-    )
+    add_policies_option(parser, "one or more policies")
     add(
         "--set",
         metavar="KEY=V[,V...]",
@@ -95,11 +96,20 @@ def _sweep(args: argparse.Namespace) -> int:
 
 
 def _read_sweep(args: argparse.Namespace) -> Sweep:
+    from line_march.control.policies.registry import find_method
     from line_march.sweep.runner import Sweep
 
-    scenario = None if args.scenario is None else load_and_warn(args.scenario)
-    policies = [name.strip().lower() for names in args.policy for name in names.split(",")]
-    policies = list(dict.fromkeys(policies)) or [scenario.policy if scenario else "safe"]
+    # Other processes, in other folders, must find a policy's file too.
+    choices = [
+        str(Path(choice).expanduser().resolve()) if choice.endswith(".py") else choice
+        for choice in args.policy
+    ]
+    choices = [choice if "." in choice else choice.lower() for choice in choices]
+    scenario = None
+    if args.scenario is not None:
+        scenario = load_scenario(args.scenario)
+        warn_about(scenario, args.scenario)
+    policies = list(dict.fromkeys(choices)) or [scenario.policy if scenario else "safe"]
     first = args.seed if args.seed is not None else scenario.seed if scenario else 0
     runs = args.runs or (1 if scenario else 100)
     grid: dict[str, list[Any]] = {}
@@ -115,7 +125,7 @@ def _read_sweep(args: argparse.Namespace) -> Sweep:
     sweep = Sweep(scenario, tuple(policies), grid, range(first, first + runs))
     # A mistyped key or value is refused before anything is run or written.
     for case in sweep.cases()[::runs]:
-        sweep.scenario_of(case)
+        find_method(sweep.scenario_of(case).policy)
     return sweep
 
 

@@ -7,20 +7,28 @@ from dataclasses import dataclass
 
 from line_march.scenario import Scenario
 
-SAFE, PAPER, VIRTUAL_STRUCTURE, FIXED_CHAIN = range(4)
-_POLICY_CODES = {
-    "safe": SAFE,
-    "paper": PAPER,
-    "virtual_structure": VIRTUAL_STRUCTURE,
-    "fixed_chain": FIXED_CHAIN,
-}
+_BUFFER_DEVIATIONS = 4.0 * math.sqrt(2.0)
+"""Four standard deviations of the distance between two noisy positions."""
+_BUFFER_SHARE = 0.02
+"""What the filter sets aside besides, as a share of the free gap or the robots' width."""
+_CLEARANCE_SHARE = 0.2
+_HEADING_DEVIATIONS = 3.0
+_REST_SHARE = 0.08
+"""The share of the marching speed below which a robot stands."""
+
+# The closing rate is brisk for the fleet's scale, yet well damped. These are its bounds.
+_CLOSING_PER_SPACING = 3.0
+_CLOSING_PER_LATENCY = 0.15
+_CLOSING_PER_BRAKING = 0.5
+_CLOSING_PER_TURN_RATE = 0.75
+_SMOOTHING_PER_CLOSING = 0.2
+_YIELDING_PER_LATENCY = 0.25
 
 
 @dataclass
 class Law:
     """Everything that is the same for all robots and all periods. No limit is infinity."""
 
-    policy: int
     robots: int
     holonomic: bool
     period: float
@@ -87,24 +95,23 @@ def new_law(scenario: Scenario) -> Law:
         cruise = 2.0 * speed
     braking_time = cruise / acceleration
 
-    # Brisk for the fleet's scale, yet well damped given the latency, the wheels and the turning.
     closing_rate = gains.closing_rate or min(
-        3.0 * cruise / spacing, 0.15 / latency, 0.5 / max(braking_time, 1e-9)
+        _CLOSING_PER_SPACING * cruise / spacing,
+        _CLOSING_PER_LATENCY / latency,
+        _CLOSING_PER_BRAKING / max(braking_time, 1e-9),
     )
-    if gains.closing_rate is None and scenario.model != "point":
-        closing_rate = min(closing_rate, 0.75 * _bound(limits.angular))
-    smoothing_time = 0.2 / closing_rate if sensing.position_noise > 0.0 else 0.0
+    if gains.closing_rate is None and not scenario.robot_model.holonomic:
+        closing_rate = min(closing_rate, _CLOSING_PER_TURN_RATE * _bound(limits.angular))
+    smoothing_time = _SMOOTHING_PER_CLOSING / closing_rate if sensing.position_noise > 0.0 else 0.0
 
     diameter = 2.0 * max(robot.safety_radius for robot in scenario.robots)
     free = max(spacing - diameter, 1e-3 * spacing)
-    # Four standard deviations of a distance between two noisy positions.
-    buffer = 4.0 * math.sqrt(2.0) * sensing.position_noise + 0.02 * min(diameter, free)
-    clearance = min(buffer + 0.2 * min(free, 2.0 * diameter), 0.5 * free)
+    buffer = _BUFFER_DEVIATIONS * sensing.position_noise + _BUFFER_SHARE * min(diameter, free)
+    clearance = min(buffer + _CLEARANCE_SHARE * min(free, 2.0 * diameter), 0.5 * free)
 
     law = Law(
-        policy=_POLICY_CODES[scenario.policy],
         robots=len(scenario.robots),
-        holonomic=scenario.model == "point",
+        holonomic=scenario.robot_model.holonomic,
         period=scenario.period,
         spacing=spacing,
         max_linear=_bound(limits.linear),
@@ -118,13 +125,13 @@ def new_law(scenario: Scenario) -> Law:
         kappa1=gains.kappa1,
         kappa2=gains.kappa2,
         cruise=cruise,
-        rest_speed=0.08 * speed,
+        rest_speed=_REST_SHARE * speed,
         closing_rate=closing_rate,
         smoothing=scenario.period / (scenario.period + smoothing_time),
         clearance=clearance,
-        yield_rate=min(cruise / (free - clearance), 0.25 / latency),
+        yield_rate=min(cruise / (free - clearance), _YIELDING_PER_LATENCY / latency),
         buffer=buffer,
-        heading_doubt=3.0 * sensing.heading_noise,
+        heading_doubt=_HEADING_DEVIATIONS * sensing.heading_noise,
         braking_time=braking_time,
     )
     set_delay(law, sensing.delay)

@@ -7,19 +7,37 @@ an obstacle that comes on. docs/safe.md states the guarantee.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from line_march.compiled import compilable
 from line_march.control.law import Law
-from line_march.control.state import Body, Driver, Status
-from line_march.control.steering import bearing
-from line_march.control.unicycle import clip, shorten, to_steps
+from line_march.control.state import Driver, Status, View, bearing
+from line_march.control.unicycle import to_steps
+from line_march.vectors import Pair, clip, shorten
 
 _TOLERANCE = 1e-9
+_ALMOST_HALF_A_STEP = 0.499
+_MOST_PROJECTIONS = 8
+_POINT_TOLERANCE = 1e-3
+"""The share of the top speed by which a point robot's projections may miss a bound."""
+
+
+class Bounds(NamedTuple):
+    """The speeds υ that the barriers leave to a unicycle."""
+
+    low: float
+    high: float
+    flee_low: float
+    """With `flee_high`, what oncoming obstacles ask for. It yields to `low` and `high`."""
+    flee_high: float
+    must_flee: bool
 
 
 @compilable
-def _barrier(law: Law, bodies: list[Body], robot: int, index: int) -> tuple[float, float, float]:
+def _barrier(law: Law, view: View, place: int) -> tuple[float, float, float]:
     """Give the direction to a neighbour and the greatest safe speed that way; below 0, flee."""
-    body, other = bodies[robot], bodies[index]
+    index = view.near[place]
+    body, other = view.bodies[view.robot], view.bodies[index]
     nx, ny, distance = bearing(body, other)
     room = distance - body.radius - other.radius - law.buffer
     if index < law.robots:
@@ -29,29 +47,46 @@ def _barrier(law: Law, bodies: list[Body], robot: int, index: int) -> tuple[floa
 
 
 @compilable
-def filter_unicycle(
-    law: Law,
-    bodies: list[Body],
-    robot: int,
-    near: list[int],
-    count: int,
-    driver: Driver,
-    linear: float,
-    angular: float,
-) -> None:
-    """Make the safe command nearest to the given one the driver's.
+def _breaks_a_barrier(law: Law, view: View, vx: float, vy: float, tolerance: float) -> bool:
+    for place in range(view.neighbours):
+        nx, ny, most = _barrier(law, view, place)
+        if vx * nx + vy * ny > most + tolerance:
+            return True
+    return False
+
+
+@compilable
+def filter_unicycle(law: Law, view: View, driver: Driver, command: Pair) -> None:
+    """Make the safe command nearest to the given υ and ω the driver's.
 
     Turning does not move a disc, so the barriers bound υ alone and the answer is exact.
     """
-    body = bodies[robot]
+    body, (linear, angular) = view.bodies[view.robot], command
     # The heading is uncertain, and goes on turning until the robot has stopped.
     stopping = law.delay + law.period + abs(driver.linear) / law.acceleration
     sweep = law.heading_doubt + max(abs(angular), abs(driver.angular)) * stopping
+    bounds, fleeing = _bound_speed(law, view, linear, sweep)
+
+    change = law.acceleration * law.period
+    safe = clip(fleeing, bounds.low, bounds.high)
+    safe = clip(safe, driver.linear - change, driver.linear + change)
+    if abs(safe - linear) > _TOLERANCE:
+        driver.status = Status.FILTERED.value
+    is_in_doubt = bounds.must_flee or not bounds.low <= safe <= bounds.high
+    if is_in_doubt and _breaks_a_barrier(law, view, safe * body.cos, safe * body.sin, _TOLERANCE):
+        driver.status = Status.UNSAFE.value
+    _issue(law, driver, bounds, (safe, angular))
+
+
+@compilable
+def _bound_speed(law: Law, view: View, linear: float, sweep: float) -> tuple[Bounds, float]:
+    """Give the bounds on υ, and the speed nearest to `linear` that flees what comes on."""
+    body = view.bodies[view.robot]
     low, high = -law.cruise, law.cruise
     flee_low, flee_high, low_slope, high_slope = low, high, 0.0, 0.0
     must_flee = False
-    for place in range(count):
-        nx, ny, most = _barrier(law, bodies, robot, near[place])
+    for place in range(view.neighbours):
+        nx, ny, most = _barrier(law, view, place)
         must_flee = must_flee or most < 0.0
         facing = nx * body.cos + ny * body.sin
         ahead, behind = min(1.0, sweep + facing), min(1.0, sweep - facing)
@@ -65,60 +100,49 @@ def filter_unicycle(
         elif facing < 0.0 and facing * flee_low > most:
             flee_low, low_slope = most / facing, -facing
 
-    safe = clip(linear, flee_low, flee_high)
+    fleeing = clip(linear, flee_low, flee_high)
     if flee_low > flee_high and low_slope > 0.0 and high_slope > 0.0:
         # Pinched between two obstacles: share the shortfall equally.
-        safe = (flee_low * low_slope + flee_high * high_slope) / (low_slope + high_slope)
-    safe = clip(safe, low, high)
-    change = law.acceleration * law.period
-    safe = clip(safe, driver.linear - change, driver.linear + change)
-    if abs(safe - linear) > _TOLERANCE:
-        driver.status = Status.FILTERED.value
-    if must_flee or not low <= safe <= high:
-        for place in range(count):
-            nx, ny, most = _barrier(law, bodies, robot, near[place])
-            if safe * (nx * body.cos + ny * body.sin) > most + _TOLERANCE:
-                driver.status = Status.UNSAFE.value
+        fleeing = (flee_low * low_slope + flee_high * high_slope) / (low_slope + high_slope)
+    return Bounds(low, high, flee_low, flee_high, must_flee), fleeing
 
-    if must_flee and law.command_step > 0.0:
+
+@compilable
+def _issue(law: Law, driver: Driver, bounds: Bounds, command: Pair) -> None:
+    """Round a safe command to the firmware's steps without making it unsafe, and keep it."""
+    (linear, angular), change = command, law.acceleration * law.period
+    if bounds.must_flee and law.command_step > 0.0:
         # Rounding must not take back any of the speed that fleeing needs.
         driver.linear_carry = 0.0
-        if safe <= flee_low or safe >= flee_high:
-            away = 0.499 if safe <= flee_low else -0.499
-            safe = clip(safe + away * law.command_step, min(low, safe), max(high, safe))
-    safe, driver.linear_carry = to_steps(
+        if linear <= bounds.flee_low or linear >= bounds.flee_high:
+            away = _ALMOST_HALF_A_STEP if linear <= bounds.flee_low else -_ALMOST_HALF_A_STEP
+            low, high = min(bounds.low, linear), max(bounds.high, linear)
+            linear = clip(linear + away * law.command_step, low, high)
+    linear, driver.linear_carry = to_steps(
         law.command_step,
-        safe,
+        linear,
         driver.linear_carry,
-        max(min(low, safe), driver.linear - max(change, law.command_step)),
-        min(max(high, safe), driver.linear + max(change, law.command_step)),
+        max(min(bounds.low, linear), driver.linear - max(change, law.command_step)),
+        min(max(bounds.high, linear), driver.linear + max(change, law.command_step)),
     )
     # Speed comes first; turning gets what is left of the wheels.
-    spare = max(0.0, change - abs(safe - driver.linear)) / law.half_track
-    most = min(law.max_angular, max(0.0, law.max_wheel_speed - abs(safe)) / law.half_track)
+    spare = max(0.0, change - abs(linear - driver.linear)) / law.half_track
+    most = min(law.max_angular, max(0.0, law.max_wheel_speed - abs(linear)) / law.half_track)
     angular = clip(clip(angular, driver.angular - spare, driver.angular + spare), -most, most)
-    driver.linear = safe
+    driver.linear = linear
     driver.angular, driver.angular_carry = to_steps(
         law.command_step, angular, driver.angular_carry, -most, most
     )
 
 
 @compilable
-def filter_point(
-    law: Law,
-    bodies: list[Body],
-    robot: int,
-    near: list[int],
-    count: int,
-    driver: Driver,
-    vx: float,
-    vy: float,
-) -> None:
+def filter_point(law: Law, view: View, driver: Driver, velocity: Pair) -> None:
     """Project a point robot's velocity on the barriers, and make it the driver's command."""
-    for _ in range(8):
+    vx, vy = velocity
+    for _ in range(_MOST_PROJECTIONS):
         changed = False
-        for place in range(count):
-            nx, ny, most = _barrier(law, bodies, robot, near[place])
+        for place in range(view.neighbours):
+            nx, ny, most = _barrier(law, view, place)
             excess = vx * nx + vy * ny - most
             if excess > _TOLERANCE:
                 vx, vy = shorten(vx - excess * nx, vy - excess * ny, law.cruise)
@@ -127,15 +151,13 @@ def filter_point(
         if not changed:
             break
     # Where the projections have not settled, slowing down meets all that standing still meets.
-    for place in range(count):
-        nx, ny, most = _barrier(law, bodies, robot, near[place])
+    for place in range(view.neighbours):
+        nx, ny, most = _barrier(law, view, place)
         closing = vx * nx + vy * ny
         if 0.0 <= most < closing:
             vx, vy = vx * most / closing, vy * most / closing
     dx, dy = shorten(vx - driver.linear, vy - driver.lateral, law.acceleration * law.period)
     driver.linear += dx
     driver.lateral += dy
-    for place in range(count):
-        nx, ny, most = _barrier(law, bodies, robot, near[place])
-        if driver.linear * nx + driver.lateral * ny > most + 1e-3 * law.cruise:
-            driver.status = Status.UNSAFE.value
+    if _breaks_a_barrier(law, view, driver.linear, driver.lateral, _POINT_TOLERANCE * law.cruise):
+        driver.status = Status.UNSAFE.value

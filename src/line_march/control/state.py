@@ -5,9 +5,17 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from line_march.compiled import compilable
+from line_march.floor.route import Route, Segments
 from line_march.scenario import Robot, Scenario
+from line_march.vectors import Pair, length
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 NOBODY = -1
 
@@ -54,32 +62,58 @@ class Link:
     vx: float = 0.0
     """With `vy`, the marching term v_lm in the world frame."""
     vy: float = 0.0
+    ahead_x: float = 1.0
+    """With `ahead_y`, the unit vector e_l of the march where the robot is."""
+    ahead_y: float = 0.0
+    speed: float = 0.0
+    """The speed that the line is ordered to march at."""
 
 
-class Chain(NamedTuple):
+class Lineup(NamedTuple):
     """The fleet's decision, and room to work it out without allocating."""
 
     links: list[Link]
     order: list[int]
     """All robots, front first."""
-    spare: list[int]
-    along: list[float]
-    across: list[float]
+    progress: list[float]
+    offset: list[float]
+    sort_key: list[float]
+    sort_room: list[int]
+    front_votes: list[float]
+    """The progress that each working robot implies for the head."""
+    middle_votes: list[float]
+    """The offset that each working robot implies for the line."""
 
 
 @dataclass
 class Course:
-    """Where the fleet is told to go."""
+    """How the fleet is told to march along its route."""
 
-    x: float
-    """With `y`, the unit vector e_l of the march."""
-    y: float
     speed: float
     finish: float
-    """How far along the march the head may go."""
+    """The progress at which the head halts."""
     origin_x: float
     """With `origin_y`, where the virtual structure's first place is at time zero."""
     origin_y: float
+
+
+class Mission(NamedTuple):
+    """All that the fleet decides by, apart from where its robots are."""
+
+    course: Course
+    route: Segments
+
+
+class View(NamedTuple):
+    """What one robot drives by in one period."""
+
+    time: float
+    bodies: list[Body]
+    robot: int
+    """Its own index in `bodies`."""
+    near: list[int]
+    """The first `neighbours` of these are the bodies that can change its command."""
+    neighbours: int
 
 
 @dataclass
@@ -106,10 +140,65 @@ class Driver:
     angular_carry: float = 0.0
 
 
-def new_chain(count: int) -> Chain:
-    """Make the chain of a fleet that has not decided yet."""
-    links = [Link() for _ in range(count)]
-    return Chain(links, list(range(count)), [0] * count, [0.0] * count, [0.0] * count)
+@compilable
+def stand(driver: Driver) -> None:
+    """Command zero, and forget the motion so far."""
+    driver.linear = driver.lateral = driver.angular = 0.0
+    driver.wish_x = driver.wish_y = driver.dodge_x = driver.dodge_y = 0.0
+    driver.linear_carry = driver.angular_carry = 0.0
+    driver.side = 0.0
+    driver.status = Status.STANDING.value
+
+
+@compilable
+def bearing(body: Body, other: Body) -> tuple[float, float, float]:
+    """Give the unit vector from one body to another, and their distance."""
+    dx, dy = other.x - body.x, other.y - body.y
+    distance = length(dx, dy)
+    if distance == 0.0:
+        return -body.cos, -body.sin, 0.0
+    return dx / distance, dy / distance, distance
+
+
+@compilable
+def reset_links(lineup: Lineup, speed: float, direction: Pair) -> None:
+    """Begin a decision: nobody follows anybody, and all stand."""
+    for link in lineup.links:
+        link.leader, link.followed, link.moves, link.vx, link.vy = NOBODY, False, False, 0.0, 0.0
+        link.speed, (link.ahead_x, link.ahead_y) = speed, direction
+
+
+def sense_bodies(
+    robots: list[Body], poses: ArrayLike, working: ArrayLike, velocities: ArrayLike | None
+) -> list[bool]:
+    """Move the robots to their poses; tell which are known. An unknown robot does not work."""
+    known = []
+    speeds = [(0.0, 0.0)] * len(robots) if velocities is None else np.asarray(velocities).tolist()
+    rows = zip(robots, np.asarray(poses).tolist(), np.asarray(working).tolist(), speeds)
+    for body, pose, works, (vx, vy) in rows:
+        known.append(math.isfinite(sum(pose)))
+        body.working = bool(works) and known[-1]
+        body.vx, body.vy = (vx, vy) if body.working and math.isfinite(vx + vy) else (0.0, 0.0)
+        if known[-1]:
+            body.x, body.y, heading = pose
+            body.cos, body.sin = math.cos(heading), math.sin(heading)
+    return known
+
+
+def new_lineup(scenario: Scenario, route: Route) -> Lineup:
+    """Order the robots by position alone, so that the first chain owes nothing to the labels."""
+    count = len(scenario.robots)
+    progress = route.locate([robot.pose[:2] for robot in scenario.robots])[0]
+    return Lineup(
+        links=[Link() for _ in range(count)],
+        order=sorted(range(count), key=lambda robot: -progress[robot]),
+        progress=[0.0] * count,
+        offset=[0.0] * count,
+        sort_key=[0.0] * count,
+        sort_room=[0] * count,
+        front_votes=[0.0] * count,
+        middle_votes=[0.0] * count,
+    )
 
 
 def new_driver(robot: Robot) -> Driver:
@@ -119,7 +208,7 @@ def new_driver(robot: Robot) -> Driver:
 
 def new_bodies(scenario: Scenario) -> list[Body]:
     """Make the robots' bodies at their start poses."""
-    steers_a_point = scenario.model != "point"
+    steers_a_point = not scenario.robot_model.holonomic
     return [
         Body(
             x=robot.pose[0],
@@ -134,11 +223,12 @@ def new_bodies(scenario: Scenario) -> list[Body]:
     ]
 
 
-def new_course(scenario: Scenario) -> Course:
-    """Make the course that the scenario starts with."""
-    march = scenario.march
-    x, y = march.direction
-    finish = math.inf
-    if march.distance is not None:
-        finish = march.distance + max(r.pose[0] * x + r.pose[1] * y for r in scenario.robots)
-    return Course(x, y, march.speed, finish, *scenario.robots[0].pose[:2])
+def new_obstacles(scenario: Scenario) -> list[Body]:
+    """Make the obstacles' bodies at their start positions."""
+    return [Body(*each.position, *each.velocity, each.radius) for each in scenario.obstacles]
+
+
+def new_mission(scenario: Scenario, route: Route) -> Mission:
+    """Make the mission that the scenario starts with."""
+    course = Course(scenario.march.speed, route.end, *scenario.robots[0].pose[:2])
+    return Mission(course, route.segments)

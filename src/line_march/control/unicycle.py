@@ -7,45 +7,11 @@ import math
 from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.state import Body
+from line_march.vectors import clip
 
-_SMALL_ANGLE = 0.2
-# A float this large has no fraction, so adding it rounds: quicker than a trip through an integer.
-_ROUNDER = 1.5 * 2.0**52
-
-
-@compilable
-def clip(value: float, low: float, high: float) -> float:
-    """Bring a value within bounds."""
-    return min(max(value, low), high)
-
-
-@compilable
-def length(x: float, y: float) -> float:
-    """Give a vector's length. Unlike `math.hypot`, this is the same to the bit when compiled."""
-    return math.sqrt(x * x + y * y)
-
-
-@compilable
-def shorten(x: float, y: float, most: float) -> tuple[float, float]:
-    """Scale a vector down to a length, if it is longer."""
-    if x * x + y * y <= most * most:
-        return x, y
-    scale = most / length(x, y)
-    return x * scale, y * scale
-
-
-@compilable
-def rotate(x: float, y: float, angle: float) -> tuple[float, float]:
-    """Turn a vector. For a small angle, a series is as exact as `math.sin` and far quicker."""
-    if abs(angle) <= _SMALL_ANGLE:
-        a2 = angle * angle
-        a4 = a2 * a2
-        cos = -1 / 2 + a2 * (1 / 24) + a4 * (-1 / 720 + a2 * (1 / 40320) - a4 * (1 / 3628800))
-        sin = -1 / 6 + a2 * (1 / 120) + a4 * (-1 / 5040 + a2 * (1 / 362880) - a4 * (1 / 39916800))
-        cos, sin = 1.0 + a2 * cos, angle + angle * a2 * sin
-    else:
-        cos, sin = math.cos(angle), math.sin(angle)
-    return cos * x - sin * y, sin * x + cos * y
+_CARRY_SHARE = 0.25
+"""How much of what rounding has lost is made up for in one period."""
+_MOST_CARRY_STEPS = 3.0
 
 
 @compilable
@@ -114,11 +80,12 @@ def to_steps(
     """
     if step == 0.0 or value == 0.0:
         return value, 0.0
-    steps = (value + 0.25 * carry) * (1.0 / step) + _ROUNDER - _ROUNDER
+    steps = math.floor((value + _CARRY_SHARE * carry) * (1.0 / step) + 0.5)
     if steps * step > high + 1e-12:
         steps = math.floor(high / step + 1e-9)
     elif steps * step < low - 1e-12:
         steps = math.ceil(low / step - 1e-9)
     # A hair more, or the firmware's truncation would turn 0.29 into 0.28.
     rounded = steps * step * (1.0 + 1e-14)
-    return rounded, clip(carry + value - rounded, -3.0 * step, 3.0 * step)
+    most = _MOST_CARRY_STEPS * step
+    return rounded, clip(carry + value - rounded, -most, most)

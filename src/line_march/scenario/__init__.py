@@ -1,8 +1,8 @@
 """The scenario file: one description for the simulator, Gazebo, hardware and analysis."""
 
 from line_march.scenario.files import dump_scenario, load_scenario, parse_scenario, shipped_names
-from line_march.scenario.keys import POLICIES
-from line_march.scenario.parts import (
+from line_march.scenario.keys import (
+    POLICIES,
     Failure,
     Gains,
     Limits,

@@ -6,8 +6,8 @@ import heapq
 import math
 
 from line_march.scenario.ceilings import MAX_STEPS
+from line_march.scenario.keys import Scenario
 from line_march.scenario.overlap import find_overlap
-from line_march.scenario.parts import Scenario
 from line_march.scenario.problem import Problem, nearest, spell
 
 _LEAST_SPEED = 1e-6

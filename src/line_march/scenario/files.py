@@ -11,7 +11,7 @@ import yaml
 from line_march.errors import ScenarioError
 from line_march.scenario.ceilings import MAX_FILE_BYTES
 from line_march.scenario.document import decode, line_of, read_document
-from line_march.scenario.parts import Scenario
+from line_march.scenario.keys import Scenario
 from line_march.scenario.problem import Problem, nearest
 from line_march.scenario.resolve import resolve, scenario_to_dict
 

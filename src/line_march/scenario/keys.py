@@ -1,162 +1,256 @@
-"""Every key of the scenario file, once. The reader, the reference and the schema follow this."""
+"""Every key of the scenario file, once, as a field of the class that holds its value.
+
+The reader, the reference and the schema all follow these declarations.
+"""
 
 from __future__ import annotations
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass
+from functools import cached_property
 
 from line_march.scenario.ceilings import MAX_FAILURES, MAX_OBSTACLES, MAX_ROBOTS
-from line_march.scenario.kinds import Choice, Name, Number, OrNone, Vector, Whole
-from line_march.scenario.models import MODELS
-from line_march.scenario.sections import Default, Key, ListOf, Section
+from line_march.scenario.kinds import Choice, Name, Number, OrNone, PolicyName, Vector, Whole
+from line_march.scenario.models import MODELS, Model
+from line_march.scenario.sections import (
+    ByModel,
+    Default,
+    ListOf,
+    inherited,
+    key,
+    optional_key,
+    section_of,
+)
 
 VERSION = 1
 POLICIES = ("safe", "paper", "virtual_structure", "fixed_chain")
+"""The built-in policies. Each is the module of that name in `control.policies`."""
 
-_REQUIRED, _MODEL = Default.REQUIRED, Default.MODEL
+_REQUIRED = Default.REQUIRED
 _POSITIVE = Number(1e-6, 1e6)
 _TIME = Number(0, 1e9)
 # Room for UTM coordinates.
 _COORDINATE = Number(-1e7, 1e7)
+_POINT = Vector(("x", "y"), _COORDINATE)
 _VELOCITY = Vector(("x", "y"), Number(-1e4, 1e4))
 _LIMIT = OrNone(_POSITIVE)
 
-_MARCH = {
-    "velocity": Key(
+
+@dataclass(frozen=True)
+class March:
+    """The line that the fleet is to hold."""
+
+    velocity: tuple[float, float] = key(
         _VELOCITY, _REQUIRED, "m/s", "The line's velocity (v_l); it lies along this. Not zero."
-    ),
-    "spacing": Key(_POSITIVE, _REQUIRED, "m", "From one robot's axle centre to the next (ρ)."),
-    "distance": Key(
-        _LIMIT,
-        None,
+    )
+    spacing: float = key(_POSITIVE, _REQUIRED, "m", "From one robot's axle centre to the next (ρ).")
+    distance: float | None = optional_key(
+        _POSITIVE,
         "m",
         "How far the head may advance beyond the foremost start position. "
         "The line then halts in formation.",
-    ),
-}
+    )
 
-_LIMITS = {
-    "linear": Key(_LIMIT, _MODEL, "m/s", "Top speed."),
-    "angular": Key(_LIMIT, _MODEL, "rad/s", "Top rate of turn."),
-    "wheel_speed": Key(_LIMIT, _MODEL, "m/s", "Top speed of each wheel."),
-    "wheel_acceleration": Key(_LIMIT, _MODEL, "m/s²", "How fast each wheel changes speed."),
-    "command_step": Key(
-        _LIMIT, _MODEL, "m/s, rad/s", "The firmware truncates commands to multiples of this."
-    ),
-}
+    @property
+    def speed(self) -> float:
+        """The length of the marching velocity."""
+        return math.hypot(*self.velocity)
 
-_GAINS = {
-    "alpha": Key(_POSITIVE, _MODEL, "1/s", "Gain on the gap along the march (α)."),
-    "beta": Key(_POSITIVE, _MODEL, "1/s", "Gain on the offset across the march (β)."),
-    "kappa1": Key(
+    @property
+    def direction(self) -> tuple[float, float]:
+        """The unit vector along the march."""
+        speed = self.speed
+        return self.velocity[0] / speed, self.velocity[1] / speed
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What the drive can do. None is no limit."""
+
+    linear: float | None = key(_LIMIT, ByModel(None), "m/s", "Top speed.")
+    angular: float | None = key(_LIMIT, ByModel(None), "rad/s", "Top rate of turn.")
+    wheel_speed: float | None = key(_LIMIT, ByModel(None), "m/s", "Top speed of each wheel.")
+    wheel_acceleration: float | None = key(
+        _LIMIT, ByModel(None), "m/s²", "How fast each wheel changes speed."
+    )
+    command_step: float | None = key(
+        _LIMIT, ByModel(None), "m/s, rad/s", "The firmware truncates commands to multiples of this."
+    )
+
+    @property
+    def top_speed(self) -> float:
+        """The speed of a robot that drives straight; infinite without a limit."""
+        return min(self.linear or math.inf, self.wheel_speed or math.inf)
+
+
+@dataclass(frozen=True)
+class Gains:
+    """The tuning of the policies."""
+
+    alpha: float = key(_POSITIVE, ByModel(1.0), "1/s", "Gain on the gap along the march (α).")
+    beta: float = key(_POSITIVE, ByModel(0.5), "1/s", "Gain on the offset across the march (β).")
+    kappa1: float = key(
         Number(1, 1000, above=True),
-        _MODEL,
+        ByModel(2.5),
         "",
         "Repulsion begins at this multiple of the safety distance (κ₁).",
-    ),
-    "kappa2": Key(_POSITIVE, _MODEL, "m²/s", "Strength of the repulsion (κ₂)."),
-    "swing_degrees": Key(
+    )
+    kappa2: float = key(_POSITIVE, ByModel(10.0), "m²/s", "Strength of the repulsion (κ₂).")
+    swing_degrees: float = key(
         Number(0, 90), 10.0, "degrees", "How far the repulsion swings, to break deadlocks (a)."
-    ),
-    "swing_rate": Key(Number(0, 1000), 0.3, "rad/s", "How fast it swings (ω)."),
-    "look_ahead": Key(_POSITIVE, _MODEL, "m", "From the axle to the point that is steered (d)."),
-    "closing_rate": Key(
+    )
+    swing_rate: float = key(Number(0, 1000), 0.3, "rad/s", "How fast it swings (ω).")
+    look_ahead: float = key(
+        _POSITIVE, ByModel(0.1), "m", "From the axle to the point that is steered (d)."
+    )
+    closing_rate: float | None = key(
         _LIMIT,
         None,
         "1/s",
         "How briskly a robot closes on its place under `safe`. `none` derives it from the limits.",
-    ),
-}
+    )
 
-_SENSING = {
-    "position_noise": Key(Number(0, 100), _MODEL, "m", "Standard deviation of x and of y."),
-    "heading_noise": Key(Number(0, 3), _MODEL, "rad", "Standard deviation of the heading."),
-    "delay": Key(Number(0, 10), _MODEL, "s", "The age of a pose when a command is based on it."),
-}
 
-_SAFETY_RADIUS = Key(
-    _POSITIVE, _MODEL, "m", "The disc around a robot's axle centre that must stay clear (δ)."
-)
+@dataclass(frozen=True)
+class Sensing:
+    """How wrong and how late the poses are."""
 
-OWN_GAINS = ("swing_degrees", "swing_rate", "look_ahead")
-"""The gains that a robot may give for itself."""
+    position_noise: float = key(
+        Number(0, 100), ByModel(0.0), "m", "Standard deviation of x and of y."
+    )
+    heading_noise: float = key(
+        Number(0, 3), ByModel(0.0), "rad", "Standard deviation of the heading."
+    )
+    delay: float = key(
+        Number(0, 10), ByModel(0.0), "s", "The age of a pose when a command is based on it."
+    )
 
-_ROBOT = {
-    "name": Key(
+
+@dataclass(frozen=True)
+class Robot:
+    """One robot, with the fleet's values where it gives none of its own."""
+
+    name: str = key(
         Name(), Default.NUMBERED, "", "Its ROS namespace; `robot1`, `robot2`, … if left out."
-    ),
-    "pose": Key(
+    )
+    pose: tuple[float, float, float] = key(
         Vector(("x", "y", "heading"), _COORDINATE),
         _REQUIRED,
         "m, m, rad",
         "Where it starts. A heading that is left out is 0, along x.",
-    ),
-    "safety_radius": replace(_SAFETY_RADIUS, default=Default.FLEET),
-    **{name: replace(_GAINS[name], default=Default.FLEET) for name in OWN_GAINS},
-}
+    )
+    safety_radius: float = key(_POSITIVE, Default.FLEET, "m", "Its own safety radius.")
+    swing_degrees: float = inherited(Gains, "swing_degrees")
+    swing_rate: float = inherited(Gains, "swing_rate")
+    look_ahead: float = inherited(Gains, "look_ahead")
 
-_OBSTACLE = {
-    "name": Key(
+
+@dataclass(frozen=True)
+class Obstacle:
+    """A disc that stands or moves at a constant velocity."""
+
+    name: str = key(
         Name(), Default.NUMBERED, "", "Its name in Gazebo and reports; `obstacle1`, … if left out."
-    ),
-    "position": Key(Vector(("x", "y"), _COORDINATE), _REQUIRED, "m", "Its centre at the start."),
-    "velocity": Key(_VELOCITY, [0.0, 0.0], "m/s", "Its constant velocity."),
-    "radius": Key(_POSITIVE, _REQUIRED, "m", "Its safety radius (ν)."),
-}
+    )
+    position: tuple[float, float] = key(_POINT, _REQUIRED, "m", "Its centre at the start.")
+    velocity: tuple[float, float] = key(_VELOCITY, [0.0, 0.0], "m/s", "Its constant velocity.")
+    radius: float = key(_POSITIVE, _REQUIRED, "m", "Its safety radius (ν).")
 
-_FAILURE = {
-    "robot": Key(Name(), _REQUIRED, "", "The name of the robot that fails."),
-    "start": Key(_TIME, _REQUIRED, "s", "When it stops."),
-    "end": Key(OrNone(_TIME), None, "s", "When it works again; `none` is never."),
-}
 
-SCENARIO = Section(
-    {
-        "version": Key(Whole(1, VERSION), VERSION, "", "The version of this file format."),
-        "model": Key(
-            Choice(tuple(MODELS)),
-            "burger",
-            "",
-            "The kind of robot. `point` and `unicycle` are ideal; the others are TurtleBot3s.",
-        ),
-        "policy": Key(Choice(POLICIES), "safe", "", "The control method."),
-        "coordination": Key(
-            Choice(("centralized", "decentralized")),
-            "centralized",
-            "",
-            "Whether the ROS nodes get the chain from a coordinator, or agree on it in turns.",
-        ),
-        "period": Key(Number(1e-6, 60), 0.05, "s", "Time between commands (T)."),
-        "duration": Key(Number(0, 1e9, above=True), _REQUIRED, "s", "Length of the run."),
-        "seed": Key(Whole(0, 2**63 - 1), 0, "", "Seed of the simulated noise."),
-        "march": Key(Section(_MARCH), _REQUIRED, "", "The line that the fleet is to hold."),
-        "safety_radius": _SAFETY_RADIUS,
-        "limits": Key(Section(_LIMITS), {}, "", "What the drive can do."),
-        "gains": Key(
-            Section(_GAINS),
-            {},
-            "",
-            "Tuning. `safe` uses `closing_rate` alone; the other policies use the rest.",
-        ),
-        "sensing": Key(
-            Section(_SENSING),
-            {},
-            "",
-            "Errors of the poses. The simulator applies them, and `safe` allows for them.",
-        ),
-        "robots": Key(
-            ListOf(Section(_ROBOT), 1, MAX_ROBOTS),
-            _REQUIRED,
-            "",
-            "The fleet. A robot's label is its place in this list, from 1.",
-        ),
-        "obstacles": Key(
-            ListOf(Section(_OBSTACLE), 0, MAX_OBSTACLES), [], "", "Discs that the fleet avoids."
-        ),
-        "failures": Key(
-            ListOf(Section(_FAILURE), 0, MAX_FAILURES),
-            [],
-            "",
-            "When robots fail. A failed robot stands, and is an obstacle to the others.",
-        ),
-    }
-)
+@dataclass(frozen=True)
+class Failure:
+    """A robot stands from `start` until `end`, or for good."""
+
+    robot: str = key(Name(), _REQUIRED, "", "The name of the robot that fails.")
+    start: float = key(_TIME, _REQUIRED, "s", "When it stops.")
+    end: float | None = optional_key(_TIME, "s", "When it works again; `none` is never.")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A fleet, its task and what happens to it, with every default filled in."""
+
+    version: int = key(Whole(1, VERSION), VERSION, "", "The version of this file format.")
+    model: str = key(
+        Choice(tuple(MODELS)),
+        "burger",
+        "",
+        "The kind of robot. `point` and `unicycle` are ideal; the others are TurtleBot3s.",
+    )
+    policy: str = key(PolicyName(POLICIES), "safe", "", "The control method.")
+    coordination: str = key(
+        Choice(("centralized", "decentralized")),
+        "centralized",
+        "",
+        "Whether the ROS nodes get the chain from a coordinator, or agree on it in turns.",
+    )
+    period: float = key(Number(1e-6, 60), 0.05, "s", "Time between commands (T).")
+    duration: float = key(Number(0, 1e9, above=True), _REQUIRED, "s", "Length of the run.")
+    seed: int = key(Whole(0, 2**63 - 1), 0, "", "Seed of the simulated noise.")
+    march: March = key(section_of(March), _REQUIRED, "", "The line that the fleet is to hold.")
+    safety_radius: float = key(
+        _POSITIVE,
+        ByModel(0.13),
+        "m",
+        "The disc around a robot's axle centre that must stay clear (δ).",
+    )
+    limits: Limits = key(section_of(Limits), {}, "", "What the drive can do.")
+    gains: Gains = key(
+        section_of(Gains),
+        {},
+        "",
+        "Tuning. `safe` uses `closing_rate` alone; the other policies use the rest.",
+    )
+    sensing: Sensing = key(
+        section_of(Sensing),
+        {},
+        "",
+        "Errors of the poses. The simulator applies them, and `safe` allows for them.",
+    )
+    robots: tuple[Robot, ...] = key(
+        ListOf(section_of(Robot), 1, MAX_ROBOTS),
+        _REQUIRED,
+        "",
+        "The fleet. A robot's label is its place in this list, from 1.",
+    )
+    obstacles: tuple[Obstacle, ...] = key(
+        ListOf(section_of(Obstacle), 0, MAX_OBSTACLES), [], "", "Discs that the fleet avoids."
+    )
+    failures: tuple[Failure, ...] = key(
+        ListOf(section_of(Failure), 0, MAX_FAILURES),
+        [],
+        "",
+        "When robots fail. A failed robot stands, and is an obstacle to the others.",
+    )
+
+    @property
+    def steps(self) -> int:
+        """The number of periods in a run, which has one frame more."""
+        return round(self.duration / self.period)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The robots' names, in the order of their labels."""
+        return tuple(robot.name for robot in self.robots)
+
+    @property
+    def robot_model(self) -> Model:
+        """The data of the kind of robot that `model` names."""
+        return MODELS[self.model]
+
+    @property
+    def wheel_separation(self) -> float:
+        """Metres between the two wheels."""
+        return self.robot_model.wheel_separation
+
+    def working_at(self, time: float) -> tuple[bool, ...]:
+        """Say for each robot whether the timetable has it working."""
+        failed = {
+            failure.robot
+            for failure in self.failures
+            if failure.start <= time and (failure.end is None or time < failure.end)
+        }
+        return tuple(name not in failed for name in self.names)
+
+
+SCENARIO = section_of(Scenario)

@@ -24,6 +24,7 @@ _HAS_COMMA = re.compile(r"[-+]?[0-9. ]*,[0-9]+([eE][-+]?[0-9]+)?").fullmatch
 _NOT_FINITE = re.compile(r"[-+]?\.?(nan|inf|infinity)", re.IGNORECASE).fullmatch
 _NAME = r"[A-Za-z](_?[A-Za-z0-9])*_?"
 _IS_NAME = re.compile(_NAME).fullmatch
+_OWN_POLICY = r"[A-Za-z0-9_]+(\.[A-Za-z0-9_]+)+"
 
 
 class Kind(Protocol):
@@ -138,6 +139,28 @@ class Choice:
 
     def schema(self) -> Schema:
         return {"enum": list(self.words)}
+
+
+@dataclass(frozen=True)
+class PolicyName(Choice):
+    """A built-in policy, or the dotted name of a user's. It is only ever looked up in a list."""
+
+    def read(self, value: Any) -> str:
+        name = value.strip() if isinstance(value, str) else ""
+        if name.endswith(".py"):
+            raise Problem(
+                f"{show(value)} is a file, and a scenario never loads code; "
+                "name the file with --policy, or with policy:= in a launch"
+            )
+        if len(name) <= 2 * MAX_NAME_LENGTH and re.fullmatch(_OWN_POLICY, name):
+            return name
+        return super().read(value)
+
+    def describe(self) -> str:
+        return f"{super().describe()}, or the name of [your own](policies.md)"
+
+    def schema(self) -> Schema:
+        return {"anyOf": [super().schema(), {"type": "string", "pattern": f"^{_OWN_POLICY}$"}]}
 
 
 @dataclass(frozen=True)

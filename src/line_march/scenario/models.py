@@ -1,31 +1,26 @@
-"""The robot models, and the defaults that depend on them."""
+"""The robot models. All that the project knows of a kind of robot is in its entry here."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
 class Model:
-    """A kind of robot. A field that is named like a scenario key is that key's default."""
+    """A kind of robot."""
 
+    holonomic: bool = False
+    """Whether it moves in any direction without turning."""
     wheel_separation: float = 0.3
     body_radius: float = 0.0
     """From the axle centre to the farthest corner."""
-    safety_radius: float = 0.13
-    linear: float | None = None
-    angular: float | None = None
-    wheel_speed: float | None = None
-    wheel_acceleration: float | None = None
-    command_step: float | None = None
-    alpha: float = 1.0
-    beta: float = 0.5
-    kappa1: float = 2.5
-    kappa2: float = 10.0
-    look_ahead: float = 0.1
-    position_noise: float = 0.0
-    heading_noise: float = 0.0
-    delay: float = 0.0
+    lidar_mount: float = 0.0
+    """Metres by which the lidar is ahead of the axle."""
+    gazebo_model: str | None = None
+    """Its folder among the models of turtlebot3_gazebo."""
+    defaults: Mapping[str, float] = field(default_factory=dict)
+    """The scenario keys in which it differs from an ideal robot."""
 
 
 # The speed limits and the step are the OpenCR firmware's; the ramp is that of the Gazebo models.
@@ -33,36 +28,43 @@ class Model:
 _BURGER = Model(
     wheel_separation=0.160,
     body_radius=0.124,
-    safety_radius=0.13,
-    linear=0.211,
-    angular=2.635,
-    wheel_speed=0.267,
-    wheel_acceleration=1.0,
-    command_step=0.01,
-    alpha=0.36,
-    beta=0.44,
-    kappa1=2.3,
-    kappa2=0.05,
-    look_ahead=0.05,
-    position_noise=0.005,
-    heading_noise=0.01,
-    delay=0.06,
+    lidar_mount=-0.032,
+    gazebo_model="turtlebot3_burger",
+    defaults={
+        "limits.linear": 0.211,
+        "limits.angular": 2.635,
+        "limits.wheel_speed": 0.267,
+        "limits.wheel_acceleration": 1.0,
+        "limits.command_step": 0.01,
+        "gains.alpha": 0.36,
+        "gains.beta": 0.44,
+        "gains.kappa1": 2.3,
+        "gains.kappa2": 0.05,
+        "gains.look_ahead": 0.05,
+        "sensing.position_noise": 0.005,
+        "sensing.heading_noise": 0.01,
+        "sensing.delay": 0.06,
+    },
 )
-_WAFFLE = replace(
-    _BURGER,
+_WAFFLE = Model(
     wheel_separation=0.287,
     body_radius=0.22,
-    safety_radius=0.25,
-    linear=0.266,
-    angular=1.854,
-    kappa2=0.1,
-    look_ahead=0.1,
+    lidar_mount=-0.064,
+    gazebo_model="turtlebot3_waffle",
+    defaults={
+        **_BURGER.defaults,
+        "safety_radius": 0.25,
+        "limits.linear": 0.266,
+        "limits.angular": 1.854,
+        "gains.kappa2": 0.1,
+        "gains.look_ahead": 0.1,
+    },
 )
 
 MODELS = {
-    "point": Model(),
+    "point": Model(holonomic=True),
     "unicycle": Model(),
     "burger": _BURGER,
     "waffle": _WAFFLE,
-    "waffle_pi": _WAFFLE,
+    "waffle_pi": replace(_WAFFLE, gazebo_model="turtlebot3_waffle_pi"),
 }

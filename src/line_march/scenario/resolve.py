@@ -11,25 +11,20 @@ from typing import Any
 
 from line_march.errors import ScenarioError
 from line_march.scenario.checks import check
-from line_march.scenario.keys import OWN_GAINS, SCENARIO, VERSION
+from line_march.scenario.keys import SCENARIO, VERSION, Robot, Scenario
 from line_march.scenario.models import MODELS
-from line_march.scenario.parts import (
-    Failure,
-    Gains,
-    Limits,
-    March,
-    Obstacle,
-    Robot,
-    Scenario,
-    Sensing,
-)
 from line_march.scenario.problem import Problem, show
-from line_march.scenario.sections import Default
+from line_march.scenario.sections import ByModel, Default, ListOf, Section, section_of
 
-# Each key whose default is the model's, as (section, name); the top level is "".
-_FROM_MODEL = [
-    path.rpartition(".")[::2] for path, key in SCENARIO.walk() if key.default is Default.MODEL
-]
+_IDEAL = {
+    path: key.default.ideal for path, key in SCENARIO.walk() if isinstance(key.default, ByModel)
+}
+_INHERITED = [name for name, key in section_of(Robot).keys.items() if key.default is Default.FLEET]
+
+
+def model_defaults(model: str) -> dict[str, float | None]:
+    """Give each key whose default depends on the model, by its dotted path."""
+    return {**_IDEAL, **MODELS[model].defaults}
 
 
 def scenario_from_dict(data: Mapping[str, Any], source: str = "scenario") -> Scenario:
@@ -44,28 +39,31 @@ def resolve(data: Any) -> Scenario:
     """Read every key, fill in the defaults and check the whole; raise a `Problem` if need be."""
     _refuse_later_version(data)
     found = SCENARIO.read(data)
-    model = MODELS[found["model"]]
-    for section, name in _FROM_MODEL:
-        (found[section] if section else found).setdefault(name, getattr(model, name))
+    for path, value in model_defaults(found["model"]).items():
+        holder, name = _holder(found, path)
+        holder.setdefault(name, value)
     fleet = _fleet_values(found)
-    found.update(
-        march=March(**found["march"]),
-        limits=Limits(**found["limits"]),
-        gains=Gains(**found["gains"]),
-        sensing=Sensing(**found["sensing"]),
-        robots=tuple(
-            Robot(**{"name": f"robot{label}", **fleet, **robot})
-            for label, robot in enumerate(found["robots"], 1)
-        ),
-        obstacles=tuple(
-            Obstacle(**{"name": f"obstacle{label}", **obstacle})
-            for label, obstacle in enumerate(found["obstacles"], 1)
-        ),
-        failures=tuple(Failure(**failure) for failure in found["failures"]),
+    for label, robot in enumerate(found["robots"], 1):
+        robot.update({"name": f"robot{label}", **fleet, **robot})
+    for label, obstacle in enumerate(found["obstacles"], 1):
+        obstacle.setdefault("name", f"obstacle{label}")
+    scenario = Scenario(
+        **{name: _build(key.kind, found[name]) for name, key in SCENARIO.keys.items()}
     )
-    scenario = Scenario(**found)
     check(scenario)
     return scenario
+
+
+def _build(kind: Any, value: Any) -> Any:
+    if isinstance(kind, ListOf):
+        return tuple(_build(kind.item, item) for item in value)
+    return kind.part(**value) if isinstance(kind, Section) else value
+
+
+def _holder(data: dict[str, Any], path: str) -> tuple[dict[str, Any], str]:
+    """Give the section that a dotted path leads to, and the key's name in it."""
+    section, _, name = path.rpartition(".")
+    return data[section] if section else data, name
 
 
 def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
@@ -94,9 +92,9 @@ def with_keys(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     """Change several keys and check only the result, as one change may make room for another."""
     data = scenario_to_dict(scenario)
     if "model" in changes:
-        for section, name in _FROM_MODEL:
-            holder = data[section] if section else data
-            if holder[name] == getattr(MODELS[scenario.model], name):
+        for path, value in model_defaults(scenario.model).items():
+            holder, name = _holder(data, path)
+            if holder[name] == value:
                 del holder[name]
     settings = [f"{key} set to {show(value)}" for key, value in changes.items()]
     for (key, value), setting in zip(changes.items(), settings):
@@ -129,8 +127,8 @@ def _slot(holder: Any, step: str) -> Any:
 
 
 def _fleet_values(data: Mapping[str, Any]) -> dict[str, float]:
-    gains = {name: data["gains"][name] for name in OWN_GAINS}
-    return {"safety_radius": data["safety_radius"], **gains}
+    values = {**data["gains"], **data}
+    return {name: values[name] for name in _INHERITED}
 
 
 def _plain(value: Any) -> Any:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, replace
 from enum import Enum
 from typing import Any
 
@@ -16,9 +16,15 @@ class Default(Enum):
     """A default that is not one fixed value."""
 
     REQUIRED = "required"
-    MODEL = "the model's"
     FLEET = "the fleet's"
     NUMBERED = "numbered"
+
+
+@dataclass(frozen=True)
+class ByModel:
+    """A default that a robot model may replace."""
+
+    ideal: float | None
 
 
 @dataclass(frozen=True)
@@ -30,12 +36,39 @@ class Key:
     unit: str
     meaning: str
 
+    @property
+    def has_fixed_default(self) -> bool:
+        """Whether the default is the same in every scenario."""
+        return not isinstance(self.default, (Default, ByModel))
+
+
+def key(kind: Kind, default: Any, unit: str, meaning: str) -> Any:
+    """Declare a field of a dataclass to be a key of the file."""
+    return field(metadata={"key": Key(kind, default, unit, meaning)})
+
+
+def optional_key(kind: Kind, unit: str, meaning: str) -> Any:
+    """Declare a key that is `none` if it is left out, in the file and in Python alike."""
+    return field(default=None, metadata={"key": Key(OrNone(kind), None, unit, meaning)})
+
+
+def inherited(part: type, name: str) -> Any:
+    """Declare a robot's own value of a key that the fleet has too."""
+    return field(metadata={"key": replace(section_of(part).keys[name], default=Default.FLEET)})
+
+
+def section_of(part: type) -> Section:
+    """Collect the keys that a dataclass declares."""
+    return Section({each.name: each.metadata["key"] for each in fields(part)}, part)
+
 
 @dataclass(frozen=True)
 class Section:
     """Named keys. Reading fills in fixed defaults, and leaves the others to `resolve`."""
 
     keys: Mapping[str, Key]
+    part: type
+    """The dataclass that holds their values."""
 
     def read(self, value: Any) -> dict[str, Any]:
         if not isinstance(value, Mapping):
@@ -53,7 +86,7 @@ class Section:
                     found[name] = key.kind.read(given)
                 elif key.default is Default.REQUIRED:
                     raise Problem(f"missing; add it, as {key.kind.describe()}")
-                elif not isinstance(key.default, Default):
+                elif key.has_fixed_default:
                     found[name] = key.kind.read(key.default)
             except Problem as problem:
                 raise problem.under(name) from None
@@ -141,6 +174,6 @@ def _colon_hint(value: Any) -> str:
 def _key_schema(key: Key) -> Schema:
     unit = f" Unit: {key.unit}." if key.unit else ""
     schema = {"description": key.meaning + unit, **key.kind.schema()}
-    if not isinstance(key.default, Default):
+    if key.has_fixed_default:
         schema["default"] = key.default
     return schema

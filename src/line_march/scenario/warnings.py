@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 
 from line_march.scenario.checks import safety_distance
-from line_march.scenario.models import MODELS
-from line_march.scenario.parts import Scenario
+from line_march.scenario.keys import POLICIES, Scenario
+from line_march.scenario.resolve import model_defaults
 
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
@@ -15,9 +15,13 @@ def scenario_warnings(scenario: Scenario) -> list[str]:
     return [*_period(scenario), *_spacing(scenario), *_drive(scenario), *_timetable(scenario)]
 
 
+def _drives_as_safe(scenario: Scenario) -> bool:
+    return scenario.policy == "safe" or scenario.policy not in POLICIES
+
+
 def _period(scenario: Scenario) -> Iterator[str]:
     period, gains = scenario.period, scenario.gains
-    if scenario.policy == "safe":
+    if _drives_as_safe(scenario):
         name, rate = "closing_rate", gains.closing_rate or 0.0
     else:
         name, rate = max(("alpha", gains.alpha), ("beta", gains.beta), key=lambda gain: gain[1])
@@ -27,7 +31,7 @@ def _period(scenario: Scenario) -> Iterator[str]:
             f"period: {period:g} s is too long for gains.{name} = {rate:g}, so robots will "
             f"overshoot their places; use {0.5 / rate:.2g} s or less, or lower the gain"
         )
-    elif scenario.policy != "safe" and len(scenario.robots) > 1:
+    elif not _drives_as_safe(scenario) and len(scenario.robots) > 1:
         zone = (gains.kappa1 - 1) * 2 * min(robot.safety_radius for robot in scenario.robots)
         speed = min(scenario.limits.top_speed, scenario.march.speed + rate * _extent(scenario))
         if speed * period > zone:
@@ -45,7 +49,7 @@ def _extent(scenario: Scenario) -> float:
 
 
 def _spacing(scenario: Scenario) -> Iterator[str]:
-    if scenario.policy != "safe" or len(scenario.robots) < 2:
+    if not _drives_as_safe(scenario) or len(scenario.robots) < 2:
         return
     spacing, least = scenario.march.spacing, _least_safe_spacing(scenario)
     if spacing < least:
@@ -72,7 +76,8 @@ def _least_safe_spacing(scenario: Scenario) -> float:
 
 
 def _drive(scenario: Scenario) -> Iterator[str]:
-    model, limits, speed = MODELS[scenario.model], scenario.limits, scenario.march.speed
+    model, limits, speed = scenario.robot_model, scenario.limits, scenario.march.speed
+    stock = model_defaults(scenario.model)
     if speed > 0.9 * limits.top_speed and len(scenario.robots) > 1:
         yield (
             f"march.velocity: {speed:g} m/s leaves little of the top speed of "
@@ -81,7 +86,7 @@ def _drive(scenario: Scenario) -> Iterator[str]:
     raised = [
         f"limits.{name}"
         for name in ("linear", "angular", "wheel_speed", "wheel_acceleration")
-        if (getattr(limits, name) or math.inf) > (getattr(model, name) or math.inf)
+        if (getattr(limits, name) or math.inf) > (stock[f"limits.{name}"] or math.inf)
     ]
     if raised:
         yield (

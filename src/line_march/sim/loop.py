@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import functools
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Callable, NamedTuple
 
 import numpy as np
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.neighbours import Grid, clear, gather, insert
-from line_march.control.policies import decide, drive
-from line_march.control.state import Body, Chain, Course, Driver
-from line_march.control.unicycle import rotate
+from line_march.control.policies.method import Method
+from line_march.control.state import Body, Driver, Lineup, Mission, View, stand
 from line_march.sim.plant import Chassis, move
 
 if TYPE_CHECKING:
@@ -25,11 +25,11 @@ class World(NamedTuple):
     """All that lasts from one step to the next."""
 
     law: Law
-    course: Course
+    mission: Mission
     chassis: list[Chassis]
     bodies: list[Body]
     drivers: list[Driver]
-    chain: Chain
+    lineup: Lineup
     mates: Grid
     obstacles: Grid
     near: list[int]
@@ -56,13 +56,36 @@ class Block(NamedTuple):
     status: NDArray[np.int8]
 
 
-def advance(world: World, block: Block, first_step: int) -> None:
-    """Run the block's steps under the scenario's policy."""
-    for row in range(len(block.x)):
-        sense(world, block, row, first_step + row)
-        time = (first_step + row) * world.law.period
-        decide(world.law, world.course, time, world.bodies, world.chain)
-        act(world, block, row, time)
+class Box(NamedTuple):
+    """A rectangle along the axes."""
+
+    west: float
+    east: float
+    south: float
+    north: float
+
+
+@functools.cache
+def loop_of(method: Method) -> Callable[[World, Block, int], None]:
+    """Give the function that runs a block's steps under one policy."""
+    decide, drive = method.decide, method.drive
+
+    def advance(world: World, block: Block, first_step: int) -> None:
+        law = world.law
+        for row in range(len(block.x)):
+            time = (first_step + row) * law.period
+            sense(world, block, row, first_step + row)
+            decide(law, world.mission, time, world.bodies, world.lineup)
+            near_obstacles = _sort_into_cells(world)
+            for robot in range(law.robots):
+                link, driver = world.lineup.links[robot], world.drivers[robot]
+                if link.moves:
+                    drive(law, _view(world, robot, time, near_obstacles), link, driver)
+                else:
+                    stand(driver)
+            _record_and_move(world, block, row)
+
+    return advance
 
 
 @compilable
@@ -98,7 +121,7 @@ def sense(world: World, block: Block, row: int, step: int) -> None:
             body.x += world.position_noise * np.float64(block.noise[row, robot, 0])
             body.y += world.position_noise * np.float64(block.noise[row, robot, 1])
             heading += world.heading_noise * np.float64(block.noise[row, robot, 2])
-        body.cos, body.sin = rotate(chassis.cos, chassis.sin, heading - chassis.heading)
+        body.cos, body.sin = math.cos(heading), math.sin(heading)
 
     age = min(law.delay, step * law.period)
     for obstacle in range(len(world.bodies) - law.robots):
@@ -113,14 +136,12 @@ def _between(newer: float, older: float, blend: float) -> float:
 
 
 @compilable
-def act(world: World, block: Block, row: int, time: float) -> None:
-    """Let each robot work out its command from its neighbours, record it and move."""
-    law, bodies, near = world.law, world.bodies, world.near
+def _sort_into_cells(world: World) -> Box:
+    """Fill the grids, and give the box outside which no obstacle or failed robot is in reach."""
     clear(world.mates)
-    # Outside this box, no obstacle or failed robot is within reach.
     west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
-    for index in range(len(bodies)):
-        body, reach = bodies[index], world.obstacle_reach
+    for index in range(len(world.bodies)):
+        body, reach = world.bodies[index], world.obstacle_reach
         if body.working:
             insert(world.mates, index, body, world.mate_reach)
             continue
@@ -129,19 +150,26 @@ def act(world: World, block: Block, row: int, time: float) -> None:
         insert(world.obstacles, index, body, reach)
         west, east = min(west, body.x - reach), max(east, body.x + reach)
         south, north = min(south, body.y - reach), max(north, body.y + reach)
+    return Box(west, east, south, north)
 
-    for robot in range(law.robots):
-        link, driver = world.chain.links[robot], world.drivers[robot]
-        count = gather(world.mates, bodies, robot, world.mate_reach, near, 0)
-        if west <= bodies[robot].x <= east and south <= bodies[robot].y <= north:
-            count = gather(world.obstacles, bodies, robot, world.obstacle_reach, near, count)
-        drive(law, world.course, time, bodies, robot, near, count, link, driver)
 
-    # In a loop of their own, the processor overlaps one robot's motion with the next one's.
+@compilable
+def _view(world: World, robot: int, time: float, box: Box) -> View:
+    bodies, near = world.bodies, world.near
+    count = gather(world.mates, bodies, robot, world.mate_reach, near, 0)
+    if box.west <= bodies[robot].x <= box.east and box.south <= bodies[robot].y <= box.north:
+        count = gather(world.obstacles, bodies, robot, world.obstacle_reach, near, count)
+    return View(time, bodies, robot, near, count)
+
+
+@compilable
+def _record_and_move(world: World, block: Block, row: int) -> None:
+    law = world.law
     for robot in range(law.robots):
-        chassis, link, driver = world.chassis[robot], world.chain.links[robot], world.drivers[robot]
+        chassis, driver = world.chassis[robot], world.drivers[robot]
         block.x[row, robot], block.y[row, robot] = chassis.x, chassis.y
         turns = math.floor(chassis.heading * (1.0 / _TURN) + 0.5)
         block.heading[row, robot] = chassis.heading - turns * _TURN
-        block.leader[row, robot], block.status[row, robot] = link.leader, driver.status
+        block.leader[row, robot] = world.lineup.links[robot].leader
+        block.status[row, robot] = driver.status
         move(law, chassis, driver.linear, driver.lateral, driver.angular, law.period)

@@ -10,8 +10,9 @@ import numpy as np
 
 from line_march.compiled import compilable
 from line_march.control.law import Law, new_law
-from line_march.control.unicycle import clip, rotate, saturate_separately, shorten, wheel_speeds
+from line_march.control.unicycle import saturate_separately, wheel_speeds
 from line_march.scenario import Scenario
+from line_march.vectors import clip, shorten
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -34,7 +35,7 @@ class Chassis:
 def new_chassis(scenario: Scenario) -> list[Chassis]:
     """Put the robots at their start poses. A point robot's heading is always zero."""
     poses = [robot.pose for robot in scenario.robots]
-    if scenario.model == "point":
+    if scenario.robot_model.holonomic:
         poses = [(x, y, 0.0) for x, y, _ in poses]
     return [Chassis(x, y, heading, math.cos(heading), math.sin(heading)) for x, y, heading in poses]
 
@@ -65,7 +66,7 @@ def move(
 
     cos, sin = chassis.cos, chassis.sin
     chassis.heading += step * angular
-    chassis.cos, chassis.sin = rotate(cos, sin, step * angular)
+    chassis.cos, chassis.sin = math.cos(chassis.heading), math.sin(chassis.heading)
     # Ideal wheels keep the paper's forward Euler; real ones follow the arc.
     if not math.isinf(change):
         cos, sin = 0.5 * (cos + chassis.cos), 0.5 * (sin + chassis.sin)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Callable
 
 import numpy as np
@@ -13,17 +12,29 @@ from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
-from line_march.control.law import new_law
+from line_march.control.law import Law, new_law
 from line_march.control.neighbours import new_grid
-from line_march.control.policies import mate_reach, obstacle_reach, seed_order
-from line_march.control.state import Body, new_bodies, new_chain, new_course, new_driver
+from line_march.control.policies import own
+from line_march.control.policies.method import Method
+from line_march.control.policies.registry import find_method, find_own
+from line_march.control.state import (
+    Body,
+    Lineup,
+    Mission,
+    new_bodies,
+    new_driver,
+    new_lineup,
+    new_mission,
+    new_obstacles,
+)
 from line_march.errors import RunawayError
+from line_march.floor.route import Route, straight_march
 from line_march.scenario import Scenario
-from line_march.sim.loop import Block, World, act, advance, sense
+from line_march.sim.loop import Block, World, loop_of
 from line_march.sim.plant import new_chassis
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import NDArray
 
 # A block of this many robot-steps stays in the processor's cache.
 _BLOCK_SIZE = 65_536
@@ -31,35 +42,22 @@ _BLOCK_SIZE = 65_536
 _RUNAWAY_METRES = 1e30
 
 
-@dataclass(frozen=True, eq=False)
-class FleetState:
-    """What a policy of your own sees each period: the sensed state, a row per robot."""
-
-    time: float
-    position: NDArray[np.float64]
-    heading: NDArray[np.float64]
-    working: NDArray[np.bool_]
-
-
-Policy = Callable[[FleetState], "ArrayLike"]
-
-
 def simulate(
     scenario: Scenario,
     *,
-    policy: Policy | None = None,
+    policy: type[own.Policy] | own.Velocities | None = None,
     max_frames: int | None = None,
     on_frames: Callable[[Trajectory], None] | None = None,
     compiled: bool = True,
 ) -> Run:
     """Simulate a scenario, and measure every step of it.
 
-    `policy` replaces the chain: it gives each robot's wanted velocity in the world frame, and
+    `policy` is a class derived from `Policy`, or a function like its `velocities`, behind which
     the scenario's policy still avoids, limits and filters. `max_frames` thins the trajectory
     that is kept; `on_frames` sees all of it, block by block. `compiled=False` avoids Numba.
     """
     meter = Meter(scenario, stride=stride_for(scenario.steps + 1, max_frames), compiled=compiled)
-    for frames in _blocks(scenario, policy, compiled and policy is None and can_compile()):
+    for frames in _blocks(scenario, policy, compiled and can_compile()):
         _refuse_runaway(frames, scenario)
         meter.add(frames)
         if on_frames is not None:
@@ -80,11 +78,23 @@ def _refuse_runaway(frames: Trajectory, scenario: Scenario) -> None:
         )
 
 
-def _blocks(scenario: Scenario, policy: Policy | None, compiled: bool) -> Iterator[Trajectory]:
-    world = _new_world(scenario)
-    if compiled:
-        world = pack(world)
-    kernel = compile_kernel(advance) if compiled else advance
+def _blocks(
+    scenario: Scenario, policy: type[own.Policy] | own.Velocities | None, compiled: bool
+) -> Iterator[Trajectory]:
+    route = straight_march(scenario)
+    policy = policy or find_own(scenario.policy)
+    velocities: own.Velocities | None
+    if isinstance(policy, type):
+        method, velocities = own.method_of(policy), own.start(policy, scenario)
+    else:
+        method, velocities = find_method(scenario.policy), policy
+    world = _new_world(scenario, method, route)
+    if velocities is not None:
+        compiled, advance = False, loop_of.__wrapped__(_overruled(method, velocities, route))
+    elif compiled:
+        world, advance = pack(world), compile_kernel(loop_of(method))
+    else:
+        advance = loop_of(method)
     random = np.random.default_rng(scenario.seed)
     names = scenario.names
     rows = max(16, _BLOCK_SIZE // len(names)) if compiled else 64
@@ -92,10 +102,7 @@ def _blocks(scenario: Scenario, policy: Policy | None, compiled: bool) -> Iterat
         steps = np.arange(first, min(first + rows, scenario.steps + 1), dtype=np.float64)
         time = steps * scenario.period
         block = _new_block(scenario, names, time, random)
-        if policy is None:
-            kernel(world, block, first)
-        else:
-            _advance_under(policy, world, block, first)
+        advance(world, block, first)
         yield Trajectory(
             names=names,
             time=time,
@@ -110,24 +117,30 @@ def _blocks(scenario: Scenario, policy: Policy | None, compiled: bool) -> Iterat
         )
 
 
-def _new_world(scenario: Scenario) -> World:
-    law, course = new_law(scenario), new_course(scenario)
-    bodies = new_bodies(scenario)
-    bodies += [Body(*o.position, *o.velocity, o.radius) for o in scenario.obstacles]
-    chain = new_chain(law.robots)
-    seed_order(law, course, bodies, chain)
+def _overruled(method: Method, velocities: own.Velocities, route: Route) -> Method:
+    def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
+        method.decide(law, mission, time, bodies, lineup)
+        own.overrule(velocities, own.fleet_state(time, bodies, lineup, route), lineup)
+
+    return method._replace(decide=decide)
+
+
+def _new_world(scenario: Scenario, method: Method, route: Route) -> World:
+    law = new_law(scenario)
+    bodies = new_bodies(scenario) + new_obstacles(scenario)
+    mate_reach, obstacle_reach = method.reach(law, bodies)
     return World(
         law=law,
-        course=course,
+        mission=new_mission(scenario, route),
         chassis=new_chassis(scenario),
         bodies=bodies,
         drivers=[new_driver(robot) for robot in scenario.robots],
-        chain=chain,
+        lineup=new_lineup(scenario, route),
         mates=new_grid(len(bodies)),
         obstacles=new_grid(len(bodies)),
         near=[0] * len(bodies),
-        mate_reach=mate_reach(law, bodies),
-        obstacle_reach=obstacle_reach(law, bodies),
+        mate_reach=mate_reach,
+        obstacle_reach=obstacle_reach,
         position_noise=float(scenario.sensing.position_noise),
         heading_noise=float(scenario.sensing.heading_noise),
         history=np.zeros((int(law.delay / law.period) + 2, law.robots, 5)),
@@ -162,25 +175,3 @@ def _new_block(
         leader=np.empty(shape, dtype=np.int32),
         status=np.empty(shape, dtype=np.int8),
     )
-
-
-def _advance_under(policy: Policy, world: World, block: Block, first_step: int) -> None:
-    robots = world.bodies[: world.law.robots]
-    for row in range(len(block.x)):
-        sense(world, block, row, first_step + row)
-        time = (first_step + row) * world.law.period
-        state = FleetState(
-            time=time,
-            position=np.array([(body.x, body.y) for body in robots]),
-            heading=np.array([math.atan2(body.sin, body.cos) for body in robots]),
-            working=block.working[row].copy(),
-        )
-        velocity = np.asarray(policy(state), dtype=float)
-        if velocity.shape != (len(robots), 2) or not np.isfinite(velocity).all():
-            raise ValueError(
-                f"at {time:g} s the policy must give {len(robots)} rows of two finite numbers, "
-                f"but gave {velocity!r}"
-            )
-        for link, (vx, vy) in zip(world.chain.links, velocity.tolist()):
-            link.vx, link.vy, link.moves = vx, vy, True
-        act(world, block, row, time)

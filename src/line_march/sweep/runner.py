@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from line_march.analysis.measures.results import lesser_margin
+from line_march.control.policies.registry import offer
 from line_march.errors import InputError, RunawayError
 from line_march.scenario import Scenario, with_keys
 from line_march.sim.simulator import simulate
@@ -23,9 +24,15 @@ from line_march.sweep.campaign import campaign_scenario
 class Case(NamedTuple):
     """One run of a sweep: a policy, a value for each key of the grid, and a seed."""
 
-    policy: str
+    choice: str
+    """A policy's name, or its file."""
     values: tuple[Any, ...]
     seed: int
+
+    @property
+    def policy(self) -> str:
+        """The policy's name."""
+        return offer(self.choice)
 
 
 class Outcome(NamedTuple):

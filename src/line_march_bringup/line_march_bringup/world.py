@@ -11,8 +11,8 @@ from line_march_ros.runtime.gazebo_names import body_namespace
 
 from line_march.errors import InputError
 from line_march.scenario import Obstacle, Robot, Scenario
+from line_march.scenario.models import MODELS
 
-MODELS = ("burger", "waffle", "waffle_pi")
 _DRIVE = "libgazebo_ros_diff_drive.so"
 _DEFAULT_STEP = 0.001
 _OBSTACLE_HEIGHT = 0.3
@@ -40,12 +40,14 @@ class GazeboWorld:
 
     def add_scenario(self, scenario: Scenario, models: Path, *, lidar: bool) -> None:
         """Add the robots, from turtlebot3_gazebo's folder of models, and the obstacles."""
-        if scenario.model not in MODELS:
+        folder = scenario.robot_model.gazebo_model
+        if folder is None:
+            names = [name for name, model in MODELS.items() if model.gazebo_model]
             raise InputError(
-                f"Gazebo has no robot for 'model: {scenario.model}'; choose {', '.join(MODELS)}, "
+                f"Gazebo has no robot for 'model: {scenario.model}'; choose {', '.join(names)}, "
                 "or use sim.launch.py. The paper's case for Gazebo is scenario:=paper_gazebo"
             )
-        path = models / f"turtlebot3_{scenario.model}" / "model.sdf"
+        path = models / folder / "model.sdf"
         stock = _part(_read(path), "model", path)
         _part(stock, f"plugin[@filename='{_DRIVE}']", path)
         _strip(stock, lidar)

@@ -12,8 +12,8 @@ from line_march.compiled import compilable
 from line_march.control.neighbours import Grid, clear, gather, insert, new_grid
 from line_march.control.ordering import sort_descending
 from line_march.control.state import NOBODY, Body, new_bodies
-from line_march.control.unicycle import length
 from line_march.scenario import Scenario
+from line_march.vectors import length
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -21,6 +21,7 @@ from line_march.analysis.measures.thinning import Thinner, least_margin
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.state import Status
+from line_march.errors import TrajectoryError
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -80,7 +81,7 @@ class Meter:
             return
         shape = (frames.x.shape[1], frames.obstacle_x.shape[1])
         if shape != (len(self._scenario.robots), len(self._scenario.obstacles)):
-            raise ValueError("the trajectory must have the scenario's robots and obstacles")
+            raise TrajectoryError("the trajectory must have the scenario's robots and obstacles")
         values = np.empty((5, len(frames)))
         self._kernel(self._bench, self._prepare(frames), values)
         self._note_spans(frames.time, values)
@@ -142,7 +143,7 @@ class Meter:
         """Give the run as measured so far."""
         last = self._last
         if last is None:
-            raise ValueError("there is no frame to measure")
+            raise TrajectoryError("there is no frame to measure")
         end, edges = float(last.time[0]), self._edges
         ends_in_line = len(edges) % 2 == 1 and end - edges[-1] >= self._window - ROUNDING
         edges = [round(edge, 9) for edge in ([*edges, end] if ends_in_line else edges)]

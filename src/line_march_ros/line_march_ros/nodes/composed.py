@@ -25,11 +25,13 @@ from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.node import FleetNode, run_nodes
 
 
-def compose(source: str, on_frames: Callable[[Trajectory], None] | None) -> list[FleetNode]:
+def compose(
+    source: str, on_frames: Callable[[Trajectory], None] | None, policy: str = ""
+) -> list[FleetNode]:
     """Make the nodes for a scenario."""
 
     def options(**settings: Any) -> dict[str, Any]:
-        settings = {"scenario": source, "use_sim_time": True, **settings}
+        settings = {"scenario": source, "policy": policy, "use_sim_time": True, **settings}
         overrides = [Parameter(name, value=value) for name, value in settings.items()]
         return {"parameter_overrides": overrides, "enable_rosout": False}
 
@@ -52,6 +54,7 @@ def main() -> None:
     parser.add_argument(
         "--frames-fd", type=int, help="send pickled frames to this descriptor; print no measures"
     )
+    parser.add_argument("--policy", default="", help="in place of the scenario's")
     args = parser.parse_args()
     pipe = None if args.frames_fd is None else os.fdopen(args.frames_fd, "wb")
 
@@ -61,7 +64,7 @@ def main() -> None:
         pipe.flush()
 
     with private_domain():
-        run_nodes(lambda: compose(args.scenario, send if pipe else None), [])
+        run_nodes(lambda: compose(args.scenario, send if pipe else None, args.policy), [])
 
 
 if __name__ == "__main__":

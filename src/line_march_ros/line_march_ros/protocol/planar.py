@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from line_march.control.unicycle import rotate
+from line_march.vectors import rotate
 from line_march_ros.protocol.reports import Triple
 
 

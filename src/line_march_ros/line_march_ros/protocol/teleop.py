@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from line_march.control.unicycle import rotate
 from line_march.scenario import Scenario
+from line_march.vectors import rotate
 from line_march_ros.protocol.reports import AT_REST, Triple
 
 _SPEED_SHARE = 0.7

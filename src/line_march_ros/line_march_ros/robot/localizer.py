@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections import deque
 
-from line_march.control.unicycle import rotate
 from line_march.scenario import Limits
+from line_march.vectors import rotate
 from line_march_ros.protocol.planar import advanced, apart, compose, origin_of
 from line_march_ros.protocol.reports import AT_REST, UNKNOWN, Condition, Triple
 

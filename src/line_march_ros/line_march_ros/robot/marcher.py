@@ -8,8 +8,8 @@ from collections import deque
 import numpy as np
 
 from line_march.control import Pilot, Status
-from line_march.control.unicycle import rotate
 from line_march.scenario import Scenario
+from line_march.vectors import rotate
 from line_march_ros.protocol.obstacles import moved, starting_obstacles
 from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import (

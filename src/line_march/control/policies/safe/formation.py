@@ -7,8 +7,9 @@ import math
 from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.ordering import select, sort_descending
-from line_march.control.state import NOBODY, Body, Chain, Course
-from line_march.control.unicycle import clip, shorten
+from line_march.control.state import NOBODY, Body, Course, Lineup, Mission, reset_links
+from line_march.floor.route import direction_of, locate
+from line_march.vectors import clip, shorten, to_world
 
 HYSTERESIS = 0.1
 """How many spacings a robot must get ahead of its leader before the two swap."""
@@ -18,60 +19,67 @@ PATIENCE = 6.0
 """How many spacings a straggler may fall behind its place before the line stops waiting."""
 SIDEWAYS_SHARE = 0.7
 """A wheeled robot must turn before it moves sideways, so that error is closed more gently."""
+_WAITING_RESTS = 5.0
+"""Below this many times `rest_speed`, the line is too slow for a robot to wait for it."""
+_SCATTERS_OF_PATIENCE = 3.0
+"""A scattered fleet waits for stragglers that are this many times its scatter further behind."""
 
 
 @compilable
-def plan_safe(law: Law, course: Course, bodies: list[Body], chain: Chain) -> None:
+def march_straight(
+    law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+) -> None:
     """Chain the working robots by position, and send each to one spacing behind its leader's place.
 
     Following the leader's place, not its body, is what keeps a disturbance from growing down
     the line.
     """
-    count = _link_by_position(law, course, bodies, chain)
+    course, direction = mission.course, direction_of(mission.route, 0)
+    reset_links(lineup, course.speed, direction)
+    _sort_by_position(law, mission, bodies, lineup)
+    count = _link_and_vote(law, bodies, lineup)
     if count == 0:
         return
-    front = _front(law, course, chain.along, count)
-    middle = _middle(law, chain.across, count)
+    front = _front(law, course, lineup.front_votes, count)
+    middle = _middle(law, lineup.middle_votes, count)
     speed = clip(law.closing_rate * (course.finish - front), 0.0, course.speed)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
-    waiting = law.closing_rate * law.spacing * min(1.0, speed / (5.0 * law.rest_speed))
+    waiting = law.closing_rate * law.spacing * min(1.0, speed / (_WAITING_RESTS * law.rest_speed))
 
     place = min(front, course.finish)
-    for robot in chain.order:
-        body, link = bodies[robot], chain.links[robot]
-        if not body.working:
+    for robot in lineup.order:
+        if not bodies[robot].working:
             continue
-        forward = speed + law.closing_rate * (place - body.x * course.x - body.y * course.y)
+        link = lineup.links[robot]
+        forward = speed + law.closing_rate * (place - lineup.progress[robot])
         if forward < 0.0:
             forward = min(0.0, forward + waiting)
-        left = middle - body.y * course.x + body.x * course.y
-        sideways = SIDEWAYS_SHARE * law.closing_rate * left
+        sideways = SIDEWAYS_SHARE * law.closing_rate * (middle - lineup.offset[robot])
         forward, sideways = shorten(forward, sideways, law.cruise)
-        link.vx = forward * course.x - sideways * course.y
-        link.vy = forward * course.y + sideways * course.x
+        link.vx, link.vy = to_world(forward, sideways, direction)
         link.moves = True
         place -= law.spacing
 
 
 @compilable
-def _link_by_position(law: Law, course: Course, bodies: list[Body], chain: Chain) -> int:
-    """Link the working robots and count them.
-
-    Each leaves in `along` and `across` where the head would be if it were in its own place.
-    """
+def _sort_by_position(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup) -> None:
     for rank in range(law.robots):
-        body = bodies[chain.order[rank]]
-        along = body.x * course.x + body.y * course.y
-        chain.along[chain.order[rank]] = along - HYSTERESIS * law.spacing * rank
-    sort_descending(chain.order, chain.along, chain.spare)
+        robot = lineup.order[rank]
+        fix = locate(mission.route, bodies[robot].x, bodies[robot].y, 0)
+        lineup.progress[robot], lineup.offset[robot] = fix.progress, fix.offset
+        lineup.sort_key[robot] = fix.progress - HYSTERESIS * law.spacing * rank
+    sort_descending(lineup.order, lineup.sort_key, lineup.sort_room)
 
+
+@compilable
+def _link_and_vote(law: Law, bodies: list[Body], lineup: Lineup) -> int:
+    """Link the working robots, and count them. Each votes for the line that it is in place in."""
     count, leader = 0, NOBODY
-    for robot in chain.order:
-        body = bodies[robot]
-        if body.working:
-            chain.links[robot].leader = leader
-            chain.along[count] = body.x * course.x + body.y * course.y + count * law.spacing
-            chain.across[count] = body.y * course.x - body.x * course.y
+    for robot in lineup.order:
+        if bodies[robot].working:
+            lineup.links[robot].leader = leader
+            lineup.front_votes[count] = lineup.progress[robot] + count * law.spacing
+            lineup.middle_votes[count] = lineup.offset[robot]
             count, leader = count + 1, robot
     return count
 
@@ -100,7 +108,7 @@ def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
     for vote in range(count):
         least = min(least, votes[vote])
     scatter = _scatter(votes, count, median)
-    if median - least < patience + 3.0 * scatter:
+    if median - least < patience + _SCATTERS_OF_PATIENCE * scatter:
         shift = 0.5 * (lead - (median - least))
     stride = course.speed / law.closing_rate
     slower, faster = (1.0 - SLOWEST_PACE) * stride, min(stride, reserve)

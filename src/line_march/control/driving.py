@@ -1,0 +1,95 @@
+"""One robot's period under `safe`: from its marching term, in stages, to a safe command."""
+
+from __future__ import annotations
+
+import math
+
+from line_march.compiled import compilable
+from line_march.control.dodging import dodge, horizon
+from line_march.control.law import Law
+from line_march.control.safety import filter_point, filter_unicycle
+from line_march.control.state import Body, Driver, Link, Status, View
+from line_march.control.unicycle import ramp, saturate
+from line_march.control.yielding import keep_away, make_way
+from line_march.vectors import Pair, clip, length
+
+_FACING_WEIGHT = 1.2
+"""How much it counts to end up facing the march, against having less to turn."""
+_FACING_WEIGHT_DODGING = 0.2
+"""In front of an obstacle there is no time to turn round."""
+_DODGING_SIDE = 0.8
+_TURN_GAIN = 3.0
+"""How many times faster the heading settles than the position."""
+_EAGER_RESTS = 6.0
+"""Below this many times `rest_speed`, a robot turns more gently, as noise sets the direction."""
+_TURN_RATE_SHARE = 0.8
+_MOST_CLOSING_SHARE = 1.5
+"""How fast, in top speeds, steering reckons that two mates can close on each other."""
+
+
+@compilable
+def drive_safely(law: Law, view: View, link: Link, driver: Driver) -> None:
+    """Steer round mates and obstacles, and pass the result through the safety filter."""
+    wish = _smooth(law, link, driver)
+    velocity = _steer(law, view, link, driver, wish)
+    drive_filtered(law, view, link, driver, velocity)
+
+
+@compilable
+def drive_filtered(law: Law, view: View, link: Link, driver: Driver, velocity: Pair) -> None:
+    """Give the safe command that comes nearest to a velocity."""
+    if law.holonomic:
+        filter_point(law, view, driver, velocity)
+        return
+    linear, angular = _turn_towards(law, view.bodies[view.robot], link, driver, velocity)
+    linear, angular = saturate(law, linear, angular)
+    filter_unicycle(law, view, driver, ramp(law, driver.linear, driver.angular, linear, angular))
+
+
+@compilable
+def _smooth(law: Law, link: Link, driver: Driver) -> Pair:
+    driver.wish_x += law.smoothing * (link.vx - driver.wish_x)
+    driver.wish_y += law.smoothing * (link.vy - driver.wish_y)
+    return driver.wish_x, driver.wish_y
+
+
+@compilable
+def _steer(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> Pair:
+    """Bend the wish round fleet mates, then round obstacles, and remember the choice."""
+    choice = dodge(law, view, link, driver, make_way(law, view, wish))
+    vx, vy = choice.velocity
+    driver.dodge_x, driver.dodge_y, driver.side = vx, vy, choice.side
+    is_free = abs(vx - wish[0]) + abs(vy - wish[1]) < 1e-9
+    driver.status = Status.FREE.value if is_free else Status.AVOIDING.value
+    return (0.0, 0.0) if length(vx, vy) < law.rest_speed else (vx, vy)
+
+
+@compilable
+def _turn_towards(law: Law, body: Body, link: Link, driver: Driver, velocity: Pair) -> Pair:
+    """Give the command that brings the axle itself to a velocity, forwards or in reverse."""
+    vx, vy = velocity
+    speed = length(vx, vy)
+    if speed == 0.0:
+        return 0.0, 0.0
+    ahead, left = vx * body.cos + vy * body.sin, vy * body.cos - vx * body.sin
+    # Of the two ways to drive, prefer the nearer, and the one that ends facing the march.
+    weight = _FACING_WEIGHT_DODGING if abs(driver.side) > _DODGING_SIDE else _FACING_WEIGHT
+    sense = 1.0 if ahead + weight * (vx * link.ahead_x + vy * link.ahead_y) >= 0.0 else -1.0
+    error = sense * left / speed
+    if sense * ahead < 0.0:
+        error = 1.0 if error > 1e-6 else -1.0
+    eagerness = min(1.0, speed / (_EAGER_RESTS * law.rest_speed))
+    most = _TURN_RATE_SHARE * law.max_angular
+    angular = clip(_TURN_GAIN * law.closing_rate * eagerness * error, -most, most)
+    # Speed waits for the heading, or a sharp turn would swing wide.
+    return ahead * abs(ahead) / speed, angular
+
+
+def steering_reach(law: Law, bodies: list[Body]) -> tuple[float, float]:
+    """Give the distances beyond which working robots, and all other bodies, change no command."""
+    own = max(body.radius for body in bodies[: law.robots])
+    yielding = law.clearance + _MOST_CLOSING_SHARE * law.cruise / law.yield_rate
+    mates = 2.0 * own + max(yielding, law.buffer + 2.0 * law.cruise / law.reaction_rate)
+    speed = max((math.hypot(body.vx, body.vy) for body in bodies[law.robots :]), default=0.0)
+    radius = keep_away(law, own + max(body.radius for body in bodies), speed)
+    return mates, max(radius + (law.cruise + speed) * horizon(law, radius), mates)

@@ -1,0 +1,39 @@
+"""The published method: Algorithms 1 to 3."""
+
+from __future__ import annotations
+
+from line_march.compiled import compilable
+from line_march.control.law import Law
+from line_march.control.policies.method import Method
+from line_march.control.policies.tracking import (
+    drive_by_repulsion,
+    follow,
+    locate_points,
+    repulsion_reach,
+    track,
+)
+from line_march.control.state import Body, Lineup, Mission
+
+
+@compilable
+def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
+    """Let each robot in turn take the lowest-labelled free robot ahead."""
+    speed = locate_points(law, mission, bodies, lineup)
+    links, progress = lineup.links, lineup.progress
+    has_head = False
+    for robot in range(law.robots):
+        if not bodies[robot].working:
+            continue
+        is_foremost = True
+        for other in range(law.robots):
+            if progress[other] > progress[robot] and bodies[other].working:
+                is_foremost = False
+                if not links[other].followed:
+                    follow(law, speed, lineup, robot, other)
+                    break
+        if is_foremost and not has_head:
+            has_head = True
+            track(law, speed, links[robot], 0.0, 0.0)
+
+
+METHOD = Method(decide, drive_by_repulsion, repulsion_reach)

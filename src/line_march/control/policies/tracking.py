@@ -1,0 +1,118 @@
+"""What the published method shares with its baselines: tracking a place, and the repulsion."""
+
+from __future__ import annotations
+
+import math
+
+from line_march.compiled import compilable
+from line_march.control.law import Law
+from line_march.control.ordering import sort_descending
+from line_march.control.state import (
+    Body,
+    Driver,
+    Lineup,
+    Link,
+    Mission,
+    Status,
+    View,
+    reset_links,
+)
+from line_march.control.unicycle import look_ahead_point, point_command, saturate_separately
+from line_march.floor.route import direction_of, locate
+from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
+
+_LEAST_MARGIN_SHARE = 1e-3
+"""The share of the repulsion's zone at which ζ stops growing."""
+
+
+@compilable
+def locate_points(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup) -> float:
+    """Begin a decision: put the look-ahead points on the route, and give the marching speed."""
+    course = mission.course
+    reset_links(lineup, course.speed, direction_of(mission.route, 0))
+    front = -math.inf
+    for robot in range(law.robots):
+        x, y = look_ahead_point(bodies[robot])
+        fix = locate(mission.route, x, y, 0)
+        lineup.progress[robot], lineup.offset[robot] = fix.progress, fix.offset
+        if bodies[robot].working:
+            front = max(front, fix.progress)
+    sort_descending(lineup.order, lineup.progress, lineup.sort_room)
+    if math.isinf(course.finish):
+        return course.speed
+    return clip(law.alpha * (course.finish - front), 0.0, course.speed)
+
+
+@compilable
+def follow(law: Law, speed: float, lineup: Lineup, robot: int, leader: int) -> None:
+    """Send a robot to one spacing behind its leader."""
+    lineup.links[robot].leader = leader
+    lineup.links[leader].followed = True
+    ahead = lineup.progress[leader] - lineup.progress[robot] - law.spacing
+    track(law, speed, lineup.links[robot], ahead, lineup.offset[leader] - lineup.offset[robot])
+
+
+@compilable
+def track(law: Law, speed: float, link: Link, ahead: float, left: float) -> None:
+    """Set the marching term v_lm of a robot whose place is that far ahead and to the left."""
+    direction = link.ahead_x, link.ahead_y
+    link.vx, link.vy = to_world(speed + law.alpha * ahead, law.beta * left, direction)
+    link.moves = True
+
+
+@compilable
+def repulsion(distance: float, safety_distance: float, kappa1: float, kappa2: float) -> float:
+    """Give ζ. Where the paper leaves it undefined, it is large, finite and outward."""
+    zone = (kappa1 - 1.0) * safety_distance
+    margin = distance - safety_distance
+    if margin > zone:
+        return 0.0
+    return kappa2 / max(margin, _LEAST_MARGIN_SHARE * zone) - kappa2 / zone
+
+
+@compilable
+def drive_by_repulsion(law: Law, view: View, link: Link, driver: Driver) -> None:
+    """Add the swinging repulsion v_ca to the marching term, and turn the sum into a command."""
+    vx, vy = link.vx, link.vy
+    push_x, push_y = _push(law, view, link)
+    driver.status = Status.FREE.value
+    if push_x != 0.0 or push_y != 0.0:
+        angle = driver.swing * math.sin(driver.swing_rate * view.time)
+        push_x, push_y = rotate(push_x, push_y, angle)
+        vx, vy = vx + push_x, vy + push_y
+        driver.status = Status.AVOIDING.value
+
+    if law.holonomic:
+        driver.linear, driver.lateral = shorten(vx, vy, law.max_linear)
+    else:
+        linear, angular = point_command(view.bodies[view.robot], vx, vy)
+        driver.linear, driver.angular = saturate_separately(law, linear, angular)
+
+
+@compilable
+def _push(law: Law, view: View, link: Link) -> Pair:
+    body = view.bodies[view.robot]
+    x, y = look_ahead_point(body)
+    push_x = push_y = 0.0
+    for place in range(view.neighbours):
+        other = view.bodies[view.near[place]]
+        other_x, other_y = look_ahead_point(other)
+        dx, dy = x - other_x, y - other_y
+        distance = length(dx, dy)
+        push = repulsion(distance, body.radius + other.radius, law.kappa1, law.kappa2)
+        if distance == 0.0:
+            # Two points on one spot have no direction between them: part them by label.
+            side = 1.0 if view.robot < view.near[place] else -1.0
+            dx, dy, distance = -side * link.ahead_y, side * link.ahead_x, 1.0
+        push_x += push * dx / distance
+        push_y += push * dy / distance
+    return push_x, push_y
+
+
+def repulsion_reach(law: Law, bodies: list[Body]) -> tuple[float, float]:
+    """Give the distances beyond which working robots, and all other bodies, do not repel."""
+    robots = bodies[: law.robots]
+    radius = max(body.radius for body in robots)
+    points = 2.0 * max(body.look_ahead for body in robots)
+    widest = max(body.radius for body in bodies)
+    return law.kappa1 * 2.0 * radius + points, law.kappa1 * (radius + widest) + points

@@ -1,0 +1,32 @@
+"""A baseline: a line of places that moves whatever happens."""
+
+from __future__ import annotations
+
+from line_march.compiled import compilable
+from line_march.control.law import Law
+from line_march.control.policies.method import Method
+from line_march.control.policies.tracking import (
+    drive_by_repulsion,
+    locate_points,
+    repulsion_reach,
+    track,
+)
+from line_march.control.state import Body, Lineup, Mission
+from line_march.floor.route import locate
+
+
+@compilable
+def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
+    """Let each robot track the place of its label."""
+    locate_points(law, mission, bodies, lineup)
+    course = mission.course
+    origin = locate(mission.route, course.origin_x, course.origin_y, 0)
+    front = origin.progress + course.speed * time
+    speed = course.speed if front < course.finish else 0.0
+    for robot in range(law.robots):
+        if bodies[robot].working:
+            ahead = min(front, course.finish) - robot * law.spacing - lineup.progress[robot]
+            track(law, speed, lineup.links[robot], ahead, origin.offset - lineup.offset[robot])
+
+
+METHOD = Method(decide, drive_by_repulsion, repulsion_reach)
