@@ -2,16 +2,18 @@ import math
 
 import numpy as np
 import pytest
-
-scan = pytest.importorskip("line_march_ros.robot.scan", reason="needs `make setup`")
+from line_march_ros.protocol.planar import compose
+from line_march_ros.robot import scan
 
 STEP = math.tau / 360
 
 
 def discs(hits, pose=(0.0, 0.0, 0.0), known=(), mount=0.0):
     """Scan with ranges by whole degree."""
-    ranges = [hits.get(degree, math.inf) for degree in range(360)]
-    return scan.scan_discs(ranges, 0.0, STEP, 0.12, 3.5, pose, known, mount)
+    ranges = np.array([hits.get(degree, math.inf) for degree in range(360)])
+    points = scan.Scan(0.0, 0.0, ranges, STEP * np.arange(360), 0.12, 3.5).hits()
+    lidar = compose(pose, (mount, 0.0, 0.0))
+    return scan.scan_discs(scan.strange(points, [lidar], np.array(known)), lidar)
 
 
 def test_a_hit_lies_on_the_near_edge_of_a_still_disc_in_the_world_frame():
@@ -26,7 +28,17 @@ def test_an_invalid_or_far_range_is_no_obstacle(distance):
 
 
 def test_an_empty_scan_has_no_obstacles():
-    assert scan.scan_discs([], 0.0, STEP, 0.0, 3.5, (0, 0, 0), []).shape == (0, 5)
+    empty = scan.Scan(0.0, 0.0, np.empty(0), np.empty(0), 0.0, 3.5)
+    assert scan.scan_discs(empty.hits(), (0, 0, 0)).shape == (0, 5)
+
+
+@pytest.mark.parametrize(("noise", "bulge"), [(0.0, 1e-6), (0.01, 0.035)])
+def test_discs_of_a_wall_that_is_seen_at_a_slant_stay_behind_it(noise, bulge):
+    random = np.random.default_rng(0)
+    wall = {degree: random.normal(0.3 / math.sin(degree * STEP), noise) for degree in range(1, 180)}
+    _, y, _, _, radius = discs(wall).T
+    assert len(y) == 6
+    assert (y - radius).min() > 0.3 - bulge
 
 
 def test_a_fleet_mate_is_left_out_and_hides_nothing_behind_it():

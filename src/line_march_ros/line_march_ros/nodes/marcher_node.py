@@ -8,6 +8,7 @@ from line_march.errors import InputError
 from line_march_msgs.msg import Chain, Failures, Obstacles, Orders
 from line_march_ros.protocol.turns import MISSED_SLOT_PERIODS, CoordinatedTurns, RingTurns, Turns
 from line_march_ros.robot.driver import Driver
+from line_march_ros.robot.equipment import base_latency
 from line_march_ros.robot.marcher import Marcher
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
@@ -29,7 +30,11 @@ class MarcherNode(FleetNode):
             )
         index = scenario.names.index(self._robot)
         self._marcher = Marcher(
-            scenario, index, self.setting("localization"), self.setting("timeout")
+            scenario,
+            index,
+            self.setting("localization"),
+            self.setting("timeout"),
+            base_latency(self),
         )
         self._driver = Driver(self, self._marcher)
         fleet, outbox = self._marcher.fleet, FleetPublishers(self, self._robot)

@@ -15,8 +15,9 @@ from line_march_ros.robot.base import COMMAND_TYPES
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.conversion import read_twist, set_stamp
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.sim.laser import Surroundings
 from line_march_ros.sim.lockstep import Lockstep
-from line_march_ros.sim.sim_robot import FAULTS, HardwareRobot, SimRobot
+from line_march_ros.sim.sim_robot import FAULTS, HARDWARE_FAULTS, HardwareRobot, SimRobot
 
 
 class SimNode(FleetNode):
@@ -31,6 +32,7 @@ class SimNode(FleetNode):
         self._commands = np.zeros((len(scenario.robots), 3))
         kind = HardwareRobot if self.setting("hardware") else SimRobot
         self._robots = [kind(self, index) for index in range(len(scenario.robots))]
+        self._surroundings = Surroundings(scenario) if self.setting("lidar") else None
         command_type = COMMAND_TYPES[self.setting("command_type")]
         for index, name in enumerate(scenario.names):
             on_command = partial(self._on_command, index)
@@ -55,15 +57,15 @@ class SimNode(FleetNode):
             self._step_if_due()
 
     def _on_set_fault(self, request: Any, response: Any) -> Any:
-        names = self.scenario.names
+        names, faults = self.scenario.names, FAULTS + HARDWARE_FAULTS
         if request.robot not in names:
             response.message = f"no robot is named '{request.robot}'; there are {', '.join(names)}"
-        elif request.fault not in FAULTS:
-            response.message = f"no fault is named '{request.fault}'; there are {', '.join(FAULTS)}"
-        elif request.fault == "odometry_reset" and not self.setting("hardware"):
-            response.message = "odometry_reset needs hardware:=true"
+        elif request.fault not in faults:
+            response.message = f"no fault is named '{request.fault}'; there are {', '.join(faults)}"
+        elif request.fault in HARDWARE_FAULTS and not self.setting("hardware"):
+            response.message = f"{request.fault} needs hardware:=true"
         else:
-            self._robots[names.index(request.robot)].fault = request.fault
+            self._robots[names.index(request.robot)].set_fault(request.fault)
             response.success, response.message = True, f"{request.robot}: {request.fault}"
         return response
 
@@ -89,8 +91,10 @@ class SimNode(FleetNode):
         plant.step(np.where(np.array(stuck)[:, None], 0.0, self._commands), seconds)
         poses = zip(plant.x.tolist(), plant.y.tolist(), plant.heading.tolist())
         twists = zip(plant.linear.tolist(), plant.lateral.tolist(), plant.angular.tolist())
-        for robot, pose, twist in zip(self._robots, poses, twists):
+        for index, (robot, pose, twist) in enumerate(zip(self._robots, poses, twists)):
             robot.publish(stamp, pose, twist)
+            if self._surroundings and isinstance(robot, HardwareRobot):
+                robot.scan(stamp, pose, self._surroundings.around(index, plant))
 
 
 def main() -> None:

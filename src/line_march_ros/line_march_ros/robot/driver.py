@@ -45,7 +45,7 @@ class Driver:
 
     def command(self, now: float) -> Triple:
         """Choose a command."""
-        return self._marcher.command(now, self._equipment.obstacles(now))
+        return self._marcher.command(now)
 
     def expected(self, report: Report, command: Triple) -> Report:
         """Bring a report up to date with a command."""
@@ -67,7 +67,7 @@ class Driver:
         guarded = not self._guard or (command_type and self._guard.beat(command_type))
         if not self._base.listens():
             return Condition.NO_BASE
-        return self._equipment.condition(now) if guarded else Condition.NO_GUARD
+        return Condition.READY if guarded else Condition.NO_GUARD
 
     def _diagnose(self, now: float) -> None:
         marcher = self._marcher

@@ -2,33 +2,84 @@
 
 from __future__ import annotations
 
-from line_march_ros.protocol.reports import Condition, Floats, Triple
+from functools import partial
+from typing import Any
+
+import numpy as np
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import LaserScan
+
+from line_march_ros.protocol.reports import Condition
+from line_march_ros.robot.frames import FLOOR_FRAMES, MOVING_FRAMES, FrameCheck
 from line_march_ros.robot.marcher import Marcher
-from line_march_ros.robot.sensors import Lidar, PoseSource
+from line_march_ros.robot.pose_source import PoseSource
+from line_march_ros.robot.scan import Scan
 from line_march_ros.runtime import topics
+from line_march_ros.runtime.conversion import read_pose, read_twist, seconds
 from line_march_ros.runtime.node import FleetNode
-from line_march_ros.runtime.odometry import subscribe_to_odometry
+
+_SECONDS_BETWEEN_COMPLAINTS = 10.0
+
+
+def base_latency(node: FleetNode) -> float:
+    """Give the seconds that the base adds to the loop. A simulator's own poses are not late."""
+    exact = node.simulated and node.setting("localization") == "world"
+    return 0.0 if exact else float(node.setting("latency"))
+
+
+def read_scan(message: Any) -> Scan:
+    """Read a `sensor_msgs/LaserScan`. Drivers state the sweep's length in either of two fields."""
+    ranges = np.asarray(message.ranges, dtype=float)
+    sweeps = np.array([message.scan_time, abs(message.time_increment) * len(ranges)])
+    return Scan(
+        seconds(message.header.stamp),
+        float(sweeps[np.isfinite(sweeps)].max(initial=0.0)),
+        ranges,
+        message.angle_min + message.angle_increment * np.arange(len(ranges)),
+        message.range_min,
+        message.range_max,
+    )
 
 
 class Equipment:
-    """Feed the marcher with what the sensors send, and say what is wrong with them."""
+    """Feed the marcher with what the sensors send, unless its frame shows that it is not theirs."""
 
     def __init__(self, node: FleetNode, marcher: Marcher) -> None:
         """Subscribe to the sensors that the node's settings name."""
         self._node, self._marcher = node, marcher
-        subscribe_to_odometry(node, topics.ODOMETRY, self._on_odometry, topics.LATEST)
+        mates = set(node.scenario.names) - {node.scenario.names[marcher.index]}
+        # By the condition that a robot is in without that sensor.
+        self._checks = {
+            Condition.NO_ODOMETRY: ("odometry", FrameCheck(mates)),
+            Condition.NO_POSE: (
+                "pose",
+                FrameCheck(mates, MOVING_FRAMES, node.setting("pose_frame")),
+            ),
+            Condition.NO_SCAN: ("scan", FrameCheck(mates, FLOOR_FRAMES)),
+        }
+        node.create_subscription(Odometry, topics.ODOMETRY, self._on_odometry, topics.LATEST)
         if node.setting("localization") == "external":
-            PoseSource(node, node.setting("pose_topic"), marcher.localizer)
-        scan_topic = node.setting("scan_topic")
-        self._lidar = Lidar(node, scan_topic, marcher) if scan_topic else None
+            accepts = partial(self._accepts, Condition.NO_POSE)
+            PoseSource(node, node.setting("pose_topic"), marcher.localizer, accepts)
+        if topic := node.setting("scan_topic"):
+            marcher.fit_lidar()
+            node.create_subscription(LaserScan, topic, self._on_scan, topics.LATEST)
 
-    def condition(self, now: float) -> Condition:
-        """Say what keeps the robot from working, apart from its pose."""
-        return Condition.NO_SCAN if self._lidar and not self._lidar.sees(now) else Condition.READY
+    def _accepts(self, without: Condition, *frames: str) -> bool:
+        sensor, check = self._checks[without]
+        fault = self._marcher.refusals[without] = check.fault(self._node.now(), *frames)
+        if fault:
+            self._node.get_logger().error(
+                f"ignoring the {sensor}: {fault}", throttle_duration_sec=_SECONDS_BETWEEN_COMPLAINTS
+            )
+        return not fault
 
-    def obstacles(self, now: float) -> Floats | None:
-        """Give what the lidar sees, as rows of x, y, velocity in x and y, and radius."""
-        return self._lidar.discs if self._lidar else None
+    def _on_odometry(self, message: Any) -> None:
+        if self._accepts(Condition.NO_ODOMETRY, message.header.frame_id, message.child_frame_id):
+            stamp = seconds(message.header.stamp)
+            pose, twist = read_pose(message.pose.pose), read_twist(message.twist.twist)
+            self._marcher.add_odometry(self._node.instant(stamp), stamp, pose, twist)
 
-    def _on_odometry(self, stamp: float, pose: Triple, twist: Triple) -> None:
-        self._marcher.add_odometry(self._node.instant(stamp), stamp, pose, twist)
+    def _on_scan(self, message: Any) -> None:
+        if self._accepts(Condition.NO_SCAN, message.header.frame_id):
+            self._marcher.add_scan(self._node.now(), read_scan(message))

@@ -3,138 +3,133 @@
 from __future__ import annotations
 
 import math
-from collections import deque
 
 from line_march.scenario import Limits
 from line_march.vectors import rotate
-from line_march_ros.protocol.planar import advanced, apart, compose, origin_of
+from line_march_ros.protocol.planar import apart, compose, origin_of
 from line_march_ros.protocol.reports import AT_REST, UNKNOWN, Condition, Triple
+from line_march_ros.robot.fixes import Fix, FixFilter
+from line_march_ros.robot.odometer import Odometer
 
-LONGEST_BRIDGE = 1.0
-"""Metres that odometry alone may carry an external pose. AMCL is silent while a robot stands."""
-
-_ARRIVAL_JITTER = 0.15
-_SLACK_METRES, _SLACK_RADIANS = 0.02, 0.1
-_OUTLIER_METRES, _OUTLIER_RADIANS = 0.3, 0.8
-_OUTLIERS_TO_BELIEVE = 5
-_HISTORY = 100
+_UNMOVED_METRES, _UNMOVED_RADIANS = 0.01, 0.25
 
 
 class Localizer:
-    """Keep the origin of the odometry frame in the world, in one of three ways.
+    """Keep the place of the odometer's frame in the world, in one of three ways.
 
     `world`: the odometry is in the world frame. `anchored`: it begins at a known pose.
-    `external`: each pose from outside moves the origin, and odometry bridges between them.
+    `external`: each pose from outside moves the frame, and odometry bridges between them.
     """
 
-    def __init__(self, mode: str, limits: Limits, timeout: float) -> None:
-        """Begin without odometry, which is stale after `timeout` seconds."""
-        self._mode, self._limits, self._timeout = mode, limits, timeout
-        self.origin = AT_REST if mode == "world" else UNKNOWN
-        self.odometry = UNKNOWN
-        self.measured_at = -math.inf
-        self.jumps = 0
-        self.lost = False
-        self._twist = AT_REST
-        self._finite = True
-        self._history: deque[tuple[float, Triple]] = deque(maxlen=_HISTORY)
-        self._bridged = 0.0
-        self._outliers = 0
-        self._early_fix: Triple | None = None
+    def __init__(self, mode: str, limits: Limits, timeout: float, mark: Triple) -> None:
+        """Begin without odometry, which is stale after `timeout`. `mark` is the start pose."""
+        self._mode, self._timeout, self._mark = mode, timeout, mark
+        self.odometer = Odometer(limits, timeout, exact=mode == "world")
+        self.under_way = False
+        """Whether the run has begun."""
+        self._fixes = FixFilter(self.odometer, mark)
+        self._anchored = AT_REST if mode == "world" else UNKNOWN
+        self._lost = self._waits_on_mark = False
+        self._early_fix: Fix | None = None
+
+    @property
+    def placement(self) -> Triple:
+        """Where the odometer's frame lies in the world."""
+        return self._fixes.placement if self._mode == "external" else self._anchored
+
+    @property
+    def origin(self) -> Triple:
+        """Where the base's own odometry frame lies in the world."""
+        return compose(self.placement, self.odometer.frame)
 
     @property
     def pose(self) -> Triple:
         """The last pose measured."""
-        return compose(self.origin, self.odometry)
+        return compose(self.placement, self.odometer.pose)
 
     @property
     def velocity(self) -> Triple:
         """Its rates, in the world frame."""
-        forward, left, turn_rate = self._twist
-        return (*rotate(forward, left, self.origin[2] + self.odometry[2]), turn_rate)
+        forward, left, turn_rate = self.odometer.twist
+        return (*rotate(forward, left, self.placement[2] + self.odometer.pose[2]), turn_rate)
+
+    @property
+    def jumps(self) -> int:
+        """How often the odometry has jumped."""
+        return self.odometer.jumps
 
     @property
     def wants_anchor(self) -> bool:
         """Whether odometry is in, and waits for `anchor` or `resume`."""
-        unplaced = math.isnan(self.origin[0]) and not self.lost
-        return self._mode == "anchored" and unplaced and bool(self._history)
+        unplaced = math.isnan(self._anchored[0]) and not self._lost
+        return self._mode == "anchored" and unplaced and self.odometer.started
+
+    @property
+    def wants_fix(self) -> bool:
+        """Whether to ask the outside source for a pose."""
+        return self.odometer.started and self._fixes.wants_another
+
+    @property
+    def doubt(self) -> str | None:
+        """Why the pose in the world is not known, where there is more to say than that."""
+        if self._lost:
+            return "its odometry was reset while the marcher was down; begin a new run"
+        return self._fixes.doubt if self._mode == "external" else None
 
     def condition(self, now: float) -> Condition:
         """Say whether the pose can be driven on."""
-        if not self._finite:
+        if not self.odometer.finite:
             return Condition.BAD_ODOMETRY
-        if now - self.measured_at > self._timeout:
+        if now - self.odometer.measured_at > self._timeout:
             return Condition.NO_ODOMETRY
-        if math.isnan(self.origin[0]) or self._bridged > LONGEST_BRIDGE or self._outliers > 1:
+        if math.isnan(self.placement[0]) or self.doubt:
             return Condition.NO_POSE
         return Condition.READY
 
-    def anchor(self, pose: Triple) -> None:
-        """Declare that the robot stands at this pose."""
-        self.origin = origin_of(pose, self.odometry)
+    def anchor(self) -> None:
+        """Declare that the robot stands on its mark."""
+        self._anchored, self._waits_on_mark = origin_of(self._mark, self.odometer.pose), True
 
     def drop_origin(self) -> None:
-        """Take back an `anchor` that proved wrong."""
+        """Take back whatever rested on the robot's being on its mark."""
+        self._fixes.leave_mark()
         if self._mode == "anchored":
-            self.origin = UNKNOWN
+            self._anchored, self._waits_on_mark = UNKNOWN, False
 
     def resume(self, origin: Triple, last_pose: Triple) -> None:
         """Take over the origin of an earlier marcher, if the odometry still fits it.
 
         If it does not, the base was restarted too, and the robot may have been carried.
         """
-        if self._reachable(last_pose, compose(origin, self.odometry), math.inf):
-            self.origin = origin
+        pose = compose(origin, self.odometer.reading)
+        if self.odometer.reachable(last_pose, pose, math.inf):
+            self._anchored = origin_of(pose, self.odometer.pose)
         else:
-            self.lost = True
+            self._lost = True
+
+    def begin(self) -> None:
+        """Note that the run has begun. A robot that has not moved is on its mark, and faces so."""
+        distance, angle = apart(self.pose, self._mark)
+        if self._waits_on_mark and distance < _UNMOVED_METRES and angle < _UNMOVED_RADIANS:
+            self.anchor()
+        self.under_way, self._waits_on_mark = True, False
 
     def add_odometry(self, now: float, stamp: float, pose: Triple, twist: Triple) -> None:
-        """Take a reading. `stamp` is the sender's time, and only serves to match external poses."""
-        self._finite = math.isfinite(sum(pose) + sum(twist))
-        if not self._finite:
-            return
-        if self._history and self._mode != "world":
-            # A reading that was held up arrives just before the next; their stamps show the gap.
-            elapsed = max(now - self.measured_at, stamp - self._history[-1][0])
-            if not self._reachable(self.odometry, pose, elapsed):
-                # The robot cannot have got there, so it is the frame that moved.
-                here = advanced(self.pose, self.velocity, min(elapsed, self._timeout))
-                self.origin = origin_of(here, pose)
-                self._history.clear()
-                self.jumps += 1
-            elif self._mode == "external":
-                self._bridged += apart(self.odometry, pose)[0]
-        self.odometry, self._twist, self.measured_at = pose, twist, now
-        self._history.append((stamp, pose))
-        if self._early_fix is not None:
-            self.origin, self._early_fix = origin_of(self._early_fix, pose), None
+        """Take a reading. `stamp` is on the robot's clock."""
+        before = self.odometer.pose
+        self.odometer.add(now, stamp, pose, twist)
+        if math.isfinite(before[0]):
+            self._fixes.bridged += apart(before, self.odometer.pose)[0]
+        if self._early_fix is not None and self.odometer.started:
+            self.add_fix(now, self._early_fix)
+            self._early_fix = None
 
-    def add_fix(self, stamp: float, pose: Triple) -> None:
-        """Take a world pose from outside. A leap is believed only if it lasts."""
-        if not math.isfinite(sum(pose)):
+    def add_fix(self, now: float, fix: Fix) -> None:
+        """Take a world pose from outside."""
+        if not math.isfinite(sum(fix.pose)):
             return
-        if not self._history:
-            self._early_fix = pose
-            return
-        odometry = self._odometry_at(stamp)
-        distance, angle = apart(compose(self.origin, odometry), pose)
-        if distance > _OUTLIER_METRES or angle > _OUTLIER_RADIANS:
-            self._outliers += 1
-            if self._outliers < _OUTLIERS_TO_BELIEVE:
-                return
-        self.origin, self._bridged, self._outliers = origin_of(pose, odometry), 0.0, 0
-
-    def _odometry_at(self, stamp: float) -> Triple:
-        """Find the reading that a late pose belongs to; the last, if their clocks differ."""
-        if not self._history[0][0] <= stamp < self._history[-1][0]:
-            return self.odometry
-        return min(self._history, key=lambda reading: abs(reading[0] - stamp))[1]
-
-    def _reachable(self, start: Triple, end: Triple, elapsed: float) -> bool:
-        # However long the silence was, the robot was stopped one timeout into it.
-        seconds = min(elapsed, self._timeout + _ARRIVAL_JITTER) + _ARRIVAL_JITTER
-        distance, angle = apart(start, end)
-        return (
-            distance <= self._limits.top_speed * seconds + _SLACK_METRES
-            and angle <= (self._limits.angular or math.inf) * seconds + _SLACK_RADIANS
-        )
+        if self.odometer.started:
+            self._fixes.add(now, fix, under_way=self.under_way)
+        else:
+            # It may be long until the base is up, so this pose has to show its age too.
+            self._early_fix = fix._replace(latched=True)

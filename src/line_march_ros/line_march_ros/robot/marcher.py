@@ -22,7 +22,10 @@ from line_march_ros.protocol.reports import (
     Report,
     Triple,
 )
+from line_march_ros.robot.brake import Brake
+from line_march_ros.robot.lidar import Lidar
 from line_march_ros.robot.localizer import Localizer
+from line_march_ros.robot.scan import MOUNTS, Scan
 from line_march_ros.robot.stuck import StuckWatch
 
 
@@ -33,10 +36,21 @@ class Marcher:
     whatever old messages are still on their way.
     """
 
-    def __init__(self, scenario: Scenario, index: int, localization: str, timeout: float) -> None:
-        """Be robot `index` of the scenario."""
+    def __init__(
+        self,
+        scenario: Scenario,
+        index: int,
+        localization: str,
+        timeout: float,
+        latency: float = 0.0,
+    ) -> None:
+        """Be robot `index` of the scenario, on a base that adds `latency` seconds to the loop."""
         self.fleet = FleetRecord(scenario, timeout)
-        self.localizer = Localizer(localization, scenario.limits, self.fleet.timeout)
+        mark = scenario.robots[index].pose
+        self.localizer = Localizer(localization, scenario.limits, self.fleet.timeout, mark)
+        self.lidar: Lidar | None = None
+        self.refusals: dict[Condition, str | None] = {}
+        """Why a sensor's messages are turned away, by the condition that this leads to."""
         self.index = index
         self.condition = Condition.NO_ODOMETRY
         self.status = Status.STANDING
@@ -44,7 +58,10 @@ class Marcher:
         self._scenario = scenario
         self._decentralized = scenario.coordination == "decentralized"
         self._pilot = Pilot(scenario, index)
-        self._watch = StuckWatch(scenario)
+        self._latency = latency
+        self._odometer = self.localizer.odometer
+        self._watch = StuckWatch(scenario, latency)
+        self._brake = Brake(scenario, index, latency)
         self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
         self._unechoed: deque[tuple[int, float]] = deque()
         self._echoed_at = -math.inf
@@ -52,8 +69,22 @@ class Marcher:
     def add_odometry(self, now: float, stamp: float, pose: Triple, twist: Triple) -> None:
         """Take a reading from the base."""
         self.localizer.add_odometry(now, stamp, pose, twist)
-        if self._scenario.model != "point" and self.localizer.measured_at == now:
-            self._watch.observed(now, pose)
+        if self._scenario.model != "point" and self._odometer.finite:
+            self._watch.observed(now, self._odometer.pose)
+
+    def fit_lidar(self) -> None:
+        """Move only with scans from now on."""
+        self.lidar = Lidar(self.localizer, MOUNTS.get(self._scenario.model, 0.0), self._latency)
+
+    def add_scan(self, now: float, scan: Scan) -> None:
+        """Take a scan from the lidar."""
+        assert self.lidar is not None
+        then = now - scan.sweep / 2
+        radii = [robot.safety_radius for robot in self._scenario.robots]
+        robots = np.column_stack([self.fleet.poses(then)[0][:, :2], radii])
+        mates = np.delete(robots, self.index, axis=0)
+        known = np.vstack([mates, self.obstacles(then)[:, [0, 1, 4]]])
+        self.lidar.add(now, scan, known[np.isfinite(known).all(axis=1)])
 
     def add_obstacles(self, time: float, obstacles: Floats) -> None:
         """Take the obstacles' states at a time of the scenario."""
@@ -86,7 +117,7 @@ class Marcher:
     def report(self, now: float, equipment: Condition) -> Report:
         """Judge the robot's condition, and enter it in its own row.
 
-        `equipment` is what the node finds wrong with base, guard or lidar.
+        `equipment` is what the node finds wrong with base or guard.
         """
         fleet, localizer = self.fleet, self.localizer
         if localizer.wants_anchor and self.connected(now):
@@ -101,7 +132,7 @@ class Marcher:
             localizer.pose,
             localizer.velocity,
             localizer.origin,
-            now - localizer.measured_at,
+            now - self._odometer.measured_at,
         )
         fleet.record(self.index, report, now)
         self._unechoed.append((sequence, now))
@@ -109,8 +140,10 @@ class Marcher:
             self._unechoed.popleft()
         return report
 
-    def command(self, now: float, unlisted: Floats | None = None) -> Triple:
-        """Give the linear, lateral and angular velocity. `unlisted` holds the lidar's obstacles."""
+    def command(self, now: float) -> Triple:
+        """Give the linear, lateral and angular velocity."""
+        if self.fleet.begun and not self.localizer.under_way:
+            self.localizer.begin()
         held = self._held(now) is not None
         if held or self.condition is not Condition.READY:
             self._pilot.stop()
@@ -118,7 +151,13 @@ class Marcher:
             probing = not held and self.condition is Condition.STUCK
             command = (0.0, 0.0, self._watch.probe(now)) if probing else AT_REST
         else:
-            command = self._steer(now, unlisted)
+            command = self._steer(now)
+        if self.lidar:
+            command = self._brake.limit(now, command, self.lidar)
+            if self._brake.reason and self.status is not Status.UNSAFE:
+                self.status = Status.FILTERED
+        if any(command):
+            self._odometer.driven_at = now
         self._watch.commanded(now, command[0], command[2])
         return command
 
@@ -131,14 +170,20 @@ class Marcher:
 
     def explain(self, now: float) -> str:
         """Say why the robot stands, or that it marches."""
-        if self.condition is Condition.NO_POSE and self.localizer.lost:
-            return "its odometry was reset while the marcher was down: begin a new run"
         if self.condition is not Condition.READY:
-            return EXPLANATIONS[self.condition]
+            cause = self.refusals.get(self.condition) or self._cause(now)
+            return EXPLANATIONS[self.condition] + (f": {cause}" if cause else "")
+        if self._brake.reason:
+            return self._brake.reason
         if self.status is Status.UNSAFE:
             return "no safe command exists: taking the least bad one"
         standing = self.status is Status.STANDING
         return self._held(now) or ("no robot to follow" if standing else "marching")
+
+    def _cause(self, now: float) -> str | None:
+        if self.condition is Condition.NO_SCAN and self.lidar and self.lidar.is_blind(now):
+            return "every range is invalid; uncover the lidar or, in an open hall, walk past it"
+        return self.localizer.doubt if self.condition is Condition.NO_POSE else None
 
     def _anchor(self) -> None:
         fleet = self.fleet
@@ -147,7 +192,7 @@ class Marcher:
                 tuple(fleet.origin[self.index].tolist()), tuple(fleet.pose[self.index].tolist())
             )
         else:
-            self.localizer.anchor(self._scenario.robots[self.index].pose)
+            self.localizer.anchor()
 
     def _judge(self, now: float, equipment: Condition) -> Condition:
         sensing = self.localizer.condition(now)
@@ -157,6 +202,8 @@ class Marcher:
             return sensing
         if equipment is not Condition.READY:
             return equipment
+        if self.lidar and not self.lidar.sees(now):
+            return Condition.NO_SCAN
         if sensing is not Condition.READY or not self.connected(now):
             return Condition.CUT_OFF
         if self.failed:
@@ -173,13 +220,16 @@ class Marcher:
             return "the scenario has ended"
         return None
 
-    def _steer(self, now: float, unlisted: Floats | None) -> Triple:
+    def _steer(self, now: float) -> Triple:
         fleet = self.fleet
         assert fleet.plan is not None
         poses, velocities = fleet.poses(now)
         working = fleet.working(now)
-        ages = [now - when for when in fleet.measured_at.tolist()]
-        stale = [age > fleet.timeout for age in ages]
+        ages = now - fleet.measured_at
+        stale = ages > fleet.timeout
+        # The filter slows for the whole latency of this robot's own loop, and for the oldest pose.
+        age = float(max(ages[self.index] + self._latency, ages[~stale].max(initial=0.0)))
+        overdue = np.clip(ages + self._latency - age, 0.0, self._latency)
         obstacles = self.obstacles(now)
         command = self._pilot.command(
             fleet.time(now),
@@ -187,12 +237,22 @@ class Marcher:
             poses,
             velocities[:, :2],
             working,
-            obstacles if unlisted is None else np.vstack([obstacles, unlisted]),
-            uncertainty=self._strayed() * np.array(stale) if any(stale) else None,
-            age=max(age for age in ages if age <= fleet.timeout),
+            np.vstack([obstacles, self.lidar.discs]) if self.lidar else obstacles,
+            uncertainty=np.where(
+                stale, self._strayed(), overdue * self._closing(poses, velocities)
+            ),
+            age=age,
         )
         self.status = Status(command.status)
         return command.linear, command.lateral, command.angular
+
+    def _closing(self, poses: Floats, velocities: Floats) -> Floats:
+        """Give how fast each robot comes towards this one; 0 if it does not, or is unknown."""
+        x, y = (poses[self.index, :2] - poses[:, :2]).T
+        bearing = np.arctan2(y, x)
+        towards = velocities[:, 0] * np.cos(bearing) + velocities[:, 1] * np.sin(bearing)
+        towards[self.index] = 0.0
+        return np.asarray(np.fmax(towards, 0.0))
 
     def _strayed(self) -> Floats:
         """Give how far each robot can have gone between its last pose and its stop."""
@@ -201,4 +261,5 @@ class Marcher:
         if math.isfinite(limits.top_speed):
             speed[:] = limits.top_speed
         braking = speed / (2 * (limits.wheel_acceleration or math.inf))
-        return np.asarray(speed * (self.fleet.timeout + 2 * self._scenario.period + braking))
+        unseen = self._latency + self.fleet.timeout + 2 * self._scenario.period
+        return np.asarray(speed * (unseen + braking))

@@ -19,14 +19,13 @@ PROBE_INTERVAL = 2.0
 class StuckWatch:
     """Compare the commands with the odometry."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, latency: float = 0.0) -> None:
         """Allow for the delay and the ramp with which a sound robot gets going."""
         limits = scenario.limits
         self._arm = scenario.wheel_separation / 2
         ramp = math.sqrt(2 * _MOVED / (limits.wheel_acceleration or math.inf))
-        self._patience = max(
-            _SHORTEST_PATIENCE, scenario.sensing.delay + ramp + 3 * scenario.period
-        )
+        delay = max(scenario.sensing.delay, latency)
+        self._patience = max(_SHORTEST_PATIENCE, delay + ramp + 3 * scenario.period)
         self._probe_rate = min(_PROBE_SPEED / self._arm, limits.angular or math.inf)
         self._resting_at = UNKNOWN
         self._urged_since = math.inf

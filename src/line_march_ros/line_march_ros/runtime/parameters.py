@@ -50,6 +50,9 @@ _TIMEOUT = Setting(
     bounds=(0.1, 5.0),
 )
 
+_TURTLEBOT3_LATENCY = 0.09
+"""Its wheels' positions are published one 50 ms tick late, after two 20 ms firmware loops."""
+
 SETTINGS: dict[str, tuple[Setting, ...]] = {
     "marcher_node": (
         Setting(
@@ -60,6 +63,14 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             ("anchored", "world", "external"),
         ),
         Setting("pose_topic", "pose", "A `PoseStamped` or `PoseWithCovarianceStamped` topic."),
+        Setting("pose_frame", "", "The frame that poses must be in. If empty, any but a robot's."),
+        Setting(
+            "latency",
+            _TURTLEBOT3_LATENCY,
+            "Seconds that the base adds between a command and the odometry that shows it. Not "
+            "used with `world` in simulated time.",
+            bounds=(0.0, 1.0),
+        ),
         Setting(
             "command_type",
             "auto",
@@ -105,9 +116,25 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         Setting(
             "clock_skew",
             0.0,
-            "With `hardware`, the seconds by which each robot's clock is ahead of the one before.",
+            "With `hardware`, the seconds by which each robot's clock is ahead of the one before. "
+            "Motion capture has the first robot's.",
             bounds=(0.0, 86400.0),
         ),
+        Setting(
+            "gyro_drift",
+            0.0,
+            "With `hardware`, the rad/s by which the odometry's heading drifts, also at rest: to "
+            "the left and to the right by turns.",
+            bounds=(0.0, 0.1),
+        ),
+        Setting(
+            "latency",
+            _TURTLEBOT3_LATENCY,
+            "With `hardware`, the seconds by which the odometry is late.",
+            bounds=(0.0, 1.0),
+        ),
+        Setting("amcl", False, "With `hardware`, publish `amcl_pose` as AMCL does."),
+        Setting("lidar", False, "With `hardware`, publish a `scan` of robots and still obstacles."),
         Setting("zero_stamps", False, "With `hardware`, leave the robots' stamps at zero."),
         Setting("best_effort", False, "With `hardware`, publish best effort, not reliably."),
     ),

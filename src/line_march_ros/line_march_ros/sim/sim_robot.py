@@ -5,19 +5,21 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
 from rclpy.qos import QoSProfile
 
-from line_march_ros.protocol.reports import UNKNOWN, Triple
+from line_march_ros.protocol.reports import UNKNOWN, Floats, Triple
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.conversion import set_pose, set_stamp, set_twist
 from line_march_ros.runtime.node import FleetNode
-from line_march_ros.sim.encoders import Encoders
+from line_march_ros.sim.encoders import READING_INTERVAL, BaseOdometry, Encoders
+from line_march_ros.sim.instruments import AmclPublisher, CapturePublisher, ScanPublisher
 
-FAULTS = ("none", "odometry_stopped", "odometry_nan", "odometry_reset", "wheels_stuck")
+FAULTS = ("none", "odometry_stopped", "odometry_nan", "wheels_stuck")
+HARDWARE_FAULTS = ("odometry_reset", "wrong_frame", "pose_shifted", "pose_wild", "lidar_blind")
 
-_HARDWARE_INTERVAL = 0.05
+_POSE_ERROR = 0.5
+"""Metres along y by which a shifted or wild pose is off."""
 
 
 class SimRobot:
@@ -33,6 +35,10 @@ class SimRobot:
             Odometry, f"/{self.name}/{topics.ODOMETRY}", quality
         )
 
+    def set_fault(self, fault: str) -> None:
+        """Have this fault, and no other, from now on."""
+        self.fault = fault
+
     def publish(self, stamp: float, pose: Triple, twist: Triple) -> None:
         """Report the robot's state at a step."""
         if self.fault == "odometry_stopped":
@@ -43,46 +49,70 @@ class SimRobot:
 
 
 class HardwareRobot(SimRobot):
-    """Report as a TurtleBot3 does, under motion capture. The truth has a topic of its own."""
+    """Report as a TurtleBot3 does, under motion capture and AMCL. The truth has its own topic."""
 
     def __init__(self, node: FleetNode, index: int) -> None:
         """Draw this robot's drift from the scenario's seed."""
         quality = topics.best_effort(10) if node.setting("best_effort") else topics.RELIABLE
         super().__init__(node, index, quality)
         scenario = node.scenario
-        self._random = np.random.default_rng([scenario.seed, index])
-        errors = node.setting("drift") * self._random.uniform(-1.0, 1.0, 2)
-        self._encoders = Encoders(scenario.robots[index].pose, *errors.tolist())
-        sensing = scenario.sensing
-        self._noise = (sensing.position_noise, sensing.position_noise, sensing.heading_noise)
+        random = np.random.default_rng([scenario.seed, index])
+        errors = node.setting("drift") * random.uniform(-1.0, 1.0, 2)
+        self._base = BaseOdometry(
+            Encoders(scenario.robots[index].pose, *errors.tolist()),
+            node.setting("latency"),
+            node.setting("gyro_drift") * (-1) ** index,
+        )
         self._skew = index * node.setting("clock_skew")
         self._zero_stamps = node.setting("zero_stamps")
+        self._next_name = scenario.names[(index + 1) % len(scenario.names)]
         self._reading = -1
-        self._truth, self._capture = Odometry(), PoseStamped()
-        self._truth.header.frame_id = self._capture.header.frame_id = topics.WORLD_FRAME
+        self._truth = Odometry()
+        self._truth.header.frame_id = topics.WORLD_FRAME
         self._truths = node.create_publisher(
             Odometry, f"/{self.name}/{topics.GROUND_TRUTH}", topics.RELIABLE
         )
-        self._captures = node.create_publisher(PoseStamped, f"/{self.name}/{topics.POSE}", quality)
+        self._capture = CapturePublisher(node, self.name, quality, random)
+        self._amcl = AmclPublisher(node, self.name, self._stamp) if node.setting("amcl") else None
+        self._lidar = ScanPublisher(node, self.name, self._stamp) if node.setting("lidar") else None
+
+    def set_fault(self, fault: str) -> None:
+        """Have this fault from now on. A reset and a wild pose happen once."""
+        if self._amcl and "pose_shifted" in (self.fault, fault):
+            self._amcl.model.ask()
+        if fault == "odometry_reset":
+            self._base.encoders.reset()
+        if fault == "pose_wild":
+            self._capture.error_of_next = _POSE_ERROR
+            if self._amcl:
+                self._amcl.error_of_next = _POSE_ERROR
+        owner = self._next_name if fault == "wrong_frame" else self.name
+        self._odometry.header.frame_id = f"{owner}/odom"
+        self.fault = fault
 
     def publish(self, stamp: float, pose: Triple, twist: Triple) -> None:
         """Report the robot's state, if a reading is due."""
-        self._encoders.follow(pose)
-        if self.fault == "odometry_reset":
-            self._encoders.reset()
-            self.fault = "none"
-        reading = math.floor(stamp / _HARDWARE_INTERVAL + 1e-6)
+        self._base.follow(stamp, pose, twist)
+        reading = math.floor(stamp / READING_INTERVAL + 1e-6)
         if reading == self._reading:
             return
         self._reading = reading
         if self._truths.get_subscription_count():
             self._truths.publish(_filled(self._truth, stamp, pose, twist))
-        stamp = 0.0 if self._zero_stamps else stamp + self._skew
-        super().publish(stamp, self._encoders.pose, twist)
-        if self._captures.get_subscription_count():
-            set_stamp(self._capture.header.stamp, stamp)
-            set_pose(self._capture.pose, tuple(self._random.normal(pose, self._noise).tolist()))
-            self._captures.publish(self._capture)
+        super().publish(self._stamp(stamp), *self._base.read())
+        found = (pose[0], pose[1] + _POSE_ERROR * (self.fault == "pose_shifted"), pose[2])
+        self._capture.publish(0.0 if self._zero_stamps else stamp, found)
+        if self._amcl:
+            self._amcl.publish(stamp, found)
+
+    def scan(self, stamp: float, pose: Triple, discs: Floats) -> None:
+        """Sweep on among discs of x, y and radius, if there is a lidar."""
+        if self._lidar:
+            self._lidar.publish(stamp, pose, discs[:0] if self.fault == "lidar_blind" else discs)
+
+    def _stamp(self, time: float) -> float:
+        """Read the robot's own clock."""
+        return 0.0 if self._zero_stamps else float(time + self._skew)
 
 
 def _filled(odometry: Odometry, stamp: float, pose: Triple, twist: Triple) -> Odometry:
