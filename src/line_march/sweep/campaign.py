@@ -148,11 +148,15 @@ def _failures(
 def _may_wake_under(carts: list[_Cart], zone: _Zone, start: float, end: float) -> bool:
     """Tell whether an obstacle may roll over a failed robot as it recovers.
 
-    Its margin would then be negative before it could move, whatever the policy.
+    Its margin would then be negative before it could move, whatever the policy. It may have
+    failed far out to the side, on its way round the other obstacles.
     """
-    return any(
-        zone.touches(start, cart.at(time), cart.radius + SAFETY_RADIUS)
-        for cart in carts
-        for time in (end, end + 5.0)
-        if cart.velocity != 0
-    )
+    for cart in carts:
+        detour = sum(other.radius for other in carts if other is not cart)
+        wide = _Zone(zone.half_length, zone.half_width + detour)
+        reach = cart.radius + SAFETY_RADIUS
+        if cart.velocity != 0 and any(
+            wide.touches(start, cart.at(t), reach) for t in (end, end + 5)
+        ):
+            return True
+    return False
