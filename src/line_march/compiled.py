@@ -114,7 +114,9 @@ def pack(value: Packable) -> Packable:
 @functools.cache
 def _layout(kind: Any) -> tuple[np.dtype[Any], Callable[[Any], Any]]:
     columns = [(field.name, _FIELD_TYPES[str(field.type)]) for field in dataclasses.fields(kind)]
-    return np.dtype(columns, align=True), operator.attrgetter(*(name for name, _ in columns))
+    return np.dtype((np.record, np.dtype(columns, align=True))), operator.attrgetter(
+        *(name for name, _ in columns)
+    )
 
 
 def _records(items: list[Any]) -> Any:

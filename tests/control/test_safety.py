@@ -12,8 +12,10 @@ from line_march.control.law import new_law
 from line_march.control.safety import filter_point, filter_unicycle
 from line_march.control.state import Body, Driver, View
 from line_march.control.unicycle import ramp, saturate
+from line_march.floor.walls import walls_of
 from line_march.sim.plant import Plant
 
+OPEN = walls_of(None)
 LAW = new_law(fleet([(0, 0, 0), (1, 0, 0)]))
 ME, FAR = Body(radius=0.13, working=True), Body(x=-9.0, radius=0.13, working=True)
 
@@ -21,7 +23,7 @@ ME, FAR = Body(radius=0.13, working=True), Body(x=-9.0, radius=0.13, working=Tru
 def filtered(others, linear, last=None):
     driver = Driver(0.0, 0.0, linear=linear if last is None else last)
     near = list(range(1, len(others) + 1))
-    filter_unicycle(LAW, View(0.0, [ME, *others], 0, near, len(near)), driver, (linear, 0.0))
+    filter_unicycle(LAW, View(0.0, [ME, *others], 0, near, len(near), OPEN), driver, (linear, 0.0))
     return driver
 
 
@@ -65,7 +67,9 @@ def test_obstacle_that_comes_from_the_side_is_reported():
 def test_point_robot_slides_along_the_barrier():
     law = new_law(fleet([(0, 0), (1, 0)], model="point", sensing=PERFECT))
     driver = Driver(0.0, 0.0)
-    filter_point(law, View(0.0, [ME, Body(x=0.26, radius=0.13)], 0, [1], 1), driver, (0.1, 0.05))
+    filter_point(
+        law, View(0.0, [ME, Body(x=0.26, radius=0.13)], 0, [1], 1, OPEN), driver, (0.1, 0.05)
+    )
     assert (driver.linear, driver.lateral) == pytest.approx((0.0, 0.05))
     assert driver.status == Status.FILTERED
 
@@ -89,7 +93,7 @@ def test_robots_that_try_to_ram_each_other_never_touch(seed):
             angular = swerves[robot] + 30 * linear * (dy * body.cos - dx * body.sin)
             wish = ramp(law, driver.linear, driver.angular, *saturate(law, linear, angular))
             near = [other for other in range(4) if other != robot]
-            filter_unicycle(law, View(0.0, bodies, robot, near, 3), driver, wish)
+            filter_unicycle(law, View(0.0, bodies, robot, near, 3, OPEN), driver, wish)
         plant.step([(driver.linear, 0, driver.angular) for driver in drivers], 0.05)
         distances = np.hypot(plant.x - plant.x[:, None], plant.y - plant.y[:, None])
         least = min(least, distances[np.triu_indices(4, 1)].min() - 0.26)

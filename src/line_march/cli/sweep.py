@@ -44,6 +44,13 @@ def add_parser(subparsers: Any) -> None:
         default=[],
         help="the values of one key, as in march.spacing=0.5,0.6; repeat it for a grid",
     )
+    add(
+        "--map",
+        metavar="MAP",
+        action="append",
+        default=[],
+        help="run the campaign of trips through this map's YAML file, or through random `rooms`",
+    )
     add("--out", metavar="DIR", help="the folder; the same command with it resumes the sweep")
     add("--jobs", metavar="N", type=_at_least(1), help="processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -88,6 +95,8 @@ def _sweep(args: argparse.Namespace) -> int:
         plot_sweep(groups, output.stage(PLOT))
     header = ["", "runs", "unsafe", "not in line at the end", "median time to line", "least margin"]
     print_table(header, ([label, *_cells(group)] for label, group in groups.items()))
+    if shut_out := sum(bool(outcome.shut_out) for outcome in folder.outcomes.values()):
+        print(f"In {shut_out:,} of the runs, failed robots left some of the others no way.")
     print(f"Plot: {folder.path / PLOT}")
     if (folder.path / FAILURES).exists():
         print(f"Failing cases, each a scenario to run: {folder.path / FAILURES}")
@@ -97,7 +106,7 @@ def _sweep(args: argparse.Namespace) -> int:
 
 def _read_sweep(args: argparse.Namespace) -> Sweep:
     from line_march.control.policies.registry import find_method
-    from line_march.sweep.runner import Sweep
+    from line_march.sweep.runner import MADE_FLOORS, Sweep
 
     # Other processes, in other folders, must find a policy's file too.
     choices = [
@@ -118,6 +127,13 @@ def _read_sweep(args: argparse.Namespace) -> Sweep:
         if key in grid:
             raise InputError(f"--set {key} is given twice; list its values once, with commas")
         grid[key] = values
+    if args.map:
+        if scenario is not None or "map" in grid:
+            raise InputError("--map draws its own trips; for a scenario, use --set map=FILE alone")
+        grid["map"] = [
+            floor if floor == MADE_FLOORS else str(Path(floor).expanduser().resolve())
+            for floor in args.map
+        ]
 
     total = runs * len(policies) * math.prod(len(values) for values in grid.values())
     if total > _MOST_RUNS:
@@ -153,7 +169,7 @@ def _cells(outcomes: list[Outcome]) -> list[str]:
     return [
         f"{len(outcomes):,}",
         f"{sum(not run.is_safe for run in outcomes):,}",
-        f"{sum(not run.ends_in_line for run in outcomes):,}",
+        f"{sum(not run.ends_well for run in outcomes):,}",
         "never" if math.isinf(median) else f"{median:.1f} s",
         f"{min(margins):.3f} m" if margins else "none",
     ]

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
-from line_march.control.state import Body, Driver, Link, View, bearing
+from line_march.control.state import Body, Driver, Gait, Link, View, bearing
 from line_march.control.yielding import keep_away, polite_speed
+from line_march.floor.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
 
 # Costs are in units of the squared top speed.
@@ -21,8 +22,8 @@ _CROWDING_WEIGHT = 5.0
 _DEPTH_WEIGHT = 10.0
 _HEMMED_IN_COST = 0.5 * _CROWDING_WEIGHT
 
-_SPOKES = 24
-_SPOKE_ANGLE = 2.0 * math.pi / _SPOKES
+SPOKES = 24
+SPOKE_ANGLE = 2.0 * math.pi / SPOKES
 _GRAZE = 1e-3
 """How far outside a disc's cone a velocity aims, so that rounding does not put it inside."""
 _SIDE_FADING = 0.3
@@ -30,6 +31,11 @@ _SIDE_FADING = 0.3
 _LEAST_WISH_SHARE = 0.7
 _LEAST_DRIFT_SHARE = 0.4
 _MOST_PUSH_SHARE = 0.5
+_PASSING_SHARE = 0.25
+"""On a route, a robot waits for an obstacle that moves at this share of the marching speed."""
+_ARRIVING_SHARE = 0.95
+_ARRIVING_FORESIGHT = 0.15
+_WALL_WEIGHT = 12.0
 
 
 class Dodge(NamedTuple):
@@ -60,13 +66,56 @@ def horizon(law: Law, radius: float) -> float:
 @compilable
 def dodge(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> Dodge:
     """Give the velocity nearest to a wish that clears every obstacle and failed robot."""
-    if _risk(law, view, wish) == 0.0:
+    if not _is_in_the_way(law, view, link, wish):
         # The side fades slowly, as grazing a disc frees the way for a moment now and then.
         fading = min(1.0, _SIDE_FADING * law.closing_rate * law.period)
         return Dodge(0.0, wish, driver.side - clip(driver.side, -fading, fading), False)
+    if link.gait == Gait.FOLLOW.value and _can_wait(law, view, link, wish):
+        return Dodge(0.0, (0.0, 0.0), 0.0, False)
     best = _march_on(law, view, link, driver, wish)
     best = _graze(law, view, driver, wish, best)
     return _look_all_round(law, view, driver, wish, best) if best.is_hemmed_in else best
+
+
+@compilable
+def _is_in_the_way(law: Law, view: View, link: Link, wish: Pair) -> bool:
+    """Tell whether a wish runs into something that it does not allow for already."""
+    body = view.bodies[view.robot]
+    is_near_place = link.gait == Gait.HALT.value and length(*wish) < _ARRIVING_SHARE * law.cruise
+    for place in range(view.neighbours):
+        other = view.bodies[view.near[place]]
+        if other.working:
+            continue
+        foresight = 1.0
+        if other.vx == 0.0 and other.vy == 0.0:
+            is_listed = view.near[place] < law.listed
+            if link.gait == Gait.REST.value or (link.gait == Gait.FOLLOW.value and is_listed):
+                continue
+            if is_near_place:
+                # The robot stops at its place, so what lies beyond that is not in the way.
+                foresight = _ARRIVING_FORESIGHT
+        if _hit(law, body, other, wish, foresight) >= 0.0:
+            return True
+    return False
+
+
+@compilable
+def _can_wait(law: Law, view: View, link: Link, wish: Pair) -> bool:
+    """Tell whether all that is in the way will soon have gone by, and will not hit the robot."""
+    body = view.bodies[view.robot]
+    is_passing = False
+    for place in range(view.neighbours):
+        other = view.bodies[view.near[place]]
+        speed = length(other.vx, other.vy)
+        if other.working or speed == 0.0:
+            continue
+        if _hit(law, body, other, (0.0, 0.0), 1.0) >= 0.0:
+            return False
+        if _hit(law, body, other, wish, 1.0) >= 0.0:
+            if speed < _PASSING_SHARE * link.speed:
+                return False
+            is_passing = True
+    return is_passing
 
 
 @compilable
@@ -74,8 +123,8 @@ def _march_on(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> D
     """A robot that is ahead of its place marches on rather than go back round what it passed."""
     march = link.speed * link.ahead_x, link.speed * link.ahead_y
     is_ahead = wish[0] * link.ahead_x + wish[1] * link.ahead_y < link.speed
-    if is_ahead and _risk(law, view, march) == 0.0:
-        return Dodge(_crowding(law, view, march), march, driver.side, False)
+    if link.gait == Gait.MARCH.value and is_ahead and _risk(law, view, march) == 0.0:
+        return Dodge(crowding(law, view, march), march, driver.side, False)
     return Dodge(math.inf, (0.0, 0.0), 0.0, False)
 
 
@@ -101,7 +150,7 @@ def _graze(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dod
             cost = _SWITCH_COST * max(0.0, -side * driver.side) + _TIE_COST * side
             cost += _effort(law, driver, wish, velocity)
             if cost < best.cost:
-                trouble = _risk(law, view, velocity) + _crowding(law, view, velocity)
+                trouble = _risk(law, view, velocity) + crowding(law, view, velocity)
                 if cost + trouble < best.cost:
                     best = Dodge(cost + trouble, velocity, side, trouble > _HEMMED_IN_COST)
     return best
@@ -111,10 +160,10 @@ def _graze(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dod
 def _look_all_round(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dodge:
     """Try every direction at top speed, for the way out with the most room."""
     body = view.bodies[view.robot]
-    for spoke in range(_SPOKES):
-        velocity = rotate(law.cruise * body.cos, law.cruise * body.sin, spoke * _SPOKE_ANGLE)
+    for spoke in range(SPOKES):
+        velocity = rotate(law.cruise * body.cos, law.cruise * body.sin, spoke * SPOKE_ANGLE)
         cost = _effort(law, driver, wish, velocity)
-        cost += _risk(law, view, velocity) + _crowding(law, view, velocity)
+        cost += _risk(law, view, velocity) + crowding(law, view, velocity)
         if cost < best.cost:
             best = Dodge(cost, velocity, best.side, True)
     return best
@@ -156,39 +205,50 @@ def _on_edge(law: Law, cone: Cone, edge: Pair, wish: Pair, fastest: bool) -> Pai
 @compilable
 def _risk(law: Law, view: View, velocity: Pair) -> float:
     """Give 0 for a velocity that clears all obstacles, else more the sooner and deeper it hits."""
-    body, (vx, vy) = view.bodies[view.robot], velocity
     risk = 0.0
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
-        if other.working:
-            continue
-        (nx, ny), distance, radius, (ux, uy) = _cone(law, body, other)
-        wx, wy = vx - ux, vy - uy
-        closing = wx * nx + wy * ny
-        if closing <= 0.0:
-            continue
-        speed = length(wx, wy)
-        miss = distance * abs(wy * nx - wx * ny) / speed
-        if miss >= radius:
-            continue
-        entry = distance * closing / speed - math.sqrt(radius * radius - miss * miss)
-        patience = horizon(law, radius)
-        if entry >= speed * patience:
-            continue
-        # How much of the clearance the real motion would use up, and how soon.
-        wx, wy = vx - other.vx, vy - other.vy
-        when = clip(distance * (wx * nx + wy * ny) / max(wx * wx + wy * wy, 1e-18), 0.0, patience)
-        closest = length(distance * nx - when * wx, distance * ny - when * wy)
-        used = (radius - closest) / (radius - body.radius - other.radius)
-        urgency = 1.0 - max(0.0, entry) / (speed * patience)
-        risk = max(risk, _BLOCKED_COST) + _DEPTH_WEIGHT * urgency * max(0.0, used) ** 2
+        if not other.working:
+            depth = _hit(law, view.bodies[view.robot], other, velocity, 1.0)
+            if depth >= 0.0:
+                risk = max(risk, _BLOCKED_COST) + _DEPTH_WEIGHT * depth
     return risk
 
 
 @compilable
-def _crowding(law: Law, view: View, velocity: Pair) -> float:
-    """Give the cost of the fleet mates that would stop a velocity."""
-    cost = 0.0
+def _hit(law: Law, body: Body, other: Body, velocity: Pair, foresight: float) -> float:
+    """Give how soon and deep a velocity hits a disc within a share of the horizon; -1 if not."""
+    (nx, ny), distance, radius, (ux, uy) = _cone(law, body, other)
+    wx, wy = velocity[0] - ux, velocity[1] - uy
+    closing = wx * nx + wy * ny
+    if closing <= 0.0:
+        return -1.0
+    speed = length(wx, wy)
+    miss = distance * abs(wy * nx - wx * ny) / speed
+    if miss >= radius:
+        return -1.0
+    entry = distance * closing / speed - math.sqrt(radius * radius - miss * miss)
+    patience = foresight * horizon(law, radius)
+    if entry >= speed * patience:
+        return -1.0
+    # How much of the clearance the real motion would use up, and how soon.
+    wx, wy = velocity[0] - other.vx, velocity[1] - other.vy
+    when = clip(distance * (wx * nx + wy * ny) / max(wx * wx + wy * wy, 1e-18), 0.0, patience)
+    closest = length(distance * nx - when * wx, distance * ny - when * wy)
+    used = (radius - closest) / (radius - body.radius - other.radius)
+    urgency = 1.0 - max(0.0, entry) / (speed * patience)
+    return urgency * max(0.0, used) ** 2
+
+
+@compilable
+def crowding(law: Law, view: View, velocity: Pair) -> float:
+    """Give the cost of the fleet mates and the walls that would stop a velocity."""
+    cost, speed = 0.0, length(*velocity)
+    if has_walls(view.walls) and speed > 0.0:
+        body, most = view.bodies[view.robot], speed * horizon(law, 0.0)
+        ray = Ray(body.x, body.y, (velocity[0] / speed, velocity[1] / speed), 0.0)
+        run = free_run(view.walls, ray, body.radius + 2.0 * law.buffer, most)
+        cost = _WALL_WEIGHT * (1.0 - run / most) * speed / law.cruise
     for place in range(view.neighbours):
         mate = view.bodies[view.near[place]]
         if mate.working:

@@ -6,9 +6,10 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.dodging import dodge, horizon
-from line_march.control.law import Law
+from line_march.control.escaping import escape, is_cornered
+from line_march.control.law import TURN_GAIN, Law
 from line_march.control.safety import filter_point, filter_unicycle
-from line_march.control.state import Body, Driver, Link, Status, View
+from line_march.control.state import Body, Driver, Gait, Link, Status, View
 from line_march.control.unicycle import ramp, saturate
 from line_march.control.yielding import keep_away, make_way
 from line_march.vectors import Pair, clip, length
@@ -18,8 +19,8 @@ _FACING_WEIGHT = 1.2
 _FACING_WEIGHT_DODGING = 0.2
 """In front of an obstacle there is no time to turn round."""
 _DODGING_SIDE = 0.8
-_TURN_GAIN = 3.0
-"""How many times faster the heading settles than the position."""
+_SHUFFLING_SHARE = 0.3
+"""On a route, a robot that is to go slower than this share of the march need not face forwards."""
 _EAGER_RESTS = 6.0
 """Below this many times `rest_speed`, a robot turns more gently, as noise sets the direction."""
 _TURN_RATE_SHARE = 0.8
@@ -56,12 +57,40 @@ def _smooth(law: Law, link: Link, driver: Driver) -> Pair:
 @compilable
 def _steer(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> Pair:
     """Bend the wish round fleet mates, then round obstacles, and remember the choice."""
-    choice = dodge(law, view, link, driver, make_way(law, view, wish))
+    if is_cornered(law, view):
+        driver.dodge_x, driver.dodge_y = escape(law, view)
+        driver.side, driver.status = math.copysign(1.0, driver.side), Status.AVOIDING.value
+        return driver.dodge_x, driver.dodge_y
+    is_resting = link.gait == Gait.REST.value and not _sees_motion(view)
+    polite = (0.0, 0.0) if is_resting else make_way(law, view, wish)
+    choice = dodge(law, view, link, driver, polite)
     vx, vy = choice.velocity
     driver.dodge_x, driver.dodge_y, driver.side = vx, vy, choice.side
     is_free = abs(vx - wish[0]) + abs(vy - wish[1]) < 1e-9
     driver.status = Status.FREE.value if is_free else Status.AVOIDING.value
     return (0.0, 0.0) if length(vx, vy) < law.rest_speed else (vx, vy)
+
+
+@compilable
+def _sees_motion(view: View) -> bool:
+    for place in range(view.neighbours):
+        other = view.bodies[view.near[place]]
+        if not other.working and (other.vx != 0.0 or other.vy != 0.0):
+            return True
+    return False
+
+
+@compilable
+def _facing(link: Link) -> Pair:
+    """Give the direction that a robot should end up facing; zero if any will do."""
+    if link.gait == Gait.REST.value:
+        return 0.0, 0.0
+    if link.gait != Gait.FOLLOW.value:
+        return link.ahead_x, link.ahead_y
+    speed = length(link.vx, link.vy)
+    if speed <= _SHUFFLING_SHARE * link.speed:
+        return 0.0, 0.0
+    return link.vx / speed, link.vy / speed
 
 
 @compilable
@@ -74,13 +103,14 @@ def _turn_towards(law: Law, body: Body, link: Link, driver: Driver, velocity: Pa
     ahead, left = vx * body.cos + vy * body.sin, vy * body.cos - vx * body.sin
     # Of the two ways to drive, prefer the nearer, and the one that ends facing the march.
     weight = _FACING_WEIGHT_DODGING if abs(driver.side) > _DODGING_SIDE else _FACING_WEIGHT
-    sense = 1.0 if ahead + weight * (vx * link.ahead_x + vy * link.ahead_y) >= 0.0 else -1.0
+    facing_x, facing_y = _facing(link)
+    sense = 1.0 if ahead + weight * (vx * facing_x + vy * facing_y) >= 0.0 else -1.0
     error = sense * left / speed
     if sense * ahead < 0.0:
         error = 1.0 if error > 1e-6 else -1.0
     eagerness = min(1.0, speed / (_EAGER_RESTS * law.rest_speed))
     most = _TURN_RATE_SHARE * law.max_angular
-    angular = clip(_TURN_GAIN * law.closing_rate * eagerness * error, -most, most)
+    angular = clip(TURN_GAIN * law.closing_rate * eagerness * error, -most, most)
     # Speed waits for the heading, or a sharp turn would swing wide.
     return ahead * abs(ahead) / speed, angular
 

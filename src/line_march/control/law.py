@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from line_march.scenario import Scenario
 
+TURN_GAIN = 3.0
+"""How many times faster the heading settles than the position."""
 _BUFFER_DEVIATIONS = 4.0 * math.sqrt(2.0)
 """Four standard deviations of the distance between two noisy positions."""
 _BUFFER_SHARE = 0.02
@@ -30,6 +32,8 @@ class Law:
     """Everything that is the same for all robots and all periods. No limit is infinity."""
 
     robots: int
+    listed: int
+    """How many bodies the scenario names. Any after those are a lidar's."""
     holonomic: bool
     period: float
     spacing: float
@@ -52,8 +56,12 @@ class Law:
     """Below this, `safe` stands rather than chase noise."""
     closing_rate: float
     """The share of its distance from its place that a robot closes each second."""
+    halting_rate: float
+    """The rate that a line asks for as it halts. With the lag, it then has `closing_rate`."""
     smoothing: float
     """The weight of the newest marching term against the earlier ones."""
+    preview_time: float
+    """How long a robot takes to follow a change of direction."""
     clearance: float
     """The margin that steering tries to keep. It lies outside `buffer`."""
     yield_rate: float
@@ -103,6 +111,7 @@ def new_law(scenario: Scenario) -> Law:
     if gains.closing_rate is None and not scenario.robot_model.holonomic:
         closing_rate = min(closing_rate, _CLOSING_PER_TURN_RATE * _bound(limits.angular))
     smoothing_time = _SMOOTHING_PER_CLOSING / closing_rate if sensing.position_noise > 0.0 else 0.0
+    turning_time = 0.0 if scenario.robot_model.holonomic else 1.0 / (TURN_GAIN * closing_rate)
 
     diameter = 2.0 * max(robot.safety_radius for robot in scenario.robots)
     free = max(spacing - diameter, 1e-3 * spacing)
@@ -111,6 +120,7 @@ def new_law(scenario: Scenario) -> Law:
 
     law = Law(
         robots=len(scenario.robots),
+        listed=len(scenario.robots) + len(scenario.obstacles),
         holonomic=scenario.robot_model.holonomic,
         period=scenario.period,
         spacing=spacing,
@@ -127,7 +137,9 @@ def new_law(scenario: Scenario) -> Law:
         cruise=cruise,
         rest_speed=_REST_SHARE * speed,
         closing_rate=closing_rate,
+        halting_rate=closing_rate * math.exp(-closing_rate * (smoothing_time + latency)),
         smoothing=scenario.period / (scenario.period + smoothing_time),
+        preview_time=turning_time + smoothing_time + latency,
         clearance=clearance,
         yield_rate=min(cruise / (free - clearance), _YIELDING_PER_LATENCY / latency),
         buffer=buffer,

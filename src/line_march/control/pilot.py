@@ -12,6 +12,7 @@ from line_march.control.planner import Plan
 from line_march.control.policies.registry import find_method
 from line_march.control.state import (
     Body,
+    Gait,
     Link,
     Status,
     View,
@@ -20,10 +21,16 @@ from line_march.control.state import (
     sense_bodies,
     stand,
 )
+from line_march.floor.walls import walls_of
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+SETTLING_TIME = 6.0
+"""Seconds that a robot may go on closing up after the order to halt."""
+_DODGING_TIME = 20.0
+"""Seconds that a robot of a halted line may spend steering round things, before it gives up."""
 
 
 class Command(NamedTuple):
@@ -45,6 +52,9 @@ class Pilot:
         self._delay = scenario.sensing.delay
         self._method = find_method(scenario.policy)
         self._speed = scenario.march.speed
+        self._walls = walls_of(scenario.map)
+        self._halted_at = math.inf
+        self._dodged = 0.0
         self._robots = new_bodies(scenario)
         self._radii = [body.radius for body in self._robots]
         self._driver = new_driver(scenario.robots[index])
@@ -77,19 +87,36 @@ class Pilot:
             body.radius = radius + extra
         rows = np.asarray(obstacles).reshape(-1, 5).tolist()
         bodies = self._robots + [Body(*row) for row in rows]
-        link = Link(moves=bool(plan.moves[index]), speed=self._speed)
-        link.vx, link.vy = plan.velocity[index].tolist()
-        link.ahead_x, link.ahead_y = plan.direction
+        link = self._link(time, plan)
 
         lost_a_mate = any(works and not seen for works, seen in zip(np.asarray(working), known))
         total = time + (age or 0.0) + link.vx + link.vy + sum(plan.direction) + sum(extras)
         is_sure = not lost_a_mate and math.isfinite(total + sum(map(sum, rows)))
-        if is_sure and link.moves and bodies[index].working:
+        if is_sure and link.gait != Gait.STAND and bodies[index].working:
             near = self._near(bodies, known + [True] * len(rows))
-            self._method.drive(law, View(time, bodies, index, near, len(near)), link, driver)
+            self._method.drive(
+                law, View(time, bodies, index, near, len(near), self._walls), link, driver
+            )
         else:
             stand(driver)
         return Command(driver.linear, driver.lateral, driver.angular, Status(driver.status))
+
+    def _link(self, time: float, plan: Plan) -> Link:
+        """Take this robot's part of a plan. In a line that has halted, it rests before long."""
+        link = Link(gait=int(plan.gait[self._index]))
+        link.speed = self._speed if plan.speed is None else plan.speed
+        link.ahead_x, link.ahead_y = plan.direction
+        self._halted_at = min(self._halted_at, time) if link.speed == 0.0 else math.inf
+        if link.gait != Gait.HALT:
+            self._dodged = 0.0
+        elif self._driver.status != Status.FREE:
+            self._dodged += self._law.period
+        is_over = time - self._halted_at > SETTLING_TIME or self._dodged > _DODGING_TIME
+        if is_over and link.gait != Gait.STAND:
+            link.gait = Gait.REST
+        else:
+            link.vx, link.vy = plan.velocity[self._index].tolist()
+        return link
 
     def _near(self, bodies: list[Body], known: list[bool]) -> list[int]:
         own = bodies[self._index]

@@ -13,13 +13,16 @@ from line_march.control.policies import own
 from line_march.control.policies.registry import find_method, find_own
 from line_march.control.state import (
     Body,
+    Gait,
     new_bodies,
     new_lineup,
     new_mission,
     reset_links,
     sense_bodies,
 )
+from line_march.control.ways import adopt, reorder, sight
 from line_march.errors import PolicyError
+from line_march.floor.itinerary import Itinerary, Sighting
 from line_march.floor.route import Route, direction_of, locate, straight_march
 from line_march.scenario import Scenario
 
@@ -35,10 +38,18 @@ class Plan:
     """All robots, failed ones too, front first."""
     leader: NDArray[np.int32]
     """Whom each robot follows, or -1."""
-    moves: NDArray[np.bool_]
+    gait: NDArray[np.uint8]
+    """Each robot's `Gait`."""
     velocity: NDArray[np.float64]
     """Each robot's marching term in the world frame, a row each."""
     direction: tuple[float, float]
+    speed: float | None = None
+    """The marching speed that is ordered, if not the scenario's."""
+
+    @property
+    def moves(self) -> NDArray[np.bool_]:
+        """Which robots need not stand."""
+        return np.asarray(self.gait != Gait.STAND)
 
 
 class Planner:
@@ -52,14 +63,36 @@ class Planner:
         self._method = find_method(scenario.policy)
         policy = find_own(scenario.policy)
         self._velocities = None if policy is None else own.start(policy, scenario)
-        self._route = straight_march(scenario)
-        self._mission = new_mission(scenario, self._route)
-        self._starts = new_bodies(scenario)
-        self._lineup = new_lineup(scenario, self._route)
+        self._march = straight_march(scenario)
+        self._mission = new_mission(scenario, self._march)
+        self._starts = self._bodies = new_bodies(scenario)
+        self._lineup = new_lineup(scenario, self._march)
         self._time = 0.0
+        self._has_waypoints = scenario.march.velocity is None
+        self._is_adopted = True
+        self.itinerary: Itinerary | None = None
+        """The one in force. With waypoints, all robots stand until there is one."""
+
+    @property
+    def route(self) -> Route:
+        """The route in force."""
+        return self._march if self.itinerary is None else self.itinerary.route
+
+    def sighting(self) -> Sighting | None:
+        """Give what `replan` needs, if the last decision asked for a new itinerary."""
+        if not self._mission.course.is_stale:
+            return None
+        march = None if self._has_waypoints else self._march
+        return sight(self._time, self._mission, self._bodies, march)
+
+    def adopt(self, itinerary: Itinerary) -> None:
+        """Follow an itinerary from the next decision on."""
+        self.itinerary, self._is_adopted = itinerary, False
 
     def set_velocity(self, vx: float, vy: float) -> None:
         """Change the marching velocity and lift the marching distance. Zero halts in formation."""
+        if self._has_waypoints:
+            raise ValueError("a fleet that has waypoints has no marching velocity")
         law, course = self._law, self._mission.course
         speed = math.hypot(vx, vy)
         if not math.isfinite(speed):
@@ -74,8 +107,9 @@ class Planner:
         course.origin_x += travelled * old.direction[0] - speed * self._time * x
         course.origin_y += travelled * old.direction[1] - speed * self._time * y
         course.speed, course.finish = speed, math.inf
-        self._route = Route.straight((x, y))
-        self._mission = self._mission._replace(route=self._route.segments)
+        self._march = Route.straight((x, y))
+        self._mission = self._mission._replace(route=self._march.segments)
+        self.adopt(Itinerary(self._time, self._march, (True,) * law.robots))
 
     def plan(
         self,
@@ -92,7 +126,7 @@ class Planner:
         radius.
         """
         lineup = self._lineup
-        if order is not None:
+        if order is not None and not self._mission.course.has_ways:
             given = np.asarray(order).tolist()
             if sorted(given) != list(range(self._law.robots)):
                 raise ValueError(f"order must name each of the {self._law.robots} robots once")
@@ -100,21 +134,29 @@ class Planner:
         bodies = [Body(b.x, b.y, radius=b.radius, look_ahead=b.look_ahead) for b in self._starts]
         sense_bodies(bodies, poses, working, velocities)
         bodies += [Body(*row) for row in np.asarray(obstacles).reshape(-1, 5).tolist()]
-        self._time = time
+        self._time, self._bodies = time, bodies
+        if self.itinerary is not None and not self._is_adopted:
+            self._mission, queue = adopt(
+                self.itinerary, self._mission, self._law.spacing, bodies, time
+            )
+            reorder(lineup, self._mission, queue)
+            self._is_adopted = True
         self._method.decide(self._law, self._mission, time, bodies, lineup)
+        is_lost = self._has_waypoints and self.itinerary is None
         direction = direction_of(self._mission.route, 0)
-        if self._velocities and not self.trouble:
+        if self._velocities and not (self.trouble or is_lost):
             try:
-                state = own.fleet_state(time, bodies, lineup, self._route)
+                state = own.fleet_state(time, bodies, lineup, self.route)
                 own.overrule(self._velocities, state, lineup)
             except PolicyError as error:
                 self.trouble = str(error)
-        if self.trouble:
+        if self.trouble or is_lost:
             reset_links(lineup, 0.0, direction)
         return Plan(
             order=np.array(lineup.order, dtype=np.int32),
             leader=np.array([link.leader for link in lineup.links], dtype=np.int32),
-            moves=np.array([link.moves for link in lineup.links], dtype=bool),
+            gait=np.array([link.gait for link in lineup.links], dtype=np.uint8),
             velocity=np.array([(link.vx, link.vy) for link in lineup.links]),
             direction=direction,
+            speed=self._mission.course.speed,
         )

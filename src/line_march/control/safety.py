@@ -1,4 +1,4 @@
-"""The safety filter: a control barrier function on the margin between bodies.
+"""The safety filter: a control barrier function on the margins to bodies and walls.
 
 A robot may close on a neighbour no faster than its share of their margin × `reaction_rate`.
 It never counts on the neighbour moving away, so standing still is safe against everything but
@@ -13,7 +13,8 @@ from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.state import Driver, Status, View, bearing
 from line_march.control.unicycle import to_steps
-from line_march.vectors import Pair, clip, shorten
+from line_march.floor.walls import Ray, free_run, has_walls
+from line_march.vectors import Pair, clip, length, shorten
 
 _TOLERANCE = 1e-9
 _ALMOST_HALF_A_STEP = 0.499
@@ -44,6 +45,17 @@ def _barrier(law: Law, view: View, place: int) -> tuple[float, float, float]:
         return nx, ny, 0.5 * max(0.0, room) * law.reaction_rate
     oncoming = max(0.0, -other.vx * nx - other.vy * ny)
     return nx, ny, max(0.0, room - oncoming * law.delay) * law.reaction_rate - oncoming
+
+
+@compilable
+def _speed_towards_walls(law: Law, view: View, direction: Pair, sweep: float) -> float:
+    """Give the greatest speed in a direction that the walls allow. All of them count at once."""
+    if not has_walls(view.walls):
+        return law.cruise
+    body, most = view.bodies[view.robot], law.cruise / law.reaction_rate
+    ray = Ray(body.x, body.y, direction, min(1.0, sweep))
+    run = free_run(view.walls, ray, body.radius + law.buffer, most)
+    return law.cruise if run >= most else run * law.reaction_rate
 
 
 @compilable
@@ -82,8 +94,9 @@ def filter_unicycle(law: Law, view: View, driver: Driver, command: Pair) -> None
 def _bound_speed(law: Law, view: View, linear: float, sweep: float) -> tuple[Bounds, float]:
     """Give the bounds on υ, and the speed nearest to `linear` that flees what comes on."""
     body = view.bodies[view.robot]
-    low, high = -law.cruise, law.cruise
-    flee_low, flee_high, low_slope, high_slope = low, high, 0.0, 0.0
+    low = -_speed_towards_walls(law, view, (-body.cos, -body.sin), sweep)
+    high = _speed_towards_walls(law, view, (body.cos, body.sin), sweep)
+    flee_low, flee_high, low_slope, high_slope = -law.cruise, law.cruise, 0.0, 0.0
     must_flee = False
     for place in range(view.neighbours):
         nx, ny, most = _barrier(law, view, place)
@@ -156,6 +169,12 @@ def filter_point(law: Law, view: View, driver: Driver, velocity: Pair) -> None:
         closing = vx * nx + vy * ny
         if 0.0 <= most < closing:
             vx, vy = vx * most / closing, vy * most / closing
+    speed = length(vx, vy)
+    if speed > 0.0 and has_walls(view.walls):
+        most = _speed_towards_walls(law, view, (vx / speed, vy / speed), 0.0)
+        if speed > most:
+            vx, vy = shorten(vx, vy, most)
+            driver.status = Status.FILTERED.value
     dx, dy = shorten(vx - driver.linear, vy - driver.lateral, law.acceleration * law.period)
     driver.linear += dx
     driver.lateral += dy

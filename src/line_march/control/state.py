@@ -11,6 +11,7 @@ import numpy as np
 
 from line_march.compiled import compilable
 from line_march.floor.route import Route, Segments
+from line_march.floor.walls import Walls, walls_of
 from line_march.scenario import Robot, Scenario
 from line_march.vectors import Pair, length
 
@@ -32,6 +33,19 @@ class Status(IntEnum):
     """No command was safe, and this one is the least bad."""
     STANDING = 4
     """The robot has failed, or has found no leader."""
+
+
+class Gait(IntEnum):
+    """How a robot is to treat its marching term."""
+
+    STAND = 0
+    MARCH = 1
+    FOLLOW = 2
+    """The term follows a way that was planned round all that stands."""
+    HALT = 3
+    """The line has halted, and the term leads to the robot's place in it."""
+    REST = 4
+    """The robot stays where it is, and moves only to let a moving obstacle by."""
 
 
 @dataclass
@@ -58,7 +72,7 @@ class Link:
 
     leader: int = NOBODY
     followed: bool = False
-    moves: bool = False
+    gait: int = 0
     vx: float = 0.0
     """With `vy`, the marching term v_lm in the world frame."""
     vy: float = 0.0
@@ -95,6 +109,32 @@ class Course:
     origin_x: float
     """With `origin_y`, where the virtual structure's first place is at time zero."""
     origin_y: float
+    has_ways: bool = False
+    """Whether the robots follow planned ways, rather than march straight."""
+    parks: bool = True
+    renew_within: float = -math.inf
+    """With `parks`, as in the `Itinerary`."""
+    planned_at: float = -math.inf
+    is_stale: bool = False
+    """Set by a decision, to ask for a new itinerary."""
+
+
+@dataclass
+class Way:
+    """Where one robot's own way is in the table of ways, and how far along it the robot is."""
+
+    first: int = 0
+    last: int = 0
+    """With `first`, its rows. A robot that has no way has none."""
+    segment: int = 0
+    end: float = 0.0
+    """The progress on it of the robot's place."""
+    left: float = 0.0
+    leads: bool = False
+    is_planned_round: bool = False
+    """Whether the itinerary takes the robot to have failed."""
+    best: float = -math.inf
+    waited: float = 0.0
 
 
 class Mission(NamedTuple):
@@ -102,6 +142,10 @@ class Mission(NamedTuple):
 
     course: Course
     route: Segments
+    """The straight march."""
+    ways: list[Way]
+    way_table: Segments
+    walls: Walls
 
 
 class View(NamedTuple):
@@ -114,6 +158,7 @@ class View(NamedTuple):
     near: list[int]
     """The first `neighbours` of these are the bodies that can change its command."""
     neighbours: int
+    walls: Walls
 
 
 @dataclass
@@ -164,7 +209,8 @@ def bearing(body: Body, other: Body) -> tuple[float, float, float]:
 def reset_links(lineup: Lineup, speed: float, direction: Pair) -> None:
     """Begin a decision: nobody follows anybody, and all stand."""
     for link in lineup.links:
-        link.leader, link.followed, link.moves, link.vx, link.vy = NOBODY, False, False, 0.0, 0.0
+        link.leader, link.followed, link.gait = NOBODY, False, Gait.STAND.value
+        link.vx = link.vy = 0.0
         link.speed, (link.ahead_x, link.ahead_y) = speed, direction
 
 
@@ -231,4 +277,5 @@ def new_obstacles(scenario: Scenario) -> list[Body]:
 def new_mission(scenario: Scenario, route: Route) -> Mission:
     """Make the mission that the scenario starts with."""
     course = Course(scenario.march.speed, route.end, *scenario.robots[0].pose[:2])
-    return Mission(course, route.segments)
+    ways = [Way() for _ in scenario.robots]
+    return Mission(course, route.segments, ways, route.segments, walls_of(scenario.map))

@@ -1,16 +1,21 @@
-"""How a robot slides past its fleet mates, and leaves them room."""
+"""How a robot slides past its fleet mates and along walls, and leaves them room."""
 
 from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.state import Body, View, bearing
+from line_march.floor.walls import away_from_walls, has_walls
 from line_march.vectors import Pair, clip, length, shorten
 
 _SLIDE_SHARE = 0.5
 """How much of the speed that a mate takes away is turned into sliding past it."""
 _KEEP_RIGHT = 0.1
 """A robot passes on the left only if it already aims that way by this share of its speed."""
+_WALL_RADII = 0.15
+"""How far outside the filter's buffer steering keeps from walls."""
+_WALL_SHARE = 0.7
+"""How much of the speed towards a wall that the filter allows steering asks for."""
 _PRESSURE_CLEARANCES = 2.0
 """From how many clearances away an obstacle begins to drive a mate before it."""
 
@@ -42,7 +47,19 @@ def make_way(law: Law, view: View, wish: Pair) -> Pair:
                 bent = True
         if not bent:
             break
-    return shorten(vx, vy, law.cruise)
+    return _along_walls(law, view, shorten(vx, vy, law.cruise))
+
+
+@compilable
+def _along_walls(law: Law, view: View, velocity: Pair) -> Pair:
+    """Take from a velocity what would bring the robot too near a wall."""
+    if not has_walls(view.walls):
+        return velocity
+    body, (vx, vy) = view.bodies[view.robot], velocity
+    distance, (nx, ny) = away_from_walls(view.walls, body.x, body.y)
+    room = distance - (1.0 + _WALL_RADII) * body.radius - law.buffer
+    excess = max(0.0, -vx * nx - vy * ny - _WALL_SHARE * law.reaction_rate * room)
+    return vx + excess * nx, vy + excess * ny
 
 
 @compilable

@@ -21,8 +21,8 @@ Segments: TypeAlias = "NDArray[np.float64]"
 X, Y, AHEAD_X, AHEAD_Y, START, LENGTH = range(6)
 
 _SAME_POINT = 1e-9
-_MEMORY = 0.01
-"""How many metres of distance outweigh a metre of progress, where a route passes a place twice."""
+_MEMORY, _MEMORY_REACH = 0.05, 5.0
+"""Where a route passes a place twice: what the wrong pass costs at most, and from how far off."""
 
 
 class Fix(NamedTuple):
@@ -69,7 +69,8 @@ def nearest_segment(segments: Segments, x: float, y: float, expected: float) -> 
             y - segments[segment, Y] - along * segments[segment, AHEAD_Y],
         )
         if math.isfinite(expected):
-            cost += _MEMORY * abs(segments[segment, START] + along - expected)
+            off = abs(segments[segment, START] + along - expected)
+            cost += _MEMORY * off / (off + _MEMORY_REACH)
         if cost < least:
             best, least = segment, cost
     return best
@@ -178,10 +179,17 @@ class Leg:
     speed: float
     """Zero is a halt in formation."""
 
+    def repeats(self, other: Leg) -> bool:
+        """Tell whether another leg orders the same."""
+        is_alike = self.speed == other.speed and self.route.end == other.route.end
+        return is_alike and np.array_equal(self.route.segments, other.route.segments)
+
 
 def straight_march(scenario: Scenario) -> Route:
-    """Give the route of a scenario that has a marching velocity."""
+    """Give the route of a scenario that has a marching velocity; else one along x."""
     march = scenario.march
+    if march.velocity is None:
+        return Route.straight((1.0, 0.0))
     x, y = march.direction
     if march.distance is None:
         return Route.straight((x, y))

@@ -9,6 +9,7 @@ from line_march.scenario.ceilings import MAX_STEPS
 from line_march.scenario.keys import Scenario
 from line_march.scenario.overlap import find_overlap
 from line_march.scenario.problem import Problem, nearest, spell
+from line_march.scenario.route_checks import check_floor
 
 _LEAST_SPEED = 1e-6
 
@@ -21,6 +22,7 @@ def check(scenario: Scenario) -> None:
     _check_names(scenario)
     _check_start(scenario)
     _check_failures(scenario)
+    check_floor(scenario)
 
 
 def safety_distance(scenario: Scenario) -> float:
@@ -60,7 +62,7 @@ def _check_speed(scenario: Scenario) -> None:
             f"this {scenario.model} cannot reach {speed:g} m/s, as limits.{limit} is "
             f"{limits.top_speed:g} m/s; march slower, at about half of that",
             "march",
-            "velocity",
+            scenario.march.speed_key,
         )
     if limits.command_step is not None:
         for name, limit_value in (("linear", limits.top_speed), ("angular", limits.angular)):

@@ -47,17 +47,20 @@ def load_scenario(path_or_name: str | os.PathLike[str]) -> Scenario:
         raise ScenarioError(f"{source}: cannot be read: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise ScenarioError(f"{source}: {_TOO_LARGE}")
-    return parse_scenario(decode(data), source)
+    return parse_scenario(decode(data), source, path.parent)
 
 
-def parse_scenario(text: str, source: str = "scenario") -> Scenario:
-    """Read a scenario from YAML. `source` begins the message of an error."""
+def parse_scenario(text: str, source: str = "scenario", folder: Path | None = None) -> Scenario:
+    """Read a scenario from YAML. `source` begins the message of an error.
+
+    Only with the `folder` that the text came from may it name a map's file.
+    """
     if len(text) > MAX_FILE_BYTES:
         raise ScenarioError(f"{source}: {_TOO_LARGE}")
     document = None
     try:
         document = read_document(text)
-        return resolve(document)
+        return resolve(document, folder)
     except Problem as problem:
         problem.line = problem.line or line_of(document, problem.place)
         raise ScenarioError(problem.message(source)) from None

@@ -9,8 +9,21 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from line_march.scenario.ceilings import MAX_FAILURES, MAX_OBSTACLES, MAX_ROBOTS
-from line_march.scenario.kinds import Choice, Name, Number, OrNone, PolicyName, Vector, Whole
+from line_march.errors import ScenarioError
+from line_march.scenario.ceilings import MAX_FAILURES, MAX_OBSTACLES, MAX_ROBOTS, MAX_WAYPOINTS
+from line_march.scenario.kinds import (
+    Choice,
+    Flag,
+    Name,
+    Number,
+    OrNone,
+    PolicyName,
+    Vector,
+    Waypoints,
+    Whole,
+)
+from line_march.scenario.maps import FloorMap
+from line_march.scenario.maps.map_kind import MapKind
 from line_march.scenario.models import MODELS, Model
 from line_march.scenario.sections import (
     ByModel,
@@ -40,8 +53,12 @@ _LIMIT = OrNone(_POSITIVE)
 class March:
     """The line that the fleet is to hold."""
 
-    velocity: tuple[float, float] = key(
-        _VELOCITY, _REQUIRED, "m/s", "The line's velocity (v_l); it lies along this. Not zero."
+    velocity: tuple[float, float] | None = key(
+        OrNone(_VELOCITY),
+        None,
+        "m/s",
+        "The velocity (v_l) of a straight march; the line lies along it. Give this, or `speed` "
+        "and `route`.",
     )
     spacing: float = key(_POSITIVE, _REQUIRED, "m", "From one robot's axle centre to the next (ρ).")
     distance: float | None = optional_key(
@@ -51,16 +68,38 @@ class March:
         "The line then halts in formation.",
     )
 
+    speed: float = key(
+        _POSITIVE, Default.DERIVED, "m/s", "The marching speed along a `route`.", python_default=0.0
+    )
+    route: tuple[tuple[float, float], ...] | None = optional_key(
+        Waypoints(_POINT, MAX_WAYPOINTS),
+        "m",
+        "The waypoints. The line goes through them, and halts with its head on the last.",
+    )
+    loop: bool = key(
+        Flag(),
+        False,
+        "",
+        "Whether to go round the waypoints until the run ends.",
+        python_default=False,
+    )
+
+    def __post_init__(self) -> None:
+        """The speed of a straight march is the length of its velocity."""
+        if self.velocity is not None:
+            object.__setattr__(self, "speed", math.hypot(*self.velocity))
+
     @property
-    def speed(self) -> float:
-        """The length of the marching velocity."""
-        return math.hypot(*self.velocity)
+    def speed_key(self) -> str:
+        """The key that sets the speed."""
+        return "speed" if self.velocity is None else "velocity"
 
     @property
     def direction(self) -> tuple[float, float]:
-        """The unit vector along the march."""
-        speed = self.speed
-        return self.velocity[0] / speed, self.velocity[1] / speed
+        """The unit vector along a straight march."""
+        if self.velocity is None:
+            raise ScenarioError("a march along a route has no one direction; ask its Route")
+        return self.velocity[0] / self.speed, self.velocity[1] / self.speed
 
 
 @dataclass(frozen=True)
@@ -222,6 +261,9 @@ class Scenario:
         "",
         "When robots fail. A failed robot stands, and is an obstacle to the others.",
     )
+    map: FloorMap | None = optional_key(
+        MapKind(), "", "The walls: a [Nav2 map](maps.md). Its path is relative to this file."
+    )
 
     @property
     def steps(self) -> int:
@@ -232,6 +274,11 @@ class Scenario:
     def names(self) -> tuple[str, ...]:
         """The robots' names, in the order of their labels."""
         return tuple(robot.name for robot in self.robots)
+
+    @property
+    def is_published_method(self) -> bool:
+        """Whether the policy is the paper's or one of its baselines, which steer by repulsion."""
+        return self.policy in POLICIES and self.policy != "safe"
 
     @property
     def robot_model(self) -> Model:

@@ -215,6 +215,52 @@ class Vector:
         }
 
 
+@dataclass(frozen=True)
+class Waypoints:
+    """A list of points."""
+
+    point: Vector
+    most: int
+
+    def read(self, value: Any) -> tuple[tuple[float, ...], ...]:
+        if hasattr(value, "tolist"):
+            value = value.tolist()
+        if not isinstance(value, (list, tuple)) or not 1 <= len(value) <= self.most:
+            raise Problem(f"{show(value)} does not fit; give {self.describe()}")
+        points = []
+        for index, item in enumerate(value):
+            if isinstance(item, (str, numbers.Real)):
+                raise Problem("put each waypoint in brackets of its own, as in [[4.0, 1.5]]")
+            try:
+                points.append(self.point.read(item))
+            except Problem as problem:
+                raise problem.under(index) from None
+        return tuple(points)
+
+    def describe(self) -> str:
+        return f"a list of 1 to {self.most:,} points `[x, y]`"
+
+    def schema(self) -> Schema:
+        return {"type": "array", "items": self.point.schema(), "minItems": 1, "maxItems": self.most}
+
+
+@dataclass(frozen=True)
+class Flag:
+    """Yes or no."""
+
+    def read(self, value: Any) -> bool:
+        word = str(value).strip().lower()
+        if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+            raise Problem(f"{show(value)} is unknown; give true or false")
+        return word in ("true", "yes", "on", "1")
+
+    def describe(self) -> str:
+        return "`true` or `false`"
+
+    def schema(self) -> Schema:
+        return {"type": "boolean"}
+
+
 def _to_float(value: Any) -> float:
     if isinstance(value, str):
         # Word processors and web pages turn a hyphen into a minus sign or a dash.

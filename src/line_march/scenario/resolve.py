@@ -7,13 +7,17 @@ import copy
 import re
 from collections.abc import Mapping
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from line_march.errors import ScenarioError
 from line_march.scenario.checks import check
 from line_march.scenario.keys import SCENARIO, VERSION, Robot, Scenario
+from line_march.scenario.maps import FloorMap
+from line_march.scenario.maps.map_kind import open_map
 from line_march.scenario.models import MODELS
 from line_march.scenario.problem import Problem, show
+from line_march.scenario.route_checks import check_march
 from line_march.scenario.sections import ByModel, Default, ListOf, Section, section_of
 
 _IDEAL = {
@@ -30,18 +34,24 @@ def model_defaults(model: str) -> dict[str, float | None]:
 def scenario_from_dict(data: Mapping[str, Any], source: str = "scenario") -> Scenario:
     """Check data that is laid out like the file. `source` begins the message of an error."""
     try:
-        return resolve(data)
+        return resolve(data, Path())
     except Problem as problem:
         raise ScenarioError(problem.message(source)) from None
 
 
-def resolve(data: Any) -> Scenario:
-    """Read every key, fill in the defaults and check the whole; raise a `Problem` if need be."""
+def resolve(data: Any, folder: Path | None) -> Scenario:
+    """Read every key, fill in the defaults and check the whole; raise a `Problem` if need be.
+
+    A map's path is relative to `folder`. Without one, no file is read.
+    """
     _refuse_later_version(data)
     found = SCENARIO.read(data)
     for path, value in model_defaults(found["model"]).items():
         holder, name = _holder(found, path)
         holder.setdefault(name, value)
+    check_march(found["march"])
+    if isinstance(found["map"], str):
+        found["map"] = open_map(found["map"], folder)
     fleet = _fleet_values(found)
     for label, robot in enumerate(found["robots"], 1):
         robot.update({"name": f"robot{label}", **fleet, **robot})
@@ -77,6 +87,12 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
         for robot in data["robots"]:
             if robot[name] == value:
                 del robot[name]
+    # Keys that a scenario does not use are left out, so that it stays open to the first release.
+    unused = ("distance", "velocity") if scenario.march.route else ("speed", "route", "loop")
+    for name in unused:
+        del data["march"][name]
+    if scenario.map is None:
+        del data["map"]
     return data
 
 
@@ -91,6 +107,7 @@ def with_key(scenario: Scenario, key: str, value: Any) -> Scenario:
 def with_keys(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     """Change several keys and check only the result, as one change may make room for another."""
     data = scenario_to_dict(scenario)
+    data["map"] = scenario.map
     if "model" in changes:
         for path, value in model_defaults(scenario.model).items():
             holder, name = _holder(data, path)
@@ -136,6 +153,8 @@ def _plain(value: Any) -> Any:
         return [_plain(item) for item in value]
     if isinstance(value, float):
         return float(value)
+    if isinstance(value, FloorMap):
+        return value.to_dict()
     if hasattr(value, "__dataclass_fields__"):
         return {name: _plain(item) for name, item in vars(value).items()}
     return value

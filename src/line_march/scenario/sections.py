@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import MISSING, dataclass, field, fields, replace
 from enum import Enum
 from typing import Any
 
@@ -18,6 +18,7 @@ class Default(Enum):
     REQUIRED = "required"
     FLEET = "the fleet's"
     NUMBERED = "numbered"
+    DERIVED = "that of `velocity`"
 
 
 @dataclass(frozen=True)
@@ -42,14 +43,14 @@ class Key:
         return not isinstance(self.default, (Default, ByModel))
 
 
-def key(kind: Kind, default: Any, unit: str, meaning: str) -> Any:
+def key(kind: Kind, default: Any, unit: str, meaning: str, python_default: Any = MISSING) -> Any:
     """Declare a field of a dataclass to be a key of the file."""
-    return field(metadata={"key": Key(kind, default, unit, meaning)})
+    return field(default=python_default, metadata={"key": Key(kind, default, unit, meaning)})
 
 
 def optional_key(kind: Kind, unit: str, meaning: str) -> Any:
     """Declare a key that is `none` if it is left out, in the file and in Python alike."""
-    return field(default=None, metadata={"key": Key(OrNone(kind), None, unit, meaning)})
+    return key(OrNone(kind), None, unit, meaning, python_default=None)
 
 
 def inherited(part: type, name: str) -> Any:

@@ -6,22 +6,25 @@ import math
 from collections.abc import Iterator
 
 from line_march.scenario.checks import safety_distance
-from line_march.scenario.keys import POLICIES, Scenario
+from line_march.scenario.keys import Scenario
 from line_march.scenario.resolve import model_defaults
 
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
     """Give one line for each doubt: key, cause and mend."""
-    return [*_period(scenario), *_spacing(scenario), *_drive(scenario), *_timetable(scenario)]
-
-
-def _drives_as_safe(scenario: Scenario) -> bool:
-    return scenario.policy == "safe" or scenario.policy not in POLICIES
+    notes = scenario.map.notes if scenario.map else ()
+    return [
+        *(f"map: {note}" for note in notes),
+        *_period(scenario),
+        *_spacing(scenario),
+        *_drive(scenario),
+        *_timetable(scenario),
+    ]
 
 
 def _period(scenario: Scenario) -> Iterator[str]:
     period, gains = scenario.period, scenario.gains
-    if _drives_as_safe(scenario):
+    if not scenario.is_published_method:
         name, rate = "closing_rate", gains.closing_rate or 0.0
     else:
         name, rate = max(("alpha", gains.alpha), ("beta", gains.beta), key=lambda gain: gain[1])
@@ -31,7 +34,7 @@ def _period(scenario: Scenario) -> Iterator[str]:
             f"period: {period:g} s is too long for gains.{name} = {rate:g}, so robots will "
             f"overshoot their places; use {0.5 / rate:.2g} s or less, or lower the gain"
         )
-    elif not _drives_as_safe(scenario) and len(scenario.robots) > 1:
+    elif scenario.is_published_method and len(scenario.robots) > 1:
         zone = (gains.kappa1 - 1) * 2 * min(robot.safety_radius for robot in scenario.robots)
         speed = min(scenario.limits.top_speed, scenario.march.speed + rate * _extent(scenario))
         if speed * period > zone:
@@ -49,7 +52,7 @@ def _extent(scenario: Scenario) -> float:
 
 
 def _spacing(scenario: Scenario) -> Iterator[str]:
-    if not _drives_as_safe(scenario) or len(scenario.robots) < 2:
+    if scenario.is_published_method or len(scenario.robots) < 2:
         return
     spacing, least = scenario.march.spacing, _least_safe_spacing(scenario)
     if spacing < least:
@@ -80,7 +83,7 @@ def _drive(scenario: Scenario) -> Iterator[str]:
     stock = model_defaults(scenario.model)
     if speed > 0.9 * limits.top_speed and len(scenario.robots) > 1:
         yield (
-            f"march.velocity: {speed:g} m/s leaves little of the top speed of "
+            f"march.{scenario.march.speed_key}: {speed:g} m/s leaves little of the top speed of "
             f"{limits.top_speed:g} m/s for catching up; march at about half of that"
         )
     raised = [

@@ -12,7 +12,7 @@ from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.neighbours import Grid, clear, gather, insert
 from line_march.control.policies.method import Method
-from line_march.control.state import Body, Driver, Lineup, Mission, View, stand
+from line_march.control.state import Body, Driver, Gait, Lineup, Mission, View, stand
 from line_march.sim.plant import Chassis, move
 
 if TYPE_CHECKING:
@@ -66,24 +66,30 @@ class Box(NamedTuple):
 
 
 @functools.cache
-def loop_of(method: Method) -> Callable[[World, Block, int], None]:
-    """Give the function that runs a block's steps under one policy."""
+def loop_of(method: Method) -> Callable[[World, Block, int, int], int]:
+    """Give the function that runs a block's steps under one policy.
+
+    It begins at a row, and gives the row at which it has ended, or needs a new itinerary.
+    """
     decide, drive = method.decide, method.drive
 
-    def advance(world: World, block: Block, first_step: int) -> None:
+    def advance(world: World, block: Block, first_step: int, first_row: int) -> int:
         law = world.law
-        for row in range(len(block.x)):
+        for row in range(first_row, len(block.x)):
             time = (first_step + row) * law.period
             sense(world, block, row, first_step + row)
             decide(law, world.mission, time, world.bodies, world.lineup)
+            if world.mission.course.is_stale:
+                return row
             near_obstacles = _sort_into_cells(world)
             for robot in range(law.robots):
                 link, driver = world.lineup.links[robot], world.drivers[robot]
-                if link.moves:
+                if link.gait != Gait.STAND.value:
                     drive(law, _view(world, robot, time, near_obstacles), link, driver)
                 else:
                     stand(driver)
             _record_and_move(world, block, row)
+        return len(block.x)
 
     return advance
 
@@ -159,7 +165,7 @@ def _view(world: World, robot: int, time: float, box: Box) -> View:
     count = gather(world.mates, bodies, robot, world.mate_reach, near, 0)
     if box.west <= bodies[robot].x <= box.east and box.south <= bodies[robot].y <= box.north:
         count = gather(world.obstacles, bodies, robot, world.obstacle_reach, near, count)
-    return View(time, bodies, robot, near, count)
+    return View(time, bodies, robot, near, count, world.mission.walls)
 
 
 @compilable

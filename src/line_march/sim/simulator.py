@@ -11,7 +11,7 @@ import numpy as np
 from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.compiled import can_compile, compile_kernel, pack
+from line_march.compiled import can_compile, compile_kernel
 from line_march.control.law import Law, new_law
 from line_march.control.neighbours import new_grid
 from line_march.control.policies import own
@@ -28,8 +28,9 @@ from line_march.control.state import (
     new_obstacles,
 )
 from line_march.errors import RunawayError
-from line_march.floor.route import Route, straight_march
+from line_march.floor.route import straight_march
 from line_march.scenario import Scenario
+from line_march.sim.guide import Guide
 from line_march.sim.loop import Block, World, loop_of
 from line_march.sim.plant import new_chassis
 
@@ -81,20 +82,19 @@ def _refuse_runaway(frames: Trajectory, scenario: Scenario) -> None:
 def _blocks(
     scenario: Scenario, policy: type[own.Policy] | own.Velocities | None, compiled: bool
 ) -> Iterator[Trajectory]:
-    route = straight_march(scenario)
     policy = policy or find_own(scenario.policy)
     velocities: own.Velocities | None
     if isinstance(policy, type):
         method, velocities = own.method_of(policy), own.start(policy, scenario)
     else:
         method, velocities = find_method(scenario.policy), policy
-    world = _new_world(scenario, method, route)
+    compiled = compiled and velocities is None
+    guide = Guide(scenario, compiled)
+    world = guide.begin(_new_world(scenario, method))
     if velocities is not None:
-        compiled, advance = False, loop_of.__wrapped__(_overruled(method, velocities, route))
-    elif compiled:
-        world, advance = pack(world), compile_kernel(loop_of(method))
+        advance = loop_of.__wrapped__(_overruled(method, velocities, guide))
     else:
-        advance = loop_of(method)
+        advance = compile_kernel(loop_of(method)) if compiled else loop_of(method)
     random = np.random.default_rng(scenario.seed)
     names = scenario.names
     rows = max(16, _BLOCK_SIZE // len(names)) if compiled else 64
@@ -102,7 +102,9 @@ def _blocks(
         steps = np.arange(first, min(first + rows, scenario.steps + 1), dtype=np.float64)
         time = steps * scenario.period
         block = _new_block(scenario, names, time, random)
-        advance(world, block, first)
+        row = 0
+        while (row := advance(world, block, first, row)) < len(time):
+            world = guide.replan(world, float(time[row]))
         yield Trajectory(
             names=names,
             time=time,
@@ -114,19 +116,21 @@ def _blocks(
             status=block.status,
             obstacle_x=block.obstacle_x,
             obstacle_y=block.obstacle_y,
+            legs=guide.take_legs(),
         )
 
 
-def _overruled(method: Method, velocities: own.Velocities, route: Route) -> Method:
+def _overruled(method: Method, velocities: own.Velocities, guide: Guide) -> Method:
     def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
         method.decide(law, mission, time, bodies, lineup)
-        own.overrule(velocities, own.fleet_state(time, bodies, lineup, route), lineup)
+        if not mission.course.is_stale:
+            own.overrule(velocities, own.fleet_state(time, bodies, lineup, guide.route), lineup)
 
     return method._replace(decide=decide)
 
 
-def _new_world(scenario: Scenario, method: Method, route: Route) -> World:
-    law = new_law(scenario)
+def _new_world(scenario: Scenario, method: Method) -> World:
+    law, route = new_law(scenario), straight_march(scenario)
     bodies = new_bodies(scenario) + new_obstacles(scenario)
     mate_reach, obstacle_reach = method.reach(law, bodies)
     return World(

@@ -19,6 +19,8 @@ RESULTS = "results.csv"
 PLOT = "sweep.png"
 FAILURES = "failures"
 _JOURNAL_VERSION = 1
+_FIRST_MEASURES = 5
+"""The columns before `file`. Later ones come after it, so that none changes its place."""
 
 
 class SweepFolder:
@@ -89,7 +91,9 @@ class SweepFolder:
         """Write a row for each case. Keys and values have passed the scenario's checks."""
         text = io.StringIO()
         table = csv.writer(text, lineterminator="\n")
-        table.writerow(["policy", *self._sweep.grid, "seed", *Outcome._fields[1:], "file"])
+        names = list(Outcome._fields[1:])
+        names.insert(_FIRST_MEASURES, "file")
+        table.writerow(["policy", *self._sweep.grid, "seed", *names])
         for number, outcome in sorted(self.outcomes.items()):
             case = self._cases[number]
             measures = [int(value) if isinstance(value, bool) else value for value in outcome[1:]]
@@ -98,14 +102,15 @@ class SweepFolder:
                     case.policy,
                     *map(as_text, case.values),
                     case.seed,
-                    *measures,
+                    *measures[:_FIRST_MEASURES],
                     self._failure_file(outcome),
+                    *measures[_FIRST_MEASURES:],
                 ]
             )
         write_atomically(self.path / RESULTS, text.getvalue())
 
     def _failure_file(self, outcome: Outcome) -> str:
-        if outcome.is_safe and outcome.ends_in_line:
+        if outcome.is_safe and outcome.ends_well:
             return ""
         case = self._cases[outcome.number]
         return f"{FAILURES}/{outcome.number}-{case.policy}-seed{case.seed}.yaml"

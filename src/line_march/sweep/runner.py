@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import itertools
 import multiprocessing
 import os
@@ -14,11 +15,18 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from line_march.analysis.measures.results import lesser_margin
+from line_march.analysis.measures.trajectory import Trajectory
 from line_march.control.policies.registry import offer
 from line_march.errors import InputError, RunawayError
 from line_march.scenario import Scenario, with_keys
+from line_march.scenario.maps import read_map
 from line_march.sim.simulator import simulate
 from line_march.sweep.campaign import campaign_scenario
+
+MADE_FLOORS = "rooms"
+"""In place of a map's file: a random floor plan for each seed."""
+
+_read_map = functools.lru_cache(maxsize=4)(read_map)
 
 
 class Case(NamedTuple):
@@ -44,11 +52,23 @@ class Outcome(NamedTuple):
     min_robot_margin: float | None
     min_obstacle_margin: float | None
     unsafe_steps: int
+    min_wall_margin: float | None = None
+    time_to_goal: float | None = None
+    max_track_error: float | None = None
+    late: int | None = None
+    """How many robots that have a way to the goal do not stand in line there at the end."""
+    shut_out: int | None = None
+    """How many have no way to it, as failed robots block them."""
+
+    @property
+    def ends_well(self) -> bool:
+        """Tell whether the fleet ended in line, as far as it could."""
+        return self.ends_in_line if self.late is None else self.late == 0
 
     @property
     def min_margin(self) -> float | None:
-        """Give the lesser of the two margins."""
-        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin)
+        """Give the least of the margins."""
+        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin, self.min_wall_margin)
 
     @property
     def is_safe(self) -> bool:
@@ -72,8 +92,8 @@ class Sweep:
 
     def scenario_of(self, case: Case) -> Scenario:
         """Build and check the scenario that a case runs."""
-        scenario = self.scenario or campaign_scenario(case.seed)
         changes = dict(zip(self.grid, case.values))
+        scenario = self.scenario or _draw(changes.pop("map", None), case.seed)
         for key, value in (("policy", case.policy), ("seed", case.seed)):
             if value != getattr(scenario, key):
                 changes[key] = value
@@ -84,6 +104,20 @@ class Sweep:
         return " ".join(
             [case.policy, *(f"{k}={as_text(v)}" for k, v in zip(self.grid, case.values))]
         )
+
+
+def _draw(floor: str | None, seed: int) -> Scenario:
+    """Give the campaign's scenario on an open floor, on made floors, or on a map's file."""
+    if floor is None:
+        return campaign_scenario(seed)
+    from line_march.sweep.made_floors import made_floor
+    from line_march.sweep.map_campaign import map_scenario
+
+    floor_map = made_floor(seed) if floor == MADE_FLOORS else _read_map(floor)
+    try:
+        return map_scenario(floor_map, seed)
+    except InputError as error:
+        raise InputError(f"{floor}: {error}") from None
 
 
 def as_text(value: Any) -> str:
@@ -121,15 +155,30 @@ def run_sweep(
 
 
 def _run_batch(sweep: Sweep, batch: list[tuple[int, Case]]) -> list[Outcome]:
-    outcomes = []
-    for number, case in batch:
-        try:
-            summary = simulate(sweep.scenario_of(case), max_frames=1).summary
-        except RunawayError:
-            outcomes.append(Outcome(number, None, False, None, None, 0))
-            continue
-        outcomes.append(Outcome(number, *(getattr(summary, key) for key in Outcome._fields[1:])))
-    return outcomes
+    return [run_case(number, sweep.scenario_of(case)) for number, case in batch]
+
+
+def run_case(number: int, scenario: Scenario) -> Outcome:
+    """Simulate one scenario, and keep what a sweep shows of it."""
+    ending: list[Trajectory] = []
+
+    def keep_the_end(frames: Trajectory) -> None:
+        ending[:] = [*ending[-1:], frames.frames(slice(-2, None))]
+
+    try:
+        run = simulate(scenario, max_frames=1, on_frames=keep_the_end)
+    except RunawayError:
+        return Outcome(number, None, False, None, None, 0)
+    outcome = Outcome(number, *(getattr(run.summary, key) for key in Outcome._fields[1:-2]))
+    if run.summary.arrived is None:
+        return outcome
+    if run.summary.arrived and run.summary.ends_in_line:
+        return outcome._replace(late=0, shut_out=0)
+    from line_march.sweep.arrival import count_late
+
+    late, shut_out = count_late(run, Trajectory.join(ending))
+    # With nobody shut out, only the stricter measures of the line can have failed.
+    return outcome._replace(late=late if late or shut_out else 1, shut_out=shut_out)
 
 
 def _cores() -> int:

@@ -3,89 +3,43 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from line_march.analysis.measures.bench import (
+    GAP_ERROR,
+    OBSTACLE_MARGIN,
+    ROBOT_MARGIN,
+    ROUNDING,
+    SHAPE_TOLERANCE,
+    SPREAD,
+    VELOCITY_ERROR,
+    WALL_MARGIN,
+    Bench,
+    Frames,
+)
+from line_march.analysis.measures.line_measures import (
+    follow_head,
+    load_frame,
+    shape,
+    velocity_error,
+)
 from line_march.compiled import compilable
-from line_march.control.neighbours import Grid, clear, gather, insert, new_grid
+from line_march.control.neighbours import clear, gather, insert
 from line_march.control.ordering import sort_descending
-from line_march.control.state import NOBODY, Body, new_bodies
-from line_march.scenario import Scenario
+from line_march.control.state import NOBODY
+from line_march.floor.walls import has_walls, nearest_wall
 from line_march.vectors import length
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-GAP_ERROR, SPREAD, VELOCITY_ERROR, ROBOT_MARGIN, OBSTACLE_MARGIN = range(5)
-ROUNDING = 1e-9
-"""Times that differ by less count as equal."""
-
-
-@dataclass
-class Task:
-    """The march that frames are measured against, and the pair that was closest last."""
-
-    x: float
-    y: float
-    speed: float
-    spacing: float
-    window: float
-    diameter: float
-    first: int = NOBODY
-    second: int = NOBODY
-
-
-class Bench(NamedTuple):
-    """What the measuring keeps from frame to frame, and room to work in."""
-
-    task: Task
-    bodies: list[Body]
-    order: list[int]
-    spare: list[int]
-    along: list[float]
-    grid: Grid
-    obstacle_radii: NDArray[np.float64]
-    tallies: NDArray[np.float64]
-    """For each robot: samples, path length, and the x and y where it was last seen."""
-
-
-class Frames(NamedTuple):
-    """New frames, and a ring of recent positions to take mean velocities from."""
-
-    x: NDArray[np.float64]
-    y: NDArray[np.float64]
-    working: NDArray[np.bool_]
-    obstacle_x: NDArray[np.float64]
-    obstacle_y: NDArray[np.float64]
-    ring: NDArray[np.float64]
-    time: NDArray[np.float64]
-    """The times of the frames in the ring, then of the new ones."""
-    first: int
-    """How many frames came before the new ones."""
-
-
-def new_bench(scenario: Scenario, window: float) -> Bench:
-    """Set up for the scenario's robots and obstacles, and velocities over `window` seconds."""
-    march, bodies = scenario.march, new_bodies(scenario)
-    count = len(bodies)
-    diameter = 2.0 * max(body.radius for body in bodies)
-    return Bench(
-        task=Task(*march.direction, march.speed, march.spacing, window, diameter),
-        bodies=bodies,
-        order=list(range(count)),
-        spare=[0] * count,
-        along=[0.0] * count,
-        grid=new_grid(count),
-        obstacle_radii=np.array([o.radius for o in scenario.obstacles], dtype=float),
-        tallies=np.zeros((count, 4)),
-    )
-
 
 def measure_frames(bench: Bench, frames: Frames, values: NDArray[np.float64]) -> None:
     """Fill a column of `values` for each frame, with NaN for what cannot be known."""
     time, old, earlier = frames.time, len(frames.time) - len(frames.x), 0
+    tolerance = SHAPE_TOLERANCE * bench.law.spacing
     for row in range(len(frames.x)):
         # Find the frame that is nearest to a window before this one.
         now = old + row
@@ -93,58 +47,15 @@ def measure_frames(bench: Bench, frames: Frames, values: NDArray[np.float64]) ->
         while earlier + 1 < now and time[earlier + 1] - target <= target - time[earlier] + ROUNDING:
             earlier += 1
         elapsed = float(time[now] - time[earlier]) if target >= time[0] - ROUNDING else 0.0
-        values[VELOCITY_ERROR, row] = _load(bench, frames, row, now - earlier, elapsed)
-        sort_descending(bench.order, bench.along, bench.spare)
-        values[GAP_ERROR, row], values[SPREAD, row] = _shape(bench)
+        load_frame(bench, frames, row, float(time[now] - time[max(0, now - 1)]))
+        values[VELOCITY_ERROR, row] = velocity_error(bench, frames, row, now - earlier, elapsed)
+        sort_descending(bench.order, bench.progress, bench.sort_room)
+        gap_error, spread = shape(bench)
+        values[GAP_ERROR, row], values[SPREAD, row] = gap_error, spread
+        follow_head(bench, float(time[now]), gap_error <= tolerance and spread <= tolerance)
         values[ROBOT_MARGIN, row] = _robot_margin(bench)
         values[OBSTACLE_MARGIN, row] = _obstacle_margin(bench, frames, row)
-
-
-@compilable
-def _load(bench: Bench, frames: Frames, row: int, back: int, elapsed: float) -> float:
-    """Take in one frame, and give its greatest error of velocity since `back` frames before."""
-    task, tallies, ring = bench.task, bench.tallies, frames.ring
-    slot = (frames.first + row) % len(ring)
-    earlier = slot - back if back <= slot else slot - back + len(ring)
-    due_x, due_y = elapsed * task.speed * task.x, elapsed * task.speed * task.y
-    worst, is_known = -1.0, elapsed > 0.0
-    for robot in range(len(bench.bodies)):
-        body = bench.bodies[robot]
-        x, y = float(frames.x[row, robot]), float(frames.y[row, robot])
-        body.x, body.y, body.working = x, y, bool(frames.working[row, robot])
-        if body.working:
-            dx, dy = x - ring[earlier, robot, 0] - due_x, y - ring[earlier, robot, 1] - due_y
-            is_known = is_known and math.isfinite(dx + dy)
-            worst = max(worst, dx * dx + dy * dy)
-        ring[slot, robot, 0], ring[slot, robot, 1] = x, y
-        bench.along[robot] = -math.inf
-        if math.isfinite(x + y):
-            bench.along[robot] = x * task.x + y * task.y
-            if tallies[robot, 0] > 0.0:
-                tallies[robot, 1] += length(x - tallies[robot, 2], y - tallies[robot, 3])
-            tallies[robot, 0] += 1.0
-            tallies[robot, 2], tallies[robot, 3] = x, y
-    return float(math.sqrt(worst) / elapsed) if is_known and worst >= 0.0 else math.nan
-
-
-@compilable
-def _shape(bench: Bench) -> tuple[float, float]:
-    """Give the greatest gap error and the spread among the working robots."""
-    task = bench.task
-    gap_error, left, right, ahead = 0.0, -math.inf, math.inf, math.inf
-    for robot in bench.order:
-        body, along = bench.bodies[robot], bench.along[robot]
-        if not body.working:
-            continue
-        if along == -math.inf:
-            return math.nan, math.nan
-        if ahead != math.inf:
-            gap_error = max(gap_error, abs(ahead - along - task.spacing))
-        across = body.y * task.x - body.x * task.y
-        left, right, ahead = max(left, across), min(right, across), along
-    if ahead == math.inf:
-        return math.nan, math.nan
-    return gap_error, left - right
+        values[WALL_MARGIN, row] = _wall_margin(bench, frames, row)
 
 
 @compilable
@@ -161,7 +72,7 @@ def _closer(bench: Bench, first: int, second: int, best: float) -> float:
 @compilable
 def _robot_margin(bench: Bench) -> float:
     """Give the least margin of all pairs: a good guess first, then a search within that guess."""
-    task, order, along = bench.task, bench.order, bench.along
+    task, order, along = bench.task, bench.order, bench.progress
     known = len(order)
     while known > 0 and along[order[known - 1]] == -math.inf:
         known -= 1
@@ -175,16 +86,16 @@ def _robot_margin(bench: Bench) -> float:
         best = _closer(bench, order[rank - 1], order[rank], best)
         if rank > 1:
             skip = min(skip, along[order[rank - 2]] - along[order[rank]])
-    # In single file, only robots next to each other can be the closest.
+    # In a straight single file, only robots next to each other can be the closest.
     reach = best + task.diameter
-    if skip >= reach or reach < 1e-9:
+    if (task.is_straight and skip >= reach) or reach < 1e-9:
         return best
 
     clear(bench.grid)
     for rank in range(known):
         robot = order[rank]
-        for place in range(gather(bench.grid, bench.bodies, robot, reach, bench.spare, 0)):
-            best = _closer(bench, robot, bench.spare[place], best)
+        for place in range(gather(bench.grid, bench.bodies, robot, reach, bench.near, 0)):
+            best = _closer(bench, robot, bench.near[place], best)
         insert(bench.grid, robot, bench.bodies[robot], reach)
     return best
 
@@ -199,4 +110,17 @@ def _obstacle_margin(bench: Bench, frames: Frames, row: int) -> float:
             margin = length(body.x - x, body.y - y) - body.radius - radius
             if body.working and margin < best:
                 best = margin
+    return math.nan if best == math.inf else best
+
+
+@compilable
+def _wall_margin(bench: Bench, frames: Frames, row: int) -> float:
+    if not has_walls(bench.walls):
+        return math.nan
+    best = math.inf
+    for robot in range(len(bench.bodies)):
+        body, margin = bench.bodies[robot], math.inf
+        if bench.progress[robot] > -math.inf:
+            margin = nearest_wall(bench.walls, body.x, body.y)[0] - body.radius
+        frames.wall_margins[row, robot], best = margin, min(best, margin)
     return math.nan if best == math.inf else best

@@ -3,34 +3,40 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from line_march.analysis.measures.frame_measures import (
+from line_march.analysis.measures.bench import (
     GAP_ERROR,
+    MEASURES,
     ROUNDING,
+    SHAPE_TOLERANCE,
     SPREAD,
     VELOCITY_ERROR,
+    VELOCITY_TOLERANCE,
+    WALL_MARGIN,
     Frames,
-    measure_frames,
     new_bench,
 )
+from line_march.analysis.measures.frame_measures import measure_frames
 from line_march.analysis.measures.results import Event, EventKind, RobotSummary, Run, Summary
 from line_march.analysis.measures.thinning import Thinner, least_margin
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.state import Status
 from line_march.errors import TrajectoryError
+from line_march.floor.clearance import wall_distance
+from line_march.floor.route import Leg, straight_march
 from line_march.scenario import Scenario
+from line_march.scenario.maps import FloorMap
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-SHAPE_TOLERANCE = 0.05
-"""The gap error and the spread that still count as in line, as a share of the spacing."""
-VELOCITY_TOLERANCE = 0.10
-"""The error of mean velocity that still counts as in line, as a share of the marching speed."""
+_SAME_PLACE = 1e-3
+"""Metres within which a route's end is the goal."""
 
 
 def window(scenario: Scenario) -> float:
@@ -74,6 +80,8 @@ class Meter:
         self._edges: list[float] = []
         self._changes: list[tuple[float, EventKind, str | None]] = []
         self._unsafe_steps = 0
+        self._legs: list[Leg] = []
+        self._least_wall_margin = math.inf
 
     def add(self, frames: Trajectory) -> None:
         """Measure the next frames."""
@@ -82,14 +90,51 @@ class Meter:
         shape = (frames.x.shape[1], frames.obstacle_x.shape[1])
         if shape != (len(self._scenario.robots), len(self._scenario.obstacles)):
             raise TrajectoryError("the trajectory must have the scenario's robots and obstacles")
-        values = np.empty((5, len(frames)))
-        self._kernel(self._bench, self._prepare(frames), values)
+        known = self._legs[-1].time if self._legs else -math.inf
+        legs = [leg for leg in frames.legs if leg.time > known]
+        firsts = np.searchsorted(frames.time, [leg.time - ROUNDING for leg in legs]).tolist()
+        for leg, first, last in zip([None, *legs], [0, *firsts], [*firsts, len(frames)]):
+            if leg is not None and first < len(frames):
+                self._obey(leg)
+            if first < last:
+                self._measure(replace(frames.frames(slice(first, last)), legs=()))
+
+    def _obey(self, leg: Leg) -> None:
+        """Measure against a new leg from the next frame on."""
+        task, route, march = self._bench.task, leg.route, self._scenario.march
+        self._legs.append(leg)
+        task.speed, task.end, task.is_straight = leg.speed, route.end, route.is_straight
+        task.ends_at_goal, task.is_new = False, True
+        if march.route and not (march.loop or route.is_straight):
+            task.ends_at_goal = math.dist(route.point_at(route.end), march.route[-1]) < _SAME_PLACE
+        segments = np.array(route.segments, dtype=float, order="C")
+        self._bench = self._bench._replace(route=segments, track=np.zeros(len(segments)))
+
+    def _measure(self, frames: Trajectory) -> None:
+        if not self._legs:
+            self._obey(_first_leg(self._scenario, float(frames.time[0])))
+        values, prepared = np.empty((MEASURES, len(frames))), self._prepare(frames)
+        self._kernel(self._bench, prepared, values)
+        if self._scenario.map is not None:
+            self._sharpen_wall_margin(self._scenario.map, prepared, values[WALL_MARGIN])
         self._note_spans(frames.time, values)
         self._note_changes(frames)
         self._unsafe_steps += int(np.count_nonzero(frames.status == Status.UNSAFE.value))
         self._thinner.add(frames, values, self._count)
         self._count += len(frames)
         self._last = frames.frames(np.array([-1]))
+
+    def _sharpen_wall_margin(
+        self, floor_map: FloorMap, frames: Frames, least: NDArray[np.float64]
+    ) -> None:
+        """Put the exact distance in place of the field's, wherever that could be the least."""
+        doubt = self._bench.walls.pitch
+        self._least_wall_margin = min(self._least_wall_margin, frames.wall_margins.min())
+        rows, robots = np.nonzero(frames.wall_margins < self._least_wall_margin + doubt)
+        radii = np.array([robot.safety_radius for robot in self._scenario.robots])
+        exact = wall_distance(floor_map, frames.x[rows, robots], frames.y[rows, robots])
+        frames.wall_margins[rows, robots] = exact - radii[robots]
+        least[rows] = frames.wall_margins[rows].min(axis=1)
 
     def _prepare(self, frames: Trajectory) -> Frames:
         """Make the ring hold a window and two frames, wherever the frames are densest."""
@@ -111,6 +156,7 @@ class Meter:
             ring=self._ring,
             time=time,
             first=self._count,
+            wall_margins=np.empty((len(frames) if self._scenario.map else 0, frames.x.shape[1])),
         )
 
     def _note_spans(self, time: NDArray[np.float64], values: NDArray[np.float64]) -> None:
@@ -150,24 +196,51 @@ class Meter:
         spans = tuple(zip(edges[::2], edges[1::2]))
         trajectory, series = self._thinner.result(last)
 
-        samples, path_length, x, y = self._bench.tallies.T
-        direction = self._scenario.march.direction
-        order = np.argsort(-(x * direction[0] + y * direction[1]), kind="stable")
+        tallies = self._bench.tallies
+        seen = [robot for robot, tally in enumerate(tallies) if tally.samples]
+        order = sorted(seen, key=lambda robot: -tallies[robot].progress)
         summary = Summary(
             in_line=spans,
             ends_in_line=ends_in_line,
-            final_order=tuple(last.names[i] for i in order if last.working[0, i] and samples[i]),
+            final_order=tuple(last.names[i] for i in order if last.working[0, i]),
             min_robot_margin=least_margin(series.robot_margin),
             min_obstacle_margin=least_margin(series.obstacle_margin),
             robots={
-                name: RobotSummary(int(count), distance)
-                for name, count, distance in zip(last.names, samples, path_length.tolist())
+                name: RobotSummary(int(tally.samples), float(tally.path_length))
+                for name, tally in zip(last.names, tallies)
             },
             duration=round(end - float(trajectory.time[0]), 9),
             events=_events(self._changes, spans, ends_in_line, self._window),
             unsafe_steps=self._unsafe_steps,
+            min_wall_margin=least_margin(series.wall_margin),
         )
-        return Run(self._scenario, trajectory, series, summary)
+        summary = self._with_trip(summary)
+        return Run(self._scenario, replace(trajectory, legs=tuple(self._legs)), series, summary)
+
+    def _with_trip(self, summary: Summary) -> Summary:
+        """Add the measures of a march along a route."""
+        task, march = self._bench.task, self._scenario.march
+        if task.track_error >= 0.0:
+            summary = replace(summary, max_track_error=float(task.track_error))
+        if march.route is None:
+            return summary
+        left = 0.0 if math.isnan(task.front) else max(0.0, task.end - task.front)
+        has_arrived = not math.isnan(task.arrived_at)
+        return replace(
+            summary,
+            arrived=None if march.loop else has_arrived,
+            time_to_goal=round(float(task.arrived_at), 9) if has_arrived else None,
+            route_length=float(task.led + (0.0 if march.loop else left)),
+        )
+
+
+def _first_leg(scenario: Scenario, time: float) -> Leg:
+    """Give the scenario's own march, for a trajectory that does not say what was ordered."""
+    if scenario.march.route is None:
+        return Leg(time - 2.0 * ROUNDING, straight_march(scenario), scenario.march.speed)
+    from line_march.floor.planning import first_route
+
+    return Leg(time - 2.0 * ROUNDING, first_route(scenario), scenario.march.speed)
 
 
 def _events(

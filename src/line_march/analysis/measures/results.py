@@ -56,6 +56,15 @@ class Summary:
     events: tuple[Event, ...]
     unsafe_steps: int
     """The robot-steps at which the safety filter found no safe command."""
+    min_wall_margin: float | None = None
+    arrived: bool | None = None
+    """Whether the run ended with the line in formation at the goal; None without a goal."""
+    time_to_goal: float | None = None
+    """From when it stood there."""
+    route_length: float | None = None
+    """How far the head came along the route, and what was left of it at the end."""
+    max_track_error: float | None = None
+    """The farthest that a follower which had joined the route strayed from the head's track."""
 
     @property
     def time_to_line(self) -> float | None:
@@ -64,8 +73,8 @@ class Summary:
 
     @property
     def min_margin(self) -> float | None:
-        """Give the lesser of the two margins."""
-        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin)
+        """Give the least of the margins."""
+        return lesser_margin(self.min_robot_margin, self.min_obstacle_margin, self.min_wall_margin)
 
     @property
     def is_safe(self) -> bool:
@@ -90,9 +99,11 @@ class Series:
     spread: NDArray[np.float64]
     """The width of the fleet across the march."""
     velocity_error: NDArray[np.float64]
-    """The greatest distance of a robot's mean velocity from the marching velocity."""
+    """The greatest distance of a robot's mean velocity from the velocity that was due."""
     robot_margin: NDArray[np.float64]
     obstacle_margin: NDArray[np.float64]
+    wall_margin: NDArray[np.float64]
+    """Exact where it is least, and elsewhere to within a cell of the map."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from line_march.analysis.measures.frame_measures import OBSTACLE_MARGIN, ROBOT_MARGIN
+from line_march.analysis.measures.bench import MEASURES, ROBOT_MARGIN
 from line_march.analysis.measures.results import Series
 from line_march.analysis.measures.trajectory import Trajectory
 
@@ -28,7 +28,7 @@ class Thinner:
         self._stride = stride
         self._frames: list[Trajectory] = []
         self._values: list[NDArray[np.float64]] = []
-        self._pending = np.full((5, 1), math.nan)
+        self._pending = np.full((MEASURES, 1), math.nan)
         self._worst: dict[int, tuple[float, Trajectory]] = {}
 
     def add(self, frames: Trajectory, values: NDArray[np.float64], count: int) -> None:
@@ -36,14 +36,14 @@ class Thinner:
             self._frames.append(frames)
             self._values.append(values)
             return
-        for measure in (ROBOT_MARGIN, OBSTACLE_MARGIN):
+        for measure in range(ROBOT_MARGIN, MEASURES):
             least = least_margin(values[measure])
             if least is not None and least < self._worst.get(measure, (math.inf,))[0]:
                 row = np.flatnonzero(values[measure] == least)[:1]
                 self._worst[measure] = (least, frames.frames(row))
 
         rows = np.arange(-count % self._stride, len(frames), self._stride)
-        padded = np.concatenate([self._pending, values, np.full((5, 1), math.nan)], axis=1)
+        padded = np.concatenate([self._pending, values, np.full((MEASURES, 1), math.nan)], axis=1)
         worst = _worst_between(padded, np.concatenate([[0], rows + 2]))
         self._pending = worst[:, -1:]
         if len(rows) > 0:

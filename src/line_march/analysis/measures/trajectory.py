@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from line_march.floor.route import Leg
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
@@ -33,6 +35,8 @@ class Trajectory:
     obstacle_x: NDArray[np.float64]
     """Columns are in the order of the scenario's obstacles."""
     obstacle_y: NDArray[np.float64]
+    legs: tuple[Leg, ...] = ()
+    """What was ordered, by rising time. Until the first, the scenario's own march holds."""
 
     def __len__(self) -> int:
         """Count the frames."""
@@ -48,7 +52,8 @@ class Trajectory:
         arrays: dict[str, Any] = {
             name: np.concatenate([getattr(part, name) for part in parts]) for name in _ARRAYS
         }
-        return replace(parts[0], **arrays)
+        legs = {leg.time: leg for part in parts for leg in part.legs}
+        return replace(parts[0], legs=tuple(legs[time] for time in sorted(legs)), **arrays)
 
 
-_ARRAYS = tuple(field.name for field in fields(Trajectory) if field.name != "names")
+_ARRAYS = tuple(field.name for field in fields(Trajectory) if field.name not in ("names", "legs"))

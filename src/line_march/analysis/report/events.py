@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures.meter import VELOCITY_TOLERANCE, window
+from line_march.analysis.measures.bench import VELOCITY_TOLERANCE
+from line_march.analysis.measures.meter import window
 from line_march.analysis.measures.results import Event, Run
 from line_march.analysis.report import signals, wording
 

@@ -53,7 +53,7 @@ def position_charts(run: Run) -> list[Chart]:
 
 def velocity_charts(run: Run) -> list[Chart]:
     """Plot each robot's velocity along x and y, against the march."""
-    both = zip("xy", signals.velocities(run.trajectory), run.scenario.march.velocity)
+    both = zip("xy", signals.velocities(run.trajectory), run.scenario.march.velocity or (0.0, 0.0))
     return [
         Chart(
             name,

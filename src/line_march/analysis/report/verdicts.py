@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures.meter import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
+from line_march.analysis.measures.bench import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
 from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, wording

@@ -13,9 +13,10 @@ from line_march.control.driving import drive_filtered, drive_safely
 from line_march.control.law import Law
 from line_march.control.policies.method import Method
 from line_march.control.policies.safe import METHOD as SAFE
-from line_march.control.state import NOBODY, Body, Driver, Lineup, Link, Status, View
+from line_march.control.state import NOBODY, Body, Driver, Gait, Lineup, Link, Status, View
 from line_march.errors import PolicyError
 from line_march.floor.route import Route
+from line_march.floor.walls import walls_of
 from line_march.scenario import Scenario
 from line_march.vectors import shorten
 
@@ -73,7 +74,7 @@ def _drive_unsteered(law: Law, view: View, link: Link, driver: Driver) -> None:
 
 def _drive_unfiltered(law: Law, view: View, link: Link, driver: Driver) -> None:
     """Keep to the drive's limits, and see nothing."""
-    _drive_unsteered(law, view._replace(neighbours=0), link, driver)
+    _drive_unsteered(law, view._replace(neighbours=0, walls=walls_of(None)), link, driver)
 
 
 def start(policy: type[Policy], scenario: Scenario) -> Velocities:
@@ -134,4 +135,5 @@ def overrule(velocities: Velocities, state: FleetState, lineup: Lineup) -> None:
             f"but gave {' '.join(repr(answer).split()):.200}"
         )
     for link, (vx, vy), works in zip(lineup.links, rows.tolist(), working):
-        link.leader, link.vx, link.vy, link.moves = NOBODY, vx, vy, works
+        link.leader, link.vx, link.vy = NOBODY, vx, vy
+        link.gait = Gait.MARCH.value if works else Gait.STAND.value

@@ -5,21 +5,24 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
+from line_march.control.halting import halting_speed
 from line_march.control.law import Law
 from line_march.control.ordering import sort_descending
 from line_march.control.state import (
     Body,
     Driver,
+    Gait,
     Lineup,
     Link,
     Mission,
     Status,
     View,
     reset_links,
+    stand,
 )
 from line_march.control.unicycle import look_ahead_point, point_command, saturate_separately
 from line_march.floor.route import direction_of, locate
-from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
+from line_march.vectors import Pair, length, rotate, shorten, to_world
 
 _LEAST_MARGIN_SHARE = 1e-3
 """The share of the repulsion's zone at which ζ stops growing."""
@@ -40,7 +43,7 @@ def locate_points(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup
     sort_descending(lineup.order, lineup.progress, lineup.sort_room)
     if math.isinf(course.finish):
         return course.speed
-    return clip(law.alpha * (course.finish - front), 0.0, course.speed)
+    return halting_speed(course.speed, law.alpha, course.finish - front)
 
 
 @compilable
@@ -57,7 +60,7 @@ def track(law: Law, speed: float, link: Link, ahead: float, left: float) -> None
     """Set the marching term v_lm of a robot whose place is that far ahead and to the left."""
     direction = link.ahead_x, link.ahead_y
     link.vx, link.vy = to_world(speed + law.alpha * ahead, law.beta * left, direction)
-    link.moves = True
+    link.gait = Gait.MARCH.value
 
 
 @compilable
@@ -73,6 +76,9 @@ def repulsion(distance: float, safety_distance: float, kappa1: float, kappa2: fl
 @compilable
 def drive_by_repulsion(law: Law, view: View, link: Link, driver: Driver) -> None:
     """Add the swinging repulsion v_ca to the marching term, and turn the sum into a command."""
+    if link.gait == Gait.REST.value:
+        stand(driver)
+        return
     vx, vy = link.vx, link.vy
     push_x, push_y = _push(law, view, link)
     driver.status = Status.FREE.value

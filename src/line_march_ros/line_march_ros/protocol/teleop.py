@@ -18,7 +18,8 @@ class Steering:
     def __init__(self, scenario: Scenario) -> None:
         """Bound speed and turning by what the line can follow: teleop tools ask for far more."""
         march = scenario.march
-        self._heading = math.atan2(march.velocity[1], march.velocity[0])
+        x, y = march.velocity or (1.0, 0.0)
+        self._heading = math.atan2(y, x)
         self._top_speed = max(march.speed, _SPEED_SHARE * scenario.limits.top_speed)
         # The ends of a turning line sweep sideways; hold that to about half the marching speed.
         self._top_rate = march.speed / (march.spacing * len(scenario.robots))

@@ -114,7 +114,7 @@ def read_chain(message: Any) -> Chain:
         plan = Plan(
             order=np.asarray(message.order),
             leader=np.asarray(message.leader),
-            moves=np.asarray(message.moves).astype(bool),
+            gait=np.asarray(message.moves),
             velocity=np.asarray(message.march).reshape(-1, 2),
             direction=(message.direction[0], message.direction[1]),
         )
@@ -148,7 +148,7 @@ def set_chain(message: Any, chain: Chain, stamp: float) -> Any:
     plan = chain.plan
     message.order = _flat("i", plan.order if plan else ())
     message.leader = _flat("i", plan.leader if plan else ())
-    message.moves = _flat("B", plan.moves if plan else ())
+    message.moves = _flat("B", plan.gait if plan else ())
     message.march = _flat("d", plan.velocity if plan else ())
     message.direction = _flat("d", plan.direction if plan else ())
     return message

@@ -1,7 +1,23 @@
 """The default policy: a chain by position, steering round things, and the safety filter."""
 
-from line_march.control.driving import drive_safely, steering_reach
-from line_march.control.policies.method import Method
-from line_march.control.policies.safe.formation import march_straight
+from __future__ import annotations
 
-METHOD = Method(march_straight, drive_safely, steering_reach)
+from line_march.compiled import compilable
+from line_march.control.driving import drive_safely, steering_reach
+from line_march.control.law import Law
+from line_march.control.policies.method import Method
+from line_march.control.policies.safe.following import follow_ways
+from line_march.control.policies.safe.formation import march_straight
+from line_march.control.state import Body, Lineup, Mission
+
+
+@compilable
+def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
+    """Follow the itinerary's ways where it has any, and else march straight."""
+    if mission.course.has_ways:
+        follow_ways(law, mission, time, bodies, lineup)
+    else:
+        march_straight(law, mission, time, bodies, lineup)
+
+
+METHOD = Method(decide, drive_safely, steering_reach)

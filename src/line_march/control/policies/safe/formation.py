@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
+from line_march.control.halting import distance_to_halt, halting_speed
 from line_march.control.law import Law
 from line_march.control.ordering import select, sort_descending
-from line_march.control.state import NOBODY, Body, Course, Lineup, Mission, reset_links
+from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
+from line_march.control.state import NOBODY, Body, Course, Gait, Lineup, Mission, reset_links
+from line_march.control.yielding import keep_away
 from line_march.floor.route import direction_of, locate
-from line_march.vectors import clip, shorten, to_world
+from line_march.vectors import Pair, clip, length, shorten, to_world
 
 HYSTERESIS = 0.1
 """How many spacings a robot must get ahead of its leader before the two swap."""
@@ -21,6 +24,11 @@ SIDEWAYS_SHARE = 0.7
 """A wheeled robot must turn before it moves sideways, so that error is closed more gently."""
 _WAITING_RESTS = 5.0
 """Below this many times `rest_speed`, the line is too slow for a robot to wait for it."""
+_TRAPPED_STRIDE, _TRAPPED_TIME = 0.5, 2.5
+"""In spacings: a trapped robot gains less than the first while the line marches the second."""
+_HURRYING_SHARE = 0.9
+_BESIDE_SPACINGS = 0.15
+"""How near a robot comes to what stands on its place, before it rests."""
 _SCATTERS_OF_PATIENCE = 3.0
 """A scattered fleet waits for stragglers that are this many times its scatter further behind."""
 
@@ -42,11 +50,12 @@ def march_straight(
         return
     front = _front(law, course, lineup.front_votes, count)
     middle = _middle(law, lineup.middle_votes, count)
-    speed = clip(law.closing_rate * (course.finish - front), 0.0, course.speed)
+    finish = _finish(law, mission, bodies, lineup, direction)
+    speed = halting_speed(course.speed, law.halting_rate, finish - front)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
     waiting = law.closing_rate * law.spacing * min(1.0, speed / (_WAITING_RESTS * law.rest_speed))
 
-    place = min(front, course.finish)
+    place = min(front, finish)
     for robot in lineup.order:
         if not bodies[robot].working:
             continue
@@ -57,8 +66,44 @@ def march_straight(
         sideways = SIDEWAYS_SHARE * law.closing_rate * (middle - lineup.offset[robot])
         forward, sideways = shorten(forward, sideways, law.cruise)
         link.vx, link.vy = to_world(forward, sideways, direction)
-        link.moves = True
+        link.gait = Gait.MARCH.value
+        if speed < law.rest_speed:
+            link.gait = Gait.HALT.value
+            if _rests_beside(law, bodies, robot, to_world(place, middle, direction)):
+                link.gait, link.vx, link.vy = Gait.REST.value, 0.0, 0.0
+        is_trying = link.gait != Gait.REST.value and forward > _HURRYING_SHARE * course.speed
+        way, stride = mission.ways[robot], _TRAPPED_STRIDE * law.spacing
+        waited = time_held_up(law, way, is_trying, lineup.progress[robot], stride)
+        if waited * course.speed > _TRAPPED_TIME * law.spacing:
+            ask_for_a_plan(course, time, 0.0)
         place -= law.spacing
+
+
+@compilable
+def _finish(
+    law: Law, mission: Mission, bodies: list[Body], lineup: Lineup, direction: Pair
+) -> float:
+    """Give the progress at which the head halts: as ordered, or before a wall."""
+    for robot in lineup.order:
+        if bodies[robot].working:
+            left = distance_to_halt(law, mission.walls, bodies[robot], direction)
+            return min(mission.course.finish, lineup.progress[robot] + left)
+    return mission.course.finish
+
+
+@compilable
+def _rests_beside(law: Law, bodies: list[Body], robot: int, place: Pair) -> bool:
+    """Tell whether something stands on a robot's place, and the robot has got as near as it can."""
+    body = bodies[robot]
+    for other in bodies:
+        if other.working or other.vx != 0.0 or other.vy != 0.0:
+            continue
+        radius = keep_away(law, body.radius + other.radius, 0.0)
+        is_taken = length(place[0] - other.x, place[1] - other.y) < radius + law.buffer
+        apart = length(body.x - other.x, body.y - other.y)
+        if is_taken and apart < radius + _BESIDE_SPACINGS * law.spacing:
+            return True
+    return False
 
 
 @compilable

@@ -1,0 +1,135 @@
+"""What the measuring kernel reads, and what it keeps from one frame to the next."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from line_march.control.law import Law, new_law
+from line_march.control.neighbours import Grid, new_grid
+from line_march.control.state import NOBODY, Body, new_bodies
+from line_march.floor.route import Segments
+from line_march.floor.walls import Walls, walls_of
+from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+GAP_ERROR, SPREAD, VELOCITY_ERROR, ROBOT_MARGIN, OBSTACLE_MARGIN, WALL_MARGIN = range(6)
+MEASURES = 6
+ROUNDING = 1e-9
+"""Times that differ by less count as equal."""
+SHAPE_TOLERANCE = 0.05
+"""The gap error and the spread that still count as in line, as a share of the spacing."""
+VELOCITY_TOLERANCE = 0.10
+"""The error of mean velocity that still counts as in line, as a share of the marching speed."""
+
+
+@dataclass
+class Task:
+    """The march that frames are measured against, and what has been seen of it so far."""
+
+    window: float
+    diameter: float
+    halting_rate: float
+    speed: float = 0.0
+    end: float = math.inf
+    is_straight: bool = True
+    ends_at_goal: bool = False
+    is_new: bool = True
+    """Whether no frame has been measured against this route yet."""
+    pace: float = 0.0
+    """The speed that is due: as ordered, or less where the line is about to halt."""
+    front: float = math.nan
+    """The head's progress."""
+    led: float = 0.0
+    """How far the head has come along the routes."""
+    arrived_at: float = math.nan
+    track_error: float = -1.0
+    first: int = NOBODY
+    """With `second`, the pair that was closest last."""
+    second: int = NOBODY
+
+
+@dataclass
+class Tally:
+    """What is known of one robot."""
+
+    samples: int = 0
+    path_length: float = 0.0
+    x: float = 0.0
+    """With `y`, where it was last seen."""
+    y: float = 0.0
+    segment: int = 0
+    progress: float = math.nan
+    offset: float = math.inf
+    ahead_x: float = 0.0
+    ahead_y: float = 0.0
+    due_x: float = 0.0
+    """With `due_y`, how far it would have come at the velocity that was due."""
+    due_y: float = 0.0
+    on_route: float = 0.0
+    """How far it has driven along the route since it came onto it."""
+
+
+class Bench(NamedTuple):
+    """What the measuring keeps from frame to frame, and room to work in."""
+
+    law: Law
+    task: Task
+    bodies: list[Body]
+    tallies: list[Tally]
+    order: list[int]
+    progress: list[float]
+    sort_room: list[int]
+    near: list[int]
+    grid: Grid
+    obstacle_radii: NDArray[np.float64]
+    walls: Walls
+    route: Segments
+    track: NDArray[np.float64]
+    """For each segment of the route, the offset at which the head passed it."""
+
+
+class Frames(NamedTuple):
+    """New frames, and a ring of recent positions to take mean velocities from."""
+
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    working: NDArray[np.bool_]
+    obstacle_x: NDArray[np.float64]
+    obstacle_y: NDArray[np.float64]
+    ring: NDArray[np.float64]
+    time: NDArray[np.float64]
+    """The times of the frames in the ring, then of the new ones."""
+    first: int
+    """How many frames came before the new ones."""
+    wall_margins: NDArray[np.float64]
+    """Room for each robot's, by the distance field."""
+
+
+def new_bench(scenario: Scenario, window: float) -> Bench:
+    """Set up for the scenario's robots and obstacles, and velocities over `window` seconds."""
+    law, bodies = new_law(scenario), new_bodies(scenario)
+    count = len(bodies)
+    diameter = 2.0 * max(body.radius for body in bodies)
+    return Bench(
+        law=law,
+        task=Task(
+            window, diameter, law.alpha if scenario.is_published_method else law.closing_rate
+        ),
+        bodies=bodies,
+        tallies=[Tally() for _ in bodies],
+        order=list(range(count)),
+        progress=[0.0] * count,
+        sort_room=[0] * count,
+        near=[0] * count,
+        grid=new_grid(count),
+        obstacle_radii=np.array([o.radius for o in scenario.obstacles], dtype=float),
+        walls=walls_of(scenario.map),
+        route=np.empty((0, 6)),
+        track=np.empty(0),
+    )

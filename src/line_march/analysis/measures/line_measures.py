@@ -1,0 +1,161 @@
+"""How well the robots of one frame keep to the line that was ordered."""
+
+from __future__ import annotations
+
+import math
+
+from line_march.analysis.measures.bench import SHAPE_TOLERANCE, Bench, Frames
+from line_march.compiled import compilable
+from line_march.control.halting import distance_to_halt, halting_speed
+from line_march.control.state import NOBODY
+from line_march.floor.route import START, locate, nearest_segment
+from line_march.vectors import length
+
+_NEAR_SPACINGS = 0.2
+"""A robot that is further from the route may be nearer to another part of it."""
+_SEARCH_INTERVAL = 16
+"""Frames from one search of the whole route for such a robot to the next."""
+_RESTING_PACE = 2.0
+"""Below this many times the speed at which robots stand, the line is due to stand."""
+
+
+@compilable
+def load_frame(bench: Bench, frames: Frames, row: int, step: float) -> None:
+    """Take in the frame that comes `step` seconds after the last, and put it on the route."""
+    task = bench.task
+    for robot in range(len(bench.bodies)):
+        body, tally = bench.bodies[robot], bench.tallies[robot]
+        body.x, body.y = float(frames.x[row, robot]), float(frames.y[row, robot])
+        body.working = bool(frames.working[row, robot])
+        tally.due_x += step * task.pace * tally.ahead_x
+        tally.due_y += step * task.pace * tally.ahead_y
+        bench.progress[robot] = -math.inf
+        if not math.isfinite(body.x + body.y):
+            continue
+        if task.is_straight:
+            tally.segment = 0
+        elif task.is_new or (frames.first + row) % _SEARCH_INTERVAL == 0:
+            _find_again(bench, robot)
+        fix = locate(bench.route, body.x, body.y, tally.segment)
+        tally.segment, tally.offset, (tally.ahead_x, tally.ahead_y) = (
+            fix.segment,
+            fix.offset,
+            fix.direction,
+        )
+        if tally.samples > 0:
+            tally.path_length += length(body.x - tally.x, body.y - tally.y)
+        if not task.is_straight:
+            _note_joining(bench, robot, fix.progress - tally.progress)
+        bench.progress[robot] = tally.progress = fix.progress
+        tally.samples, tally.x, tally.y = tally.samples + 1, body.x, body.y
+
+
+@compilable
+def _find_again(bench: Bench, robot: int) -> None:
+    body, tally, task = bench.bodies[robot], bench.tallies[robot], bench.task
+    is_near = abs(tally.offset) < _NEAR_SPACINGS * bench.law.spacing
+    is_within = bench.route[0, START] <= tally.progress <= task.end
+    if is_near and is_within and not task.is_new:
+        return
+    expected = task.front - 0.5 * bench.law.spacing * len(bench.bodies)
+    if is_near and is_within:
+        expected = tally.progress
+    elif math.isnan(expected):
+        expected = float(bench.route[0, START])
+    tally.segment = nearest_segment(bench.route, body.x, body.y, expected)
+
+
+@compilable
+def _note_joining(bench: Bench, robot: int, advance: float) -> None:
+    """A robot has joined the route for good once it has kept to it for a spacing."""
+    tally, spacing = bench.tallies[robot], bench.law.spacing
+    is_on = abs(tally.offset) <= SHAPE_TOLERANCE * spacing
+    if not is_on and (bench.task.is_new or tally.on_route < spacing):
+        tally.on_route = 0.0
+    elif not bench.task.is_new and abs(advance) < spacing:
+        tally.on_route += advance
+
+
+@compilable
+def velocity_error(bench: Bench, frames: Frames, row: int, back: int, elapsed: float) -> float:
+    """Give the greatest error of mean velocity since `back` frames before."""
+    ring = frames.ring
+    slot = (frames.first + row) % len(ring)
+    earlier = slot - back if back <= slot else slot - back + len(ring)
+    worst, is_known = -1.0, elapsed > 0.0
+    for robot in range(len(bench.bodies)):
+        body, tally = bench.bodies[robot], bench.tallies[robot]
+        x, y = body.x - tally.due_x, body.y - tally.due_y
+        if body.working:
+            dx, dy = x - ring[earlier, robot, 0], y - ring[earlier, robot, 1]
+            is_known = is_known and math.isfinite(dx + dy)
+            worst = max(worst, dx * dx + dy * dy)
+        ring[slot, robot, 0], ring[slot, robot, 1] = x, y
+    return float(math.sqrt(worst) / elapsed) if is_known and worst >= 0.0 else math.nan
+
+
+@compilable
+def shape(bench: Bench) -> tuple[float, float]:
+    """Give the greatest gap error and the spread among the working robots."""
+    # A straight line may lie anywhere, but a line on a route must lie on it.
+    left, right = (-math.inf, math.inf) if bench.task.is_straight else (0.0, 0.0)
+    gap_error, ahead = 0.0, math.inf
+    for robot in bench.order:
+        progress, offset = bench.progress[robot], bench.tallies[robot].offset
+        if not bench.bodies[robot].working:
+            continue
+        if progress == -math.inf:
+            return math.nan, math.nan
+        if ahead != math.inf:
+            gap_error = max(gap_error, abs(ahead - progress - bench.law.spacing))
+        left, right, ahead = max(left, offset), min(right, offset), progress
+    if ahead == math.inf:
+        return math.nan, math.nan
+    return gap_error, left - right
+
+
+@compilable
+def follow_head(bench: Bench, time: float, is_in_shape: bool) -> None:
+    """Note where the head is, and so the speed that is due, its track, and its arrival."""
+    task, law, head = bench.task, bench.law, _head(bench)
+    left = math.inf
+    if head != NOBODY:
+        tally = bench.tallies[head]
+        left = task.end - tally.progress
+        if task.is_straight:
+            direction = tally.ahead_x, tally.ahead_y
+            left = min(left, distance_to_halt(law, bench.walls, bench.bodies[head], direction))
+        else:
+            if abs(tally.progress - task.front) < law.spacing and not task.is_new:
+                task.led += tally.progress - task.front
+            _compare_tracks(bench, head)
+        task.front = tally.progress
+    task.pace = halting_speed(task.speed, task.halting_rate, left)
+    if task.pace < min(task.speed, _RESTING_PACE * law.rest_speed):
+        task.pace = 0.0
+    if not (task.ends_at_goal and is_in_shape and abs(left) <= SHAPE_TOLERANCE * law.spacing):
+        task.arrived_at = math.nan
+    elif math.isnan(task.arrived_at):
+        task.arrived_at = time
+    task.is_new = False
+
+
+@compilable
+def _head(bench: Bench) -> int:
+    """Give the foremost robot that works and, on a route, is on it."""
+    near = math.inf if bench.task.is_straight else _NEAR_SPACINGS * bench.law.spacing
+    for robot in bench.order:
+        is_seen = bench.progress[robot] > -math.inf
+        if bench.bodies[robot].working and is_seen and abs(bench.tallies[robot].offset) < near:
+            return robot
+    return NOBODY
+
+
+@compilable
+def _compare_tracks(bench: Bench, head: int) -> None:
+    bench.track[bench.tallies[head].segment] = bench.tallies[head].offset
+    for robot in range(len(bench.bodies)):
+        tally = bench.tallies[robot]
+        if robot != head and bench.bodies[robot].working and tally.on_route >= bench.law.spacing:
+            error = abs(tally.offset - float(bench.track[tally.segment]))
+            bench.task.track_error = max(bench.task.track_error, error)

@@ -1,0 +1,28 @@
+"""Where a line halts, and how it slows down for that. Control and measures agree on both."""
+
+from __future__ import annotations
+
+import math
+
+from line_march.compiled import compilable
+from line_march.control.law import Law
+from line_march.control.state import Body
+from line_march.floor.walls import Ray, Walls, free_run, has_walls
+from line_march.vectors import Pair, clip
+
+
+@compilable
+def distance_to_halt(law: Law, walls: Walls, head: Body, direction: Pair) -> float:
+    """Give how far the head of a straight march may go before a wall; infinite if none is near."""
+    if not has_walls(walls):
+        return math.inf
+    sight = law.spacing + law.clearance + 2.0 * law.cruise / law.closing_rate
+    ray = Ray(head.x, head.y, direction, 0.0)
+    run = free_run(walls, ray, head.radius + law.buffer, sight)
+    return run - law.clearance if run < sight else math.inf
+
+
+@compilable
+def halting_speed(speed: float, rate: float, left: float) -> float:
+    """Give the speed of a line whose head has that far left to go."""
+    return clip(rate * left, 0.0, speed)

@@ -1,0 +1,67 @@
+"""An itinerary in the form that the control functions follow, and back."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from line_march.control.state import Body, Lineup, Mission, Way
+from line_march.floor.itinerary import Itinerary, Sighting
+from line_march.floor.route import Route, nearest_segment
+
+
+def adopt(
+    itinerary: Itinerary, mission: Mission, spacing: float, bodies: list[Body], time: float
+) -> tuple[Mission, list[int]]:
+    """Give the mission that follows an itinerary, and the order in which its robots drive.
+
+    Those that drive along the route lead one another from the head down. Those that come to
+    their places from beyond the goal do so from the tail up.
+    """
+    ways = [Way(is_planned_round=not works) for works in itinerary.working]
+    tables, rows = [itinerary.route.segments], len(itinerary.route.segments)
+    forwards: list[int] = []
+    backwards: list[int] = []
+    for rank, (robot, _, _) in enumerate(itinerary.line):
+        route, is_against = itinerary.way(rank, spacing)
+        (backwards if is_against else forwards).append(robot)
+        segment = 0
+        if time > itinerary.time:
+            # The itinerary took a while to plan, or to get here.
+            expected = route.start + (time - itinerary.time) * mission.course.speed
+            segment = nearest_segment(route.segments, bodies[robot].x, bodies[robot].y, expected)
+        first, rows = rows, rows + len(route.segments)
+        ways[robot] = Way(first, rows, segment, route.end, route.end - route.start)
+        tables.append(route.segments)
+    order = forwards + backwards[::-1]
+    for robot in forwards[:1] + backwards[-1:]:
+        ways[robot].leads = True
+    course = replace(
+        mission.course,
+        has_ways=not itinerary.route.is_straight,
+        parks=itinerary.parks,
+        renew_within=itinerary.renew_within,
+        planned_at=time,
+        is_stale=False,
+    )
+    order += sorted(set(range(len(ways))) - set(order))
+    return mission._replace(course=course, ways=ways, way_table=np.vstack(tables)), order
+
+
+def reorder(lineup: Lineup, mission: Mission, order: list[int]) -> None:
+    """Let the robots drive in an itinerary's order. A straight march finds its own."""
+    if mission.course.has_ways:
+        lineup.order[:] = order
+
+
+def sight(time: float, mission: Mission, bodies: list[Body], march: Route | None) -> Sighting:
+    """Note all that planning needs to know of the fleet."""
+    robots = bodies[: len(mission.ways)]
+    return Sighting(
+        time=time,
+        positions=np.array([(body.x, body.y) for body in robots]),
+        working=tuple(bool(body.working) for body in robots),
+        left=tuple(float(way.left) for way in mission.ways),
+        march=march,
+    )

@@ -1,0 +1,101 @@
+"""Refuse a march whose keys do not go together, and places that a map does not allow."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from line_march.scenario.ceilings import MAX_ROUTE_METRES, MAX_ROUTED_ROBOTS
+from line_march.scenario.keys import Scenario
+from line_march.scenario.maps import FloorMap
+from line_march.scenario.problem import Problem
+
+
+def check_march(march: dict[str, Any]) -> None:
+    """Hold the keys that were read to one of the two kinds of march."""
+    if march["velocity"] is not None:
+        for name in ("speed", "route", "loop"):
+            if march.get(name):
+                raise Problem(
+                    "does not go with velocity; give velocity for a straight march, or speed and "
+                    "route",
+                    "march",
+                    name,
+                )
+    elif march["route"] is None:
+        if "speed" in march:
+            raise Problem("missing; add the waypoints, as in [[4.0, 1.5]]", "march", "route")
+        raise Problem(
+            "missing; add it, as [x, y] in m/s, or give speed and route", "march", "velocity"
+        )
+    elif "speed" not in march:
+        raise Problem("missing; add the speed along the route, such as 0.1", "march", "speed")
+    elif march["distance"] is not None:
+        raise Problem(
+            "is for a straight march; a route ends at its last waypoint", "march", "distance"
+        )
+    elif march["loop"] and len(set(march["route"])) < 2:
+        raise Problem("needs two waypoints or more to go round; add some", "march", "loop")
+
+
+def check_floor(scenario: Scenario) -> None:
+    """Refuse what can be seen to fail without planning."""
+    route = scenario.march.route or ()
+    if scenario.is_published_method and (route or scenario.map):
+        raise Problem(
+            f"{scenario.policy} knows only a straight march on an open floor, and cannot take a "
+            f"{'route' if route else 'map'}; use safe, or a policy of your own",
+            "policy",
+        )
+    if route:
+        _check_size(scenario, route)
+    if scenario.map is None:
+        return
+    for index, robot in enumerate(scenario.robots):
+        if fault := _fault(scenario.map, robot.pose[:2], robot.safety_radius):
+            raise Problem(f"'{robot.name}' starts {fault}", "robots", index, "pose")
+    radius = max(robot.safety_radius for robot in scenario.robots)
+    for index, waypoint in enumerate(route):
+        if fault := _fault(scenario.map, waypoint, radius):
+            raise Problem(f"this waypoint is {fault}", "march", "route", index)
+
+
+def _check_size(scenario: Scenario, route: tuple[tuple[float, float], ...]) -> None:
+    if len(scenario.robots) > MAX_ROUTED_ROBOTS:
+        raise Problem(f"a route is planned for at most {MAX_ROUTED_ROBOTS} robots", "robots")
+    length = max(math.dist(robot.pose[:2], route[0]) for robot in scenario.robots)
+    length += sum(map(math.dist, route, route[1:]))
+    if length > MAX_ROUTE_METRES:
+        raise Problem(
+            f"is {length:,.0f} m long, and the limit is {MAX_ROUTE_METRES:,} m; check the "
+            "waypoints, which are in metres",
+            "march",
+            "route",
+        )
+
+
+def _fault(floor_map: FloorMap, point: tuple[float, ...], radius: float) -> str | None:
+    """Say what is wrong with a disc's place on a map, and how to fix it."""
+    import numpy as np
+
+    column, row = floor_map.to_cells(point[0], point[1])
+    if not (0.0 <= column < floor_map.width and 0.0 <= row < floor_map.height):
+        x, y = floor_map.to_world(
+            np.array([0.0, 1.0, 0.0, 1.0]) * floor_map.width,
+            np.array([0.0, 0.0, 1.0, 1.0]) * floor_map.height,
+        )
+        return (
+            f"off the map, which reaches from {x.min():.2f} to {x.max():.2f} in x, and from "
+            f"{y.min():.2f} to {y.max():.2f} in y; move it onto free floor"
+        )
+    if not floor_map.free[int(row), int(column)]:
+        return "in a wall, or in a part of the map that is unknown; move it onto free floor"
+    reach = math.ceil(radius / floor_map.resolution) + 1
+    bottom, left = max(0, int(row) - reach), max(0, int(column) - reach)
+    walls = np.argwhere(~floor_map.free[bottom : int(row) + reach, left : int(column) + reach])
+    gaps = np.maximum(np.abs(walls + np.array([bottom - row, left - column]) + 0.5) - 0.5, 0.0)
+    edge = min(column, row, floor_map.width - column, floor_map.height - row)
+    distance = floor_map.resolution * np.hypot(gaps[:, 0], gaps[:, 1]).min(initial=edge)
+    if distance < radius:
+        return f"{distance:.2f} m from a wall; move it at least {radius:g} m away"
+    return None

@@ -1,0 +1,65 @@
+"""Plan the simulated fleet's way whenever its kernel stops to ask for that."""
+
+from __future__ import annotations
+
+import dataclasses
+
+from line_march.compiled import pack
+from line_march.control.state import Course
+from line_march.control.ways import adopt, reorder, sight
+from line_march.floor.itinerary import Itinerary
+from line_march.floor.route import Leg, Route, straight_march
+from line_march.scenario import Scenario
+from line_march.sim.loop import World
+
+
+class Guide:
+    """Holds the itinerary in force, and the legs that the measures have yet to hear of."""
+
+    def __init__(self, scenario: Scenario, compiled: bool) -> None:
+        self._scenario, self._compiled = scenario, compiled
+        self._march = None if scenario.march.route else straight_march(scenario)
+        self._itinerary: Itinerary | None = None
+        self._legs: list[Leg] = []
+
+    @property
+    def route(self) -> Route:
+        """The route in force."""
+        return self._legs[-1].route
+
+    def begin(self, world: World) -> World:
+        """Give the world ready to run, or raise a `ScenarioError` if its goal is out of reach."""
+        world = pack(world) if self._compiled else world
+        if self._march is not None:
+            self._legs.append(Leg(0.0, self._march, self._scenario.march.speed))
+            return world
+        # Importing SciPy takes longer than a short run on an open floor.
+        from line_march.floor.planning import first_itinerary
+
+        return self._follow(world, first_itinerary(self._scenario))
+
+    def replan(self, world: World, time: float) -> World:
+        """Give the world with a new itinerary."""
+        from line_march.floor.navigator import replan
+
+        sighting = sight(time, world.mission, world.bodies, self._march)
+        return self._follow(world, replan(self._scenario, self._itinerary, sighting))
+
+    def take_legs(self) -> tuple[Leg, ...]:
+        """Give the legs that have been in force since the last call."""
+        legs, self._legs = tuple(self._legs), self._legs[-1:]
+        return legs
+
+    def _follow(self, world: World, itinerary: Itinerary) -> World:
+        self._itinerary, march = itinerary, self._scenario.march
+        leg = itinerary.leg(itinerary.time, march.speed)
+        if not (self._legs and leg.repeats(self._legs[-1])):
+            self._legs.append(leg)
+        old = world.mission.course
+        course = Course(
+            **{each.name: getattr(old, each.name) for each in dataclasses.fields(Course)}
+        )
+        mission = world.mission._replace(course=course)
+        mission, order = adopt(itinerary, mission, march.spacing, world.bodies, itinerary.time)
+        reorder(world.lineup, mission, order)
+        return world._replace(mission=pack(mission) if self._compiled else mission)

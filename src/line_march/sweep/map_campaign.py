@@ -1,0 +1,180 @@
+"""The map campaign: seeded random trips of Burgers through any map. docs/sweeps.md describes it."""
+
+from __future__ import annotations
+
+import math
+import random
+from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from line_march.errors import InputError
+from line_march.floor.search import Search
+from line_march.floor.smoothing import resample
+from line_march.floor.terrain import Points, Terrain, arc_lengths
+from line_march.scenario import Scenario, scenario_from_dict
+from line_march.scenario.maps import FloorMap
+from line_march.sweep.campaign import SAFETY_RADIUS, SPACING, SPEED
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+HALF_GAP = 0.3
+"""Every trip has a way that keeps this far from the walls."""
+_LONGEST_TRIP = 25.0
+_LEAST_APART = 0.45
+_JITTER = 0.06
+_ROOM_TO_EVADE = 0.9
+"""The least distance from a wall wherever an obstacle comes near the fleet's way."""
+_LONGEST_DETOUR = 150.0
+_TRIES = 30
+
+
+class _Trip(NamedTuple):
+    starts: Points
+    goal: Points
+    ways: list[Points]
+    """Each robot's shortest way, the nearest robot's first."""
+
+
+def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
+    """Draw the campaign's trip through a map for a seed."""
+    draw = random.Random(seed)
+    terrain, spots = _survey(floor_map)
+    trip = _trip(draw, terrain, spots)
+    count = len(trip.starts)
+    marching = (arc_lengths(trip.ways[0])[-1] + count * SPACING) / SPEED
+    failures = _failures(draw, count, arc_lengths(trip.ways[0])[-1] / SPEED)
+    duration = 1.2 * marching + 60.0
+    if failures:
+        round_the_map = 2.0 * (floor_map.width + floor_map.height) * floor_map.resolution
+        duration += 30.0 + min(round_the_map, _LONGEST_DETOUR) / SPEED
+    carts = _carts(draw, terrain, trip, failures, duration)
+    data = {
+        "model": "burger",
+        "duration": math.ceil(duration),
+        "seed": seed,
+        "map": floor_map,
+        "march": {"speed": SPEED, "spacing": SPACING, "route": [trip.goal.round(3)]},
+        "robots": [
+            {"name": f"tb{label}", "pose": [*start.round(3), round(draw.uniform(-3.14, 3.14), 3)]}
+            for label, start in enumerate(trip.starts, 1)
+        ],
+        "obstacles": carts,
+        "failures": failures,
+    }
+    return scenario_from_dict(data, source=f"map campaign seed {seed}")
+
+
+def wide_terrain(scenario: Scenario) -> Terrain:
+    """Give a scenario's floor as one on which ways keep `HALF_GAP` from the walls."""
+    terrain = Terrain(scenario, [robot.pose[:2] for robot in scenario.robots])
+    terrain.berth = replace(terrain.berth, least=HALF_GAP)
+    return terrain
+
+
+@lru_cache(maxsize=4)
+def _survey(floor_map: FloorMap) -> tuple[Terrain, NDArray[np.intp]]:
+    """Give the terrain, and the corners of its largest part that wide gaps hold together."""
+    march = {"velocity": [SPEED, 0.0], "spacing": SPACING}
+    lone = scenario_from_dict({"duration": 1, "march": march, "robots": [{"pose": [0, 0]}]})
+    terrain = wide_terrain(replace(lone, map=floor_map))
+    regions, _ = ndimage.label(terrain.walls.distance >= HALF_GAP)
+    largest = 1 + np.bincount(regions.ravel(), minlength=2)[1:].argmax()
+    return terrain, np.argwhere(regions == largest)[:, ::-1]
+
+
+def _trip(draw: random.Random, terrain: Terrain, spots: NDArray[np.intp]) -> _Trip:
+    count = draw.randint(3, 10)
+    for attempt in range(_TRIES if len(spots) else 0):
+        # A small map takes a shorter line.
+        count = max(3, count - attempt % 2)
+        goal = terrain.to_world(spots[draw.randrange(len(spots))])
+        shortest = count * SPACING + 1.0
+        longest = draw.uniform(shortest + 1.0, _LONGEST_TRIP)
+        search = Search(terrain, goal, longest)
+        target = search.enter(goal)
+        if target is None or terrain.room(goal) < HALF_GAP:
+            continue
+        search.spread(target)
+        far = np.flatnonzero((search.cost > shortest) & (search.cost < longest))
+        if len(far) == 0:
+            continue
+        starts = _scatter(draw, terrain, search.points_of(far[draw.randrange(len(far))]), count)
+        entries = [search.enter(start, reached=True) for start in starts]
+        ways = [search.points_of(search.trace(node)) for node in entries if node is not None]
+        if len(ways) == count:
+            return _Trip(starts, goal, sorted(ways, key=lambda way: arc_lengths(way)[-1]))
+    raise InputError(
+        f"this map has no room for a trip of three robots through gaps of {2 * HALF_GAP:g} m; "
+        "use a larger one"
+    )
+
+
+def _scatter(draw: random.Random, terrain: Terrain, centre: Points, count: int) -> Points:
+    """Put robots round a point, through doors and along corridors too."""
+    reach = math.sqrt(count / draw.uniform(0.4, 1.0) / math.pi)
+    search = Search(terrain, centre, 3.0 * reach)
+    search.spread(search.nodes_at(centre[None]))
+    starts = np.empty((0, 2))
+    for tried in range(40 * count):
+        near = np.flatnonzero(search.cost < reach * (1.0 + tried / (10 * count)))
+        jitter = (draw.uniform(-_JITTER, _JITTER), draw.uniform(-_JITTER, _JITTER))
+        point = search.points_of(near[draw.randrange(len(near))]) + jitter
+        if len(starts) < count and (np.linalg.norm(starts - point, axis=1) > _LEAST_APART).all():
+            starts = np.vstack([starts, point])
+        if len(starts) == count:
+            break
+    return starts
+
+
+def _failures(draw: random.Random, count: int, marching: float) -> list[dict[str, Any]]:
+    failures = []
+    for robot in draw.sample(range(count), draw.randint(0, 2)):
+        start = round(draw.uniform(3.0, max(10.0, marching)), 2)
+        end = None if draw.random() < 0.5 else round(start + draw.uniform(10.0, 30.0), 2)
+        failures.append({"robot": f"tb{robot + 1}", "start": start, "end": end})
+    return failures
+
+
+def _carts(
+    draw: random.Random,
+    terrain: Terrain,
+    trip: _Trip,
+    failures: list[dict[str, Any]],
+    duration: float,
+) -> list[dict[str, Any]]:
+    """Aim an obstacle at the line, if there is one that meets it only where there is room."""
+    way = resample(trip.ways[0], SPACING / 4.0)
+    trodden = np.vstack([resample(each, SPACING / 2.0) for each in trip.ways])
+    narrow = trodden[terrain.room(trodden) < _ROOM_TO_EVADE]
+    roomy = np.flatnonzero(terrain.room(way) >= _ROOM_TO_EVADE)
+    for _ in range(_TRIES if len(roomy) else 0):
+        radius, angle = round(draw.uniform(0.2, 0.35), 3), draw.uniform(-math.pi, math.pi)
+        velocity = draw.uniform(0.04, 0.12) * np.array([math.cos(angle), math.sin(angle)])
+        index = roomy[draw.randrange(len(roomy))]
+        meeting = (arc_lengths(way)[index] + draw.uniform(0, len(trip.starts) * SPACING)) / SPEED
+        start = way[index] - velocity * meeting
+        reach = radius + SAFETY_RADIUS + 2.0 * HALF_GAP
+        is_fair = _least_distance(trip.starts, start, start) > reach + HALF_GAP
+        is_fair &= _least_distance(narrow, start, start + velocity * duration) > reach
+        # It would be on top of a robot that recovers, or pin the line at its goal.
+        is_fair &= _least_distance(trip.goal[None], start, start + velocity * duration) > reach
+        for end in (failure["end"] for failure in failures if failure["end"]):
+            ends = start + velocity * end, start + velocity * (end + 5.0)
+            is_fair &= _least_distance(trodden, *ends) > 2.0 * reach
+        if is_fair:
+            cart = {"position": start.round(3), "velocity": velocity.round(5), "radius": radius}
+            return [{"name": "cart", **cart}]
+    return []
+
+
+def _least_distance(points: Points, start: Points, end: Points) -> float:
+    """Give the least distance from some points to a straight path."""
+    path = end - start
+    share = np.clip((points - start) @ path / max(float(path @ path), 1e-12), 0.0, 1.0)
+    distance = np.linalg.norm(points - start - share[:, None] * path, axis=1)
+    return float(distance.min(initial=math.inf))
