@@ -47,6 +47,7 @@ class LabRobot:
         self.answers = True
         """Whether AMCL can be asked for a pose."""
         self.covered = False
+        self.range_noise, self._random = 0.0, np.random.default_rng(index)
         self._asked_at = -np.inf
 
     def restart(self, now):
@@ -71,7 +72,8 @@ class LabRobot:
         if self.laser and (
             scan := self.laser.follow(now, pose, discs[: 0 if self.covered else None])
         ):
-            self.marcher.add_scan(now, scan._replace(stamp=clock + now))
+            ranges = self._random.normal(scan.ranges, self.range_noise * scan.valid)
+            self.marcher.add_scan(now, scan._replace(stamp=clock + now, ranges=ranges))
 
     def _found(self, pose):
         return tuple((np.add(pose, self.error) + (self.wild.pop() if self.wild else 0.0)).tolist())

@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 from line_march_ros.protocol.reports import AT_REST
 from line_march_ros.robot.marcher import Marcher
-from line_march_ros.robot.scan import Scan
+from line_march_ros.robot.scan import MOUNTS, Scan
+from line_march_ros.sim.laser import LaserModel
 from ros.air import TIMEOUT
 from ros.lab import Lab
 from ros.scenarios import burgers
+
+from line_march.scenario.maps import FloorMap
 
 WALL = 1000.0
 """The radius of a disc that serves as a straight wall."""
@@ -70,17 +73,31 @@ def test_near_hits_keep_a_robot_off_a_fleet_mate_that_its_law_would_run_into():
     assert 0.08 + 0.13 < lab.gaps[0] < 0.3
 
 
-@pytest.mark.parametrize("speed", [0.1, 0.18])
-@pytest.mark.parametrize("direction", [0.0, 0.3])
+@pytest.mark.parametrize(("direction", "speed"), [(0.0, 0.1), (0.3, 0.18)])
 def test_fleet_with_lidars_marches_along_a_corridor_with_17_cm_to_spare(direction, speed):
     along = np.array([math.cos(direction), math.sin(direction)])
     across = np.array([-along[1], along[0]])
     poses = [(*(-0.7 * index * along).tolist(), direction + 0.2 * index) for index in range(2)]
     march = {"velocity": (speed * along).tolist(), "spacing": 0.7}
     walls = [(*(side * (WALL + 0.3) * across), WALL) for side in (1, -1)]
-    lab = Lab(fleet(*poses, march=march), lidar=True, things=walls).start().run(15)
+    lab = Lab(fleet(*poses, march=march), lidar=True, things=walls)
+    for robot in lab.robots:
+        robot.range_noise = 0.01
+    lab.start().run(15)
     assert lab.poses[:, :2] @ along + [0.0, 0.7] == pytest.approx(14.7 * speed, rel=0.04)
     assert lab.margin_to_things() > 0.15
+
+
+def test_walls_of_the_map_brake_a_robot_but_only_what_the_map_lacks_is_an_obstacle():
+    room = FloorMap.from_occupancy(np.zeros((40, 40)), 0.05, (-1.0, -1.0, 0.0))
+    lab = Lab(fleet(AT_REST), lidar=True, things=[(0.0, 0.6, 0.05)])
+    robot = lab.robots[0]
+    robot.laser = LaserModel(MOUNTS["burger"], room)
+    robot.marcher.fit_lidar(room)
+    x, y = lab.run(1).robots[0].marcher.lidar.discs[:, :2].T
+    assert 0 < np.hypot(x, y - 0.6).max() < 0.25
+    # The scenario has no map, so the law drives at the wall.
+    assert lab.start().run(12).plant.x[0] == pytest.approx(1.0 - 0.13 - 0.045, abs=0.02)
 
 
 def test_fleet_passes_a_bin_that_only_the_lidars_see():

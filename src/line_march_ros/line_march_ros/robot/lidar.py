@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from line_march.scenario.maps import FloorMap
 from line_march_ros.protocol.planar import compose, origin_of
 from line_march_ros.protocol.reports import AT_REST, Floats
 from line_march_ros.robot.localizer import Localizer
@@ -24,12 +25,14 @@ _FEW_RAYS, _MOST_RAYS = 0.25, 0.5
 class Lidar:
     """Keep the last scan twice: as discs in the world, and as hits in the odometer's frame."""
 
-    def __init__(self, localizer: Localizer, mount: float, latency: float) -> None:
+    def __init__(
+        self, localizer: Localizer, mount: float, latency: float, floor_map: FloorMap | None
+    ) -> None:
         """Sit `mount` metres ahead of the axle, on a base whose odometry is `latency` late."""
         self._localizer, self._odometer = localizer, localizer.odometer
-        self._mount, self._latency = mount, latency
+        self._mount, self._latency, self._floor_map = mount, latency, floor_map
         self.discs: Floats = np.empty((0, 5))
-        """What is neither a fleet mate nor a listed obstacle."""
+        """What is no fleet mate, listed obstacle or wall of the map."""
         self.blind_radius = 0.0
         """Metres from the axle within which a thing may be too near to be seen."""
         self.bearing_doubt = 0.0
@@ -70,7 +73,9 @@ class Lidar:
         self.bearing_doubt = max(abs(math.remainder(p[2] - middle[2], math.tau)) for p in poses)
         placement = self._localizer.placement
         if math.isfinite(sum(placement)):
-            unknown = strange(hits, [compose(placement, pose) for pose in poses], known)
+            unknown = strange(
+                hits, [compose(placement, pose) for pose in poses], known, self._floor_map
+            )
             self.discs = scan_discs(unknown, compose(placement, middle))
 
     def _sweep(self, now: float, scan: Scan) -> tuple[float, float]:

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from line_march.floor.clearance import wall_distance
+from line_march.scenario.maps import FloorMap
 from line_march_ros.protocol.reports import Floats, Triple
 
 if TYPE_CHECKING:
@@ -60,14 +62,21 @@ def placed(points: Floats, pose: Triple) -> Floats:
     return np.asarray(points @ np.array([[cos, sin], [-sin, cos]]) + pose[:2])
 
 
-def strange(hits: Floats, poses: Sequence[Triple], known: Floats) -> Floats:
-    """Keep the hits that fall on no `known` disc (x, y, radius), from any of the lidar's poses."""
+def strange(
+    hits: Floats, poses: Sequence[Triple], known: Floats, floor_map: FloorMap | None = None
+) -> Floats:
+    """Keep the hits that fall on nothing known, from any of the lidar's poses.
+
+    `known` holds discs as x, y and radius, and the map's walls are known too.
+    """
     slack = _SLACK + _SLACK_PER_METRE * np.hypot(*hits.T)
     keep = np.ones(len(hits), dtype=bool)
     known_x, known_y, known_radius = known.reshape(-1, 3).T[:, :, None]
     for pose in poses:
         x, y = placed(hits, pose).T
         keep &= ~(np.hypot(x - known_x, y - known_y) <= known_radius + slack).any(axis=0)
+        if floor_map is not None:
+            keep[keep] = wall_distance(floor_map, x[keep], y[keep]) > slack[keep]
     return np.asarray(hits[keep])
 
 

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from line_march.scenario import Scenario
+from line_march.scenario.maps import FloorMap
 from line_march.sim.plant import Plant
 from line_march_ros.protocol.obstacles import starting_obstacles
 from line_march_ros.protocol.reports import Floats, Triple
@@ -15,6 +16,8 @@ from line_march_ros.robot.scan import Scan
 RAYS = 360
 SWEEP = 0.2
 RANGE_MIN, RANGE_MAX = 0.12, 3.5
+_WALL_STEP = 0.01
+"""Metres between the points of a ray that are looked up in the map."""
 _ANGLES = np.arange(RAYS) * math.tau / RAYS
 
 
@@ -36,9 +39,9 @@ class Surroundings:
 class LaserModel:
     """Like the LDS-01, take the last ray first, give 0 for no echo, and stamp the sweep's end."""
 
-    def __init__(self, mount: float) -> None:
-        """Sit `mount` metres ahead of the axle."""
-        self._mount = mount
+    def __init__(self, mount: float, floor_map: FloorMap | None = None) -> None:
+        """Sit `mount` metres ahead of the axle, and see the map's walls."""
+        self._mount, self._floor_map = mount, floor_map
         self._ranges = np.zeros(RAYS)
         self._taken = 0
         self._last: tuple[float, Triple] | None = None
@@ -54,18 +57,30 @@ class LaserModel:
         step[2] = math.remainder(step[2], math.tau)
         x, y, heading = (last[1] + np.linspace(0.0, 1.0, count)[:, None] * step).T
         x, y = x + self._mount * np.cos(heading), y + self._mount * np.sin(heading)
-        self._ranges[rays] = _echoes(x, y, heading + _ANGLES[rays], discs)
+        bearing = heading + _ANGLES[rays]
+        ranges = _to_discs(x, y, bearing, discs)
+        if self._floor_map is not None:
+            ranges = np.minimum(ranges, _to_walls(x, y, bearing, self._floor_map))
+        self._ranges[rays] = np.where((ranges >= RANGE_MIN) & (ranges < RANGE_MAX), ranges, 0.0)
         self._taken = (self._taken + count) % RAYS
         if self._taken or not count:
             return None
         return Scan(time, SWEEP, self._ranges.copy(), _ANGLES, RANGE_MIN, RANGE_MAX)
 
 
-def _echoes(x: Floats, y: Floats, bearing: Floats, discs: Floats) -> Floats:
+def _to_discs(x: Floats, y: Floats, bearing: Floats, discs: Floats) -> Floats:
     disc_x, disc_y, radius = discs.reshape(-1, 3).T[:, :, None]
     along = (disc_x - x) * np.cos(bearing) + (disc_y - y) * np.sin(bearing)
     squared_half_chord = radius**2 - (disc_x - x) ** 2 - (disc_y - y) ** 2 + along**2
     hit = (squared_half_chord > 0.0) & (along > 0.0)
     ranges = np.where(hit, along - np.sqrt(np.abs(squared_half_chord)), np.inf)
-    nearest = ranges.min(axis=0, initial=np.inf)
-    return np.where((nearest >= RANGE_MIN) & (nearest < RANGE_MAX), nearest, 0.0)
+    return np.asarray(ranges.min(axis=0, initial=np.inf))
+
+
+def _to_walls(x: Floats, y: Floats, bearing: Floats, floor_map: FloorMap) -> Floats:
+    along = np.arange(0.0, RANGE_MAX, _WALL_STEP)[:, None]
+    cells = floor_map.to_cells(x + along * np.cos(bearing), y + along * np.sin(bearing))
+    column, row = np.floor(cells).astype(int)
+    free = (column >= 0) & (column < floor_map.width) & (row >= 0) & (row < floor_map.height)
+    free[free] = floor_map.free[row[free], column[free]]
+    return np.asarray(np.where(free, np.inf, along).min(axis=0))
