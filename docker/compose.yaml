@@ -8,10 +8,10 @@ x-gazebo: &gazebo
     context: ..
     dockerfile: docker/gazebo.Dockerfile
   user: ${OWNER:-1000:1000}
-  # `ros2 launch` shuts down in order on SIGINT only; a bag needs that time to be closed.
+  # The launch gives the report and the bag 60 s to be saved.
   init: true
   stop_signal: SIGINT
-  stop_grace_period: 30s
+  stop_grace_period: 75s
 
 services:
   headless:

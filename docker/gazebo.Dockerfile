@@ -27,5 +27,7 @@ RUN source /opt/ros/humble/setup.bash \
 # Any user may run the image, and ROS and Gazebo write their logs under HOME.
 ENV HOME=/tmp
 WORKDIR /work
+# As on Ctrl-C, the launch then stops the robots, and prints and saves the results.
+STOPSIGNAL SIGINT
 ENTRYPOINT ["/line_march/docker/entrypoint.sh"]
 CMD ["ros2", "launch", "line_march_bringup", "gazebo.launch.py", "scenario:=turtlebot3", "gui:=false"]

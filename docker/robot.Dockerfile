@@ -42,5 +42,7 @@ COPY docker/entrypoint.sh /entrypoint.sh
 
 ENV HOME=/tmp
 WORKDIR /work
+# As on Ctrl-C, the launch then stops the robots, and prints and saves the results.
+STOPSIGNAL SIGINT
 ENTRYPOINT ["/entrypoint.sh"]
 CMD ["ros2", "launch", "line_march_bringup", "robot.launch.py", "--show-args"]

@@ -28,8 +28,8 @@ def ros2(request, tmp_path, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     started = []
 
-    def start(*words):
-        started.append(Ros2(words, tmp_path, f"{words[0]}-{len(started)}"))
+    def start(*words, terminal=False):
+        started.append(Ros2(words, tmp_path, f"{words[0]}-{len(started)}", terminal))
         cleanup.callback(started[-1].close)
         return started[-1]
 
@@ -41,8 +41,8 @@ def ros2(request, tmp_path, monkeypatch):
 def launch(ros2):
     """Start one of our launch files."""
 
-    def start(name, **arguments):
+    def start(name, terminal=False, **arguments):
         words = [f"{key}:={value}" for key, value in arguments.items()]
-        return ros2("launch", "line_march_bringup", f"{name}.launch.py", *words)
+        return ros2("launch", "line_march_bringup", f"{name}.launch.py", *words, terminal=terminal)
 
     return start

@@ -77,14 +77,16 @@ def as_in_a_terminal():
 class Ros2:
     """A `ros2` command with a log folder of its own, by which all that it starts can be found."""
 
-    def __init__(self, words, folder, name):
+    def __init__(self, words, folder, name, terminal=False):
+        # `ros2 launch` treats SIGINT differently if its input is a terminal.
+        self._terminal = os.openpty() if terminal else ()
         self.folder, self._log = folder, folder / f"{name}.log"
         self._mark = str(folder / name)
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
                 ["ros2", *words],
                 cwd=folder,
-                stdin=subprocess.DEVNULL,
+                stdin=self._terminal[1] if terminal else subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
                 preexec_fn=as_in_a_terminal,
@@ -128,6 +130,8 @@ class Ros2:
         for each in self.processes():
             each.kill()
         self.process.wait()
+        for descriptor in self._terminal:
+            os.close(descriptor)
 
 
 class Bag:

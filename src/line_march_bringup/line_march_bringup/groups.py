@@ -14,6 +14,7 @@ from launch import Action
 from line_march.analysis.output.folder import BAG
 from line_march.errors import InputError
 from line_march_bringup.arguments import Arguments
+from line_march_bringup.ending import SECONDS_TO_SAVE
 from line_march_bringup.processes import (
     end_with_the_scenario,
     fleet_node,
@@ -22,7 +23,6 @@ from line_march_bringup.processes import (
     shared,
 )
 
-_SECONDS_TO_SAVE = "60"
 RESPAWN = {"respawn": True, "respawn_delay": 1.0}
 
 
@@ -72,7 +72,7 @@ def station(
             arguments,
             {**common, "out": arguments["out"], "pose_topic": topics.ODOMETRY if simulated else ""},
             on_exit=end_with_the_scenario,
-            sigterm_timeout=_SECONDS_TO_SAVE,
+            sigterm_timeout=str(SECONDS_TO_SAVE),
         )
     )
     if arguments["rviz"] or window:
@@ -124,6 +124,7 @@ def _recorder(arguments: Arguments, *, simulated: bool) -> Action:
         ],
         name="recorder",
         on_exit=needed("ros2 bag record"),
-        sigterm_timeout=_SECONDS_TO_SAVE,
-        **process_options(),
+        sigterm_timeout=str(SECONDS_TO_SAVE),
+        # Any signal but SIGINT ends it without the bag's metadata.
+        **process_options(sheltered=True),
     )

@@ -17,6 +17,7 @@ from launch_ros.parameter_descriptions import ParameterValue
 from launch import Action, LaunchContext, LaunchDescription
 from line_march.scenario import scenario_warnings
 from line_march_bringup.arguments import ARGUMENTS, Arguments, as_text
+from line_march_bringup.ending import OrderlyEnd
 
 
 class LaunchFailed(Exception):
@@ -32,7 +33,7 @@ def describe(
         arguments = Arguments({name: context.launch_configurations[name] for name in names})
         for warning in scenario_warnings(arguments.scenario):
             get_logger().warning(warning)
-        return make(arguments)
+        return [*OrderlyEnd().install(), *make(arguments)]
 
     declarations = [
         DeclareLaunchArgument(
@@ -50,10 +51,12 @@ def shared(*parts: str) -> Path:
     return Path(get_package_share_directory("line_march_bringup"), *parts)
 
 
-def process_options(**options: Any) -> dict[str, Any]:
-    """Give the options that every process gets."""
-    # `ros2 launch` leaves its children running when it is terminated or killed.
-    prefix = "setpriv --pdeathsig INT" if shutil.which("setpriv") else None
+def process_options(*, sheltered: bool = False, **options: Any) -> dict[str, Any]:
+    """Give the options that every process gets. If `sheltered`, only the launch signals it."""
+    prefix = None
+    if shutil.which("setpriv"):
+        # `ros2 launch` leaves its children running when it is killed.
+        prefix = ("setsid " if sheltered else "") + "setpriv --pdeathsig INT"
     return {"output": "screen", "prefix": prefix, **options}
 
 
