@@ -6,7 +6,14 @@ from line_march_bringup.processes import describe, fleet_node
 
 from launch import Action, LaunchDescription
 
-PARAMETERS = ["localization", "pose_topic", "command_type", "scan_topic", "timeout"]
+PARAMETERS = [
+    "localization",
+    "pose_topic",
+    "command_type",
+    "scan_topic",
+    "timeout",
+    "station_timeout",
+]
 
 
 def processes(arguments: Arguments) -> list[Action]:

@@ -93,3 +93,16 @@ def test_no_split_leaves_both_sides_a_quorum_and_a_lone_robot_has_none(count):
         side = np.array([bits >> robot & 1 for robot in range(count)], dtype=bool)
         assert quorum(side) + quorum(~side) == (0 if count == 2 and side.sum() == 1 else 1)
         assert not (quorum(side) and side.sum() == 1)
+
+
+def test_stop_from_a_supervisor_that_has_heard_nothing_keeps_the_steering():
+    fleet = started_fleet(burgers(2))
+    fleet.obey(Orders(mode=Mode.MARCH, velocity=(0.0, 0.1)).revised(10**18, turn=-1.0))
+    fleet.obey(Orders(mode=Mode.STOP).revised(10**18 + 10**9, turn=0.0))
+    assert (fleet.orders.mode, fleet.orders.velocity) == (Mode.STOP, (0.0, 0.1))
+    assert fleet.orders.turn == pytest.approx(math.tau - 1.0, abs=1e-5)
+
+
+def test_revised_orders_outrank_the_last_whatever_the_date_and_the_turn():
+    first = Orders(velocity=(0.1, 0.0)).revised(10**18, turn=6.0)
+    assert first.revised(0, turn=0.0).revision > first.revision

@@ -6,19 +6,20 @@ import math
 import time
 from typing import Any
 
-from geometry_msgs.msg import Twist
 from rclpy.duration import Duration
 from std_srvs.srv import Trigger
 
 from line_march_msgs import msg
-from line_march_ros.protocol.reports import EXPLANATIONS, Condition, Mode, Orders
+from line_march_ros.protocol.reports import EXPLANATIONS, Condition, Mode, Orders, Triple
 from line_march_ros.protocol.teleop import Steering
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.twists import TwistListener
 
 _INTERVAL = 0.25
 _TICKS_IN_REPORT = 4
+_HEARTBEAT_INTERVAL = 0.1
 _CHAIN_TIMEOUT = 1.0
 
 
@@ -36,13 +37,15 @@ class SupervisorNode(FleetNode):
         self._ticks = 0
         self._logged = ""
         self._publisher = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
+        self._heartbeats = self.create_publisher(msg.Orders, topics.HEARTBEAT, topics.LATEST)
         self._diagnostics = Diagnostics(self)
         self.create_subscription(msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
-        self.create_subscription(Twist, topics.STEERING, self._on_twist, topics.LATEST)
+        self._teleop = TwistListener(self, topics.STEERING, self._on_twist)
         self.create_service(Trigger, topics.START, self._on_start)
         self.create_service(Trigger, topics.STOP, self._on_stop)
         self.create_service(Trigger, topics.PREFLIGHT, self._on_preflight)
         self.every(_INTERVAL, self._on_tick)
+        self.every(_HEARTBEAT_INTERVAL, self._beat)
         if self.setting("autostart"):
             # The lowest revision, so that a restart of this node cannot lift a stop.
             self._publish(Orders(1, Mode.MARCH, begin=True))
@@ -57,9 +60,11 @@ class SupervisorNode(FleetNode):
         self._publisher.publish(conversion.set_orders(msg.Orders(), orders))
 
     def _order(self, **changes: Any) -> None:
-        # Counting from the date outranks the orders of an earlier supervisor, even unheard.
-        revision = max(self._orders.revision + 1, time.time_ns())
-        self._publish(self._orders._replace(revision=revision, **changes))
+        self._publish(self._orders._replace(**changes).revised(time.time_ns(), self._steering.turn))
+
+    def _beat(self) -> None:
+        if self._heartbeats.get_subscription_count():
+            self._heartbeats.publish(conversion.set_orders(msg.Orders(), self._orders))
 
     def _on_chain(self, message: Any) -> None:
         if not self.shares_scenario(message, "the chain"):
@@ -67,14 +72,17 @@ class SupervisorNode(FleetNode):
         self._heard_at, self._begun = self.now(), not math.isnan(message.time)
         self._ended = message.time >= self.scenario.duration
         self._heard = [conversion.read_condition(code) for code in message.condition]
-        if message.orders.revision > self._orders.revision:
-            self._publish(conversion.read_orders(message.orders))
+        known = conversion.read_orders(message.orders)
+        newest = known if known.revision > self._orders.revision else self._orders.after(known)
+        if newest != self._orders:
+            self._steering.turn = newest.turn
+            self._publish(newest)
         if self._begun and self._orders.begin:
-            self._publish(self._orders._replace(revision=self._orders.revision + 1, begin=False))
+            self._publish(self._orders._replace(begin=False).revised(0, self._steering.turn))
 
-    def _on_twist(self, message: Any) -> None:
+    def _on_twist(self, twist: Triple) -> None:
         if self._hears_fleet():
-            self._steering.set(conversion.read_twist(message))
+            self._steering.set(twist)
             self._steer()
 
     def _steer(self) -> None:
@@ -117,6 +125,7 @@ class SupervisorNode(FleetNode):
         return max(conditions) <= Condition.FAILED, "\n".join(lines)
 
     def _on_tick(self) -> None:
+        self._teleop.follow_publishers()
         if self._steering.turning and self._orders.mode is Mode.MARCH:
             self._steering.advance(_INTERVAL)
             self._steer()

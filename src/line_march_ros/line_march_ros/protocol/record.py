@@ -66,7 +66,7 @@ class FleetRecord:
             return
         if orders.velocity is not None and orders.velocity != self.orders.velocity:
             self._planner.set_velocity(*orders.velocity)
-        self.orders = orders
+        self.orders = orders.after(self.orders)
 
     def record(self, robot: int, report: Report, made_at: float) -> None:
         """Take in one robot's report, unless a later one is known."""

@@ -20,6 +20,9 @@ Triple = tuple[float, float, float]
 UNKNOWN: Triple = (math.nan, math.nan, math.nan)
 AT_REST: Triple = (0.0, 0.0, 0.0)
 
+_STEPS_IN_TURN = 2**20
+"""`Orders` has no field for the steered angle, so it travels in a revision's lowest 20 bits."""
+
 
 class Condition(IntEnum):
     """Why a robot does not work, if it does not."""
@@ -41,7 +44,7 @@ EXPLANATIONS = {
     Condition.READY: "ready",
     Condition.FAILED: "failed by the timetable or by hand",
     Condition.SILENT: "its marcher_node is not heard",
-    Condition.CUT_OFF: "cut off from the coordinator or from most of the fleet",
+    Condition.CUT_OFF: "cut off from the base station or from most of the fleet",
     Condition.NO_ODOMETRY: "no odometry",
     Condition.BAD_ODOMETRY: "its odometry is not finite",
     Condition.NO_POSE: "its pose in the world is not known",
@@ -67,6 +70,28 @@ class Orders(NamedTuple):
     mode: Mode = Mode.WAIT
     begin: bool = False
     velocity: tuple[float, float] | None = None
+
+    @property
+    def turn(self) -> float:
+        """The angle by which steering has turned "forward" from the scenario's march."""
+        steps = self.revision % _STEPS_IN_TURN if self.velocity is not None else 0
+        return math.tau * steps / _STEPS_IN_TURN
+
+    def revised(self, nanoseconds: int, turn: float) -> Orders:
+        """Give these orders a higher revision.
+
+        Counting from the date outranks the orders of an earlier supervisor, even unheard.
+        """
+        count = max(self.revision // _STEPS_IN_TURN + 1, nanoseconds // _STEPS_IN_TURN)
+        steps = round(turn / math.tau * _STEPS_IN_TURN) % _STEPS_IN_TURN
+        return self._replace(revision=count * _STEPS_IN_TURN + steps)
+
+    def after(self, earlier: Orders) -> Orders:
+        """Keep the steering of earlier orders, of which a new supervisor may not have heard."""
+        if self.velocity is not None or earlier.velocity is None:
+            return self
+        revision = self.revision + (earlier.revision - self.revision) % _STEPS_IN_TURN
+        return self._replace(revision=revision, velocity=earlier.velocity)
 
 
 class Report(NamedTuple):

@@ -18,6 +18,8 @@ class Steering:
     def __init__(self, scenario: Scenario) -> None:
         """Bound speed and turning by what the line can follow: teleop tools ask for far more."""
         march = scenario.march
+        self.turn = 0.0
+        """The angle from the scenario's march to forward."""
         x, y = march.velocity or (1.0, 0.0)
         self._heading = math.atan2(y, x)
         self._top_speed = max(march.speed, _SPEED_SHARE * scenario.limits.top_speed)
@@ -33,7 +35,7 @@ class Steering:
     @property
     def velocity(self) -> tuple[float, float]:
         """The marching velocity in the world frame."""
-        return rotate(self._twist[0], self._twist[1], self._heading)
+        return rotate(self._twist[0], self._twist[1], self._heading + self.turn)
 
     def set(self, twist: Triple) -> None:
         """Hold this forward, leftward and turning speed. One that is not finite halts."""
@@ -45,4 +47,4 @@ class Steering:
 
     def advance(self, seconds: float) -> None:
         """Let time pass."""
-        self._heading += self._twist[2] * seconds
+        self.turn += self._twist[2] * seconds

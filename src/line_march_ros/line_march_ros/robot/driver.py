@@ -10,6 +10,7 @@ from line_march_ros.robot.base import Base
 from line_march_ros.robot.equipment import Equipment
 from line_march_ros.robot.guard import Guard
 from line_march_ros.robot.marcher import Marcher
+from line_march_ros.robot.station import StationLink
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.node import FleetNode
@@ -25,6 +26,7 @@ class Driver:
         self._node, self._marcher = node, marcher
         self._equipment = Equipment(node, marcher)
         self._base = Base(node, topics.COMMAND, node.setting("command_type"))
+        self._station = StationLink(node, marcher.fleet)
         self._diagnostics = Diagnostics(node)
         self._diagnosis, self._diagnosed_at = (Condition.READY, 0), -math.inf
         self._guard: Guard | None = None
@@ -67,6 +69,8 @@ class Driver:
         guarded = not self._guard or (command_type and self._guard.beat(command_type))
         if not self._base.listens():
             return Condition.NO_BASE
+        if self._station.lost(now):
+            return Condition.CUT_OFF
         return Condition.READY if guarded else Condition.NO_GUARD
 
     def _diagnose(self, now: float) -> None:

@@ -27,7 +27,7 @@ from line_march_ros.runtime.parameters import COMMON, SETTINGS
 
 _CLOCK_LAG = 0.5
 """Seconds by which /clock may arrive after a message that was stamped with it."""
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 _SIGNAL_LATENCY = 0.1
 _SECONDS_TO_END = 10
 
@@ -130,7 +130,7 @@ class FleetNode(Node):
 
 @contextlib.contextmanager
 def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
-    """Start ROS, and collect SIGINT, SIGTERM and SIGHUP in the list that is given.
+    """Start ROS, and collect the signals that end a process in the list that is given.
 
     rclpy's own handlers would shut ROS down before a last zero command could be sent. The
     process must end after the session.

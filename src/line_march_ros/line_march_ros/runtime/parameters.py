@@ -79,6 +79,13 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         ),
         Setting("scan_topic", "", "A `LaserScan` topic whose hits are obstacles; none if empty."),
         Setting("guard", True, "Start a process that stops the robot if this one dies or hangs."),
+        Setting(
+            "station_timeout",
+            0.0,
+            "Seconds without a word from `supervisor_node` after which the robot stands; at least "
+            "`timeout` is used. With 0 it does not need the supervisor.",
+            bounds=(0.0, 60.0),
+        ),
         _TIMEOUT,
     ),
     "chain_coordinator": (_TIMEOUT,),
