@@ -25,7 +25,7 @@ from typing import Any
 import numpy as np
 import rclpy
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.executor import Executor
+from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
 from line_march_ros.runtime.isolation import private_domain
 from rclpy.serialization import deserialize_message
 
@@ -150,12 +150,14 @@ def main() -> None:
     parser.add_argument("--period", type=float, default=0.02)
     parser.add_argument("--seconds", type=float, default=30.0, help="of measuring, for each row")
     parser.add_argument("--no-guards", action="store_true", help="as in Gazebo")
+    parser.add_argument("--public-executor", action="store_true", help="without the short cut")
     modes = ["centralized", "decentralized"]
     parser.add_argument("--modes", nargs="+", choices=modes, default=modes)
     args = parser.parse_args()
     print(HEADER, "| --- " * (HEADER.count("|") - 1) + "|", sep="\n", flush=True)
     with private_domain():
         os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As the launch files set it.
+        os.environ[PUBLIC_ONLY] = str(int(args.public_executor))
         rclpy.init(args=[])
         for mode in args.modes:
             for robots in args.robots:

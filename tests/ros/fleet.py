@@ -1,6 +1,12 @@
-"""Run the nodes as separate processes on real DDS, and judge the fleet by its true motion."""
+"""Run the nodes as separate processes on real DDS, and judge the fleet by its true motion.
+
+In simulated time the simulator runs in the test's own process, and takes a step only when every
+node has dealt with the last one. So time stands still between a test's waits, and a slow or
+stalled machine makes a test longer, but no different.
+"""
 
 import contextlib
+import os
 import signal
 import subprocess
 import sys
@@ -8,16 +14,20 @@ import time
 from bisect import bisect_left
 from functools import partial
 from itertools import takewhile
+from pathlib import Path
 
 import numpy as np
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
+from line_march_ros.nodes.sim_node import SimNode
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import conversion, topics
-from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.odometry import subscribe_to_odometry
+from line_march_ros.runtime.short_cut import ShortCut
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
+from ros.quiet import Watchlist
 from std_srvs.srv import Trigger
 
 from line_march.analysis.measures.align import Timeline, Track, frame_times
@@ -27,7 +37,15 @@ from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain
 from line_march_msgs.srv import SetFailure, SetFault
 
-REAL_SECONDS_TO_GIVE_UP = 120
+DEADLINE = 0.5
+"""Seconds from a fault to the zero command."""
+BRAKING = 0.1 + 0.05
+"""From the marching speed at 1 m/s², and the step in which the first zero takes effect."""
+SECONDS_TO_GIVE_UP = 120
+"""Of the fleet's time, and then of real time too."""
+SECONDS_TO_LOSE_A_REQUEST = 3
+LOOK_INTERVAL = 0.002
+UNCONNECTED = (Condition.SILENT, Condition.CUT_OFF, Condition.NO_ODOMETRY, Condition.NO_BASE)
 QUEUE = topics.best_effort(500)
 
 
@@ -38,11 +56,21 @@ def node_command(executable, namespace=None, **parameters):
     return command + (["-r", f"__ns:=/{namespace}"] if namespace else [])
 
 
+def without_shared_memory():
+    """Give the environment for a node in a private domain; the file that it names says why."""
+    if "fastrtps" not in rclpy.get_rmw_implementation_identifier():
+        return None
+    profile = str(Path(__file__).with_name("udp_on_loopback.xml"))
+    name = "FASTRTPS" if os.environ.get("ROS_DISTRO") in ("humble", "jazzy") else "FASTDDS"
+    own = {f"{name}_DEFAULT_PROFILES_FILE": profile, "ROS_LOCALHOST_ONLY": "0"}
+    return {**os.environ, **own, "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT"}
+
+
 @contextlib.contextmanager
 def running_fleet(scenario, folder, **options):
     """Give a `Fleet` in a domain of its own, and end all its processes afterwards."""
     with private_domain():
-        fleet = Fleet(scenario, folder, **options)
+        fleet = Fleet(scenario, folder, environment=without_shared_memory(), **options)
         try:
             yield fleet
         finally:
@@ -52,9 +80,14 @@ def running_fleet(scenario, folder, **options):
 class Fleet:
     """The processes, by robot or executable name, and what an observer has seen of them."""
 
-    def __init__(self, scenario, folder, *, hardware=True, simulated=True):
-        self.scenario, self.folder = scenario, folder
-        self.hardware, self.simulated = hardware, simulated
+    def __init__(
+        self, scenario, folder, *, hardware=True, simulated=True, stepped=True, environment=None
+    ):
+        """Without `stepped`, or in real time, the simulator is a process and sets its own pace."""
+        self.scenario, self.folder, self._environment = scenario, folder, environment
+        self.hardware, self.simulated, self._stepped = hardware, simulated, simulated and stepped
+        self._simulator, self._stepped_at = None, -np.inf
+        self._watchlist, self._joining, self._discovering = Watchlist(), set(), False
         self.file = folder / "fleet.yaml"
         self.file.write_text(dump_scenario(scenario))
         self.processes, self._commands = {}, {}
@@ -71,12 +104,13 @@ class Fleet:
         self._calls.add_node(self._caller)
         self._clients = {}
         truth = topics.GROUND_TRUTH if hardware else topics.ODOMETRY
-        for name in scenario.names:
+        for name in () if self._stepped else scenario.names:
             on_truth = partial(self._on_truth, name)
             subscribe_to_odometry(self.node, f"/{name}/{truth}", on_truth, QUEUE)
         self.node.create_subscription(Chain, topics.CHAIN, self._on_chain, QUEUE)
         self.node.create_subscription(DiagnosticArray, topics.DIAGNOSTICS, self._on_status, QUEUE)
-        self._executor = Executor([self.node])
+        self._served = [self.node]
+        self._events = ShortCut(self._served)
 
     def _new_node(self, name):
         return rclpy.create_node(name, context=self._context, start_parameter_services=False)
@@ -89,21 +123,31 @@ class Fleet:
         self.chain_stamp = conversion.seconds(message.header.stamp)
         if self.began is None and self.chain.begun:
             self.began = self.chain_stamp - self.chain.time
+        robots = self._joining.intersection(self.scenario.names)
+        self._joining = {robot for robot in robots if self.condition(robot) in UNCONNECTED}
 
     def _on_status(self, message):
         self.diagnoses.update({status.hardware_id: status for status in message.status})
 
-    def start(self, name, prefix=(), environment=None, **parameters):
+    def start(self, name, prefix=(), **parameters):
         """Start a robot's marcher, or another executable. `prefix` goes before its command."""
         defaults = {"scenario": self.file, "use_sim_time": self.simulated}
         if name == "sim_node":
             defaults.update(use_sim_time=False, clock=self.simulated, hardware=self.hardware)
         elif name in self.scenario.names and not self.hardware:
             defaults.update(localization="world", guard=False)
+        if name == "sim_node" and self._stepped:
+            self._host_simulator({**defaults, "scenario": str(self.file), **parameters})
+            return
         target = ("marcher_node", name) if name in self.scenario.names else (name,)
         command = [*prefix, *node_command(*target, **{**defaults, **parameters})]
-        self._commands[name] = (command, environment)
+        self._commands[name] = command
         self.restart(name)
+
+    def _host_simulator(self, parameters):
+        overrides = [Parameter(name, value=value) for name, value in parameters.items()]
+        self._simulator = SimNode(paced=False, context=self._context, parameter_overrides=overrides)
+        self._served.append(self._simulator)
 
     def start_all(self, **parameters):
         """Start the simulator and all that a march needs. Each keyword names a process."""
@@ -113,23 +157,21 @@ class Fleet:
             self.start(name, **parameters.get(name, {}))
 
     def restart(self, name):
-        command, environment = self._commands[name]
         with (self.folder / f"{name}.log").open("a") as log:
             self.processes[name] = subprocess.Popen(
-                command, stdout=log, stderr=subprocess.STDOUT, env=environment
+                self._commands[name], stdout=log, stderr=subprocess.STDOUT, env=self._environment
             )
-
-    def restart_ended(self):
-        for name in self._commands.keys() - self.processes.keys():
-            self.restart(name)
+        self._watchlist.add(self.processes[name].pid)
+        if name in (*self.scenario.names, "chain_coordinator"):
+            self._joining.add(name)
 
     def end(self, name, how=signal.SIGKILL):
-        """End a process, and give its exit status."""
-        # Fast DDS drops what is still queued from a publisher that has gone.
-        self._catch_up()
+        """End a process, and give its exit status. Simulated time stands still meanwhile."""
+        self._settle()
         process = self.processes.pop(name)
+        self._joining.discard(name)
         process.send_signal(how)
-        self.wait_until(lambda: process.poll() is not None, f"the end of {name}")
+        self._wait_in_real_time(lambda: process.poll() is not None, f"end of {name}")
         return process.returncode
 
     def close(self):
@@ -143,32 +185,76 @@ class Fleet:
                 process.kill()
                 process.wait()
         self._calls.shutdown()
-        self.node.destroy_node()
-        self._caller.destroy_node()
+        self._watchlist.close()
+        for node in (*self._served, self._caller):
+            node.destroy_node()
         rclpy.shutdown(context=self._context)
 
     def log(self, name):
         return (self.folder / f"{name}.log").read_text()
 
     def wait_until(self, condition, what, within=None):
-        """Listen until a condition holds. `within` is in seconds of the fleet's time."""
-        self._catch_up()
-        limit = np.inf if within is None else self.now + within
-        give_up = time.monotonic() + REAL_SECONDS_TO_GIVE_UP
+        """Let time pass until a condition holds. `within` is in seconds of the fleet's time."""
+        self._settle()
+        since, give_up = self.now, time.monotonic() + SECONDS_TO_GIVE_UP
         while not condition():
-            crashed = [name for name, process in self.processes.items() if process.poll()]
-            assert not crashed, self.log(crashed[0])
-            assert self.now <= limit, f"no {what} within {within} s: {self._state()}"
-            assert time.monotonic() < give_up, f"no {what}: {self._state()}"
-            self._executor.spin_once(0.05)
+            self._check(give_up, what)
+            waited = self.now - since
+            assert within is None or waited <= within, f"no {what} in {within} s: {self._state()}"
+            if self._simulator is None:
+                self._serve(0.05)
+                continue
+            self._step()
+            if waited < SECONDS_TO_GIVE_UP:
+                give_up = time.monotonic() + SECONDS_TO_GIVE_UP
 
-    def _catch_up(self):
-        """Hear what has queued up, as the fleet runs faster than real time."""
-        for _ in range(4 * QUEUE.depth):
-            before = self.now
-            self._executor.spin_once(0)
-            if self.now == before:
+    def wait_for_link(self, condition, what):
+        """Wait for what needs DDS to find a peer, and let time pass no faster than real time."""
+        self._discovering = True
+        self.wait_until(condition, what)
+        self._discovering = False
+
+    def _wait_in_real_time(self, condition, what):
+        give_up = time.monotonic() + SECONDS_TO_GIVE_UP
+        while not condition():
+            self._check(give_up, what)
+            self._serve(0.01)
+
+    def _check(self, give_up, what):
+        crashed = [name for name, process in self.processes.items() if process.poll()]
+        assert not crashed, self.log(crashed[0])
+        assert time.monotonic() < give_up, f"no {what}: {self._state()}"
+
+    def _step(self):
+        # DDS finds a new node in real seconds, in which the others are not to march far away.
+        if self._joining or self._discovering:
+            due = self._stepped_at + self.scenario.period
+            self._wait_in_real_time(lambda: time.monotonic() >= due, "next step")
+            self._settle()
+        self._stepped_at = time.monotonic()
+        stamp, plant = self._simulator.advance()
+        states = np.column_stack([plant.x, plant.y, plant.heading, plant.linear, plant.angular])
+        for rows, state in zip(self.truth.values(), states.tolist()):
+            rows.append((stamp, *state))
+        self._settle()
+
+    def _settle(self):
+        """Hear what has queued up and, when stepping, all that the nodes still have to say."""
+        started = time.monotonic()
+        while True:
+            asleep = not self._stepped or self._watchlist.all_asleep()
+            if not self._serve(0.0) and asleep:
                 return
+            waited = time.monotonic() - started
+            assert waited < SECONDS_TO_GIVE_UP, f"the nodes never rest: {self._state()}"
+            if not asleep:
+                time.sleep(max(LOOK_INTERVAL, min(waited / 4, 0.05)))
+            while self._serve(0.0):
+                pass
+
+    def _serve(self, timeout):
+        """Run the callbacks that are ready, and say whether any was."""
+        return bool([call() for call in self._events.ready_calls(timeout)])
 
     def _state(self):
         return {name: status.message for name, status in self.diagnoses.items()}
@@ -179,21 +265,25 @@ class Fleet:
         self.wait_until(lambda: self.now >= until, f"time {until}")
 
     def call(self, service, kind=Trigger, **request):
+        """Give a service's response. Simulated time stands still meanwhile."""
         if service not in self._clients:
             self._clients[service] = self._caller.create_client(kind, service)
-        client = self._clients[service]
-        futures, asked_at = [], [-np.inf]
+        client, futures, asked_at = self._clients[service], [], -np.inf
 
         def answered():
-            # DDS takes a while to forget a killed server, and loses what is sent to it.
-            if client.service_is_ready() and time.monotonic() > asked_at[-1] + 3:
+            nonlocal asked_at
+            # No client can tell whether a server has found it yet, or is one that was killed.
+            # Such a request gets no response, so it is sent anew.
+            overdue = time.monotonic() > asked_at + SECONDS_TO_LOSE_A_REQUEST
+            if overdue and client.service_is_ready():
                 futures.append(client.call_async(kind.Request(**request)))
-                asked_at.append(time.monotonic())
+                asked_at = time.monotonic()
             self._calls.spin_once(timeout_sec=0)
-            return futures and futures[-1].done()
+            return any(future.done() for future in futures)
 
-        self.wait_until(answered, f"answer from {service}")
-        return futures[-1].result()
+        self._wait_in_real_time(answered, f"answer from {service}")
+        self._settle()
+        return next(future.result() for future in futures if future.done())
 
     def set_fault(self, robot, fault):
         response = self.call(topics.SET_FAULT, SetFault, robot=robot, fault=fault)
@@ -222,7 +312,7 @@ class Fleet:
 
     def wait_for_diagnosis(self, robot, words):
         """Give a robot's status once it says this. DDS may find a new marcher seconds late."""
-        self.wait_until(lambda: words in self._state().get(robot, ""), f"'{words}' from {robot}")
+        self.wait_for_link(lambda: words in self._state().get(robot, ""), f"'{words}' from {robot}")
         return self.diagnoses[robot]
 
     def motion(self, robot, since=-np.inf):

@@ -14,3 +14,9 @@ def burgers(count=4, **keys):
     return scenario_from_dict(
         {"model": "burger", "duration": 3600, "march": march, "robots": robots, **keys}
     )
+
+
+def burgers_in_line(count=4, **keys):
+    """A fleet that has only to move off, with tb1 at its head."""
+    robots = [{"name": f"tb{index + 1}", "pose": [-0.5 * index, 0, 0]} for index in range(count)]
+    return burgers(count, robots=robots, **keys)

@@ -67,12 +67,12 @@ def test_the_node_draws_a_running_fleet_on_the_topic_that_rviz_shows(tmp_path):
         if "Topic" in each
     ]
     post = {"name": "post", "position": [0.0, 5.0], "radius": 0.3}
-    latest = {}
+    scenario, latest = burgers(1, obstacles=[post]), {}
 
     def keep(message):
         latest.update({(marker.ns, marker.id): marker for marker in message.markers})
 
-    with running_fleet(burgers(1, obstacles=[post]), tmp_path, hardware=False) as fleet:
+    with running_fleet(scenario, tmp_path, hardware=False, stepped=False) as fleet:
         fleet.node.create_subscription(MarkerArray, topic, keep, 10)
         fleet.start_all(supervisor_node={"autostart": True}, obstacle_node={}, markers_node={})
         fleet.wait_until(lambda: {("robots", 0), ("obstacles", 0)} <= set(latest), "markers")

@@ -1,6 +1,6 @@
-"""Failures that nobody announces. One fleet meets them in turn, and is whole again after each."""
+"""Failures that nobody announces. Each test has a fleet of its own, which ends whole again."""
 
-import math
+import contextlib
 import os
 import signal
 from pathlib import Path
@@ -13,48 +13,43 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 from geometry_msgs.msg import TwistStamped
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import conversion
-from line_march_ros.runtime.odometry import subscribe_to_odometry
-from ros.fleet import QUEUE, running_fleet
-from ros.scenarios import burgers
+from ros.fleet import BRAKING, DEADLINE, QUEUE, running_fleet
+from ros.quiet import children_of
+from ros.scenarios import burgers_in_line
 
 pytestmark = pytest.mark.ros
-
-DEADLINE = 0.5
-# From the marching speed at 1 m/s², and the step in which the first zero takes effect.
-BRAKING = 0.1 + 0.05
+in_both_modes = pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
 
 
-def marching_fleet(coordination, folder):
-    with running_fleet(burgers(coordination=coordination), folder) as fleet:
-        # Drift adds up over so long a march; it has a test of its own.
+@contextlib.contextmanager
+def marching(coordination, folder, guarded=()):
+    """Give four robots in line. Those that are not `guarded` have to stop by themselves."""
+    with running_fleet(burgers_in_line(coordination=coordination), folder) as fleet:
+        names = fleet.scenario.names
+        # Drift adds up over a long march; it has a test of its own.
         fleet.start_all(
-            sim_node={"speed": 12, "command_type": "stamped", "drift": 0},
+            sim_node={"command_type": "stamped", "drift": 0},
             supervisor_node={"autostart": True},
+            **{name: {"guard": name in guarded} for name in names},
         )
-        fleet.wait_for_line()
-        fleet.commands = {name: [] for name in fleet.scenario.names}
-        fleet.last_odometry = {}
-        for name in fleet.scenario.names:
-            listen(fleet, name)
-        fleet.wait_until(lambda: len(fleet.last_odometry) == 4, "odometry")
+        assert fleet.wait_for_line() == list(names)
         yield fleet
+        fleet.wait_for_condition(Condition.READY)
+        assert len(fleet.wait_for_line()) == 4
+        assert fleet.measures().min_robot_margin > 0
 
 
-def listen(fleet, name):
+def commands_of(fleet, robot):
+    """Give a list that fills with each command's stamp, and whether it moves the robot."""
+    commands = []
+
     def on_command(message):
         moves = any(conversion.read_twist(message.twist))
-        fleet.commands[name].append((conversion.seconds(message.header.stamp), moves))
+        commands.append((conversion.seconds(message.header.stamp), moves))
 
-    def on_odometry(stamp, pose, _):
-        if math.isfinite(sum(pose)):
-            fleet.last_odometry[name] = stamp
-
-    fleet.node.create_subscription(TwistStamped, f"/{name}/cmd_vel", on_command, QUEUE)
-    subscribe_to_odometry(fleet.node, f"/{name}/odom", on_odometry, QUEUE)
-
-
-def last_urged(fleet, robot):
-    return max(stamp for stamp, moves in fleet.commands[robot] if moves)
+    fleet.node.create_subscription(TwistStamped, f"/{robot}/cmd_vel", on_command, QUEUE)
+    fleet.wait_for_link(lambda: commands, "commands")
+    return commands
 
 
 def last_moved(fleet, robot):
@@ -62,162 +57,122 @@ def last_moved(fleet, robot):
     return motion[np.flatnonzero(motion[:, 4:].any(axis=1))[-1], 0]
 
 
-def assert_stops_in_time(fleet, robot, fault_time):
-    fleet.wait_until(lambda: fleet.stands(robot), f"stop of {robot}", within=10)
-    fleet.watch(1)
-    assert last_moved(fleet, robot) - fault_time() <= DEADLINE + BRAKING
+def assert_stop_in_time(fleet, *robots):
+    """Check that robots which move now, at their fault, stand by the deadline and stay so."""
+    fault_time = fleet.now
+    assert not any(fleet.stands(robot) for robot in robots)
+    fleet.watch(DEADLINE + BRAKING + 1)
+    assert max(last_moved(fleet, robot) for robot in robots) - fault_time <= DEADLINE + BRAKING
 
 
-class Faults:
-    """Subclasses say which fleet."""
-
-    @pytest.fixture(scope="class")
-    @classmethod
-    def marching(cls, tmp_path_factory):
-        yield from marching_fleet(cls.coordination, tmp_path_factory.mktemp(cls.coordination))
-
-    @pytest.fixture
-    def fleet(self, marching):
-        since = marching.now
-        # The observer may find a restarted marcher later than the fleet has.
-        for commands in marching.commands.values():
-            commands.clear()
-        marching.wait_until(
-            lambda: all(any(moves for _, moves in each) for each in marching.commands.values()),
-            "commands",
-        )
-        yield marching
-        # A test that failed halfway must not leave the next ones waiting for a dead node.
-        marching.restart_ended()
-        marching.wait_for_condition(Condition.READY)
-        assert len(marching.wait_for_line()) == 4
-        assert marching.measures(since).min_robot_margin > 0
-
-    def order(self, fleet):
-        return [fleet.scenario.names[robot] for robot in fleet.chain.plan.order]
-
-    @pytest.mark.parametrize("place", ["head", "second"])
-    def test_killed_marcher_is_stopped_by_its_guard_and_rejoins_when_restarted(self, fleet, place):
-        robot = self.order(fleet)[["head", "second"].index(place)]
+@in_both_modes
+@pytest.mark.parametrize("robot", ["tb1", "tb2"], ids=["head", "second"])
+def test_killed_marcher_is_stopped_by_its_guard_and_rejoins_when_restarted(
+    coordination, robot, tmp_path
+):
+    with marching(coordination, tmp_path, guarded=[robot]) as fleet:
         fleet.end(robot)
-        assert_stops_in_time(fleet, robot, lambda: last_urged(fleet, robot))
+        assert_stop_in_time(fleet, robot)
         assert robot not in fleet.wait_for_line(without=[robot])
         assert fleet.condition(robot) is Condition.SILENT
         fleet.restart(robot)
 
-    def test_frozen_marcher_is_stopped_and_rejoins_when_it_resumes(self, fleet):
-        robot = self.order(fleet)[2]
-        fleet.processes[robot].send_signal(signal.SIGSTOP)
-        assert_stops_in_time(fleet, robot, lambda: last_urged(fleet, robot))
-        fleet.wait_for_line(without=[robot])
-        fleet.processes[robot].send_signal(signal.SIGCONT)
+
+@in_both_modes
+def test_frozen_marcher_is_stopped_and_rejoins_when_it_resumes(coordination, tmp_path):
+    with marching(coordination, tmp_path, guarded=["tb3"]) as fleet:
+        fleet.processes["tb3"].send_signal(signal.SIGSTOP)
+        assert_stop_in_time(fleet, "tb3")
+        fleet.wait_for_line(without=["tb3"])
+        fleet.processes["tb3"].send_signal(signal.SIGCONT)
 
 
-class TestWithCoordinator(Faults):
-    """Also the faults that a robot meets alone, in the same way in both modes."""
+@in_both_modes
+@pytest.mark.parametrize(
+    ("fault", "condition"),
+    [("odometry_stopped", Condition.NO_ODOMETRY), ("odometry_nan", Condition.BAD_ODOMETRY)],
+)
+def test_robot_without_good_odometry_stops_and_rejoins(coordination, fault, condition, tmp_path):
+    with marching(coordination, tmp_path) as fleet:
+        fleet.set_fault("tb3", fault)
+        assert_stop_in_time(fleet, "tb3")
+        fleet.wait_for_line(without=["tb3"])
+        assert fleet.condition("tb3") is condition
+        fleet.wait_for_diagnosis("tb3", "odometry")
+        fleet.set_fault("tb3", "none")
 
-    coordination = "centralized"
 
-    @pytest.mark.parametrize(
-        ("fault", "condition"),
-        [("odometry_stopped", Condition.NO_ODOMETRY), ("odometry_nan", Condition.BAD_ODOMETRY)],
-    )
-    def test_robot_without_good_odometry_stops_and_rejoins(self, fleet, fault, condition):
-        robot = self.order(fleet)[2]
-        fleet.set_fault(robot, fault)
-        assert_stops_in_time(fleet, robot, lambda: fleet.last_odometry[robot])
-        fleet.wait_for_line(without=[robot])
-        assert fleet.condition(robot) is condition
-        fleet.wait_for_diagnosis(robot, "odometry")
-        fleet.set_fault(robot, "none")
-
-    def test_stuck_robot_gets_zero_and_rejoins_when_freed(self, fleet):
-        robot = self.order(fleet)[2]
-        fleet.set_fault(robot, "wheels_stuck")
-        fleet.wait_for_condition(Condition.STUCK, robot)
-        fleet.wait_for_line(without=[robot])
-        stuck_at = last_moved(fleet, robot)
-        zero_at = min(t for t, moves in fleet.commands[robot] if t > stuck_at and not moves)
+@in_both_modes
+def test_stuck_robot_gets_zero_and_rejoins_when_freed(coordination, tmp_path):
+    with marching(coordination, tmp_path) as fleet:
+        commands = commands_of(fleet, "tb3")
+        fleet.set_fault("tb3", "wheels_stuck")
+        fleet.wait_for_condition(Condition.STUCK, "tb3")
+        fleet.wait_for_line(without=["tb3"])
+        stuck_at = last_moved(fleet, "tb3")
+        zero_at = min(stamp for stamp, moves in commands if stamp > stuck_at and not moves)
         assert zero_at - stuck_at <= DEADLINE
-        fleet.set_fault(robot, "none")
+        fleet.set_fault("tb3", "none")
 
-    def test_fleet_stops_without_coordinator_and_a_new_one_takes_over(self, fleet):
-        dead = self.order(fleet)[3]
-        fleet.end(dead)
-        fleet.wait_for_condition(Condition.SILENT, dead)
-        fleet.wait_for_line(without=[dead])
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM], ids=lambda how: how.name)
+def test_signal_makes_the_marcher_itself_send_zero_and_leave_no_process(how, tmp_path):
+    with marching("centralized", tmp_path, guarded=["tb3"]) as fleet:
+        [guard] = children_of(fleet.processes["tb3"].pid)
+        assert fleet.end("tb3", how) == fleet.end("tb4", how) == 0
+        assert not Path(f"/proc/{guard}").exists()
+        assert_stop_in_time(fleet, "tb3", "tb4")
+        fleet.restart("tb3")
+        fleet.restart("tb4")
+
+
+def test_robot_stands_while_its_killed_guard_is_replaced(tmp_path):
+    with marching("centralized", tmp_path, guarded=["tb4"]) as fleet:
+        [guard] = children_of(fleet.processes["tb4"].pid)
+        os.kill(guard, signal.SIGKILL)
+        fleet.wait_for_condition(Condition.NO_GUARD, "tb4")
+        fleet.wait_until(lambda: fleet.stands("tb4"), "stop", within=DEADLINE + BRAKING)
+        fleet.wait_for_condition(Condition.READY, "tb4")
+        assert children_of(fleet.processes["tb4"].pid) not in ([], [guard])
+
+
+def test_odometry_reset_is_caught_and_the_line_holds(tmp_path):
+    with marching("centralized", tmp_path) as fleet:
+        since = fleet.now
+        fleet.set_fault("tb2", "odometry_reset")
+        fleet.wait_until(lambda: "odometry jumped" in fleet.log("tb2"), "warning", within=1)
+        fleet.watch(5)
+        series = fleet.run(since).series
+        assert np.nanmax([series.gap_error, series.spread]) < 0.05 * fleet.scenario.march.spacing
+        assert fleet.travel("tb2", since) == pytest.approx(0.1 * (fleet.now - since), rel=0.1)
+
+
+def test_fleet_stops_without_coordinator_and_a_new_one_takes_over(tmp_path):
+    with marching("centralized", tmp_path, guarded=["tb4"]) as fleet:
+        fleet.end("tb4")
+        fleet.wait_for_condition(Condition.SILENT, "tb4")
+        fleet.wait_for_line(without=["tb4"])
         fleet.end("chain_coordinator")
-        for robot in set(fleet.scenario.names) - {dead}:
-            assert_stops_in_time(fleet, robot, lambda: fleet.chain_stamp)
+        assert_stop_in_time(fleet, "tb1", "tb2", "tb3")
+        for robot in ("tb1", "tb2", "tb3"):
             fleet.wait_for_diagnosis(robot, "cut off")
         fleet.restart("chain_coordinator")
         fleet.wait_until(lambda: not fleet.stands(), "march")
-        fleet.wait_for_line(without=[dead])
+        fleet.wait_for_line(without=["tb4"])
         assert fleet.chain_stamp - fleet.chain.time == pytest.approx(fleet.began)
-        believed = fleet.chain.pose[fleet.scenario.names.index(dead), :2]
-        assert believed == pytest.approx(fleet.truth[dead][-1][1:3], abs=0.07)
-        fleet.restart(dead)
-
-    @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM], ids=lambda how: how.name)
-    def test_signal_makes_the_marcher_itself_send_zero_and_leave_no_process(self, fleet, how):
-        robot = self.order(fleet)[3]
-        guard = guard_of(fleet, robot)
-        assert fleet.end(robot, how) == 0
-        assert_stops_in_time(fleet, robot, lambda: last_urged(fleet, robot))
-        # The guard's stamps are on the wall clock, the marcher's on the simulated one.
-        assert not [moves for stamp, moves in fleet.commands[robot] if stamp < 1e6][-1]
-        assert not Path(f"/proc/{guard}").exists()
-        fleet.restart(robot)
-
-    def test_robot_stands_while_its_killed_guard_is_replaced(self, fleet):
-        robot = self.order(fleet)[3]
-        guard = guard_of(fleet, robot)
-        os.kill(guard, signal.SIGKILL)
-        fleet.wait_for_condition(Condition.NO_GUARD, robot)
-        fleet.wait_until(lambda: fleet.stands(robot), "stop", within=DEADLINE + BRAKING)
-        fleet.wait_for_condition(Condition.READY, robot)
-        assert guard_of(fleet, robot) != guard
-
-    def test_odometry_reset_is_caught_and_the_line_holds(self, fleet):
-        fleet.watch(2)  # The last test's line was only just within the tolerance.
-        robot, since = self.order(fleet)[1], fleet.now
-        fleet.set_fault(robot, "odometry_reset")
-        fleet.wait_until(lambda: "odometry jumped" in fleet.log(robot), "warning")
-        fleet.watch(5)
-        # The line's shape, not its speed: a stalled computer makes the guards brake for a step.
-        series = fleet.run(since).series
-        assert np.nanmax([series.gap_error, series.spread]) < 0.05 * fleet.scenario.march.spacing
-        assert fleet.travel(robot, since) == pytest.approx(0.1 * (fleet.now - since), rel=0.1)
+        assert fleet.chain.pose[3, :2] == pytest.approx(fleet.truth["tb4"][-1][1:3], abs=0.07)
+        fleet.restart("tb4")
 
 
-class TestWithoutCoordinator(Faults):
-    coordination = "decentralized"
-
-    def test_minority_stops_and_the_fleet_merges_again(self, fleet):
-        # Of equal halves, the one with the first robot would go on.
+def test_minority_stops_and_the_fleet_merges_again(tmp_path):
+    # Of equal halves, the one with the first robot would go on.
+    with marching("decentralized", tmp_path, guarded=["tb1", "tb2"]) as fleet:
         for robot in ("tb1", "tb2"):
             fleet.processes[robot].send_signal(signal.SIGSTOP)
-        fleet.wait_until(fleet.stands, "stop", within=10)
+        assert_stop_in_time(fleet, *fleet.scenario.names)
         since = fleet.now
         fleet.watch(3)
         assert fleet.travel("tb3", since) == fleet.travel("tb4", since) == 0
         fleet.wait_for_diagnosis("tb3", "cut off")
         for robot in ("tb1", "tb2"):
             fleet.processes[robot].send_signal(signal.SIGCONT)
-
-
-def guard_of(fleet, robot):
-    marcher = fleet.processes[robot].pid
-    [guard] = [
-        int(status.parent.name)
-        for status in Path("/proc").glob("[0-9]*/status")
-        if f"PPid:\t{marcher}\n" in read_if_alive(status)
-    ]
-    return guard
-
-
-def read_if_alive(path):
-    try:
-        return path.read_text()
-    except OSError:
-        return ""

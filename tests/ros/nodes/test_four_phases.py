@@ -9,18 +9,22 @@ from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers
 
-from line_march_msgs.msg import Frame
+from line_march.scenario import load_scenario
+from line_march_msgs.msg import Failures, Frame, Obstacles
 
 pytestmark = pytest.mark.ros
 
+SHIPPED_PERIOD = load_scenario("turtlebot3").period
 PHASE_ENDS = (10, 40, 57, 75)
 
 
-@pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
-def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, tmp_path):
+@pytest.mark.parametrize(
+    ("coordination", "period"), [("centralized", SHIPPED_PERIOD), ("decentralized", LONG_PERIOD)]
+)
+def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, period, tmp_path):
     scenario = burgers(
         coordination=coordination,
-        period=LONG_PERIOD,
+        period=period,
         duration=PHASE_ENDS[3],
         obstacles=[{"name": "cart", "position": [2.3, -2.2], "velocity": [0, 0.1], "radius": 0.2}],
         failures=[{"robot": "tb3", "start": PHASE_ENDS[1], "end": PHASE_ENDS[2]}],
@@ -28,20 +32,24 @@ def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, t
     with running_fleet(scenario, tmp_path, hardware=False) as fleet:
         frames = []
         fleet.node.create_subscription(Frame, topics.FRAMES, frames.append, topics.latched(2000))
+        failures, obstacles = [], []
+        fleet.node.create_subscription(Failures, topics.FAILURES, failures.append, topics.LATCHED)
+        fleet.node.create_subscription(Obstacles, topics.OBSTACLES, obstacles.append, topics.LATEST)
         fleet.start_all(
-            sim_node={"speed": 10},
-            supervisor_node={},
             failure_injector={},
             obstacle_node={},
             monitor_node={"out": tmp_path / "run", "report": False},
         )
         monitor = fleet.processes["monitor_node"]
-        fleet.wait_until(lambda: fleet.node.count_subscribers(topics.CHAIN) == 5, "observers")
         fleet.wait_for_condition(Condition.READY)
-        fleet.watch(5)
-        fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
+        fleet.wait_for_link(lambda: "ready to measure" in fleet.log("monitor_node"), "monitor")
+        fleet.wait_for_link(lambda: failures, "word from the injector")
+        fleet.wait_for_link(lambda: fleet.call(topics.START).success, "start")
+        fleet.wait_for_link(lambda: obstacles and obstacles[-1].time >= 0, "moving obstacles")
         fleet.wait_until(lambda: monitor.poll() is not None, "end of the monitor")
-        fleet.wait_until(lambda: len(frames) == scenario.steps + 1, "last frame")
+        fleet.wait_until(
+            lambda: frames and frames[-1].time > PHASE_ENDS[3] - period / 2, "last frame"
+        )
         fleet.wait_until(fleet.stands, "halt after the scenario", within=1)
         seen = fleet.measures()
         assert "the scenario has ended" in fleet.call(topics.START).message
@@ -60,4 +68,5 @@ def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, t
     assert summary["ends_in_line"]
     assert summary["min_robot_margin"] == pytest.approx(seen.min_robot_margin, abs=1e-3)
     assert summary["min_obstacle_margin"] == pytest.approx(seen.min_obstacle_margin, abs=1e-3)
-    assert [frame.time for frame in frames] == pytest.approx([0.1 * k for k in range(751)])
+    times = [period * step for step in range(round(PHASE_ENDS[3] / period) + 1)]
+    assert [frame.time for frame in frames] == pytest.approx(times)

@@ -1,5 +1,6 @@
 """A session at the base station, against robots that behave as the real ones do."""
 
+import contextlib
 import math
 import signal
 
@@ -9,18 +10,18 @@ import pytest
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from geometry_msgs.msg import Twist
+from geometry_msgs.msg import Twist, TwistStamped
 from line_march_ros.protocol.reports import Condition, Mode
 from line_march_ros.runtime import topics
-from ros.fleet import running_fleet
-from ros.scenarios import LONG_PERIOD, burgers
+from ros.fleet import BRAKING, running_fleet
+from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
 
 from line_march.scenario import with_key
 from line_march_msgs.srv import SetFault
 
 pytestmark = pytest.mark.ros
 
-SIMULATOR = {"speed": 12, "best_effort": True, "zero_stamps": True, "drift": 0.0}
+SIMULATOR = {"best_effort": True, "zero_stamps": True, "drift": 0.0}
 
 
 def test_nothing_moves_until_preflight_passes_and_start_is_called(tmp_path):
@@ -49,24 +50,48 @@ def test_nothing_moves_until_preflight_passes_and_start_is_called(tmp_path):
         for robot in ("tb2", "tb3"):
             fleet.end(robot, signal.SIGINT)
             fleet.start(robot)
-        fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
+        fleet.wait_for_link(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
         fleet.watch(2)
         assert fleet.wait_for_diagnosis("tb2", "waiting").message == "waiting for the start"
         assert [fleet.travel(robot) for robot in fleet.scenario.names] == [0, 0, 0]
-        fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
+        fleet.wait_for_link(lambda: fleet.call(topics.START).success, "start")
         assert fleet.wait_for_line() == ["tb1", "tb2", "tb3"]
 
 
-@pytest.fixture(scope="module")
-def fleet(tmp_path_factory):
-    scenario = burgers(3, period=LONG_PERIOD, coordination="decentralized")
-    with running_fleet(scenario, tmp_path_factory.mktemp("operator")) as fleet:
+@contextlib.contextmanager
+def marching(folder, **parameters):
+    """Give three robots in line, without a coordinator. Each keyword names a process."""
+    scenario = burgers_in_line(3, period=LONG_PERIOD, coordination="decentralized")
+    marchers = {name: {"guard": False, **parameters.pop(name, {})} for name in scenario.names}
+    with running_fleet(scenario, folder) as fleet:
         fleet.start_all(
-            sim_node=SIMULATOR, supervisor_node={"autostart": True}, failure_injector={}
+            sim_node=SIMULATOR, supervisor_node={"autostart": True}, **marchers, **parameters
         )
         fleet.wait_for_line()
+        fleet.wait_for_link(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
         yield fleet
         assert fleet.measures().min_robot_margin > 0
+
+
+@pytest.fixture
+def fleet(tmp_path):
+    with marching(tmp_path) as fleet:
+        yield fleet
+
+
+def steer(fleet, teleop, forward, turn_rate=0.0):
+    """Hold a key until the marching velocity changes, and give the new one."""
+    message, before = teleop.msg_type(), fleet.chain.orders.velocity
+    twist = getattr(message, "twist", message)
+    twist.linear.x, twist.angular.z = forward, turn_rate
+
+    def obeyed():
+        teleop.publish(message)
+        velocity = fleet.chain.orders.velocity
+        return velocity != before and math.hypot(*velocity) == pytest.approx(abs(forward))
+
+    fleet.wait_for_link(obeyed, "new velocity")
+    return fleet.chain.orders.velocity
 
 
 def test_stop_outlives_the_supervisor_and_holds_for_nodes_that_join_later(fleet):
@@ -83,7 +108,7 @@ def test_stop_outlives_the_supervisor_and_holds_for_nodes_that_join_later(fleet)
     assert fleet.wait_for_diagnosis("tb2", "stopped").message == "stopped by the operator"
 
     fleet.restart("supervisor_node")  # With autostart, which must not lift the stop either.
-    fleet.wait_until(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
+    fleet.wait_for_link(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
     fleet.watch(2)
     assert fleet.chain.orders.mode is Mode.STOP
     assert [fleet.travel(robot, since) for robot in fleet.scenario.names] == [0, 0, 0]
@@ -96,43 +121,51 @@ def test_ending_the_supervisor_stops_even_a_fleet_without_coordinator(fleet):
     assert fleet.end("supervisor_node", signal.SIGINT) == 0
     fleet.wait_until(fleet.stands, "stop", within=2)
     fleet.restart("supervisor_node")
-    fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
+    fleet.wait_for_link(lambda: fleet.call(topics.START).success, "start")
     assert len(fleet.wait_for_line()) == 3
 
 
-def test_robot_failed_by_hand_stands_until_it_is_restored(fleet):
-    assert fleet.set_failure("tb2", True).success
-    assert "tb2" not in fleet.wait_for_line(without=["tb2"])
-    assert fleet.stands("tb2")
-    assert fleet.wait_for_diagnosis("tb2", "failed").level == DiagnosticStatus.WARN
-    assert fleet.set_failure("tb2", False).success
-    assert len(fleet.wait_for_line()) == 3
+def test_robots_that_need_the_station_stand_while_it_is_out_of_reach(tmp_path):
+    careful = {"station_timeout": 1}
+    with marching(tmp_path, tb2=careful, tb3=careful) as fleet:
+        fleet.processes["supervisor_node"].send_signal(signal.SIGSTOP)
+        fleet.wait_until(lambda: fleet.stands("tb2", "tb3"), "stop", within=1 + 0.1 + BRAKING)
+        since = fleet.now
+        fleet.watch(3)
+        travels = [fleet.travel(robot, since) for robot in fleet.scenario.names]
+        assert travels == [pytest.approx(0.3, abs=0.02), 0, 0]
+        fleet.wait_for_diagnosis("tb2", "cut off from the base station")
+        fleet.processes["supervisor_node"].send_signal(signal.SIGCONT)
+        assert len(fleet.wait_for_line()) == 3
 
 
-def test_services_name_what_is_wrong_with_a_request(fleet):
-    response = fleet.set_failure("tb9", True)
-    assert not response.success
-    assert response.message == "no robot is named 'tb9'; there are tb1, tb2, tb3"
-    response = fleet.call(topics.SET_FAULT, SetFault, robot="tb1", fault="rust")
+def test_robot_failed_by_hand_stands_until_it_is_restored(tmp_path):
+    with marching(tmp_path, failure_injector={}) as fleet:
+        assert fleet.set_failure("tb2", True).success
+        fleet.wait_for_link(lambda: fleet.condition("tb2") is Condition.FAILED, "failure")
+        assert "tb2" not in fleet.wait_for_line(without=["tb2"])
+        assert fleet.stands("tb2")
+        assert fleet.wait_for_diagnosis("tb2", "failed").level == DiagnosticStatus.WARN
+        assert fleet.set_failure("tb2", False).success
+        assert len(fleet.wait_for_line()) == 3
+
+
+def test_services_name_what_is_wrong_with_a_request(tmp_path):
+    with running_fleet(burgers(3), tmp_path) as fleet:
+        fleet.start("sim_node")
+        fleet.start("failure_injector")
+        response = fleet.set_failure("tb9", True)
+        assert not response.success
+        assert response.message == "no robot is named 'tb9'; there are tb1, tb2, tb3"
+        response = fleet.call(topics.SET_FAULT, SetFault, robot="tb1", fault="rust")
     assert not response.success
     assert response.message.startswith("no fault is named 'rust'; there are none, ")
 
 
 def test_twist_halts_the_line_in_formation_and_reverses_it(fleet):
     teleop = fleet.node.create_publisher(Twist, topics.STEERING, 1)
-
-    def steer(forward):
-        twist = Twist()
-        twist.linear.x = forward
-
-        def obeyed():
-            teleop.publish(twist)
-            return fleet.chain.orders.velocity == (forward, 0.0)
-
-        fleet.wait_until(obeyed, "new velocity")
-
     order = fleet.wait_for_line()
-    steer(0.0)
+    assert steer(fleet, teleop, 0.0) == (0.0, 0.0)
     fleet.watch(5)
     since = fleet.now
     fleet.watch(3)
@@ -140,9 +173,33 @@ def test_twist_halts_the_line_in_formation_and_reverses_it(fleet):
     places = np.array([fleet.truth[robot][-1][1:3] for robot in order])
     assert np.diff(places, axis=0) == pytest.approx(np.array([[-0.5, 0.0]] * 2), abs=0.025)
 
-    steer(-0.08)
+    assert steer(fleet, teleop, -0.08) == (-0.08, 0.0)
     backwards = with_key(fleet.scenario, "march.velocity", [-0.08, 0.0])
     assert fleet.wait_for_line(scenario=backwards) == order[::-1]
     assert all(math.cos(fleet.truth[robot][-1][3]) < -0.9 for robot in order)
-    steer(0.1)
+    assert steer(fleet, teleop, 0.1) == (0.1, 0.0)
     assert fleet.wait_for_line() == order
+
+
+def test_restarted_supervisor_steers_on_from_the_heading_of_the_last(fleet):
+    teleop = fleet.node.create_publisher(Twist, topics.STEERING, 1)
+    steer(fleet, teleop, 0.1, turn_rate=1.0)
+    fleet.watch(6)
+    backwards = steer(fleet, teleop, -0.05)
+    assert math.atan2(-backwards[1], -backwards[0]) == pytest.approx(6 * 0.1 / 1.5, abs=0.03)
+    steer(fleet, teleop, 0.0)
+    fleet.end("supervisor_node", signal.SIGINT)
+    fleet.restart("supervisor_node")
+    fleet.wait_for_link(lambda: fleet.call(topics.START).success, "start")
+    forwards = steer(fleet, teleop, 0.1)
+    assert forwards == pytest.approx(-2 * np.array(backwards), abs=1e-6)
+    fleet.wait_for_line(scenario=with_key(fleet.scenario, "march.velocity", list(forwards)))
+
+
+def test_teleop_that_sends_stamped_twists_is_heard(fleet):
+    teleop = fleet.node.create_publisher(TwistStamped, topics.STEERING, 1)
+    assert steer(fleet, teleop, 0.05) == (0.05, 0.0)
+    fleet.watch(2)
+    since = fleet.now
+    fleet.watch(2)
+    assert fleet.travel("tb1", since) == pytest.approx(0.1, abs=0.01)

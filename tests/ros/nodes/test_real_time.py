@@ -4,12 +4,14 @@ import json
 import signal
 import time
 
+import numpy as np
 import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from line_march_ros.protocol.reports import Condition
-from ros.fleet import running_fleet
+from line_march_ros.runtime import topics
+from ros.fleet import BRAKING, DEADLINE, running_fleet
 from ros.scenarios import burgers
 
 pytestmark = pytest.mark.ros
@@ -21,20 +23,28 @@ def test_fleet_lines_up_and_an_interrupted_monitor_saves_what_it_has(coordinatio
     with running_fleet(scenario, tmp_path, simulated=False) as fleet:
         fleet.start_all(
             sim_node={"clock_skew": 300},
-            supervisor_node={"autostart": True},
             monitor_node={"pose_topic": "", "out": tmp_path / "run", "report": False, "csv": True},
         )
+        # DDS may connect a listener a second or more after the fleet is ready to move off.
+        fleet.wait_for_condition(Condition.READY)
+        fleet.wait_until(lambda: "ready to measure" in fleet.log("monitor_node"), "monitor")
+        fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
         assert fleet.wait_for_line() == ["tb1", "tb2", "tb3"]
         assert fleet.end("monitor_node", signal.SIGINT) == 0
+        ended_at = time.time()
+        fleet.wait_until(lambda: fleet.now > ended_at, "motion up to the monitor's end")
         truth = fleet.measures()
 
-        # The guard counts real seconds, so only here does its deadline show.
-        fleet.wait_for_condition(Condition.READY)
+        # Only here does the guard count real seconds.
+        fleet.wait_until(lambda: not fleet.stands("tb3"), "march")
         fleet.processes["tb3"].send_signal(signal.SIGSTOP)
         frozen_at = time.time()
-        fleet.wait_until(lambda: fleet.now > frozen_at + 1, "a second")
-        assert fleet.travel("tb3", frozen_at) < 0.1 * 0.5 + 0.01
-        assert fleet.stands("tb3")
+        fleet.wait_until(lambda: fleet.now > frozen_at + 1 and fleet.stands("tb3"), "stop")
+        motion = fleet.motion("tb3", frozen_at - scenario.period)
+        stopped_at = motion[np.flatnonzero(motion[:, 4:].any(axis=1)), 0].max(initial=frozen_at)
+        # No process can act while the computer stalls, which the simulator's own steps show.
+        stalled = np.maximum(np.diff(motion[:, 0]) - scenario.period, 0).sum()
+        assert stopped_at - frozen_at - stalled < DEADLINE + BRAKING
 
     assert truth.min_robot_margin > 0
     assert "of the 3600 s were measured" in fleet.log("monitor_node")

@@ -10,6 +10,7 @@ import rclpy
 from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.node import FleetNode
 from rclpy.parameter import Parameter
+from rclpy.time import Time
 from ros.fleet import node_command
 
 from line_march_msgs.msg import Chain
@@ -63,6 +64,22 @@ def test_chain_is_followed_unless_it_is_foreign_or_the_simulated_clock_has_yet_t
         node.destroy_node()
         context.shutdown()
     assert answer is follows
+
+
+def test_chain_that_waited_long_keeps_its_simulated_time():
+    settings = {"scenario": "turtlebot3", "use_sim_time": True}
+    overrides = [Parameter(name, value=value) for name, value in settings.items()]
+    with private_domain():
+        context = rclpy.Context()
+        context.init()
+        node = FleetNode("observer", context=context, parameter_overrides=overrides)
+        node.get_clock().set_ros_time_override(Time(seconds=30.55))
+        chain = Chain()
+        chain.header.stamp.sec = 30
+        sent_at = node.sent_at(chain)
+        node.destroy_node()
+        context.shutdown()
+    assert sent_at == 30
 
 
 HANGS_AS_ROS_ENDS = """

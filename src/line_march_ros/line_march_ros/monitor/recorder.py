@@ -48,6 +48,10 @@ class Recorder:
         """Whether the scenario's last frame has been taken."""
         return self._next_step > self._scenario.steps
 
+    def hears_all(self, chain: Chain) -> bool:
+        """Say whether no robot is silent, and there is a sample of every robot and obstacle."""
+        return Condition.SILENT not in chain.condition and all([*self._robots, *self._obstacles])
+
     def add_pose(self, robot: int, when: float, pose: Triple) -> None:
         """Take a robot's pose."""
         self._robots[robot].append((when, *pose))

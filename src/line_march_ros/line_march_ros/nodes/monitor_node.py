@@ -53,6 +53,7 @@ class MonitorNode(FleetNode):
             )
             on_frames = self._judge.add
         self._on_frames = on_frames
+        self._announced = False
 
     def finish(self) -> None:
         """Measure and save what there is, also of a run that was cut short."""
@@ -76,6 +77,9 @@ class MonitorNode(FleetNode):
                 self._recorder.add_reported_poses(chain, sent_at)
             if self._judge and chain.orders.velocity is not None:
                 self._judge.steered = True
+            if self._judge and not self._announced and self._recorder.hears_all(chain):
+                self._announced = True
+                self.get_logger().info("ready to measure: the whole fleet is heard")
 
     def _on_obstacles(self, message: Any) -> None:
         self._recorder.add_obstacles(message.time, conversion.read_obstacles(message))

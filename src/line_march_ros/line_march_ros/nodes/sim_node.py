@@ -23,8 +23,8 @@ from line_march_ros.sim.sim_robot import FAULTS, HARDWARE_FAULTS, HardwareRobot,
 class SimNode(FleetNode):
     """Like a real base, a robot keeps its last command for as long as no other comes."""
 
-    def __init__(self, **options: Any) -> None:
-        """Put the robots at their start poses."""
+    def __init__(self, *, paced: bool = True, **options: Any) -> None:
+        """Put the robots at their start poses. Unless `paced`, the caller has to `advance`."""
         super().__init__("sim_node", **options)
         self.simulated = False  # The source of simulated time cannot wait for it.
         scenario = self.scenario
@@ -41,11 +41,12 @@ class SimNode(FleetNode):
         self.create_service(SetFault, topics.SET_FAULT, self._on_set_fault)
         self._lockstep: Lockstep | None = None
         if self.setting("clock"):
-            self._lockstep = Lockstep(scenario.period, self.setting("speed"))
             self._steps = 0
             self._tick = Clock()
             self._ticks = self.create_publisher(Clock, topics.CLOCK, topics.RELIABLE)
-            self.every(self._lockstep.poll_interval, self._step_if_due)
+            if paced:
+                self._lockstep = Lockstep(scenario.period, self.setting("speed"))
+                self.every(self._lockstep.poll_interval, self._step_if_due)
         else:
             self._stepped_at = self.now()
             self.every(scenario.period, self._step_in_real_time)
@@ -71,12 +72,17 @@ class SimNode(FleetNode):
 
     def _step_if_due(self) -> None:
         if self._lockstep and self._lockstep.step(time.monotonic()):
-            self._steps += 1
-            # Whole nanoseconds, cut as rclpy cuts a timer's, so that timers fire at every step.
-            stamp = self._steps * int(self.scenario.period * 1e9) / 1e9
-            self._step(self.scenario.period, stamp)
-            set_stamp(self._tick.clock, stamp)
-            self._ticks.publish(self._tick)
+            self.advance()
+
+    def advance(self) -> tuple[float, Plant]:
+        """Take one step of simulated time, and give that time and the robots' true state."""
+        self._steps += 1
+        # Whole nanoseconds, cut as rclpy cuts a timer's, so that timers fire at every step.
+        stamp = self._steps * int(self.scenario.period * 1e9) / 1e9
+        self._step(self.scenario.period, stamp)
+        set_stamp(self._tick.clock, stamp)
+        self._ticks.publish(self._tick)
+        return stamp, self._plant
 
     def _step_in_real_time(self) -> None:
         now = self.now()
