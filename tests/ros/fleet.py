@@ -75,6 +75,8 @@ def running_fleet(scenario, folder, **options):
             yield fleet
         finally:
             fleet.close()
+        for log in folder.glob("*.log"):
+            assert "Traceback" not in log.read_text(), log.read_text()
 
 
 class Fleet:

@@ -35,7 +35,7 @@ class ChainCoordinator(FleetNode):
             len(scenario.robots), scenario.period, staggered=not self.simulated
         )
         self._taking_over_until = -math.inf
-        self._publishers = FleetPublishers(self)
+        self._outbox = FleetPublishers(self)
         for robot, name in enumerate(scenario.names):
             on_state = partial(self._on_state, robot)
             self.create_subscription(RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
@@ -73,7 +73,7 @@ class ChainCoordinator(FleetNode):
             schedule.expect(set(np.flatnonzero(heard).tolist()))
         due = schedule.due(now)
         if due:
-            self._publishers.send_chain(now, fleet.chain(now, schedule.cycle_time), due, opened)
+            self._outbox.send_chain(now, fleet.chain(now, schedule.cycle_time), due, opened)
 
 
 def main() -> None:
