@@ -36,7 +36,7 @@ class LabRobot:
         self.encoders = Encoders(scenario.robots[index].pose, 0.0, 0.0)
         self.base = BaseOdometry(self.encoders, latency, 0.0)
         self.amcl, self.latched = AmclModel(), None
-        self.laser = LaserModel(MOUNTS[scenario.model]) if lidar else None
+        self.laser = LaserModel(MOUNTS[scenario.model], scenario.map) if lidar else None
         if lidar:
             self.marcher.fit_lidar()
         self.skew = 0.0

@@ -1,18 +1,20 @@
 """The lidar in closed loop, with a sweep that takes time, judged by the true poses."""
 
+import itertools
 import math
 import re
 
 import numpy as np
 import pytest
-from line_march_ros.protocol.reports import AT_REST
+from line_march_ros.protocol.reports import AT_REST, Condition
+from line_march_ros.robot.fixes import Fix
 from line_march_ros.robot.marcher import Marcher
-from line_march_ros.robot.scan import MOUNTS, Scan
-from line_march_ros.sim.laser import LaserModel
-from ros.air import TIMEOUT
+from line_march_ros.robot.scan import Scan
+from ros.air import START, TIMEOUT
 from ros.lab import Lab
 from ros.scenarios import burgers
 
+from line_march.floor.clearance import wall_distance
 from line_march.scenario.maps import FloorMap
 
 WALL = 1000.0
@@ -88,16 +90,54 @@ def test_fleet_with_lidars_marches_along_a_corridor_with_17_cm_to_spare(directio
     assert lab.margin_to_things() > 0.15
 
 
-def test_walls_of_the_map_brake_a_robot_but_only_what_the_map_lacks_is_an_obstacle():
-    room = FloorMap.from_occupancy(np.zeros((40, 40)), 0.05, (-1.0, -1.0, 0.0))
-    lab = Lab(fleet(AT_REST), lidar=True, things=[(0.0, 0.6, 0.05)])
-    robot = lab.robots[0]
-    robot.laser = LaserModel(MOUNTS["burger"], room)
-    robot.marcher.fit_lidar(room)
-    x, y = lab.run(1).robots[0].marcher.lidar.discs[:, :2].T
-    assert 0 < np.hypot(x, y - 0.6).max() < 0.25
-    # The scenario has no map, so the law drives at the wall.
-    assert lab.start().run(12).plant.x[0] == pytest.approx(1.0 - 0.13 - 0.045, abs=0.02)
+def bent_corridor():
+    """It is 0.6 m wide, runs along the x axis, and turns left at x = 1.2."""
+    cells = np.full((50, 60), 100)
+    cells[4:16, 4:54] = cells[4:48, 42:54] = 0
+    return FloorMap.from_occupancy(cells, 0.05, (-1.2, -0.5, 0.0)).to_dict()
+
+
+def test_walls_of_the_map_are_seen_and_make_no_obstacles():
+    march = {"velocity": [0.15, 0.0], "spacing": 0.6}
+    lab = Lab(fleet(AT_REST, (-0.6, 0.0, 0.0), march=march, map=bent_corridor()), lidar=True)
+    lidar = lab.run(1).start().robots[0].marcher.lidar
+    for now in lab.steps(4):
+        assert len(lidar.discs) == 0
+        assert len(lidar.hits(now)) > 200
+    assert lab.plant.x == pytest.approx([0.58, -0.02], abs=0.04)
+
+
+def test_robot_that_is_misplaced_on_its_map_stops_before_the_real_wall():
+    march = {"velocity": [0.15, 0.0], "spacing": 0.6}
+    lab = Lab(fleet((0.6, 0.0, 0.0), march=march, map=bent_corridor()), "capture", lidar=True)
+    lab.robots[0].error = (-1.0, 0.0, 0.0)
+    x, y, _ = np.array(lab.start().run(10).track).T
+    assert x.max() > 1.0
+    assert wall_distance(lab.scenario.map, x, y).min() > 0.13 + 0.02
+
+
+@pytest.mark.parametrize(
+    "order", list(itertools.permutations(["odometry", "pose", "scan"])), ids="-".join
+)
+def test_robot_stands_until_all_its_sensors_are_up_in_whatever_order(order):
+    marcher = Marcher(burgers(1, coordination="decentralized"), 0, "external", TIMEOUT)
+    marcher.fit_lidar()
+    marcher.fleet.obey(START)
+    senders = {
+        "odometry": lambda now: marcher.add_odometry(now, now, AT_REST, AT_REST),
+        "pose": lambda now: marcher.localizer.add_fix(now, Fix(now, AT_REST)),
+        "scan": lambda now: marcher.add_scan(now, scan_of(3.0)),
+    }
+    moved = []
+    for step in range(12):
+        now = 1 + step * 0.05
+        for sensor in order[: step // 3]:
+            senders[sensor](now)
+        marcher.report(now, Condition.READY)
+        marcher.fleet.decide(now)
+        moved.append(any(marcher.command(now)))
+    assert not any(moved[:9])
+    assert moved[-1]
 
 
 def test_fleet_passes_a_bin_that_only_the_lidars_see():

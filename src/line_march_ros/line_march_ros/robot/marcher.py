@@ -9,7 +9,6 @@ import numpy as np
 
 from line_march.control import Pilot, Status
 from line_march.scenario import Scenario
-from line_march.scenario.maps import FloorMap
 from line_march.vectors import rotate
 from line_march_ros.protocol.obstacles import moved, starting_obstacles
 from line_march_ros.protocol.record import FleetRecord
@@ -73,10 +72,10 @@ class Marcher:
         if self._scenario.model != "point" and self._odometer.finite:
             self._watch.observed(now, self._odometer.pose)
 
-    def fit_lidar(self, floor_map: FloorMap | None = None) -> None:
-        """Move only with scans from now on. Hits on the map's walls make no obstacles."""
+    def fit_lidar(self) -> None:
+        """Move only with scans from now on."""
         mount = MOUNTS.get(self._scenario.model, 0.0)
-        self.lidar = Lidar(self.localizer, mount, self._latency, floor_map)
+        self.lidar = Lidar(self.localizer, mount, self._latency, self._scenario.map)
 
     def add_scan(self, now: float, scan: Scan) -> None:
         """Take a scan from the lidar."""

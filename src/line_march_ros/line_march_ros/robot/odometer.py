@@ -83,6 +83,8 @@ class Odometer:
     def pose_at(self, time: float) -> Triple:
         """Give the pose at a recent time, between two readings or a little after the last."""
         times, poses = self._times, self._poses
+        if not times:
+            return UNKNOWN
         if time >= times[-1]:
             return self._coasted(time - times[-1])
         after = bisect_left(times, time)

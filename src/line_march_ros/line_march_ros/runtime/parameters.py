@@ -141,7 +141,7 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             bounds=(0.0, 1.0),
         ),
         Setting("amcl", False, "With `hardware`, publish `amcl_pose` as AMCL does."),
-        Setting("lidar", False, "With `hardware`, publish a `scan` of robots and still obstacles."),
+        Setting("lidar", False, "With `hardware`, publish a `scan` of all but moving obstacles."),
         Setting("zero_stamps", False, "With `hardware`, leave the robots' stamps at zero."),
         Setting("best_effort", False, "With `hardware`, publish best effort, not reliably."),
     ),

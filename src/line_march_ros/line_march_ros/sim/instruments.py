@@ -83,7 +83,8 @@ class ScanPublisher:
 
     def __init__(self, node: FleetNode, robot: str, clock: Callable[[float], float]) -> None:
         """Advertise `scan`. `clock` gives the robot's stamp for a time."""
-        self._model, self._clock = laser.LaserModel(MOUNTS.get(node.scenario.model, 0.0)), clock
+        self._model = laser.LaserModel(MOUNTS.get(node.scenario.model, 0.0), node.scenario.map)
+        self._clock = clock
         self._message = LaserScan(
             angle_max=math.tau * (1 - 1 / laser.RAYS),
             angle_increment=math.tau / laser.RAYS,
