@@ -4,6 +4,8 @@ import numpy as np
 
 from line_march import scenario_from_dict
 from line_march.control import Pilot, Planner
+from line_march.floor.navigator import replan
+from line_march.floor.planning import first_itinerary
 from line_march.sim.plant import Plant
 
 PERFECT = {"position_noise": 0, "heading_noise": 0, "delay": 0}
@@ -32,6 +34,8 @@ class Rig:
         self.scenario, self.plant, self.planner = scenario, Plant(scenario), Planner(scenario)
         self.pilots = [Pilot(scenario, index) for index in range(len(scenario.robots))]
         self.steps = 0
+        if scenario.march.route:
+            self.planner.adopt(first_itinerary(scenario))
 
     @property
     def poses(self):
@@ -50,6 +54,8 @@ class Rig:
                 for o in scenario.obstacles
             ]
             self.plan = self.planner.plan(time, poses, working, None, velocities, obstacles)
+            if sighting := self.planner.sighting():
+                self.planner.adopt(replan(scenario, self.planner.itinerary, sighting))
             seen = (time, self.plan, poses, velocities, working, obstacles)
             commands.append(np.array([pilot.command(*seen) for pilot in self.pilots], dtype=float))
             applied = commands[-1][:, :3].copy()

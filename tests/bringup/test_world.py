@@ -1,10 +1,13 @@
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+from scipy import ndimage
 
 from line_march.errors import InputError
-from line_march.scenario import load_scenario, with_key
+from line_march.scenario import load_scenario, with_key, with_keys
+from line_march.scenario.maps import FloorMap
 
 world = pytest.importorskip("line_march_bringup.world", reason="needs `make setup`")
 
@@ -92,3 +95,28 @@ def test_an_unusable_world_is_refused_by_name(build, tmp_path, text, message):
 def test_an_ideal_model_is_refused(build):
     with pytest.raises(InputError, match="no robot for 'model: unicycle'"):
         build(load_scenario("paper_unicycle"))
+
+
+def test_walls_cover_every_cell_beside_free_floor_and_no_free_cell_of_a_turned_map(build):
+    cells = np.random.default_rng(0).choice([0, 100, -1], (30, 40), p=[0.7, 0.2, 0.1])
+    cells[10:20, 15:25] = 0
+    floor = FloorMap.from_occupancy(cells, 0.1, (1.0, -2.0, 0.7))
+    robots = [{"pose": floor.to_world(20.0, 15.0)}]
+    scenario = with_key(load_scenario("office"), "failures", [])
+    scenario = with_keys(
+        scenario, {"map": floor, "robots": robots, "march.route": [robots[0]["pose"]]}
+    )
+    walls = build(scenario).find("model[@name='line_march.walls']")
+    assert walls.findtext("static") == "true"
+
+    rows, columns = np.mgrid[-1:31, -1:41] + 0.5
+    x, y = floor.to_world(columns, rows)
+    covered = np.zeros(x.shape, dtype=int)
+    for shape in walls.iterfind("link/collision"):
+        at_x, at_y, _, _, _, yaw = map(float, shape.findtext("pose").split())
+        length, width, _ = map(float, shape.findtext("geometry/box/size").split())
+        local = (x - at_x + 1j * (y - at_y)) * np.exp(-1j * yaw)
+        covered += (abs(local.real) < length / 2) & (abs(local.imag) < width / 2)
+    free = np.pad(floor.free, 1)
+    beside = ndimage.binary_dilation(free, np.ones((3, 3))) & ~free
+    np.testing.assert_array_equal(covered, beside)

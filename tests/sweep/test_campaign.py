@@ -46,3 +46,14 @@ def test_robot_that_an_obstacle_drives_into_a_corner_gets_out(seed):
 
 def test_robots_do_not_circle_an_obstacle_that_is_a_little_slower_than_the_line():
     assert simulate(campaign_scenario(3966), max_frames=1).summary.ends_in_line
+
+
+@pytest.mark.parametrize("noise", range(4))
+def test_robot_that_a_cart_comes_at_does_not_dither_between_its_sides(noise):
+    scenario = with_key(campaign_scenario(7727218), "duration", 60)
+    scenario = with_key(scenario, "seed", scenario.seed + noise)
+    assert simulate(scenario, max_frames=1).summary.min_margin > 0.06
+
+
+def test_robot_that_has_dodged_far_aside_does_not_recover_under_a_cart():
+    assert simulate(campaign_scenario(7729853), max_frames=1).summary.min_margin > 0.06

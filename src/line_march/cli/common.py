@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
 from pathlib import Path
 
-from line_march.errors import RunawayError
+from line_march.errors import RunawayError, ScenarioError
 from line_march.scenario import (
     POLICIES,
     Scenario,
@@ -81,7 +81,14 @@ def load_and_warn(name: str, policy: str | None = None) -> Scenario:
 
 
 def warn_about(scenario: Scenario, name: str) -> None:
-    """Print any doubts about the scenario in a file."""
+    """Print any doubts about the scenario in a file, and refuse a goal that is out of reach."""
+    if scenario.march.route:
+        from line_march.floor.planning import first_itinerary
+
+        try:
+            first_itinerary(scenario)
+        except ScenarioError as error:
+            raise ScenarioError(f"{name}: {error}") from None
     for text in scenario_warnings(scenario):
         warn(f"{name}: {text}")
 

@@ -51,7 +51,11 @@ def _compare(args: argparse.Namespace) -> int:
     scenario = load_scenario(args.scenario)
     # A file comes first, as it may be the one that the scenario's policy came from.
     added = [choose_policy(scenario, choice) for choice in args.policy]
-    names = dict.fromkeys([*POLICIES, scenario.policy, *(each.policy for each in added)])
+    built_in: tuple[str, ...] = POLICIES
+    if scenario.map or scenario.march.route:
+        built_in = ("safe",)
+        warn(f"{args.scenario}: the paper's policy and its baselines know no routes or maps")
+    names = dict.fromkeys([*built_in, scenario.policy, *(each.policy for each in added)])
     variants = [choose_policy(scenario, name) for name in names]
     for text in dict.fromkeys(text for each in variants for text in scenario_warnings(each)):
         warn(f"{args.scenario}: {text}")

@@ -14,7 +14,7 @@ from line_march.floor.navigator import replan
 from line_march.floor.route import Route, straight_march
 from line_march.floor.search import Search, ways_to
 from line_march.floor.smoothing import smooth
-from line_march.floor.terrain import Points, Terrain
+from line_march.floor.terrain import Points, Terrain, arc_lengths
 from line_march.scenario import Scenario
 
 _GAP_HALVINGS = 8
@@ -32,6 +32,8 @@ def first_itinerary(scenario: Scenario) -> Itinerary:
                 f"march.route[{label}]: this waypoint is {max(room, 0.0):.2f} m from a wall or an "
                 f"obstacle; move it at least {terrain.berth.least:.2f} m away"
             )
+    if scenario.march.loop:
+        _check_loop(scenario, terrain)
     itinerary = replan(scenario, None, Sighting(0.0, starts, (True,) * count, (0.0,) * count, None))
     if itinerary.stranded:
         robot = itinerary.stranded[0]
@@ -44,6 +46,26 @@ def first_itinerary(scenario: Scenario) -> Itinerary:
     if len(itinerary.stations) < len(itinerary.waypoints):
         _way_on(scenario, terrain, itinerary)
     return itinerary
+
+
+def _check_loop(scenario: Scenario, terrain: Terrain) -> None:
+    """Refuse a loop that cannot be closed, or on which the head would meet the tail."""
+    waypoints, spacing = scenario.march.route or (), scenario.march.spacing
+    lap = 0.0
+    for index, waypoint in enumerate(waypoints):
+        last = np.array(waypoints[index - 1])
+        (way,) = ways_to(terrain, waypoint, last[None])
+        if way is None:
+            _refuse(terrain, last, "the waypoint before", waypoints, index)
+        lap += arc_lengths(smooth(terrain, [way])[0])[-1]
+    # To and fro, the whole line has to fit between the two ends.
+    lap /= 2.0 if len(set(waypoints)) == 2 else 1.0
+    line = (len(scenario.robots) - 1) * spacing
+    if lap < line + 2.0 * spacing:
+        raise ScenarioError(
+            f"march.loop: the way through the waypoints is {lap:.1f} m long, and a line of "
+            f"{line:g} m needs {line + 2.0 * spacing:g} m; move them further apart"
+        )
 
 
 def first_route(scenario: Scenario) -> Route:

@@ -24,6 +24,7 @@ _WALL_PUSH = 4.0
 _SQUEEZE_PUSH = 30.0
 _SQUEEZE_RADII = 0.8
 _PIN_STIFFNESS = 1e12
+_CORNER_POINTS, _CORNER_COSINE = 6, 0.5
 _DAMPING = 0.02
 _SETTLED_DETAILS = 0.04
 _SLACK_DETAILS = 0.3
@@ -56,9 +57,26 @@ def smooth(
     joints = len(lead_in) + np.cumsum([0, *(len(part) - 1 for part in parts)])
     pinned = np.zeros(len(rod), dtype=bool)
     pinned[[0, -1, *joints]] = True
+    for joint in joints[1:-1][
+        np.minimum(np.diff(joints)[:-1], np.diff(joints)[1:]) > _CORNER_POINTS
+    ]:
+        _open_corner(rod, pinned, int(joint))
     if not pinned.all():
         rod = _relax(terrain, rod, pinned)
     return [rod[first : last + 1] for first, last in zip(joints, joints[1:])]
+
+
+def _open_corner(rod: Points, pinned: NDArray[np.bool_], joint: int) -> None:
+    """Hold the rod square to a sharp corner. Left free, its points would bunch into a kink."""
+    coming, going = (
+        rod[joint] - rod[joint - _CORNER_POINTS],
+        rod[joint + _CORNER_POINTS] - rod[joint],
+    )
+    through, step = coming + going, np.linalg.norm(rod[joint + 1] - rod[joint])
+    if coming @ going < _CORNER_COSINE * np.linalg.norm(coming) * np.linalg.norm(going):
+        through *= step / max(float(np.linalg.norm(through)), 1e-12)
+        rod[joint - 1], rod[joint + 1] = rod[joint] - through, rod[joint] + through
+        pinned[joint - 1 : joint + 2] = True
 
 
 def _next_to(way: Points, step: float) -> Points:

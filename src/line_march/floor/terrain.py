@@ -117,7 +117,12 @@ def _open_floor(places: Points, discs: Sequence[Disc], border: float, berth: Ber
     pitch = max(berth.detail, math.sqrt(size.prod() / _MOST_OPEN_CORNERS))
     columns, count = np.ceil(size / pitch).astype(int) + 1
     return Walls(
-        np.full((count, columns), berth.comfort), pitch, float(low[0]), float(low[1]), 1.0, 0.0
+        np.full((count, columns), berth.comfort + pitch),
+        pitch,
+        float(low[0]),
+        float(low[1]),
+        1.0,
+        0.0,
     )
 
 

@@ -1,4 +1,4 @@
-"""Put a scenario's robots and obstacles into a Gazebo world."""
+"""Put a scenario's robots, obstacles and walls into a Gazebo world."""
 
 from __future__ import annotations
 
@@ -11,11 +11,14 @@ from line_march_ros.runtime.gazebo_names import body_namespace
 
 from line_march.errors import InputError
 from line_march.scenario import Obstacle, Robot, Scenario
+from line_march.scenario.maps import FloorMap
 from line_march.scenario.models import MODELS
+from line_march_bringup.wall_boxes import wall_boxes
 
 _DRIVE = "libgazebo_ros_diff_drive.so"
 _DEFAULT_STEP = 0.001
 _OBSTACLE_HEIGHT = 0.3
+_WALL_HEIGHT = 0.4
 _OFF_THE_FLOOR = 0.01
 
 
@@ -39,7 +42,7 @@ class GazeboWorld:
         _put(self._world, "physics/real_time_update_rate", speed / self.step)
 
     def add_scenario(self, scenario: Scenario, models: Path, *, lidar: bool) -> None:
-        """Add the robots, from turtlebot3_gazebo's folder of models, and the obstacles."""
+        """Add the robots, from turtlebot3_gazebo's folder of models, and all else."""
         folder = scenario.robot_model.gazebo_model
         if folder is None:
             names = [name for name, model in MODELS.items() if model.gazebo_model]
@@ -53,6 +56,8 @@ class GazeboWorld:
         _strip(stock, lidar)
         new = [_robot(stock, robot, scenario) for robot in scenario.robots]
         new += [_obstacle(obstacle, index) for index, obstacle in enumerate(scenario.obstacles)]
+        if scenario.map is not None:
+            new.append(_walls(scenario.map))
         taken = {model.get("name") for model in self._world.findall("model")}
         for model in new:
             if model.get("name") in taken:
@@ -124,6 +129,18 @@ def _obstacle(obstacle: Obstacle, index: int) -> Element:
     _put(plugin, "publish_odom_tf", "false")
     _put(plugin, "odometry_frame", "world")
     _put(plugin, "robot_base_frame", obstacle.name)
+    return model
+
+
+def _walls(floor_map: FloorMap) -> Element:
+    model = Element("model", name="line_march.walls")
+    _put(model, "static", "true")
+    link = SubElement(model, "link", name="walls")
+    for number, box in enumerate(wall_boxes(floor_map)):
+        for tag in ("collision", "visual"):
+            shape = SubElement(link, tag, name=f"{tag}{number}")
+            _put(shape, "pose", box.x, box.y, _WALL_HEIGHT / 2, 0, 0, floor_map.origin[2])
+            _put(shape, "geometry/box/size", box.length, box.width, _WALL_HEIGHT)
     return model
 
 

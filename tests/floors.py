@@ -1,0 +1,42 @@
+"""Small floor plans, and fleets that march through them."""
+
+import numpy as np
+from fleets import fleet
+
+from line_march.scenario.maps import FloorMap
+
+CELL = 0.05
+
+
+def floor_of(*rooms, origin=(0, 0, 0)):
+    """A map in which only some boxes are free: left, bottom, right and top, in metres."""
+    boxes = np.round(np.array(rooms) / CELL).astype(int)
+    cells = np.full((boxes[:, 3].max() + 2, boxes[:, 2].max() + 2), 100)
+    for left, bottom, right, top in boxes:
+        cells[bottom:top, left:right] = 0
+    return FloorMap.from_occupancy(cells, CELL, origin)
+
+
+def trip(floor, poses, route, loop=False, **keys):
+    march = {"speed": 0.1, "spacing": 0.6, "route": route, "loop": loop}
+    return fleet(poses, **{"map": floor, "march": march, "duration": 200, **keys})
+
+
+def file_from(x, y, count):
+    return [(x - 0.6 * rank, y, 0.0) for rank in range(count)]
+
+
+def positions(run, time=None):
+    path = run.trajectory
+    row = -1 if time is None else np.searchsorted(path.time, time)
+    return np.column_stack([path.x[row], path.y[row]])
+
+
+def nearest_pass(run, point):
+    """How near each robot came to a point."""
+    return np.hypot(run.trajectory.x - point[0], run.trajectory.y - point[1]).min(axis=0)
+
+
+# Two rooms. A door of 0.7 m joins them at y = 1, and another may at y = 4.
+WEST, EAST = (0, 0, 4, 5), (4.1, 0, 9, 5)
+DOOR, FAR_DOOR = (4, 0.65, 4.1, 1.35), (4, 3.6, 4.1, 4.4)
