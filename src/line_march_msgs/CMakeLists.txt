@@ -9,6 +9,8 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/Chain.msg
   msg/Failures.msg
   msg/Frame.msg
+  msg/Itinerary.msg
+  msg/Leg.msg
   msg/Obstacles.msg
   msg/Orders.msg
   msg/RobotState.msg

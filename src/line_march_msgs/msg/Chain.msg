@@ -20,6 +20,6 @@ float64[] silence       # seconds since the report was made
 # The decision. Empty before the scenario begins.
 int32[] order           # all robots, front first
 int32[] leader          # whom each one follows, or -1
-uint8[] moves           # 0 for a robot that has to stand
+uint8[] moves           # 0 stand, 1 march, 2 follow a planned way, 3 settle in a halted line, 4 rest
 float64[] march         # two a robot: its marching velocity, m/s
-float64[] direction     # unit vector of the march
+float64[] direction     # unit vector of a straight march
