@@ -14,13 +14,14 @@ from line_march.analysis.bags.aligning.placement import (
     place,
     start_on_one_spot,
 )
+from line_march.analysis.bags.aligning.recorded_map import recorded_map
 from line_march.analysis.bags.aligning.shared_frame import frame_doubts
 from line_march.analysis.bags.aligning.sources import gather_sources
 from line_march.analysis.bags.aligning.tracks import build_tracks, doubts
 from line_march.analysis.bags.aligning.up_axis import turn_upright
 from line_march.analysis.bags.bag_error import BagError
 from line_march.analysis.bags.choices import Choices
-from line_march.analysis.bags.estimating.estimate import ESTIMATED, estimate_scenario
+from line_march.analysis.bags.estimating.estimate import estimate_legs, estimate_scenario
 from line_march.analysis.bags.estimating.path_length import path_length
 from line_march.analysis.bags.identifying.discovery import find_topics
 from line_march.analysis.bags.reading.own_frames import RecordedFrames
@@ -30,6 +31,7 @@ from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.recorded_run import RecordedRun
 from line_march.analysis.measures.recording import Recording
 from line_march.analysis.measures.results import RobotSummary, Run, Summary
+from line_march.floor.route import Leg
 from line_march.scenario import Scenario
 
 _MOST_FRAMES = 50_000_000
@@ -85,13 +87,20 @@ def measure_poses(
 
     sources = {name: sources[name] for name in robots}
     estimated: tuple[str, ...] = ()
+    legs: tuple[Leg, ...] = ()
     attempts_line = True
     if scenario is None:
-        scenario, attempts_line, note = estimate_scenario(robots, span[1])
-        notes, estimated = [*notes, note], ESTIMATED
+        scenario, legs, attempts_line, estimated, note = estimate_scenario(robots, span[1])
+        notes.append(note)
     else:
         notes += place(robots, sources, scenario, choices.anchor)
         notes += drop_unplaced_obstacles(tracks, scenario)
+        if frames is None and scenario.march.velocity is None and scenario.march.route is None:
+            legs, note = estimate_legs(robots, span[1])
+            notes.append(note)
+    if frames is None and scenario.map is None:
+        floor_map, remarks = recorded_map(contents, tree, [each.frame for each in sources.values()])
+        scenario, notes = replace(scenario, map=floor_map), notes + remarks
     if start_on_one_spot(robots.values()):
         notes.append(
             "Robots seem to start on one spot, as when each one's odometry starts at zero: the "
@@ -103,7 +112,7 @@ def measure_poses(
 
     # All samples count for a robot's own figures, also those at the ragged edges.
     counted = (-math.inf if frames is None and choices.start == 0 else start), end
-    run = _measure(_recording(tracks, scenario, frames), scenario, span, counted, choices)
+    run = _measure(_recording(tracks, scenario, frames), scenario, legs, span, counted, choices)
     return RecordedRun(
         scenario,
         run.trajectory,
@@ -152,6 +161,7 @@ def _recording(
 def _measure(
     recording: Recording,
     scenario: Scenario,
+    legs: tuple[Leg, ...],
     span: tuple[float, float],
     counted: tuple[float, float],
     choices: Choices,
@@ -166,8 +176,15 @@ def _measure(
     meter = new_meter(scenario, len(times), choices.max_frames)
     size = max(1, _POSES_IN_CHUNK // len(recording.robots))
     for start in range(0, len(times), size):
-        meter.add(recording.frames(scenario, times[start : start + size]))
+        chunk = recording.frames(scenario, times[start : start + size])
+        meter.add(replace(chunk, legs=legs) if legs else chunk)
     run = meter.result()
+    if len(legs) > 1:
+        # A new leg lets a robot join anew, but these differ only in their speed.
+        steady = new_meter(scenario, len(run.trajectory), 1)
+        steady.add(replace(run.trajectory, legs=legs[:1]))
+        track_error = steady.result().summary.max_track_error
+        run = replace(run, summary=replace(run.summary, max_track_error=track_error))
     robots = {}
     for name, track in zip(scenario.names, recording.robots):
         rows = track.within(*counted)

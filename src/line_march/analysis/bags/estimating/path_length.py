@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from line_march.analysis.bags.estimating.probes import Points
 from line_march.analysis.measures.align import Track
 
 _STRIDE = 8
@@ -24,9 +25,15 @@ def path_length(track: Track, rows: slice) -> float:
     if coarse >= (1 - _NEGLIGIBLE) * plain:
         return plain
     least = float(np.clip(_STEP_IN_BENDS * np.median(np.abs(np.diff(path, 2))), *_STEP_METRES))
-    length, counted = 0.0, complex(path[0])
-    for place in path.tolist():
-        if (step := abs(place - counted)) >= least:
-            length, counted = length + step, place
-    length += abs(complex(path[-1]) - counted)
+    length = float(np.abs(np.diff(path[clear_steps(path, least)])).sum())
     return plain if length >= (1 - _NEGLIGIBLE) * plain else length
+
+
+def clear_steps(path: Points, least: float) -> list[int]:
+    """Pick both ends, and each place that is at least so far from the one picked before."""
+    picked, last = [0], complex(path[0])
+    for index, place in enumerate(path.tolist()):
+        if abs(place - last) >= least:
+            picked.append(index)
+            last = place
+    return picked if picked[-1] == len(path) - 1 else [*picked, len(path) - 1]
