@@ -2,12 +2,15 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.trajectory import Trajectory
+from line_march.floor.route import Leg, Route
 from line_march.scenario import scenario_from_dict
+from line_march.scenario.maps import FloorMap
 
 CART = {"name": "cart", "position": [4.0, -1.5], "radius": 0.5}
 
@@ -107,6 +110,7 @@ ODD_RUNS = {
     "dropouts": dropouts,
     "all failed": all_failed,
     "halting": halting,
+    "trip": lambda: trip(max_frames=20),
     "never seen": never_seen,
     "one frame": one_frame,
     "1,000 robots": lambda: steady(1000, duration=1),
@@ -116,3 +120,22 @@ ODD_RUNS = {
 def data_of(page):
     """Read the JSON that the page's scripts draw from."""
     return json.loads(re.search(r'<script id="data"[^>]*>(.*?)</script>', page, re.S)[1])
+
+
+def room(origin=(-6.0, -3.0, 0.0)):
+    """34 m by 6 m of floor in cells of 0.1 m, with a pillar from (10, 1) to (11, 2)."""
+    cells = np.zeros((60, 340), np.int8)
+    cells[40:50, 160:170] = 100
+    return FloorMap.from_occupancy(cells, 0.1, origin)
+
+
+def trip(duration=30, max_frames=None):
+    """The file drives past the pillar to its goal at (20, 0). From 5 s on, its route is shorter."""
+    march = {"speed": 1, "spacing": 2, "route": [[20, 0]]}
+    frames, scenario = file_of(duration=duration, march=march)
+    frames.x[400:] = frames.x[min(400, len(frames) - 1)]
+    legs = (
+        Leg(0.0, Route.through([(-4, 0), (20, 0)]), 1.0),
+        Leg(5.0, Route.through([(0, 0), (20, 0)], 4.0), 1.0),
+    )
+    return measured(replace(frames, legs=legs), replace(scenario, map=room()), max_frames)

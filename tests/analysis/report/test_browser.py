@@ -140,7 +140,7 @@ def test_odd_runs_side_by_side_scrub_together(visit):
     scrub(page, 12.5)
     places = [drawn(page, "robots", view)[0] for view in range(len(kinds))]
     assert places == [[], [10, 8, 6], [10, 8, 6], [], [0, -2, -4]]
-    assert page.locator(".state").nth(2).inner_text() == "Halt"
+    assert page.locator(".state").nth(2).inner_text() == "In line"
     assert page.locator("#verdicts thead th").all_inner_texts()[1:] == list(kinds)
 
 
@@ -151,3 +151,16 @@ def test_in_a_thousand_robots_all_are_drawn_and_one_can_be_followed(visit):
     page.select_option("#follow", label="r500")
     assert 1 - 2 * 499 in drawn(page, "robots")[0]
     assert "r500" in page.locator(".top-view .textpoint").all_text_contents()
+
+
+def test_the_top_view_lays_the_map_under_the_route_in_force(visit):
+    page = visit(render_report(made_runs.trip()))
+    assert drawn(page, "route")[0][:2] == [-4, 20]
+    whole = x_range(page)
+    assert whole[0] < -4 < 20 < whole[1]
+    scrub(page, 6)
+    assert drawn(page, "route")[0][:2] == [0, 20]
+    assert x_range(page) == whole
+    image = page.locator(".top-view .imagelayer image").bounding_box()
+    plot = page.locator(".top-view .nsewdrag").bounding_box()
+    assert image["width"] / plot["width"] == pytest.approx(34 / (whole[1] - whole[0]), rel=0.01)

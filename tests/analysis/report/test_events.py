@@ -21,5 +21,5 @@ def test_a_dropout_is_not_blamed_on_the_fleet():
 
 
 def test_only_a_stop_at_the_marching_distance_is_a_halt():
-    assert table(made_runs.halting())[-1][::2] == ("Halt", "–")
+    assert table(made_runs.halting())[-1][::2] == ("Halt", "0.85 s")
     assert table(made_runs.halting(distance=15))[-1][::2] == ("Line lost", "not by the end")

@@ -64,7 +64,7 @@ def test_ten_noisy_robots_for_a_hundred_minutes_at_30_hz_stay_under_10_mb():
     frames = replace(frames, time=np.arange(count) / 30, **noise)
     frames.status[:] = random.random((count, 10)) < 0.05
     frames.x[random.random(count) < 0.1, 3] = np.nan
-    series = type(short.series)(*random.normal(size=(5, count)))
+    series = type(short.series)(*random.normal(size=(6, count)))
     page = render_report(replace(short, trajectory=frames, series=series))
     assert len(page.encode()) < 10_000_000
 
@@ -73,7 +73,7 @@ def test_a_thousand_robots_stay_under_10_mb():
     short = steady(1000, duration=0.1)
     rows = np.zeros(2000, int)
     frames = replace(short.trajectory.frames(rows), time=np.arange(2000.0))
-    series = type(short.series)(*np.random.default_rng(0).random((5, 2000)))
+    series = type(short.series)(*np.random.default_rng(0).random((6, 2000)))
     assert len(render_report(replace(short, trajectory=frames, series=series))) < 10_000_000
 
 

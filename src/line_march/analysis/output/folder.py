@@ -55,11 +55,13 @@ def check_folder(path: str | os.PathLike[str], names: Sequence[str] = RUN_FILES)
         )
 
 
-def write_atomically(path: Path, text: str) -> None:
-    """Write or replace one text file, so that no reader ever sees a part of it."""
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write or replace one file, so that no reader ever sees a part of it."""
     unfinished = path.with_name(f".unfinished-{uuid.uuid4().hex}")
     try:
-        unfinished.write_bytes(text.encode("utf-8", "replace"))
+        unfinished.write_bytes(
+            content.encode("utf-8", "replace") if isinstance(content, str) else content
+        )
         unfinished.replace(path)
     finally:
         unfinished.unlink(missing_ok=True)

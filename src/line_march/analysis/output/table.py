@@ -17,7 +17,7 @@ _MOST_NAMES = 20
 
 def summary_rows(run: Run, brief: bool = False) -> dict[str, str]:
     """Give each measure's label and value; `brief` leaves the lists out, for a narrow column."""
-    return {**_safety_rows(run), **_line_rows(run, brief)}
+    return {**_safety_rows(run), **_trip_rows(run), **_line_rows(run, brief)}
 
 
 def _safety_rows(run: Run) -> dict[str, str]:
@@ -28,8 +28,23 @@ def _safety_rows(run: Run) -> dict[str, str]:
         "Safety distances": "not judged" if summary.min_margin is None else verdict,
         "Least robot margin": _metres(summary.min_robot_margin),
         "Least obstacle margin": _metres(summary.min_obstacle_margin),
-        "Unsafe commands": f"{summary.unsafe_steps:,}",
+        **({"Least wall margin": _metres(summary.min_wall_margin)} if run.scenario.map else {}),
+        # Poses alone do not show what the robots were commanded.
+        **({} if run.estimated else {"Unsafe commands": f"{summary.unsafe_steps:,}"}),
     }
+
+
+def _trip_rows(run: Run) -> dict[str, str]:
+    """The scenario decides which rows there are, so that runs of it can stand side by side."""
+    summary, march, rows = run.summary, run.scenario.march, {}
+    if summary.arrived is not None:
+        time = summary.time_to_goal
+        rows["At the goal"] = "no" if time is None else f"yes, from {time:.2f} s"
+    if march.route is not None:
+        rows["Route length"] = _metres(summary.route_length)
+    if march.velocity is None and line_is_judged(run):
+        rows["Greatest track error"] = _metres(summary.max_track_error)
+    return rows
 
 
 def _line_rows(run: Run, brief: bool) -> dict[str, str]:

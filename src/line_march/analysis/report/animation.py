@@ -33,7 +33,7 @@ def save(run: Run, path: Path) -> None:
     with house_style():
         images = [
             image.quantize(palette=palette, dither=Image.Dither.NONE)
-            for image in _images(scene.film(run, _FRAMES))
+            for image in _images(scene.film(run, _FRAMES).with_best_camera())
         ]
     durations = [_FRAME_MILLISECONDS] * (len(images) - 1) + [_PAUSE_MILLISECONDS]
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -43,7 +43,8 @@ def save(run: Run, path: Path) -> None:
 def _palette() -> Image.Image:
     """One small palette for all frames: the file stays small, and no colour flickers."""
     inks = [colour for _, colour in scene.LOOKS] + [style.INK, style.GREEN, style.OBSTACLE]
-    flats = [style.TRAIL, style.PALE_OBSTACLE, style.GRID, "white"]
+    inks += [style.ROUTE, style.WALL]
+    flats = [style.TRAIL, style.PALE_OBSTACLE, style.GRID, style.UNKNOWN_FLOOR, "white"]
     colours = [1 - share * (1 - np.array(to_rgb(ink))) for ink in inks for share in (1, 0.7, 0.4)]
     colours += [np.array(to_rgb(flat)) for flat in flats]
     palette = Image.new("P", (1, 1))
@@ -59,7 +60,9 @@ def _images(view: scene.Scene) -> Iterator[Image.Image]:
     figure = Figure(figsize=(_WIDTH / 100, height / 100), dpi=100)
     canvas: Any = FigureCanvasAgg(figure)  # its methods have no annotations
     above = figure.add_axes((0, _FOOT / height, 1, view_height / height))
-    above.set_axis_off()
+    above.set(xticks=[], yticks=[])
+    above.spines[:].set_visible(False)
+    top_view.draw_floor(above, run.scenario.map)
     grid = MultipleLocator(grid_step := _grid_step(2 * max(half_width, half_height)))
     timeline = _draw_timeline(figure, run, height)
     looks = legend_handles(set(np.unique(view.look).tolist()))
@@ -85,7 +88,9 @@ def _images(view: scene.Scene) -> Iterator[Image.Image]:
         cursor.set_xdata([now, now])
         clock.set_text(f"{now:.{1 if run.summary.duration < 60 else 0}f} s")
         in_line = any(start - 1e-9 <= now <= end + 1e-9 for start, end in run.summary.in_line)
-        state.set_text("in line" if in_line else "")
+        arrival = run.summary.time_to_goal
+        has_arrived = arrival is not None and now >= arrival
+        state.set_text("at the goal" if has_arrived else "in line" if in_line else "")
         canvas.restore_region(backdrop)
         for part in (above, cursor, clock, state):
             figure.draw_artist(part)

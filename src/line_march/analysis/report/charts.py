@@ -11,6 +11,7 @@ import numpy as np
 from line_march.analysis.measures.recorded_run import march_is_judged
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, style, wording
+from line_march.analysis.report.course import routes_at, straight_direction
 from line_march.analysis.report.signals import Floats
 from line_march.analysis.report.verdicts import line_measures
 
@@ -104,13 +105,20 @@ def has_data(chart: Chart) -> bool:
 def margin_charts(run: Run) -> list[Chart]:
     """Plot the least margins, to a scale that shows how near to zero they come."""
     time, spacing = run.trajectory.time, run.scenario.march.spacing
+    both = "less their safety radii"
     kinds = (
-        ("robot", "Margin between robots", "two robots", run.series.robot_margin),
+        ("robot", "Margin between robots", f"two robots, {both}", run.series.robot_margin),
         (
             "obstacle",
             "Margin to obstacles",
-            "a working robot and an obstacle",
+            f"a working robot and an obstacle, {both}",
             run.series.obstacle_margin,
+        ),
+        (
+            "wall",
+            "Margin to walls",
+            "a robot and a wall, less its safety radius",
+            run.series.wall_margin,
         ),
     )
     charts = []
@@ -119,7 +127,7 @@ def margin_charts(run: Run) -> list[Chart]:
             f"{key}-margin",
             title,
             "m",
-            f"The least distance between {pair}, less their safety radii.",
+            f"The least distance between {pair}.",
             [curve(title, style.BLUE, time, values)],
             [Level("limit 0 m", 0.0)],
             wording.is_estimated(run, "safety_radius"),
@@ -143,6 +151,12 @@ def error_charts(run: Run) -> list[Chart]:
         "How wide the line is, across the march.",
         "How far the worst robot's mean velocity is from the marching velocity.",
     )
+    if straight_direction(run) is None:
+        captions = (
+            "How far the worst gap along the route is from the spacing.",
+            "How wide a band round the route holds the line.",
+            "How far the worst robot's mean velocity is from the one that was due.",
+        )
     charts = []
     for measure, caption in zip(line_measures(run), captions):
         values = measure.values
@@ -168,7 +182,7 @@ def error_charts(run: Run) -> list[Chart]:
 def _motion_charts(run: Run, per_robot: bool) -> list[Chart]:
     frames, scenario = run.trajectory, run.scenario
     # Without a scenario, the limits are those of a model that nobody chose.
-    limits = None if wording.is_estimated(run, "march.velocity") else scenario.limits
+    limits = None if wording.is_estimated(run, "march.velocity", "march.speed") else scenario.limits
     speeds, turns = np.hypot(*signals.velocities(frames)), np.abs(signals.turn_rates(frames))
     if scenario.model == "point":
         turns[:] = np.nan
@@ -211,3 +225,11 @@ def path_curves(run: Run) -> list[Curve]:
         rows = np.union1d(signals.extremes(x, _BUCKETS // 2), signals.extremes(y, _BUCKETS // 2))
         curves.append(Curve(frames.names[robot], style.curve_colour(place), x[rows], y[rows]))
     return curves
+
+
+def route_curve(run: Run) -> Curve:
+    """Give every route that was in force as one line with breaks; it is empty if there is none."""
+    breaks = np.full((1, 2), np.nan)
+    routes = routes_at(run, run.trajectory.time).corners
+    x, y = np.vstack([np.empty((0, 2)), *(np.vstack([each, breaks]) for each in routes)]).T
+    return Curve("route", style.INK, x, y)

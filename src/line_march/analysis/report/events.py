@@ -25,19 +25,20 @@ class Entry(NamedTuple):
 
 
 def entries(run: Run) -> list[Entry]:
-    """Put the run's events into words. The planned halt ends the line, yet is no disturbance."""
+    """Put the run's events into words. The planned halt may unsettle the line, yet is no fault."""
     halted = has_halted(run)
     result = []
     for event in run.summary.events[:MOST_EVENTS]:
         row, delay = signals.row_at(run.trajectory, event.time), event.time_to_line
         text = _text(run, event, row)
-        if delay is not None:
+        if halted and event.kind == "disturbance" and _has_arrived(run, row):
+            taken = "–" if delay is None else wording.seconds(delay)
+            result.append(Entry(event, "Halt", taken, is_halt=True))
+        elif delay is not None:
             stayed = delay == 0 and event.kind != "start"
             result.append(
                 Entry(event, text, "stayed in line" if stayed else wording.seconds(delay))
             )
-        elif halted and event.kind == "disturbance" and _has_arrived(run, row):
-            result.append(Entry(event, "Halt", "–", is_halt=True))
         else:
             result.append(Entry(event, text, "halted first" if halted else "not by the end"))
     return result
@@ -52,6 +53,15 @@ def _text(run: Run, event: Event, row: int) -> str:
     after = min(row + 1, len(frames) - 1)
     if np.isnan(frames.x[after, frames.working[after]]).any():
         return "Pose missing"
+    settling, arrival = window(run.scenario), run.summary.time_to_goal
+    if arrival is not None and abs(event.time - arrival) <= settling:
+        return "Halt at the goal"
+    legs = frames.legs
+    if any(
+        abs(event.time - leg.time) <= settling and leg.route is not before.route
+        for before, leg in zip(legs, legs[1:])
+    ):
+        return "New route"
     east = frames.obstacle_x[row, :, None] - frames.x[row, frames.working[row]]
     north = frames.obstacle_y[row, :, None] - frames.y[row, frames.working[row]]
     gaps = signals.least(np.hypot(east, north)) - [obstacle.radius for obstacle in obstacles]

@@ -14,9 +14,10 @@ from matplotlib.ticker import NullFormatter
 
 from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged
 from line_march.analysis.measures.results import Run
-from line_march.analysis.report import charts, signals, style, wording
+from line_march.analysis.report import charts, signals, style, top_view, wording
 from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.charts import Chart, Curve, Level
+from line_march.analysis.report.course import steepness, straight_direction
 from line_march.analysis.report.snapshots import snapshots
 
 
@@ -53,7 +54,9 @@ def position_charts(run: Run) -> list[Chart]:
 
 def velocity_charts(run: Run) -> list[Chart]:
     """Plot each robot's velocity along x and y, against the march."""
-    both = zip("xy", signals.velocities(run.trajectory), run.scenario.march.velocity or (0.0, 0.0))
+    direction = straight_direction(run) if march_is_judged(run) else None
+    targets = [[run.scenario.march.speed * part] for part in direction] if direction else [[], []]
+    both = zip("xy", signals.velocities(run.trajectory), targets)
     return [
         Chart(
             name,
@@ -61,9 +64,7 @@ def velocity_charts(run: Run) -> list[Chart]:
             "m/s",
             "",
             charts.robot_curves(run, values),
-            [Level(f"march {target:.3g} m/s", target, is_limit=False)]
-            if march_is_judged(run)
-            else [],
+            [Level(f"march {value:.3g} m/s", value, is_limit=False) for value in target],
         )
         for name, values, target in both
     ]
@@ -72,11 +73,12 @@ def velocity_charts(run: Run) -> list[Chart]:
 def distance_charts(run: Run) -> list[Chart]:
     """Plot distances against their limits; margins where the limit differs from pair to pair."""
     frames, scenario = run.trajectory, run.scenario
-    between, to_obstacles = charts.margin_charts(run)
+    between, to_obstacles, to_walls = charts.margin_charts(run)
     radii = {robot.safety_radius for robot in scenario.robots}
     if len(radii) == 1:
         radius = radii.pop()
         between = _as_distance(between, "Least distance between two robots", 2 * radius)
+        to_walls = _as_distance(to_walls, "Least distance to a wall", radius)
         if len(scenario.obstacles) == 1:
             limit = radius + scenario.obstacles[0].radius
             title = f"Distance from each working robot to {scenario.obstacles[0].name}"
@@ -85,7 +87,11 @@ def distance_charts(run: Run) -> list[Chart]:
             top = 1.05 * float(np.fmax.reduce(distances, axis=None, initial=limit))
             to_obstacles = _as_distance(to_obstacles, title, limit)
             to_obstacles = replace(to_obstacles, curves=curves, bounds=(-0.08 * top, top))
-    return [to_obstacles, between] if scenario.obstacles else [between]
+    return [
+        *([to_obstacles] if scenario.obstacles else []),
+        between,
+        *([to_walls] if scenario.map else []),
+    ]
 
 
 def _as_distance(margin: Chart, title: str, limit: float) -> Chart:
@@ -159,10 +165,10 @@ def _draw_chart(axes: Axes, chart: Chart, run: Run) -> None:
 
 def paths(run: Run) -> Figure:
     """Draw the paths of the whole run, from a ring at the start to a dot at the end."""
-    figure = Figure(
-        figsize=(12, 3.5 + 5 * abs(run.scenario.march.direction[1])), layout="constrained"
-    )
+    figure = Figure(figsize=(12, 3.5 + 5 * steepness(run)), layout="constrained")
     axes = figure.subplots()
+    route = charts.route_curve(run)
+    axes.plot(route.x, route.y, "--", color=route.colour, linewidth=0.9, zorder=2.5)
     curves = charts.path_curves(run)
     for line in curves:
         axes.plot(line.x, line.y, color=line.colour)
@@ -174,10 +180,18 @@ def paths(run: Run) -> Figure:
     frames = run.trajectory
     axes.plot(frames.obstacle_x, frames.obstacle_y, ":", color=style.OBSTACLE)
     axes.plot(frames.obstacle_x[-1], frames.obstacle_y[-1], "s", color=style.OBSTACLE)
+    if run.scenario.map is not None:
+        # The paths set the view: the map may be far larger.
+        seen = axes.dataLim.frozen().padded(run.scenario.march.spacing)
+        top_view.draw_floor(axes, run.scenario.map)
+        axes.dataLim.set(seen)
+        axes.images[0].sticky_edges.x[:] = axes.images[0].sticky_edges.y[:] = []
+        axes.autoscale()
     axes.set_aspect("equal", adjustable="datalim")
     title = "Paths, from ring to dot" + (
         "; obstacles dotted, to a square" if run.scenario.obstacles else ""
     )
+    title += "; route dashed" if len(route.x) else ""
     axes.set(title=title, xlabel="x (m)", ylabel="y (m)")
     _add_legend(figure, curves)
     return figure

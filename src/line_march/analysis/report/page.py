@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged, sources_of
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import charts, plotly_specs, scene, style, timeline, wording
+from line_march.analysis.report.course import steepness, straight_direction
 from line_march.analysis.report.events import MOST_EVENTS, Entry, entries
 from line_march.analysis.report.plotly_specs import Spec
 from line_march.analysis.report.signals import Span
@@ -30,6 +31,8 @@ _COLOURS = {
     "blue": style.BLUE,
     "pale-green": style.PALE_GREEN,
     "trail": style.TRAIL,
+    "route": style.ROUTE,
+    "floor-grid": plotly_specs.FLOOR_GRID,
     "obstacle": style.OBSTACLE,
     "pale-obstacle": style.PALE_OBSTACLE,
 }
@@ -173,7 +176,11 @@ def _render(template: str, runs: Mapping[str, Run], plots: list[Spec], **content
         ],
         line_is_judged=line_is_judged(each[0]),
         legend=legend,
-        is_steep=abs(each[0].scenario.march.direction[1]) > 0.7,
+        is_steep=steepness(each[0]) > 0.7,
+        has_floor=each[0].scenario.map is not None or straight_direction(each[0]) is None,
+        has_map=each[0].scenario.map is not None,
+        has_route=any(view.routes.corners for view in scenes),
+        overview=scenes[0].prefers_overview,
         has_chain=any((view.frames.leader >= 0).any() for view in scenes),
         css=_asset("page.css"),
         scripts=_asset("top_view.js") + _asset("player.js"),
@@ -195,7 +202,11 @@ def _scene_data(view: scene.Scene) -> Spec:
             for obstacle in scenario.obstacles
         ],
         "spacing": scenario.march.spacing,
-        "direction": scenario.march.direction,
+        "direction": straight_direction(view.run),
+        "floor": plotly_specs.floor_layout(view.run),
+        "routes": [_packed(corners - [east, north]) for corners in view.routes.corners],
+        "routeInForce": _packed(view.routes.in_force, "<i4"),
+        "overview": scene.overview(view.run).tolist(),
         "trailSeconds": scene.trail_seconds(view.run),
         "inLine": view.run.summary.in_line if line_is_judged(view.run) else None,
         "halt": next((entry.event.time for entry in entries(view.run) if entry.is_halt), None),

@@ -11,14 +11,17 @@ import numpy as np
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import style, wording
-from line_march.analysis.report.charts import Chart, Curve, path_curves
+from line_march.analysis.report.charts import Chart, Curve, path_curves, route_curve
 from line_march.analysis.report.events import Entry
+from line_march.analysis.report.floor_plan import floor_plan
+from line_march.analysis.report.scene import overview
 from line_march.analysis.report.signals import Floats, Span
 from line_march.analysis.report.timeline import Row
 
 Spec = dict[str, Any]
 
 FONT = {"family": "system-ui, Segoe UI, Helvetica, Arial, sans-serif", "color": style.MUTED}
+FLOOR_GRID = f"{style.WALL}{round(255 * style.GRID_OVER_FLOOR):02x}"
 # The slider above the timeline is laid out to match: see .transport in page.css.
 _TIMELINE_MARGIN = {"l": 120, "r": 80, "t": 2, "b": 24, "autoexpand": False}
 _MOST_SHAPES = 100
@@ -107,7 +110,31 @@ def paths_spec(run: Run) -> Spec:
         last = np.flatnonzero(np.isfinite(line.x + line.y))[-1:]
         end = {"x": line.x[last].tolist(), "y": line.y[last].tolist(), "showlegend": False}
         data += [trace, trace | end | {"mode": "markers", "marker": {"color": line.colour}}]
+    route = route_curve(run)
+    if len(route.x):
+        look = {"color": route.colour, "width": 0.8, "dash": "4px,4px"}
+        places = {"x": _numbers(route.x, ".4f"), "y": _numbers(route.y, ".4f")}
+        data.append(_trace(route, "(%{x:.2f}, %{y:.2f}) m") | places | {"line": look})
+    if run.scenario.map is not None:
+        layout |= floor_layout(run) | {"height": 480}
+        # Unseen marks make Plotly show some of the floor round the paths.
+        x, y, half_width, half_height = overview(run).tolist()
+        corners = {"x": [x - half_width, x + half_width], "y": [y - half_height, y + half_height]}
+        unseen = {"mode": "markers", "opacity": 0, "hoverinfo": "skip", "showlegend": False}
+        data.append({**corners, **unseen})
+        layout["xaxis"]["gridcolor"] = layout["yaxis"]["gridcolor"] = FLOOR_GRID
     return {"key": "paths", "data": data, "layout": layout, "timed": False}
+
+
+def floor_layout(run: Run) -> Spec:
+    """Give the part of a layout that lays the map, if there is one, under the traces."""
+    if run.scenario.map is None:
+        return {}
+    plan = floor_plan(run.scenario.map)
+    image = {"source": plan.data_address(), "layer": "below", "sizing": "stretch"}
+    place = {"xref": "x", "yref": "y", "x": plan.left, "y": plan.top}
+    size = {"sizex": plan.right - plan.left, "sizey": plan.top - plan.bottom}
+    return {"images": [{**image, **place, **size}], "plot_bgcolor": style.UNKNOWN_FLOOR}
 
 
 def timeline_spec(rows: Sequence[Row], entries: Sequence[Entry], during: Span) -> Spec:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.analysis.report import signals, style
+from line_march.analysis.report.course import Routes, routes_at, straight_direction
 from line_march.analysis.report.signals import Floats
 from line_march.control.state import Status
 
@@ -30,6 +32,10 @@ DART = ((0.78, 0.0), (-0.42, 0.48), (-0.16, 0.0), (-0.42, -0.48), (0.78, 0.0))
 # In spacings.
 _BORDER = 0.7
 _LEAST_HALF_VIEW = 2.0
+_LEAST_HALF_VIEW_OF_MAP = 4.0
+_OVERVIEW_BORDER = 2.0
+_LARGEST_OVERVIEW = np.array([25.0, 14.0])
+"""Half a width and half a height."""
 _NEAR = 2.5
 _ROUNDING = 1e-9
 
@@ -44,6 +50,24 @@ class Scene:
     """An index into LOOKS for each robot."""
     camera: Floats
     """What must be in view: centre x, centre y, half width, half height."""
+
+    @cached_property
+    def routes(self) -> Routes:
+        """Give the route in force in each frame."""
+        return routes_at(self.run, self.frames.time)
+
+    @property
+    def prefers_overview(self) -> bool:
+        """Tell whether a still camera shows the trip, with the robots large enough to see."""
+        has_places = self.run.scenario.map is not None or straight_direction(self.run) is None
+        reach = _LARGEST_OVERVIEW * self.run.scenario.march.spacing
+        return has_places and bool((overview(self.run)[2:] <= reach).all())
+
+    def with_best_camera(self) -> Scene:
+        """Choose for a picture whose reader cannot."""
+        if not self.prefers_overview:
+            return self
+        return replace(self, camera=np.broadcast_to(overview(self.run), self.camera.shape))
 
 
 def film(run: Run, count: int) -> Scene:
@@ -74,6 +98,15 @@ def still(run: Run, row: int) -> Scene:
     corners = np.clip(corners, low - 3 * slack, high + 3 * slack)
     box = corners.min(axis=0, keepdims=True), corners.max(axis=0, keepdims=True)
     return Scene(run, frames, _looks(frames), _camera(run, frames.time, *box))
+
+
+def overview(run: Run) -> Floats:
+    """Give the camera that holds all paths and routes of the run."""
+    whole, spacing = run.trajectory, run.scenario.march.spacing
+    paths = np.column_stack([whole.x.ravel(), whole.y.ravel()])
+    places = np.vstack([paths, *routes_at(run, whole.time).corners]).T
+    low, high = (np.nan_to_num(edge(places)) for edge in (signals.least, signals.greatest))
+    return np.concatenate([(low + high) / 2, (high - low) / 2 + _OVERVIEW_BORDER * spacing])
 
 
 def trail_seconds(run: Run) -> float:
@@ -124,6 +157,7 @@ def _fleet_box(run: Run, rows: NDArray[np.intp]) -> tuple[Floats, Floats]:
 def _camera(run: Run, time: Floats, lows: Floats, highs: Floats) -> Floats:
     """Follow a moving box smoothly, and never lose a part of it."""
     spacing, reach = run.scenario.march.spacing, max(1, len(time) // 20)
+    least = _LEAST_HALF_VIEW if run.scenario.map is None else _LEAST_HALF_VIEW_OF_MAP
     centres, halves = [], []
     for axis in range(2):
         low, high = _bridge(time, lows[:, axis]), _bridge(time, highs[:, axis])
@@ -135,7 +169,7 @@ def _camera(run: Run, time: Floats, lows: Floats, highs: Floats) -> Floats:
         needed = _windows(np.maximum(high - centre, centre - low), reach).max(axis=1)
         half = _windows(needed, reach).mean(axis=1) + _BORDER * spacing
         centres.append(centre)
-        halves.append(np.maximum(half, _LEAST_HALF_VIEW * spacing))
+        halves.append(np.maximum(half, least * spacing))
     return np.column_stack(centres + halves)
 
 

@@ -52,20 +52,20 @@ def row_at(trajectory: Trajectory, time: float) -> int:
 
 
 def worst_frames(run: Run) -> list[int | None]:
-    """Find the frames of the least robot margin and of the least obstacle margin, if any."""
-    robots, obstacles = _argmins(run.series)
-    if robots is None or robots != obstacles:
-        return [robots, obstacles]
-    # Thinning may have put both between the same two frames: the series cannot tell which is which.
-    pair = run.trajectory.frames(slice(robots, robots + 2))
-    exact = measure(pair, run.scenario, compiled=False).series
-    return [robots + (row or 0) for row in _argmins(exact)]
+    """Find the frames of the least margins to robots, to obstacles and to walls, if any."""
+    rows = _argmins(run.series)
+    for row in {row for row in rows if row is not None and rows.count(row) > 1}:
+        # Thinning may have put several between the same two frames: the series cannot tell which.
+        frames = run.trajectory.frames(slice(row, row + len(rows)))
+        exact = _argmins(measure(frames, run.scenario, compiled=False).series)
+        rows = [row + (own or 0) if each == row else each for each, own in zip(rows, exact)]
+    return rows
 
 
 def _argmins(series: Series) -> list[int | None]:
     return [
         int(np.nanargmin(margin)) if np.isfinite(margin).any() else None
-        for margin in (series.robot_margin, series.obstacle_margin)
+        for margin in (series.robot_margin, series.obstacle_margin, series.wall_margin)
     ]
 
 

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import scene, signals, top_view, wording
+from line_march.analysis.report.course import steepness, straight_direction
 from line_march.analysis.report.events import entries
 
 _MOST_PHASES = 6
@@ -39,6 +40,9 @@ def phases(run: Run) -> list[Phase]:
     for entry, end in zip(kept, [entry.event.time for entry in kept[1:]] + [finish]):
         start = entry.event.time
         forming = min(entry.event.time_to_line or end - start, end - start)
+        if straight_direction(run) is None:
+            # On a route, the way is as much worth seeing as the forming.
+            forming = max(forming, min(end, run.summary.time_to_goal or end) - start)
         rows = [signals.row_at(run.trajectory, start + share * forming) for share in (0, 0.25, 0.6)]
         # The frame at the next event's time already shows that event.
         last = max(rows[-1], signals.row_at(run.trajectory, end) - (end < finish))
@@ -58,7 +62,7 @@ def snapshots(run: Run) -> Figure:
 
 def grid(rows: Sequence[tuple[Run, Phase]]) -> Figure:
     """Draw a row of top views for each run and phase."""
-    across = abs(rows[0][0].scenario.march.direction[1]) < 0.3
+    across = steepness(rows[0][0]) < 0.3
     row_height = 2.3 if across else 3.5
     height = row_height * len(rows) + 0.45
     figure = Figure(figsize=(14, height))
@@ -77,6 +81,7 @@ def grid(rows: Sequence[tuple[Run, Phase]]) -> Figure:
             )
             axes = figure.add_axes(box)
             view = scene.still(run, row)
+            top_view.draw_floor(axes, run.scenario.map)
             top_view.draw(axes, view, 0)
             seen.update(np.unique(view.look).tolist())
             axes.set_title(wording.seconds(float(view.frames.time[0])))

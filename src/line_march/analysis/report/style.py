@@ -17,6 +17,11 @@ GREY = "#8f99a4"
 TRAIL = "#c3d7f2"
 OBSTACLE = "#8a6a4a"
 PALE_OBSTACLE = "#eadfd2"
+WALL = "#3d4855"
+UNKNOWN_FLOOR = "#dde2e8"
+GRID_OVER_FLOOR = 0.1
+"""The opacity of a grid in the walls' colour: a pale one would look like gaps in them."""
+ROUTE = "#4fb286"
 
 # No red: that is kept for limits and faults.
 CURVES = (

@@ -27,11 +27,13 @@ def rows(run: Run) -> list[Row]:
     """List the in-line row, and each other condition that ever held."""
     frames, series = run.trajectory, run.series
     unknown = ~(np.isfinite(frames.x) & np.isfinite(frames.y))
+    margins = [series.robot_margin, series.obstacle_margin, series.wall_margin]
+    arrival = run.summary.time_to_goal
     conditions = (
         ("Avoiding", style.AMBER, (frames.status == Status.AVOIDING).any(axis=1)),
         ("Safety filter acts", style.PURPLE, (frames.status == Status.FILTERED).any(axis=1)),
         ("No safe command", style.RED, (frames.status == Status.UNSAFE).any(axis=1)),
-        ("Margin broken", style.RED, np.fmin(series.robot_margin, series.obstacle_margin) < 0),
+        ("Margin broken", style.RED, np.fmin.reduce(margins) < 0),
         ("Pose missing", style.INK, unknown.any(axis=1)),
     )
     others = [
@@ -40,6 +42,11 @@ def rows(run: Run) -> list[Row]:
     ]
     return [
         *([Row("In line", style.GREEN, list(run.summary.in_line))] if line_is_judged(run) else []),
+        *(
+            []
+            if arrival is None
+            else [Row("At the goal", style.NAVY, [(arrival, float(frames.time[-1]))])]
+        ),
         *failure_rows(run),
         *(row for row in others if row.spans),
     ]

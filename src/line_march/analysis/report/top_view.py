@@ -9,10 +9,13 @@ from matplotlib.collections import LineCollection, PolyCollection
 from numpy.typing import ArrayLike
 
 from line_march.analysis.report import style
+from line_march.analysis.report.course import NO_ROUTE, straight_direction
+from line_march.analysis.report.floor_plan import floor_plan
 from line_march.analysis.report.scene import DART, FAILED, LOOKS, Scene, trail_seconds
 from line_march.analysis.report.signals import Floats
+from line_march.scenario.maps import FloorMap
 
-_CIRCLE = np.column_stack(
+CIRCLE = np.column_stack(
     [np.cos(np.linspace(0, 2 * np.pi, 49)), np.sin(np.linspace(0, 2 * np.pi, 49))]
 )
 _CROSS = 0.45 * np.array([(-1, -1), (1, 1), (0, 0), (-1, 1), (1, -1)])
@@ -33,15 +36,16 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
     obstacle_radii = np.array([obstacle.radius for obstacle in scenario.obstacles])
 
     layers = [
+        *_route(scene, row, point),
         LineCollection(_trails(scene, row), colors=style.TRAIL, linewidths=1.1),
         LineCollection(_links(scene, row, places, point), colors=style.MUTED, linewidths=0.8),
         PolyCollection(
-            _placed(_CIRCLE, obstacles, obstacle_radii),
+            _placed(CIRCLE, obstacles, obstacle_radii),
             facecolors=style.PALE_OBSTACLE,
             edgecolors=style.OBSTACLE,
         ),
         PolyCollection(
-            _placed(_CIRCLE, places, radii),
+            _placed(CIRCLE, places, radii),
             facecolors=[LOOKS[look][1] for look in scene.look[row]],
             linewidths=0,
         ),
@@ -67,16 +71,46 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
     for place, obstacle in zip(obstacles[:_MOST_NAMES], scenario.obstacles):
         if obstacle.radius > 0.3 * name_size * len(obstacle.name) * point:
             write(place, obstacle.name, "center", "center")
-    east, north = scenario.march.direction
-    above = abs(east) > 2 * abs(north)
+    # Beside the line, which on a route runs the way that each robot faces.
+    direction = straight_direction(scene.run)
+    east, north = direction or (np.cos(frames.heading[row]), np.sin(frames.heading[row]))
+    above = np.broadcast_to(np.abs(east) > 2 * np.abs(north), len(places))
     room = scenario.march.spacing / point / name_size
-    if len(places) <= _MOST_NAMES and room > (2.2 if above else 0.9):
-        for place, radius, name in zip(places, radii + 1.5 * point, frames.names):
-            if above:
+    if len(places) <= _MOST_NAMES and room > (0.9 if direction and not above[0] else 2.2):
+        for place, radius, name, is_above in zip(places, radii + 1.5 * point, frames.names, above):
+            if is_above:
                 write(place + np.array([0, radius]), name, "center", "bottom")
             else:
                 write(place + np.array([radius, 0]), name, "left", "center")
     return added
+
+
+def draw_floor(axes: Axes, floor_map: FloorMap | None) -> None:
+    """Lay the map, if there is one, under all else."""
+    if floor_map is not None:
+        image, left, right, bottom, top = floor_plan(floor_map)
+        extent = (left, right, bottom, top)
+        axes.imshow(image.convert("RGB"), extent=extent, aspect="auto", zorder=0)
+        axes.set_facecolor(style.UNKNOWN_FLOOR)
+        axes.tick_params(grid_color=style.WALL, grid_alpha=style.GRID_OVER_FLOOR)
+
+
+def shapes(outline: ArrayLike, poses: Floats, radii: ArrayLike, colour: str) -> PolyCollection:
+    """Fill an outline at each row of x, y and heading."""
+    outlines = _placed(outline, poses[:, :2], radii, poses[:, 2])
+    return PolyCollection(outlines, facecolors=colour, linewidths=0, zorder=3)
+
+
+def _route(scene: Scene, row: int, point: float) -> list[LineCollection]:
+    """Give the route in force, with a ring at its end."""
+    number = scene.routes.in_force[row]
+    if number == NO_ROUTE:
+        return []
+    corners = scene.routes.corners[number]
+    return [
+        LineCollection([corners], colors=style.ROUTE, linewidths=1.0, linestyles="--"),
+        LineCollection([corners[-1] + 4 * point * CIRCLE], colors=style.ROUTE, linewidths=1.4),
+    ]
 
 
 def _aim(axes: Axes, camera: Floats) -> float:

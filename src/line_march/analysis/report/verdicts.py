@@ -1,4 +1,4 @@
-"""The verdict on each of the paper's five objectives, and on the run as a whole."""
+"""The verdict on the paper's five objectives, on walls and the goal, and on the whole run."""
 
 from __future__ import annotations
 
@@ -68,21 +68,35 @@ def line_measures(run: Run) -> tuple[Measure, Measure, Measure]:
 
 
 def verdicts(run: Run) -> list[Verdict]:
-    """Judge the two safety objectives over the whole run, and the other three at its end."""
+    """Judge safety over the whole run, and the line and its arrival at the end."""
     summary = run.summary
-    robot_row, obstacle_row = signals.worst_frames(run)
+    robot_row, obstacle_row, wall_row = signals.worst_frames(run)
     no_pair = "Only one robot" if len(summary.robots) == 1 else "No two robots seen together"
     no_obstacle = "No working robot seen" if run.scenario.obstacles else "No obstacles listed"
+    walls = _margin(run, "Clear of walls", summary.min_wall_margin, wall_row, "No robot seen")
     return [
         _margin(run, "Robots keep apart", summary.min_robot_margin, robot_row, no_pair),
         _margin(run, "Clear of obstacles", summary.min_obstacle_margin, obstacle_row, no_obstacle),
+        *([walls] if run.scenario.map else []),
         *(_line_verdicts(run) if march_is_judged(run) else []),
+        *([] if summary.arrived is None else [_arrival(run)]),
     ]
+
+
+def _arrival(run: Run) -> Verdict:
+    summary, objective = run.summary, "Reaches the goal"
+    if summary.time_to_goal is None:
+        return Verdict(objective, Grade.MISSED, "The line does not end in formation at the goal")
+    figure = wording.seconds(summary.time_to_goal)
+    return Verdict(objective, Grade.MET, "Arrived in formation", figure, summary.time_to_goal)
 
 
 def _line_verdicts(run: Run) -> list[Verdict]:
     summary = run.summary
     gap, spread, velocity = (_at_the_end(run, measure) for measure in line_measures(run))
+    if summary.max_track_error is not None and spread.grade is not Grade.VOID:
+        track = f"Greatest track error {wording.metres(summary.max_track_error)}"
+        spread = replace(spread, detail=f"{spread.detail}. {track}")
     if len(summary.final_order) == 1:
         gap, spread = (
             Verdict(verdict.objective, Grade.VOID, "Only one robot marches")
@@ -129,6 +143,12 @@ def headline(run: Run) -> Headline:
     """Say whether the run was safe, and whether and when the line formed."""
     summary = run.summary
     line = _line_headline(run) if line_is_judged(run) else _paths_headline(run)
+    if summary.time_to_goal is not None:
+        line = Headline(
+            Grade.MET, f"At the goal after {wording.seconds(summary.time_to_goal)}. {line.text}"
+        )
+    elif summary.arrived is not None:
+        line = Headline(Grade.MISSED, f"Not at the goal in formation by the end. {line.text}")
     if not summary.is_safe:
         return Headline(Grade.MISSED, f"A safety distance was broken. {line.text}")
     if summary.min_margin is None:

@@ -51,16 +51,19 @@ def facts(run: Run, with_policy: bool = True) -> list[Fact]:
     radius = f"{radii[0]:.3g}" if radii[0] == radii[-1] else f"{radii[0]:.3g}–{radii[-1]:.3g}"
     items = [Fact(count(len(scenario.robots), "robot"))]
     # Whoever had to guess the march knows neither the model nor the policy.
-    if not is_estimated(run, "march.velocity"):
+    if not is_estimated(run, "march.velocity", "march.speed"):
         items.append(Fact(f"model {scenario.model}"))
         items += [Fact(f"policy {scenario.policy}")] if with_policy else []
     if march_is_judged(run):
         speed = f"march {scenario.march.speed:.3g} m/s"
-        items.append(Fact(speed, is_estimated(run, "march.velocity")))
+        items.append(Fact(speed, is_estimated(run, "march.velocity", "march.speed")))
     if line_is_judged(run):
         spacing = f"spacing {scenario.march.spacing:.3g} m"
         items.append(Fact(spacing, is_estimated(run, "march.spacing")))
     items.append(Fact(f"safety radius {radius} m", is_estimated(run, "safety_radius")))
+    if run.summary.route_length is not None:
+        kind = "round a loop," if scenario.march.loop else "route"
+        items.append(Fact(f"{kind} {run.summary.route_length:.1f} m"))
     if scenario.obstacles:
         items.append(Fact(count(len(scenario.obstacles), "obstacle")))
     return [*items, Fact(f"{round(run.summary.duration, 2):g} s")]

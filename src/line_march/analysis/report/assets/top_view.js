@@ -68,6 +68,8 @@ class TopView {
     for (const key of ["x", "y", "heading", "obstacleX", "obstacleY", "camera"]) {
       this[key] = decode(scene[key], Float32Array);
     }
+    this.routes = scene.routes.map((text) => decode(text, Float32Array));
+    this.routeInForce = decode(scene.routeInForce, Int32Array);
     this.centre = null;
     this.fit = null; // metres a pixel before zooming
   }
@@ -106,8 +108,14 @@ class TopView {
     }));
   }
 
-  // Moves the camera. `follow` is "fleet", "fixed" or a robot's index.
+  // Moves the camera. `follow` is "fleet", "whole", "fixed" or a robot's index.
   aim(frame, follow, width, height) {
+    if (follow === "whole") {
+      const [x, y, halfWidth, halfHeight] = this.scene.overview;
+      this.centre = { x, y };
+      this.fit = 2 * Math.max(halfWidth / width, halfHeight / height);
+      return;
+    }
     const [x, y, halfWidth, halfHeight] = this.camera.subarray(4 * frame, 4 * frame + 4);
     if (follow === "fleet" || !this.centre) {
       this.centre = { x: x + this.scene.origin[0], y: y + this.scene.origin[1] };
@@ -142,7 +150,7 @@ class TopView {
     const axis = (text, centre, reach) => ({
       title: { text, standoff: 4 },
       range: [centre - reach, centre + reach],
-      gridcolor: colours.grid,
+      gridcolor: this.scene.floor.images ? colours["floor-grid"] : colours.grid,
       linecolor: colours.grid,
       mirror: true,
       tickangle: 0,
@@ -151,6 +159,7 @@ class TopView {
     });
     const detailed = robots.length <= MOST_DETAILED ? robots : [];
     const traces = [
+      ...this.route(frame, pixel),
       this.trails(frame, detailed),
       this.links(frame, detailed, pixel),
       ...this.obstacleTraces(obstacles, pixel),
@@ -159,6 +168,7 @@ class TopView {
     ].filter(({ x }) => x.length > 0);
     const layout = {
       ...size,
+      ...this.scene.floor,
       font,
       margin: { ...VIEW_MARGIN, autoexpand: false },
       showlegend: false,
@@ -179,6 +189,20 @@ class TopView {
     const halted = time > (this.scene.halt ?? Infinity);
     this.state.textContent = inLine ? "In line" : halted ? "Halt" : "Not in line";
     this.state.classList.toggle("met", inLine);
+  }
+
+  route(frame, pixel) {
+    const corners = this.routes[this.routeInForce[frame]];
+    if (!corners) return [];
+    const [east, north] = this.scene.origin;
+    const points = [];
+    for (let i = 0; i < corners.length; i += 2) points.push([corners[i] + east, corners[i + 1] + north]);
+    const [way, end] = [new Outlines(), new Outlines()];
+    way.add(points);
+    end.disc({ x: points.at(-1)[0], y: points.at(-1)[1] }, 7 * pixel, pixel);
+    const dashed = way.trace("route", this.page.colours.route, 1.5);
+    dashed.line.dash = "6px,5px";
+    return [dashed, end.trace("end of the route", this.page.colours.route, 2)];
   }
 
   trails(frame, robots) {
@@ -252,8 +276,10 @@ class TopView {
   labels(robots, pixel) {
     const { direction, spacing } = this.scene;
     // Beside the line, and only where the names have room.
-    const above = Math.abs(direction[0]) > 2 * Math.abs(direction[1]);
-    const named = robots.length <= 60 && spacing > (above ? 26 : 11) * pixel;
+    const isLevel = ([east, north]) => Math.abs(east) > 2 * Math.abs(north);
+    const above = ({ heading }) => isLevel(direction ?? [Math.cos(heading), Math.sin(heading)]);
+    const room = direction && !isLevel(direction) ? 11 : 26;
+    const named = robots.length <= 60 && spacing > room * pixel;
     return {
       name: "robots",
       x: robots.map(({ x }) => x),
@@ -264,7 +290,7 @@ class TopView {
       hoverlabel: { bgcolor: "white" },
       mode: named ? "markers+text" : "markers",
       marker: { opacity: 0, size: robots.map(({ radius }) => (1.7 * radius) / pixel) },
-      textposition: above ? "top center" : "middle right",
+      textposition: robots.map((robot) => (above(robot) ? "top center" : "middle right")),
       textfont: { color: this.page.colours.ink },
     };
   }
