@@ -153,7 +153,9 @@ def _head(bench: Bench) -> int:
 
 @compilable
 def _compare_tracks(bench: Bench, head: int) -> None:
-    bench.track[bench.tallies[head].segment] = bench.tallies[head].offset
+    """Where the head had not joined the route yet, the route stands for its track."""
+    if bench.tallies[head].on_route >= bench.law.spacing:
+        bench.track[bench.tallies[head].segment] = bench.tallies[head].offset
     for robot in range(len(bench.bodies)):
         tally = bench.tallies[robot]
         if robot != head and bench.bodies[robot].working and tally.on_route >= bench.law.spacing:
