@@ -19,6 +19,7 @@ from line_march.analysis.report import scene, style, top_view
 from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.events import entries
 from line_march.analysis.report.snapshots import legend_handles
+from line_march.floor.clearance import wall_distance
 
 _FRAMES = 200
 _FRAME_MILLISECONDS = 80
@@ -53,7 +54,7 @@ def _palette() -> Image.Image:
 
 
 def _images(view: scene.Scene) -> Iterator[Image.Image]:
-    run = view.run
+    run, floor_map = view.run, view.run.scenario.map
     half_width, half_height = np.median(view.camera[:, 2:], axis=0)
     view_height = int(np.clip(_WIDTH * half_height / half_width, 330, 560))
     height = _HEAD + view_height + _FOOT
@@ -84,7 +85,8 @@ def _images(view: scene.Scene) -> Iterator[Image.Image]:
     for row, now in enumerate(view.frames.time):
         added = top_view.draw(above, view, row, name_size=8.5)
         x, y = np.meshgrid(grid.tick_values(*above.get_xlim()), grid.tick_values(*above.get_ylim()))
-        ground.set_data(x.ravel(), y.ravel())
+        on_floor = wall_distance(floor_map, x, y) > grid_step / 10 if floor_map else np.isfinite(x)
+        ground.set_data(x[on_floor], y[on_floor])
         cursor.set_xdata([now, now])
         clock.set_text(f"{now:.{1 if run.summary.duration < 60 else 0}f} s")
         in_line = any(start - 1e-9 <= now <= end + 1e-9 for start, end in run.summary.in_line)

@@ -18,6 +18,7 @@ from line_march.analysis.report import charts, signals, style, top_view, wording
 from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.charts import Chart, Curve, Level
 from line_march.analysis.report.course import steepness, straight_direction
+from line_march.analysis.report.scene import overview
 from line_march.analysis.report.snapshots import snapshots
 
 
@@ -181,11 +182,10 @@ def paths(run: Run) -> Figure:
     axes.plot(frames.obstacle_x, frames.obstacle_y, ":", color=style.OBSTACLE)
     axes.plot(frames.obstacle_x[-1], frames.obstacle_y[-1], "s", color=style.OBSTACLE)
     if run.scenario.map is not None:
-        # The paths set the view: the map may be far larger.
-        seen = axes.dataLim.frozen().padded(run.scenario.march.spacing)
+        centre, half = overview(run).reshape(2, 2)
         top_view.draw_floor(axes, run.scenario.map)
-        axes.dataLim.set(seen)
-        axes.images[0].sticky_edges.x[:] = axes.images[0].sticky_edges.y[:] = []
+        axes.dataLim.set_points(np.array([centre - half, centre + half]))
+        axes.margins(0)
         axes.autoscale()
     axes.set_aspect("equal", adjustable="datalim")
     title = "Paths, from ring to dot" + (

@@ -12,6 +12,7 @@ from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.analysis.report import signals, style
 from line_march.analysis.report.course import Routes, routes_at, straight_direction
+from line_march.analysis.report.floor_plan import floor_plan
 from line_march.analysis.report.signals import Floats
 from line_march.control.state import Status
 
@@ -34,6 +35,8 @@ _BORDER = 0.7
 _LEAST_HALF_VIEW = 2.0
 _LEAST_HALF_VIEW_OF_MAP = 4.0
 _OVERVIEW_BORDER = 2.0
+_WHOLE_MAP = 1.4
+"""By what factor the overview may grow to hold the whole map."""
 _LARGEST_OVERVIEW = np.array([25.0, 14.0])
 """Half a width and half a height."""
 _NEAR = 2.5
@@ -101,12 +104,19 @@ def still(run: Run, row: int) -> Scene:
 
 
 def overview(run: Run) -> Floats:
-    """Give the camera that holds all paths and routes of the run."""
+    """Give the camera that holds all paths and routes, and the map if that is little larger."""
     whole, spacing = run.trajectory, run.scenario.march.spacing
     paths = np.column_stack([whole.x.ravel(), whole.y.ravel()])
     places = np.vstack([paths, *routes_at(run, whole.time).corners]).T
     low, high = (np.nan_to_num(edge(places)) for edge in (signals.least, signals.greatest))
-    return np.concatenate([(low + high) / 2, (high - low) / 2 + _OVERVIEW_BORDER * spacing])
+    low, high = low - _OVERVIEW_BORDER * spacing, high + _OVERVIEW_BORDER * spacing
+    if run.scenario.map is not None:
+        plan = floor_plan(run.scenario.map)
+        rim = np.vstack([places.T, (plan.left, plan.bottom), (plan.right, plan.top)]).T
+        outer = signals.least(rim) - spacing / 2, signals.greatest(rim) + spacing / 2
+        if (outer[1] - outer[0] <= _WHOLE_MAP * (high - low)).all():
+            low, high = outer
+    return np.concatenate([(low + high) / 2, (high - low) / 2])
 
 
 def trail_seconds(run: Run) -> float:
