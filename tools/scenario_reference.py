@@ -67,6 +67,9 @@ def limits() -> str:
         "robots": f"{ceilings.MAX_ROBOTS:,}",
         "obstacles": f"{ceilings.MAX_OBSTACLES:,}",
         "failures": f"{ceilings.MAX_FAILURES:,}",
+        "waypoints": f"{ceilings.MAX_WAYPOINTS:,}",
+        "a route, in straight lines": f"{ceilings.MAX_ROUTE_METRES:,} m",
+        "robots on a route": f"{ceilings.MAX_ROUTED_ROBOTS:,}",
         "steps (`duration` / `period`)": f"{ceilings.MAX_STEPS:,}",
     }
     return table(("what", "at most"), rows.items())

@@ -1,0 +1,128 @@
+"""Time planning and marching on maps, and judge trips without disturbances."""
+
+from __future__ import annotations
+
+import argparse
+import time
+from dataclasses import replace
+
+import numpy as np
+from speed import ours, rates
+
+from line_march import Scenario, load_scenario, scenario_from_dict, simulate
+from line_march.cli.common import print_table
+from line_march.floor.planning import first_itinerary
+from line_march.floor.search import Search, ways_to
+from line_march.floor.smoothing import resample
+from line_march.floor.terrain import Points, Terrain, arc_lengths
+from line_march.floor.walls import walls_of
+from line_march.scenario.maps import FloorMap, read_map
+from line_march.sweep.made_floors import made_floor
+from line_march.sweep.map_campaign import map_scenario, wide_terrain
+from line_march.sweep.runner import MADE_FLOORS
+
+
+def farthest_trip(floor_map: FloorMap) -> Scenario:
+    """Take a campaign's fleet of ten, and send it as far as the map allows."""
+    trips = (map_scenario(floor_map, seed) for seed in range(60))
+    scenario = max(trips, key=lambda trip: len(trip.robots))
+    start = scenario.robots[0].pose[:2]
+    search = Search(wide_terrain(scenario), start, 1e4)
+    search.spread(search.enter(start))
+    goal = search.points_of(np.where(np.isfinite(search.cost), search.cost, 0.0).argmax())
+    return replace(scenario, march=replace(scenario.march, route=(tuple(goal.tolist()),)))
+
+
+def first_plan(path: str) -> list[str]:
+    """Time reading a map, its distance field and the first plan, with nothing kept from before."""
+    scenario, times = farthest_trip(read_map(path)), []
+    for _ in range(5):
+        walls_of.cache_clear()
+        first_itinerary.cache_clear()
+        start = time.thread_time()
+        route = first_itinerary(replace(scenario, map=read_map(path))).route
+        times.append(time.thread_time() - start)
+    trip = f"{len(scenario.robots)} robots, {route.end - route.start:.0f} m"
+    return [f"first plan on {path}: {trip}", f"{np.median(times):.2f} s", "1 s"]
+
+
+def step_cost() -> list[str]:
+    """Set the office's march, already planned, beside the same robots' on an open floor.
+
+    The short period makes the steps outweigh the setting up.
+    """
+    office = replace(load_scenario("office"), failures=(), duration=150.0, period=0.01)
+    robots = [{"pose": robot.pose} for robot in office.robots]
+    march = {"velocity": [0.1, 0.0], "spacing": 0.6}
+    keys = {"duration": 150, "period": 0.01, "march": march, "robots": robots}
+    open_floor = scenario_from_dict(keys)
+    on_map, in_the_open = rates((office, ours), (open_floor, ours))
+    return [
+        "a step in the office, against the open floor",
+        f"{in_the_open / on_map:.2f} ×",
+        "1.5 ×",
+    ]
+
+
+def limit(scenario: Scenario) -> float:
+    """Give the seconds for the nearest robot's shortest way that keeps 0.3 m from the walls."""
+    terrain = wide_terrain(scenario)
+    starts = np.array([robot.pose[:2] for robot in scenario.robots])
+    ways = [way for way in ways_to(terrain, scenario.march.route[-1], starts) if way is not None]
+    nearest = sorted(ways, key=lambda way: arc_lengths(way)[-1])[:3]
+    return min(arc_lengths(taut(terrain, way))[-1] for way in nearest) / scenario.march.speed
+
+
+def taut(terrain: Terrain, way: Points) -> Points:
+    """Pull a way on the grid tight, from one end and then from the other."""
+    for _ in range(2):
+        points, at = resample(way, 0.15)[::-1], 0
+        corners = [points[0]]
+        while at < len(points) - 1:
+            seen = terrain.sees(points[at], points[at + 1 : at + 60])
+            at += 1 + int(np.flatnonzero(seen).max(initial=0))
+            corners.append(points[at])
+        way = np.array(corners)
+    return way
+
+
+def undisturbed(paths: list[str], seeds: range) -> list[list[str]]:
+    """Run the campaign's trips without their failures and obstacles."""
+    errors, spare = [], []
+    for path in paths:
+        floor_map = None if path == MADE_FLOORS else read_map(path)
+        for seed in seeds:
+            scenario = map_scenario(floor_map or made_floor(seed), seed)
+            allowed = 1.1 * limit(scenario) + 20.0
+            calm = replace(scenario, failures=(), obstacles=(), duration=allowed + 60.0)
+            summary = simulate(calm, max_frames=1).summary
+            errors.append(summary.max_track_error or 0.0)
+            spare.append(allowed - (summary.time_to_goal or np.inf))
+            if errors[-1] > 0.03 or spare[-1] < 0.0:
+                print(f"{path}, seed {seed}: {errors[-1]:.3f} m off, {spare[-1]:.1f} s to spare")
+    figures = f"median {np.median(errors):.3f} m, at most {max(errors):.3f} m"
+    times = f"median {np.median(spare):.1f} s, at least {min(spare):.1f} s"
+    return [
+        [f"distance from the head's track, {len(errors)} trips", figures, "0.03 m"],
+        ["time to spare of 1.1 × the limit + 20 s", times, "0 s"],
+    ]
+
+
+def main() -> None:
+    """Print the table."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("maps", nargs="*", help="maps' YAML files; the largest is timed")
+    parser.add_argument("--trips", type=int, default=20, help="on each map, and on made floors")
+    parser.add_argument("--seed", type=int, default=1_000_000)
+    options = parser.parse_args()
+    rows = [step_cost()]
+    if options.maps:
+        rows.append(first_plan(max(options.maps, key=lambda path: read_map(path).free.sum())))
+    if options.trips:
+        seeds = range(options.seed, options.seed + options.trips)
+        rows += undisturbed([*options.maps, MADE_FLOORS], seeds)
+    print_table(["", "measured", "target"], rows)
+
+
+if __name__ == "__main__":
+    main()
