@@ -22,6 +22,7 @@ _SHARPEST_TURN = math.radians(140.0)
 _FILE_TURN = math.radians(25.0)
 _FILE_SPACINGS = 1.7
 """Robots stand in file if each is this near behind the last, and turns no more than the above."""
+_KINK_SPACINGS = 0.15
 _FACING_DETAILS = 6
 
 
@@ -109,6 +110,15 @@ def through_the_file(terrain: Terrain, way: Points, robots: Points) -> list[Poin
             np.delete(robots, robot, 0),
         )
     return pieces
+
+
+def has_kink(pieces: Sequence[Points], spacing: float) -> bool:
+    """Tell whether a way turns too sharply to be driven well, where two of its pieces meet."""
+    route, ends = joined(pieces, 0.0)
+    reach = _KINK_SPACINGS * spacing
+    joints = np.array(ends[:-1])
+    cosines = (route.direction_at(joints - reach) * route.direction_at(joints + reach)).sum(axis=1)
+    return bool((cosines < math.cos(_FILE_TURN)).any())
 
 
 def joined(pieces: Sequence[Points], start: float) -> tuple[Route, tuple[float, ...]]:

@@ -20,6 +20,7 @@ from line_march.floor.joining import in_order_of_arrival, in_parking_order, join
 from line_march.floor.laying import (
     Stretch,
     free_spot,
+    has_kink,
     joined,
     lay_on,
     lengthened,
@@ -178,6 +179,8 @@ class _Trip:
         file = through_the_file(terrain, first, robots)
         rest, is_cut = lay_on(terrain, [*file, first], self._targets(1), self._line_length)
         pieces = smooth(terrain, [*file, first, *rest]) if file or rest else [first]
+        if file and has_kink(pieces[: len(file) + 1], self._spacing):
+            return self._laid_from(rough, robots[:0], head)
         # The head's progress runs on from the old route, so that it never jumps back.
         behind = sum(arc_lengths(piece)[-1] for piece in pieces[: len(file)])
         route, ends = joined(pieces, head - behind)

@@ -25,7 +25,7 @@ _MEMORY, _MEMORY_REACH = 0.05, 5.0
 """Where a route passes a place twice: what the wrong pass costs at most, and from how far off."""
 
 
-class Fix(NamedTuple):
+class RoutePlace(NamedTuple):
     """Where a position lies on a route."""
 
     progress: float
@@ -38,7 +38,7 @@ class Fix(NamedTuple):
 
 
 @compilable
-def locate(segments: Segments, x: float, y: float, segment: int) -> Fix:
+def locate(segments: Segments, x: float, y: float, segment: int) -> RoutePlace:
     """Find a position on a route, walking from the segment at which it was last found.
 
     So progress is continuous, even where another part of the route is nearer. The route goes on
@@ -55,7 +55,9 @@ def locate(segments: Segments, x: float, y: float, segment: int) -> Fix:
         segment, along = segment - 1, before
     ahead_x, ahead_y = direction_of(segments, segment)
     offset = (y - segments[segment, Y]) * ahead_x - (x - segments[segment, X]) * ahead_y
-    return Fix(float(segments[segment, START] + along), float(offset), (ahead_x, ahead_y), segment)
+    return RoutePlace(
+        float(segments[segment, START] + along), float(offset), (ahead_x, ahead_y), segment
+    )
 
 
 @compilable

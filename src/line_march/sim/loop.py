@@ -14,6 +14,7 @@ from line_march.control.neighbours import Grid, clear, gather, insert
 from line_march.control.policies.method import Method
 from line_march.control.state import Body, Driver, Gait, Lineup, Mission, View, stand
 from line_march.sim.plant import Chassis, move
+from line_march.vectors import rotate
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -127,7 +128,8 @@ def sense(world: World, block: Block, row: int, step: int) -> None:
             body.x += world.position_noise * np.float64(block.noise[row, robot, 0])
             body.y += world.position_noise * np.float64(block.noise[row, robot, 1])
             heading += world.heading_noise * np.float64(block.noise[row, robot, 2])
-        body.cos, body.sin = math.cos(heading), math.sin(heading)
+        # The sine of a small angle is much quicker than that of the heading itself.
+        body.cos, body.sin = rotate(chassis.cos, chassis.sin, heading - chassis.heading)
 
     age = min(law.delay, step * law.period)
     for obstacle in range(len(world.bodies) - law.robots):

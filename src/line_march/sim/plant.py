@@ -12,7 +12,7 @@ from line_march.compiled import compilable
 from line_march.control.law import Law, new_law
 from line_march.control.unicycle import saturate_separately, wheel_speeds
 from line_march.scenario import Scenario
-from line_march.vectors import clip, shorten
+from line_march.vectors import clip, rotate, shorten
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -66,7 +66,7 @@ def move(
 
     cos, sin = chassis.cos, chassis.sin
     chassis.heading += step * angular
-    chassis.cos, chassis.sin = math.cos(chassis.heading), math.sin(chassis.heading)
+    chassis.cos, chassis.sin = rotate(cos, sin, step * angular)
     # Ideal wheels keep the paper's forward Euler; real ones follow the arc.
     if not math.isinf(change):
         cos, sin = 0.5 * (cos + chassis.cos), 0.5 * (sin + chassis.sin)

@@ -33,7 +33,7 @@ _LONGEST_DETOUR = 150.0
 _TRIES = 30
 
 
-class _Trip(NamedTuple):
+class _Draw(NamedTuple):
     starts: Points
     goal: Points
     ways: list[Points]
@@ -87,7 +87,7 @@ def _survey(floor_map: FloorMap) -> tuple[Terrain, NDArray[np.intp]]:
     return terrain, np.argwhere(regions == largest)[:, ::-1]
 
 
-def _trip(draw: random.Random, terrain: Terrain, spots: NDArray[np.intp]) -> _Trip:
+def _trip(draw: random.Random, terrain: Terrain, spots: NDArray[np.intp]) -> _Draw:
     count = draw.randint(3, 10)
     for attempt in range(_TRIES if len(spots) else 0):
         # A small map takes a shorter line.
@@ -107,7 +107,7 @@ def _trip(draw: random.Random, terrain: Terrain, spots: NDArray[np.intp]) -> _Tr
         entries = [search.enter(start, reached=True) for start in starts]
         ways = [search.points_of(search.trace(node)) for node in entries if node is not None]
         if len(ways) == count:
-            return _Trip(starts, goal, sorted(ways, key=lambda way: arc_lengths(way)[-1]))
+            return _Draw(starts, goal, sorted(ways, key=lambda way: arc_lengths(way)[-1]))
     raise InputError(
         f"this map has no room for a trip of three robots through gaps of {2 * HALF_GAP:g} m; "
         "use a larger one"
@@ -143,7 +143,7 @@ def _failures(draw: random.Random, count: int, marching: float) -> list[dict[str
 def _carts(
     draw: random.Random,
     terrain: Terrain,
-    trip: _Trip,
+    trip: _Draw,
     failures: list[dict[str, Any]],
     duration: float,
 ) -> list[dict[str, Any]]:

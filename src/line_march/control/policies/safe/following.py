@@ -14,7 +14,7 @@ from line_march.control.law import Law
 from line_march.control.policies.safe.formation import SIDEWAYS_SHARE
 from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
 from line_march.control.state import NOBODY, Body, Gait, Lineup, Mission, reset_links
-from line_march.floor.route import LENGTH, START, Fix, Segments, direction_of, locate
+from line_march.floor.route import LENGTH, START, RoutePlace, Segments, direction_of, locate
 from line_march.vectors import Pair, clip, length, shorten, to_world
 
 _SLACK_SPACINGS = 0.1
@@ -91,7 +91,7 @@ def _line_speed(law: Law, mission: Mission, bodies: list[Body]) -> float:
 
 
 @compilable
-def _preview(segments: Segments, fix: Fix, distance: float) -> Pair:
+def _preview(segments: Segments, fix: RoutePlace, distance: float) -> Pair:
     """Give the way's direction a little further on, where it will be when the robot has turned."""
     segment, direction = fix.segment, fix.direction
     while segment + 1 < len(segments):
