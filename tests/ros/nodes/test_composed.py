@@ -47,7 +47,7 @@ def test_nodes_drive_as_the_built_in_simulator_does(policy, model, coordination)
         obstacles=[CART],
     )
     chunks = []
-    run_on_nodes(scenario, 1000, chunks.append)
+    run_on_nodes(scenario, None, 1000, chunks.append)
     nodes, expected = Trajectory.join(chunks), simulate(scenario).trajectory
 
     assert nodes.time == pytest.approx(expected.time)
