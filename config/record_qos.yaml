@@ -3,3 +3,7 @@
   history: keep_all
   reliability: reliable
   durability: transient_local
+/line_march/legs:
+  history: keep_all
+  reliability: reliable
+  durability: transient_local

@@ -9,8 +9,10 @@ from launch import Action, LaunchDescription
 PARAMETERS = [
     "localization",
     "pose_topic",
+    "pose_frame",
     "command_type",
     "scan_topic",
+    "latency",
     "timeout",
     "station_timeout",
 ]

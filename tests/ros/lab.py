@@ -5,7 +5,6 @@ from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.robot.fixes import Fix
 from line_march_ros.robot.marcher import Marcher
-from line_march_ros.robot.scan import MOUNTS
 from line_march_ros.sim.amcl import AmclModel
 from line_march_ros.sim.encoders import BaseOdometry, Encoders
 from line_march_ros.sim.laser import LaserModel, Surroundings
@@ -36,7 +35,7 @@ class LabRobot:
         self.encoders = Encoders(scenario.robots[index].pose, 0.0, 0.0)
         self.base = BaseOdometry(self.encoders, latency, 0.0)
         self.amcl, self.latched = AmclModel(), None
-        self.laser = LaserModel(MOUNTS[scenario.model], scenario.map) if lidar else None
+        self.laser = LaserModel(scenario.robot_model.lidar_mount, scenario.map) if lidar else None
         if lidar:
             self.marcher.fit_lidar()
         self.skew = 0.0

@@ -63,31 +63,36 @@ class Planner:
         self._method = find_method(scenario.policy)
         policy = find_own(scenario.policy)
         self._velocities = None if policy is None else own.start(policy, scenario)
-        self._march = straight_march(scenario)
-        self._mission = new_mission(scenario, self._march)
+        self.march = straight_march(scenario)
+        """The straight march that is ordered."""
+        self._mission = new_mission(scenario, self.march)
         self._starts = self._bodies = new_bodies(scenario)
-        self._lineup = new_lineup(scenario, self._march)
+        self._lineup = new_lineup(scenario, self.march)
         self._time = 0.0
         self._has_waypoints = scenario.march.velocity is None
-        self._is_adopted = True
+        self._coming: Itinerary | None = None
         self.itinerary: Itinerary | None = None
         """The one in force. With waypoints, all robots stand until there is one."""
 
     @property
     def route(self) -> Route:
         """The route in force."""
-        return self._march if self.itinerary is None else self.itinerary.route
+        return self.march if self.itinerary is None else self.itinerary.route
 
     def sighting(self) -> Sighting | None:
         """Give what `replan` needs, if the last decision asked for a new itinerary."""
         if not self._mission.course.is_stale:
             return None
-        march = None if self._has_waypoints else self._march
+        march = None if self._has_waypoints else self.march
         return sight(self._time, self._mission, self._bodies, march)
 
     def adopt(self, itinerary: Itinerary) -> None:
         """Follow an itinerary from the next decision on."""
-        self.itinerary, self._is_adopted = itinerary, False
+        self.itinerary = self._coming = itinerary
+
+    def march_on(self, time: float) -> None:
+        """Give up a detour, and march straight from the next decision on."""
+        self.adopt(Itinerary(time, self.march, (True,) * self._law.robots))
 
     def set_velocity(self, vx: float, vy: float) -> None:
         """Change the marching velocity and lift the marching distance. Zero halts in formation."""
@@ -107,9 +112,10 @@ class Planner:
         course.origin_x += travelled * old.direction[0] - speed * self._time * x
         course.origin_y += travelled * old.direction[1] - speed * self._time * y
         course.speed, course.finish = speed, math.inf
-        self._march = Route.straight((x, y))
-        self._mission = self._mission._replace(route=self._march.segments)
-        self.adopt(Itinerary(self._time, self._march, (True,) * law.robots))
+        self.march = Route.straight((x, y))
+        self._mission = self._mission._replace(route=self.march.segments)
+        self.march_on(self._time)
+        self.itinerary = None
 
     def plan(
         self,
@@ -135,12 +141,12 @@ class Planner:
         sense_bodies(bodies, poses, working, velocities)
         bodies += [Body(*row) for row in np.asarray(obstacles).reshape(-1, 5).tolist()]
         self._time, self._bodies = time, bodies
-        if self.itinerary is not None and not self._is_adopted:
+        if self._coming is not None:
             self._mission, queue = adopt(
-                self.itinerary, self._mission, self._law.spacing, bodies, time
+                self._coming, self._mission, self._law.spacing, bodies, time
             )
             reorder(lineup, self._mission, queue)
-            self._is_adopted = True
+            self._coming = None
         self._method.decide(self._law, self._mission, time, bodies, lineup)
         is_lost = self._has_waypoints and self.itinerary is None
         direction = direction_of(self._mission.route, 0)

@@ -11,8 +11,9 @@ from typing import Any
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 
 from line_march.analysis.output.saving import check_folder, new_folder
+from line_march.control.policies.registry import find_method, with_policy
 from line_march.errors import InputError
-from line_march.scenario import load_scenario, with_key
+from line_march.scenario import load_scenario
 
 _OWN = (
     Setting("gui", False, "Open the simulator's window: Gazebo's, or RViz for the built-in one."),
@@ -40,9 +41,17 @@ class Arguments:
         self._values = {name: _read(ARGUMENTS[name], text) for name, text in texts.items()}
         if not self["scenario"]:
             raise InputError("name a scenario file or a shipped one: scenario:=turtlebot3")
-        self.scenario = load_scenario(self["scenario"])
-        if self["policy"]:
-            self.scenario = with_key(self.scenario, "policy", self["policy"])
+        scenario = load_scenario(self["scenario"])
+        try:
+            self.scenario = with_policy(scenario, self["policy"] or None)
+        except InputError as error:
+            raise InputError(f"policy:={self['policy']} is wrong: {error}") from None
+        find_method(self.scenario.policy)
+        if self.scenario.march.route:
+            # SciPy is slow to import, and only a route needs it.
+            from line_march.floor.planning import first_itinerary
+
+            first_itinerary(self.scenario)
         if "robot" in texts and self["robot"] not in self.scenario.names:
             raise InputError(
                 "say which robot this is with robot:=NAME, one of "
@@ -65,7 +74,7 @@ def _read(setting: Setting, text: str) -> Any:
     elif isinstance(setting.default, float):
         with contextlib.suppress(ValueError):
             value = float(text)
-    elif setting.name in ("scenario", "out", "world"):
+    elif setting.name in ("scenario", "policy", "out", "world"):
         # Not every shell expands the ~ in name:=~/file.
         value = os.path.expanduser(text)
     try:

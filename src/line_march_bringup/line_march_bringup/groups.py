@@ -109,6 +109,7 @@ def _recorder(arguments: Arguments, *, simulated: bool) -> Action:
     require("ros2bag", "record:=true")
     scenario = arguments.scenario
     names = [topics.SCENARIO, topics.FRAMES, topics.CHAIN, topics.OBSTACLES, topics.ORDERS]
+    names += [topics.LEGS, topics.ROUTE, topics.MAP]
     names += [topics.FAILURES, topics.STEERING, topics.DIAGNOSTICS]
     for robot in scenario.names:
         names += [f"/{robot}/{topics.ODOMETRY}", f"/{robot}/{topics.COMMAND}"]

@@ -64,7 +64,7 @@ def test_the_node_draws_a_running_fleet_on_the_topic_that_rviz_shows(tmp_path):
     (topic,) = [
         each["Topic"]["Value"]
         for each in rviz["Visualization Manager"]["Displays"]
-        if "Topic" in each
+        if each["Class"].endswith("/MarkerArray")
     ]
     post = {"name": "post", "position": [0.0, 5.0], "radius": 0.3}
     scenario, latest = burgers(1, obstacles=[post]), {}

@@ -24,6 +24,7 @@ from line_march.analysis.bags.reading.own_frames import (
     missing_frames,
     with_gaps_marked,
 )
+from line_march.analysis.bags.reading.own_legs import LegCollector
 from line_march.analysis.bags.reading.poses import (
     ODOMETRY,
     POSE_TYPES,
@@ -76,6 +77,8 @@ def analyze_bag(
 def _collector(choices: Choices, topic: str, kind: str) -> Collector | None:
     if (topic, kind) == (messages.FRAMES_TOPIC, messages.FRAME_TYPE):
         return FrameCollector()
+    if (topic, kind) == (messages.LEGS_TOPIC, messages.LEG_TYPE):
+        return LegCollector()
     if (topic, kind) == (messages.SCENARIO_TOPIC, messages.SCENARIO_TYPE):
         return ScenarioTexts()
     if kind == ODOMETRY or (kind in POSE_TYPES and choices.is_requested(topic)):
@@ -114,7 +117,11 @@ def _measure(contents: Contents, given: Scenario | None, choices: Choices) -> Ru
 def _frames(contents: Contents) -> RecordedFrames | None:
     collector = contents.collected.get(messages.FRAMES_TOPIC)
     if isinstance(collector, FrameCollector) and len(collector):
-        return collector.longest_run()
+        frames, legs = collector.longest_run(), contents.collected.get(messages.LEGS_TOPIC)
+        if not isinstance(legs, LegCollector):
+            return frames
+        path = frames.trajectory
+        return replace(frames, trajectory=replace(path, legs=legs.of_run(frames.stamp - path.time)))
     kind = contents.types.get(messages.FRAMES_TOPIC, messages.FRAME_TYPE)
     if kind != messages.FRAME_TYPE:
         contents.notes.append(

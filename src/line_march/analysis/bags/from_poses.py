@@ -87,7 +87,7 @@ def measure_poses(
 
     sources = {name: sources[name] for name in robots}
     estimated: tuple[str, ...] = ()
-    legs: tuple[Leg, ...] = ()
+    legs = () if frames is None else frames.trajectory.legs
     attempts_line = True
     if scenario is None:
         scenario, legs, attempts_line, estimated, note = estimate_scenario(robots, span[1])

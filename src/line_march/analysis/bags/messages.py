@@ -38,6 +38,15 @@ FRAME_COLUMNS = {
     "obstacle_y": "float64",
 }
 """The arrays of a frame, named as in `Trajectory`."""
+LEGS_TOPIC = "/line_march/legs"
+LEG_TYPE = "line_march_msgs/msg/Leg"
+LEG_DEFINITION = """\
+std_msgs/Header header
+float64 time
+float64 speed
+float64 end
+float64[] segments
+"""
 
 
 @cache
@@ -45,4 +54,5 @@ def typestore() -> Typestore:
     """Give the standard messages, whose layout is the same from Foxy on, and ours."""
     store = get_typestore(Stores.ROS2_HUMBLE)
     store.register(get_types_from_msg(FRAME_DEFINITION, FRAME_TYPE))
+    store.register(get_types_from_msg(LEG_DEFINITION, LEG_TYPE))
     return store

@@ -51,6 +51,7 @@ class BagWriter:
         self._scenario = scenario
         self._store = messages.typestore()
         self._previous: Trajectory | None = None
+        self._leg_time = -np.inf
 
     def __enter__(self) -> BagWriter:
         """Start the bag with the scenario."""
@@ -66,6 +67,7 @@ class BagWriter:
             self._writer.open()
             text = self._connect(messages.SCENARIO_TOPIC, messages.SCENARIO_TYPE, [_LATCHED])
             self._frames = self._connect(messages.FRAMES_TOPIC, messages.FRAME_TYPE)
+            self._legs = self._connect(messages.LEGS_TOPIC, messages.LEG_TYPE)
             self._clock = self._connect("/clock", "rosgraph_msgs/msg/Clock")
             self._odometry = [
                 self._connect(f"/{name}/odom", ODOMETRY) for name in self._scenario.names
@@ -78,6 +80,7 @@ class BagWriter:
         """Append the next frames of the run."""
         if not len(chunk):
             return
+        self._add_legs(chunk)
         states = self._states(chunk)
         odometry = self._blank_odometry()
         pose, twist = odometry.pose.pose, odometry.twist.twist
@@ -99,6 +102,15 @@ class BagWriter:
             )
             frame = self._new(messages.FRAME_TYPE, odometry.header, time, *columns)
             self._write(self._frames, at, frame)
+
+    def _add_legs(self, chunk: Trajectory) -> None:
+        for leg in chunk.legs:
+            if leg.time > self._leg_time:
+                self._leg_time, at = leg.time, _START_NANOSECONDS + round(leg.time * 1e9)
+                stamp = self._new("builtin_interfaces/msg/Time", *divmod(at, 10**9))
+                header = self._new("std_msgs/msg/Header", stamp, "world")
+                fields = leg.time, leg.speed, leg.route.end, leg.route.segments.ravel()
+                self._write(self._legs, at, self._new(messages.LEG_TYPE, header, *fields))
 
     def __exit__(
         self,

@@ -23,7 +23,6 @@ class Judge:
 
     def __init__(self, scenario: Scenario, out: str, report: bool, csv: bool) -> None:
         """Write no files if `out` is empty."""
-        self.steered = False
         self._scenario, self._report = scenario, report
         stride = stride_for(scenario.steps + 1, _MOST_FRAMES)
         self._meter = Meter(scenario, stride=stride, compiled=False)
@@ -73,6 +72,4 @@ class Judge:
         notes = []
         if start > 0 or end < duration - self._scenario.period:
             notes.append(f"Only {start:g} s to {end:g} s of the {duration:g} s were measured.")
-        if self.steered:
-            notes.append("The fleet was steered; 'in line' still refers to the scenario's march.")
         return notes

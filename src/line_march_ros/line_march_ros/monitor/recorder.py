@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from line_march.analysis.measures.align import (
 from line_march.analysis.measures.recording import Recording
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario
+from line_march_ros.monitor.logbook import Logbook
 from line_march_ros.protocol.reports import Chain, Condition, Floats, Triple
 
 if TYPE_CHECKING:
@@ -37,6 +39,7 @@ class Recorder:
         """Wait for the first chain that says when the scenario began."""
         self.began = math.nan
         self._scenario = scenario
+        self.logbook = Logbook(scenario)
         self._next_step = 0
         self._robots: list[deque[tuple[float, ...]]] = [deque() for _ in scenario.robots]
         self._obstacles: list[deque[tuple[float, ...]]] = [deque() for _ in scenario.obstacles]
@@ -74,6 +77,7 @@ class Recorder:
             self.began = sent_at - chain.time
             if chain.time > _KEPT_SECONDS:
                 self._next_step = math.ceil(chain.time / self._scenario.period)
+        self.logbook.add_orders(chain.time, chain.orders)
         working = chain.condition == Condition.READY.value
         self._chains.append((self.began + chain.time, working, chain.plan.leader, chain.status))
 
@@ -103,6 +107,7 @@ class Recorder:
         times = np.arange(self._next_step, last + 1, dtype=np.float64) * scenario.period
         self._next_step = last + 1
         frames = self._recording().frames(scenario, times)
+        frames = replace(frames, legs=self.logbook.legs(times))
         self._forget(began + float(times[-1]))
         return frames
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from line_march.errors import InputError
-from line_march_msgs.msg import Chain, Orders, RobotState
+from line_march_msgs.msg import Chain, Obstacles, Orders, RobotState
 from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.protocol.slots import Schedule
@@ -35,13 +35,22 @@ class ChainCoordinator(FleetNode):
             len(scenario.robots), scenario.period, staggered=not self.simulated
         )
         self._taking_over_until = -math.inf
-        self._outbox = FleetPublishers(self)
+        self._outbox = FleetPublishers(self, self._fleet)
         for robot, name in enumerate(scenario.names):
             on_state = partial(self._on_state, robot)
             self.create_subscription(RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
         self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
         self.create_subscription(Chain, topics.HANDOVER, self._on_handover, topics.best_effort(10))
+        if scenario.obstacles:
+            self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
         self.every(self._schedule.interval, self._on_tick)
+
+    def finish(self) -> None:
+        """End the planning process."""
+        self._fleet.guidance.close()
+
+    def _on_obstacles(self, message: Any) -> None:
+        self._fleet.add_obstacles(message.time, conversion.read_obstacles(message))
 
     def _on_state(self, robot: int, message: Any) -> None:
         if self.shares_scenario(message, self.scenario.names[robot]):
@@ -74,6 +83,8 @@ class ChainCoordinator(FleetNode):
         due = schedule.due(now)
         if due:
             self._outbox.send_chain(now, fleet.chain(now, schedule.cycle_time), due, opened)
+        if opened:
+            self._outbox.send_itinerary(now)
 
 
 def main() -> None:

@@ -7,9 +7,9 @@ from typing import Any
 from line_march.errors import InputError
 from line_march_msgs.msg import Chain, Failures, Obstacles, Orders
 from line_march_ros.protocol.turns import MISSED_SLOT_PERIODS, CoordinatedTurns, RingTurns, Turns
-from line_march_ros.robot.driver import Driver
 from line_march_ros.robot.equipment import base_latency
 from line_march_ros.robot.marcher import Marcher
+from line_march_ros.robot.wired_marcher import WiredMarcher
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.publishers import FleetPublishers
@@ -36,14 +36,14 @@ class MarcherNode(FleetNode):
             self.setting("timeout"),
             base_latency(self),
         )
-        self._driver = Driver(self, self._marcher)
-        fleet, outbox = self._marcher.fleet, FleetPublishers(self, self._robot)
+        self._wired = WiredMarcher(self, self._marcher)
+        fleet, outbox = self._marcher.fleet, FleetPublishers(self, self._marcher.fleet, self._robot)
         self._turns: Turns
         if scenario.coordination == "decentralized":
-            self._turns = RingTurns(fleet, self._driver, outbox, index)
+            self._turns = RingTurns(fleet, self._wired, outbox, index)
             slot_quality = topics.best_effort(4)
         else:
-            self._turns = CoordinatedTurns(fleet, self._driver, outbox)
+            self._turns = CoordinatedTurns(fleet, self._wired, outbox)
             slot_quality = topics.LATEST
 
         self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
@@ -64,7 +64,8 @@ class MarcherNode(FleetNode):
 
     def finish(self) -> None:
         """Leave the robot standing."""
-        self._driver.close()
+        self._wired.close()
+        self._marcher.fleet.guidance.close()
 
     def _on_orders(self, message: Any) -> None:
         self._marcher.fleet.obey(conversion.read_orders(message))
@@ -73,7 +74,7 @@ class MarcherNode(FleetNode):
         self._marcher.failed = self._robot in message.robots
 
     def _on_obstacles(self, message: Any) -> None:
-        self._marcher.add_obstacles(message.time, conversion.read_obstacles(message))
+        self._marcher.fleet.add_obstacles(message.time, conversion.read_obstacles(message))
 
     def _on_slot(self, message: Any) -> None:
         if not self.can_follow(message, "a slot's sender"):

@@ -6,16 +6,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from nav_msgs.msg import OccupancyGrid, Path
 from rclpy.duration import Duration
 from std_msgs.msg import String
 
 from line_march.analysis.measures.trajectory import Trajectory
+from line_march.floor.route import Route
 from line_march.scenario import dump_scenario
-from line_march_msgs.msg import Chain, Frame, Obstacles
+from line_march_msgs.msg import Chain, Frame, Itinerary, Leg, Obstacles
 from line_march_ros.monitor.judge import Judge
 from line_march_ros.monitor.recorder import Recorder
 from line_march_ros.protocol.reports import Triple
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime import conversion, route_messages, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.odometry import subscribe_to_odometry
 
@@ -37,6 +39,15 @@ class MonitorNode(FleetNode):
         self._frames = self.create_publisher(Frame, topics.FRAMES, topics.latched(_LATCHED_FRAMES))
         self._scenarios = self.create_publisher(String, topics.SCENARIO, topics.LATCHED)
         self._scenarios.publish(String(data=dump_scenario(scenario)))
+        self._legs = self.create_publisher(Leg, topics.LEGS, topics.latched(_LATCHED_FRAMES))
+        self._routes = self.create_publisher(Path, topics.ROUTE, topics.LATCHED)
+        self._shown: Route | None = None
+        if scenario.map is not None:
+            self._maps = self.create_publisher(OccupancyGrid, topics.MAP, topics.LATCHED)
+            self._maps.publish(route_messages.map_message(scenario.map, self.stamp(self.now())))
+        self.create_subscription(
+            Itinerary, topics.ITINERARY, self._on_itinerary, topics.latched(10)
+        )
         queue = topics.best_effort(_BACKLOG)
         self.create_subscription(Chain, topics.CHAIN, self._on_chain, queue)
         self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, queue)
@@ -58,7 +69,8 @@ class MonitorNode(FleetNode):
     def finish(self) -> None:
         """Measure and save what there is, also of a run that was cut short."""
         self._pass_on(self._recorder.take(self.now(), wait=False))
-        self._frames.wait_for_all_acked(Duration(seconds=2))
+        for publisher in (self._legs, self._frames):
+            publisher.wait_for_all_acked(Duration(seconds=2))
         if self._judge:
             self.exit_status = self._judge.conclude()
 
@@ -75,11 +87,14 @@ class MonitorNode(FleetNode):
             self._recorder.add_chain(chain, sent_at)
             if not self._pose_topic:
                 self._recorder.add_reported_poses(chain, sent_at)
-            if self._judge and chain.orders.velocity is not None:
-                self._judge.steered = True
             if self._judge and not self._announced and self._recorder.hears_all(chain):
                 self._announced = True
                 self.get_logger().info("ready to measure: the whole fleet is heard")
+
+    def _on_itinerary(self, message: Any) -> None:
+        if self.shares_scenario(message, "an itinerary"):
+            logbook = self._recorder.logbook
+            logbook.add_itinerary(route_messages.read_itinerary(message, logbook.march))
 
     def _on_obstacles(self, message: Any) -> None:
         self._recorder.add_obstacles(message.time, conversion.read_obstacles(message))
@@ -93,6 +108,12 @@ class MonitorNode(FleetNode):
         if frames is None:
             return
         began = self.stamp(self._recorder.began)
+        for leg in frames.legs:
+            self._legs.publish(route_messages.leg_message(leg, began + leg.time))
+            route = None if leg.route.is_straight else leg.route
+            if route is not self._shown:
+                self._routes.publish(route_messages.path_message(leg.route, began + leg.time))
+                self._shown = route
         for row, time in enumerate(frames.time.tolist()):
             self._frames.publish(conversion.frame_message(frames, row, began + time))
         self._on_frames(frames)

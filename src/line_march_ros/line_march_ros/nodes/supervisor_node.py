@@ -81,7 +81,12 @@ class SupervisorNode(FleetNode):
             self._publish(self._orders._replace(begin=False).revised(0, self._steering.turn))
 
     def _on_twist(self, twist: Triple) -> None:
-        if self._hears_fleet():
+        if self.scenario.march.route:
+            self.get_logger().warning(
+                f"ignoring {topics.STEERING}, as the fleet follows a route; use stop and start",
+                throttle_duration_sec=10.0,
+            )
+        elif self._hears_fleet():
             self._steering.set(twist)
             self._steer()
 

@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from line_march.control import Plan, Planner
-from line_march.scenario import Scenario
+from line_march.control.state import Gait
+from line_march.floor.route import Route
+from line_march.scenario import POLICIES, Scenario
+from line_march_ros.protocol.guidance import Guidance
+from line_march_ros.protocol.obstacles import moved, starting_obstacles
 from line_march_ros.protocol.planar import advanced
 from line_march_ros.protocol.reports import (
     AT_REST,
@@ -50,6 +54,19 @@ class FleetRecord:
         self.measured_at = np.full(count, -np.inf)
         self.reported_at = np.full(count, -np.inf)
         self._planner = Planner(scenario)
+        self.guidance = Guidance(scenario, self._planner)
+        self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
+
+    @property
+    def march(self) -> Route:
+        """The straight march that is ordered."""
+        return self._planner.march
+
+    @property
+    def trouble(self) -> str | None:
+        """What keeps this node from deciding, if anything does."""
+        given_up = self._planner.trouble
+        return f"{given_up}; all robots stand" if given_up else self.guidance.trouble
 
     @property
     def begun(self) -> bool:
@@ -64,8 +81,10 @@ class FleetRecord:
         """Adopt orders that are newer than those in force."""
         if orders.revision <= self.orders.revision:
             return
-        if orders.velocity is not None and orders.velocity != self.orders.velocity:
+        is_new = orders.velocity != self.orders.velocity and not self.scenario.march.route
+        if orders.velocity is not None and is_new:
             self._planner.set_velocity(*orders.velocity)
+            self.guidance.forget_request()
         self.orders = orders.after(self.orders)
 
     def record(self, robot: int, report: Report, made_at: float) -> None:
@@ -82,6 +101,15 @@ class FleetRecord:
             self.velocity[robot] = report.velocity
             self.origin[robot] = report.origin
             self.measured_at[robot] = made_at - report.age
+
+    def add_obstacles(self, time: float, obstacles: Floats) -> None:
+        """Take the obstacles' states at a time of the scenario."""
+        if math.isfinite(time) and np.isfinite(obstacles).all():
+            self._obstacles, self._obstacles_time = obstacles, time
+
+    def obstacles(self, now: float) -> Floats:
+        """Extrapolate the listed obstacles."""
+        return moved(self._obstacles, self.time(now) - self._obstacles_time)
 
     def merge(self, chain: Chain, sent_at: float) -> None:
         """Take from another node whatever it knows better."""
@@ -140,15 +168,47 @@ class FleetRecord:
         return np.array(poses), np.array(velocities)
 
     def decide(self, now: float) -> None:
-        """Start the scenario's clock once all robots have reported; from then on, plan."""
+        """Lead the decision. The scenario's clock starts when all have reported, and have a way."""
+        self.guidance.lead(self._may_lead(now), self.time(now))
         if not self.begun:
             wanted = self.orders.begin and self.orders.mode is Mode.MARCH
             if not wanted or self.conditions(now).max() > Condition.FAILED:
+                self.guidance.forget_request()
+                return
+            if not self.guidance.set_out(now, self.pose, self.working(now)):
                 return
             self.began = now
+        self.guidance.collect(now)
+        self._plan(now)
+        if self.time(now) < self.scenario.duration:
+            self.guidance.renew(now)
+
+    def second(self, now: float) -> None:
+        """Decide again, with newer reports, what the leader has decided.
+
+        A planned way or a user's policy has a memory, which only the leader's plan follows.
+        """
+        self.guidance.lead(False, self.time(now))
+        scenario, plan = self.scenario, self.plan
+        if plan is None or scenario.march.route or scenario.policy not in POLICIES:
+            return
+        if Gait.FOLLOW.value not in plan.gait.tolist():
+            self._plan(now)
+
+    def _may_lead(self, now: float) -> bool:
+        """A robot that is cut off from the fleet must not plan for it."""
+        return (
+            self.scenario.coordination == "centralized"
+            or self.has_quorum(now)
+            or len(self.pose) == 1
+        )
+
+    def _plan(self, now: float) -> None:
         order = None if self.plan is None else self.plan.order
-        working = self.working(now)
-        self.plan = self._planner.plan(self.time(now), self.poses(now)[0], working, order)
+        (poses, velocities), working = self.poses(now), self.working(now)
+        self.plan = self._planner.plan(
+            self.time(now), poses, working, order, velocities[:, :2], self.obstacles(now)
+        )
 
     def chain(self, now: float, cycle_time: float = math.nan) -> Chain:
         """Put all this into a form to send."""

@@ -52,6 +52,9 @@ class Outbox(Protocol):
     def hand_over(self, now: float, chain: Chain) -> None:
         """Offer the run to a coordinator that may have been restarted."""
 
+    def send_itinerary(self, now: float) -> None:
+        """Make the itinerary known, unless this node has done so."""
+
 
 class Turns:
     """Act once a period: when the robot's slot comes, or else when that times out."""
@@ -112,6 +115,7 @@ class CoordinatedTurns(Turns):
         if waited and now - self._cut_off_at <= _HANDOVER_AFTERWARDS:
             self._handed_over_at = now
             self._outbox.hand_over(now, self._fleet.chain(now))
+            self._outbox.send_itinerary(now)
 
 
 class RingTurns(Turns):
@@ -161,6 +165,8 @@ class RingTurns(Turns):
         successors = self._ring.successors(fleet.reported_at, fleet.condition.tolist(), now)
         observed = opening and (fleet.has_quorum(now) or not fleet.begun)
         self._outbox.send_chain(now, fleet.chain(now, self._last_cycle_time), successors, observed)
-        if fleet.begun and not opening:
-            fleet.decide(now)
+        if not opening:
+            fleet.second(now)
+        elif observed:
+            self._outbox.send_itinerary(now)
         robot.drive(now, robot.command(now))

@@ -8,9 +8,9 @@ from collections import deque
 import numpy as np
 
 from line_march.control import Pilot, Status
-from line_march.scenario import Scenario
+from line_march.control.state import Gait
+from line_march.scenario import POLICIES, Scenario
 from line_march.vectors import rotate
-from line_march_ros.protocol.obstacles import moved, starting_obstacles
 from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import (
     AT_REST,
@@ -25,7 +25,7 @@ from line_march_ros.protocol.reports import (
 from line_march_ros.robot.brake import Brake
 from line_march_ros.robot.lidar import Lidar
 from line_march_ros.robot.localizer import Localizer
-from line_march_ros.robot.scan import MOUNTS, Scan
+from line_march_ros.robot.scan import Scan
 from line_march_ros.robot.stuck import StuckWatch
 
 
@@ -62,19 +62,18 @@ class Marcher:
         self._odometer = self.localizer.odometer
         self._watch = StuckWatch(scenario, latency)
         self._brake = Brake(scenario, index, latency)
-        self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
         self._unechoed: deque[tuple[int, float]] = deque()
         self._echoed_at = -math.inf
 
     def add_odometry(self, now: float, stamp: float, pose: Triple, twist: Triple) -> None:
         """Take a reading from the base."""
         self.localizer.add_odometry(now, stamp, pose, twist)
-        if self._scenario.model != "point" and self._odometer.finite:
+        if not self._scenario.robot_model.holonomic and self._odometer.finite:
             self._watch.observed(now, self._odometer.pose)
 
     def fit_lidar(self) -> None:
         """Move only with scans from now on."""
-        mount = MOUNTS.get(self._scenario.model, 0.0)
+        mount = self._scenario.robot_model.lidar_mount
         self.lidar = Lidar(self.localizer, mount, self._latency, self._scenario.map)
 
     def add_scan(self, now: float, scan: Scan) -> None:
@@ -84,17 +83,8 @@ class Marcher:
         radii = [robot.safety_radius for robot in self._scenario.robots]
         robots = np.column_stack([self.fleet.poses(then)[0][:, :2], radii])
         mates = np.delete(robots, self.index, axis=0)
-        known = np.vstack([mates, self.obstacles(then)[:, [0, 1, 4]]])
+        known = np.vstack([mates, self.fleet.obstacles(then)[:, [0, 1, 4]]])
         self.lidar.add(now, scan, known[np.isfinite(known).all(axis=1)])
-
-    def add_obstacles(self, time: float, obstacles: Floats) -> None:
-        """Take the obstacles' states at a time of the scenario."""
-        if math.isfinite(time) and np.isfinite(obstacles).all():
-            self._obstacles, self._obstacles_time = obstacles, time
-
-    def obstacles(self, now: float) -> Floats:
-        """Extrapolate the listed obstacles."""
-        return moved(self._obstacles, self.fleet.time(now) - self._obstacles_time)
 
     def hear(self, chain: Chain, sent_at: float) -> None:
         """Take in a slot message."""
@@ -179,7 +169,21 @@ class Marcher:
         if self.status is Status.UNSAFE:
             return "no safe command exists: taking the least bad one"
         standing = self.status is Status.STANDING
-        return self._held(now) or ("no robot to follow" if standing else "marching")
+        return (
+            self._held(now) or self.hindrance or ("no robot to follow" if standing else "marching")
+        )
+
+    @property
+    def hindrance(self) -> str | None:
+        """Why the fleet's plan holds this robot back for longer than a moment, if it does."""
+        scenario, plan = self._scenario, self.fleet.plan
+        if plan is None or self.condition is not Condition.READY:
+            return None
+        if scenario.policy not in POLICIES and not plan.moves.any():
+            return "the policy has given up: the node that decides has logged why"
+        if scenario.march.route and plan.gait[self.index] == Gait.REST:
+            return "no way to the goal is open: waiting for one"
+        return None
 
     def _cause(self, now: float) -> str | None:
         if self.condition is Condition.NO_SCAN and self.lidar and self.lidar.is_blind(now):
@@ -231,7 +235,7 @@ class Marcher:
         # The filter slows for the whole latency of this robot's own loop, and for the oldest pose.
         age = float(max(ages[self.index] + self._latency, ages[~stale].max(initial=0.0)))
         overdue = np.clip(ages + self._latency - age, 0.0, self._latency)
-        obstacles = self.obstacles(now)
+        obstacles = self.fleet.obstacles(now)
         command = self._pilot.command(
             fleet.time(now),
             fleet.plan,

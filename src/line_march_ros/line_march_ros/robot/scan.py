@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 SECTORS = 12
-MOUNTS = {"burger": -0.032, "waffle": -0.064, "waffle_pi": -0.064}
-"""Metres by which each model's lidar is ahead of its axle."""
 REACH = 1.5
 """Metres beyond which a hit does not matter yet."""
 

@@ -98,7 +98,7 @@ def read_report(message: Any) -> Report:
 
 def set_report(message: Any, report: Report, stamp: float) -> Any:
     """Fill in a `RobotState`."""
-    _set_header(message, stamp)
+    set_header(message, stamp)
     message.sequence = report.sequence
     message.condition, message.status = int(report.condition), int(report.status)
     message.pose[:], message.velocity[:] = report.pose, report.velocity
@@ -109,7 +109,7 @@ def set_report(message: Any, report: Report, stamp: float) -> Any:
 
 def read_chain(message: Any) -> Chain:
     """Read a `Chain`."""
-    plan = None
+    plan, orders = None, read_orders(message.orders)
     if len(message.order):
         plan = Plan(
             order=np.asarray(message.order),
@@ -117,12 +117,13 @@ def read_chain(message: Any) -> Chain:
             gait=np.asarray(message.moves),
             velocity=np.asarray(message.march).reshape(-1, 2),
             direction=(message.direction[0], message.direction[1]),
+            speed=None if orders.velocity is None else math.hypot(*orders.velocity),
         )
     return Chain(
         message.cycle,
         message.time,
         message.cycle_time,
-        read_orders(message.orders),
+        orders,
         np.asarray(message.sequence),
         np.asarray(message.condition),
         np.asarray(message.status),
@@ -137,20 +138,20 @@ def read_chain(message: Any) -> Chain:
 
 def set_chain(message: Any, chain: Chain, stamp: float) -> Any:
     """Fill in a `Chain`."""
-    _set_header(message, stamp)
+    set_header(message, stamp)
     message.cycle, message.time, message.cycle_time = chain.cycle, chain.time, chain.cycle_time
     set_orders(message.orders, chain.orders)
-    message.sequence = _flat("I", chain.sequence)
-    message.condition, message.status = _flat("B", chain.condition), _flat("B", chain.status)
-    message.pose, message.velocity = _flat("d", chain.pose), _flat("d", chain.velocity)
-    message.origin = _flat("d", chain.origin)
-    message.age, message.silence = _flat("d", chain.age), _flat("d", chain.silence)
+    message.sequence = flat("I", chain.sequence)
+    message.condition, message.status = flat("B", chain.condition), flat("B", chain.status)
+    message.pose, message.velocity = flat("d", chain.pose), flat("d", chain.velocity)
+    message.origin = flat("d", chain.origin)
+    message.age, message.silence = flat("d", chain.age), flat("d", chain.silence)
     plan = chain.plan
-    message.order = _flat("i", plan.order if plan else ())
-    message.leader = _flat("i", plan.leader if plan else ())
-    message.moves = _flat("B", plan.gait if plan else ())
-    message.march = _flat("d", plan.velocity if plan else ())
-    message.direction = _flat("d", plan.direction if plan else ())
+    message.order = flat("i", plan.order if plan else ())
+    message.leader = flat("i", plan.leader if plan else ())
+    message.moves = flat("B", plan.gait if plan else ())
+    message.march = flat("d", plan.velocity if plan else ())
+    message.direction = flat("d", plan.direction if plan else ())
     return message
 
 
@@ -163,8 +164,8 @@ def read_obstacles(message: Any) -> Floats:
 def obstacles_message(rows: Floats, time: float, stamp: float) -> Any:
     """Make `Obstacles`."""
     message = msg.Obstacles(time=time)
-    _set_header(message, stamp)
-    columns = [_flat("d", column) for column in rows.T]
+    set_header(message, stamp)
+    columns = [flat("d", column) for column in rows.T]
     message.x, message.y, message.velocity_x, message.velocity_y, message.radius = columns
     return message
 
@@ -173,24 +174,25 @@ def frame_message(frames: Trajectory, row: int, stamp: float) -> Any:
     """Make a `Frame` of one row."""
     message = msg.Frame(
         time=float(frames.time[row]),
-        x=_flat("d", frames.x[row]),
-        y=_flat("d", frames.y[row]),
-        heading=_flat("d", frames.heading[row]),
+        x=flat("d", frames.x[row]),
+        y=flat("d", frames.y[row]),
+        heading=flat("d", frames.heading[row]),
         working=frames.working[row].tolist(),
-        leader=_flat("i", frames.leader[row]),
-        status=_flat("b", frames.status[row]),
-        obstacle_x=_flat("d", frames.obstacle_x[row]),
-        obstacle_y=_flat("d", frames.obstacle_y[row]),
+        leader=flat("i", frames.leader[row]),
+        status=flat("b", frames.status[row]),
+        obstacle_x=flat("d", frames.obstacle_x[row]),
+        obstacle_y=flat("d", frames.obstacle_y[row]),
     )
-    _set_header(message, stamp)
+    set_header(message, stamp)
     return message
 
 
-def _set_header(message: Any, stamp: float) -> None:
+def set_header(message: Any, stamp: float) -> None:
+    """Stamp a message, and put it in the world frame."""
     set_stamp(message.header.stamp, stamp)
     message.header.frame_id = WORLD_FRAME
 
 
-def _flat(code: str, values: Any) -> Any:
+def flat(code: str, values: Any) -> Any:
     """Give the one type that rclpy takes without checking each element."""
     return array(code, np.asarray(values, code).tobytes())

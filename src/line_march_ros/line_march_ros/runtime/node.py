@@ -19,8 +19,9 @@ from rclpy.exceptions import InvalidTopicNameException
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
+from line_march.control.policies.registry import with_policy
 from line_march.errors import InputError
-from line_march.scenario import dump_scenario, load_scenario, with_key
+from line_march.scenario import dump_scenario, load_scenario
 from line_march_ros.runtime.conversion import seconds
 from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.parameters import COMMON, SETTINGS
@@ -46,9 +47,8 @@ class FleetNode(Node):
             )
             value = self.declare_parameter(setting.name, setting.default, about).value
             self._settings[setting.name] = setting.read(value)
-        self.scenario = load_scenario(self.setting("scenario"))
-        if self.setting("policy"):
-            self.scenario = with_key(self.scenario, "policy", self.setting("policy"))
+        scenario = load_scenario(self.setting("scenario"))
+        self.scenario = with_policy(scenario, self.setting("policy") or None)
         self.scenario_id = zlib.crc32(dump_scenario(self.scenario).encode())
         self.simulated = bool(self.get_parameter("use_sim_time").value)
         self.exit_status: int | None = None

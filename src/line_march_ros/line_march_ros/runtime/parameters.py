@@ -6,7 +6,6 @@ import math
 from typing import Any, NamedTuple
 
 from line_march.errors import InputError
-from line_march.scenario import POLICIES
 
 
 class Setting(NamedTuple):
@@ -39,7 +38,7 @@ class Setting(NamedTuple):
 
 COMMON = (
     Setting("scenario", "", "The scenario: a path or a shipped name. Required."),
-    Setting("policy", "", "Replaces the scenario's policy.", ("", *POLICIES)),
+    Setting("policy", "", "Replaces the scenario's policy: a name, or a .py file with your own."),
 )
 
 _TIMEOUT = Setting(

@@ -7,17 +7,20 @@ from collections.abc import Sequence
 from rclpy.serialization import serialize_message
 
 from line_march_msgs import msg
+from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import Chain, Report
 from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime.itineraries import ItineraryLink
 from line_march_ros.runtime.node import FleetNode
 
 
 class FleetPublishers:
     """Send what `protocol` asks for. Each message is made once, and filled in anew."""
 
-    def __init__(self, node: FleetNode, robot: str | None = None) -> None:
+    def __init__(self, node: FleetNode, fleet: FleetRecord, robot: str | None = None) -> None:
         """Advertise the topics of a robot's marcher, or without `robot` of the coordinator."""
         self._node = node
+        self._itineraries = ItineraryLink(node, fleet)
         self._chain = msg.Chain(scenario_id=node.scenario_id)
         if robot and node.scenario.coordination == "centralized":
             self._state = msg.RobotState(scenario_id=node.scenario_id)
@@ -47,3 +50,7 @@ class FleetPublishers:
     def hand_over(self, now: float, chain: Chain) -> None:
         """Offer the run to a coordinator that may have been restarted."""
         self._handover.publish(conversion.set_chain(self._chain, chain, self._node.stamp(now)))
+
+    def send_itinerary(self, now: float) -> None:
+        """Make the itinerary known, unless this node has done so."""
+        self._itineraries.publish_news(now)

@@ -14,7 +14,6 @@ from std_srvs.srv import Empty
 
 from line_march_ros.protocol.reports import Floats, Triple
 from line_march_ros.robot.pose_source import UPDATE_SERVICE
-from line_march_ros.robot.scan import MOUNTS
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.conversion import set_pose, set_stamp
 from line_march_ros.runtime.node import FleetNode
@@ -83,7 +82,7 @@ class ScanPublisher:
 
     def __init__(self, node: FleetNode, robot: str, clock: Callable[[float], float]) -> None:
         """Advertise `scan`. `clock` gives the robot's stamp for a time."""
-        self._model = laser.LaserModel(MOUNTS.get(node.scenario.model, 0.0), node.scenario.map)
+        self._model = laser.LaserModel(node.scenario.robot_model.lidar_mount, node.scenario.map)
         self._clock = clock
         self._message = LaserScan(
             angle_max=math.tau * (1 - 1 / laser.RAYS),

@@ -18,7 +18,7 @@ from line_march_ros.runtime.node import FleetNode
 _DIAGNOSTICS_INTERVAL = 1.0
 
 
-class Driver:
+class WiredMarcher:
     """The robot as a turn sees it: see `protocol.turns.Member`."""
 
     def __init__(self, node: FleetNode, marcher: Marcher) -> None:
@@ -85,7 +85,7 @@ class Driver:
             self._node.scenario.names[marcher.index],
             marcher.condition,
             marcher.explain(now),
-            warn=marcher.status is Status.UNSAFE,
+            warn=marcher.status is Status.UNSAFE or marcher.hindrance is not None,
             command_type=self._base.command_type,
             odometry_jumps=marcher.localizer.jumps,
         )
