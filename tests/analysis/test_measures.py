@@ -7,7 +7,7 @@ from fleets import disc, file_of, fleet
 from hypothesis import given
 from hypothesis import strategies as st
 
-from line_march import Trajectory, measure
+from line_march import InputError, Trajectory, measure, simulate, with_key
 from line_march.analysis.measures.meter import Meter
 
 TRIO = fleet(file_of(3))
@@ -144,5 +144,14 @@ def test_mean_velocity_looks_one_window_back_however_uneven_the_frames_are(seed,
 
 
 def test_trajectory_of_another_fleet_is_refused():
-    with pytest.raises(ValueError, match="the scenario's robots"):
+    with pytest.raises(InputError, match="the scenario's robots") as raised:
         measure(marching(), fleet(file_of(2)))
+    assert isinstance(raised.value, ValueError)
+    with pytest.raises(InputError, match="no frame"):
+        measure(marching(frames=0), TRIO)
+
+
+def test_simulated_run_can_be_measured_against_another_scenarios_march():
+    path = simulate(TRIO).trajectory
+    assert measure(path, TRIO).summary.ends_in_line
+    assert not measure(path, with_key(TRIO, "march.velocity", [0.15, 0])).summary.ends_in_line

@@ -32,6 +32,7 @@ from rosidl_runtime_py.utilities import get_message
 
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.trajectory import Trajectory
+from line_march.floor.route import Leg, Route
 from line_march.scenario import dump_scenario, scenario_from_dict
 
 
@@ -196,6 +197,10 @@ class Bag:
             status=np.zeros(x.shape, dtype=np.int8),
             obstacle_x=bodies[0],
             obstacle_y=bodies[1],
+            legs=tuple(
+                Leg(leg.time, Route(np.reshape(leg.segments, (-1, 6)), leg.end), leg.speed)
+                for leg in self.messages("/line_march/legs")
+            ),
         )
         return measure(trajectory, scenario, compiled=False)
 

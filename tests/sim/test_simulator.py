@@ -8,7 +8,7 @@ from fleets import PERFECT, disc, file_of, fleet
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from line_march import Trajectory, simulate
+from line_march import InputError, Trajectory, simulate
 from line_march.scenario import POLICIES
 
 POSES = [(0, 0, 1), (0.3, 0.7, -2), (-0.6, -0.4, 0.5), (-0.9, 0.6, 3)]
@@ -107,8 +107,9 @@ def test_own_policy_that_rams_is_kept_safe():
 
 @pytest.mark.parametrize("answer", [[0.1, 0.0], [(0.1, float("nan"))]])
 def test_own_policy_with_a_bad_answer_is_named(answer):
-    with pytest.raises(ValueError, match="at 0 s the policy must give 1 rows of two finite"):
+    with pytest.raises(InputError, match="at 0 s the policy must give 1 rows of two") as raised:
         simulate(fleet([(0, 0, 0)]), policy=lambda state: answer)
+    assert isinstance(raised.value, ValueError)
 
 
 def test_plain_simulation_never_imports_numba():

@@ -7,7 +7,16 @@ from typing import NamedTuple
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
-from line_march.control.state import Body, Driver, Gait, Link, View, bearing
+from line_march.control.state import (
+    Body,
+    Driver,
+    Gait,
+    Link,
+    View,
+    bearing,
+    is_moving_obstacle,
+    is_still_obstacle,
+)
 from line_march.control.yielding import keep_away, polite_speed
 from line_march.floor.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
@@ -87,7 +96,7 @@ def _is_in_the_way(law: Law, view: View, link: Link, wish: Pair) -> bool:
         if other.working:
             continue
         foresight = 1.0
-        if other.vx == 0.0 and other.vy == 0.0:
+        if is_still_obstacle(other):
             is_listed = view.near[place] < law.listed
             if link.gait == Gait.REST.value or (link.gait == Gait.FOLLOW.value and is_listed):
                 continue
@@ -106,13 +115,12 @@ def _can_wait(law: Law, view: View, link: Link, wish: Pair) -> bool:
     is_passing = False
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
-        speed = length(other.vx, other.vy)
-        if other.working or speed == 0.0:
+        if not is_moving_obstacle(other):
             continue
         if _hit(law, body, other, (0.0, 0.0), 1.0) >= 0.0:
             return False
         if _hit(law, body, other, wish, 1.0) >= 0.0:
-            if speed < _PASSING_SHARE * link.speed:
+            if length(other.vx, other.vy) < _PASSING_SHARE * link.speed:
                 return False
             is_passing = True
     return is_passing

@@ -9,7 +9,7 @@ from line_march.control.dodging import dodge, horizon
 from line_march.control.escaping import escape, is_cornered
 from line_march.control.law import TURN_GAIN, Law
 from line_march.control.safety import filter_point, filter_unicycle
-from line_march.control.state import Body, Driver, Gait, Link, Status, View
+from line_march.control.state import Body, Driver, Gait, Link, Status, View, is_moving_obstacle
 from line_march.control.unicycle import ramp, saturate
 from line_march.control.yielding import keep_away, make_way
 from line_march.vectors import Pair, clip, length
@@ -74,8 +74,7 @@ def _steer(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> Pair
 @compilable
 def _sees_motion(view: View) -> bool:
     for place in range(view.neighbours):
-        other = view.bodies[view.near[place]]
-        if not other.working and (other.vx != 0.0 or other.vy != 0.0):
+        if is_moving_obstacle(view.bodies[view.near[place]]):
             return True
     return False
 

@@ -7,7 +7,7 @@ import math
 from line_march.compiled import compilable
 from line_march.control.dodging import SPOKE_ANGLE, SPOKES, crowding
 from line_march.control.law import TURN_GAIN, Law
-from line_march.control.state import Body, View, bearing
+from line_march.control.state import Body, View, bearing, is_moving_obstacle
 from line_march.vectors import Pair, clip, length, rotate
 
 _CLEARANCE_SHARE, _TURNING_SHARE = 0.5, 0.7
@@ -23,7 +23,7 @@ def is_cornered(law: Law, view: View) -> bool:
     body = view.bodies[view.robot]
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
-        if other.working or (other.vx == 0.0 and other.vy == 0.0):
+        if not is_moving_obstacle(other):
             continue
         nx, ny, distance = bearing(body, other)
         oncoming = -other.vx * nx - other.vy * ny

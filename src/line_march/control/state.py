@@ -206,6 +206,18 @@ def bearing(body: Body, other: Body) -> tuple[float, float, float]:
 
 
 @compilable
+def is_still_obstacle(body: Body) -> bool:
+    """Tell a failed robot or a still obstacle from all else."""
+    return not body.working and body.vx == 0.0 and body.vy == 0.0
+
+
+@compilable
+def is_moving_obstacle(body: Body) -> bool:
+    """Tell a moving obstacle from all else."""
+    return not body.working and (body.vx != 0.0 or body.vy != 0.0)
+
+
+@compilable
 def reset_links(lineup: Lineup, speed: float, direction: Pair) -> None:
     """Begin a decision: nobody follows anybody, and all stand."""
     for link in lineup.links:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
-from line_march.control.state import Body, View, bearing
+from line_march.control.state import Body, View, bearing, is_moving_obstacle
 from line_march.floor.walls import away_from_walls, has_walls
 from line_march.vectors import Pair, clip, length, shorten
 
@@ -77,7 +77,7 @@ def polite_speed(law: Law, view: View, mate: Body) -> tuple[float, float, float]
     # A mate that an obstacle drives this way needs room to flee at that speed.
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
-        if other.working or (other.vx == 0.0 and other.vy == 0.0):
+        if not is_moving_obstacle(other):
             continue
         mx, my, apart = bearing(other, mate)
         outside = apart - keep_away(law, mate.radius + other.radius, length(other.vx, other.vy))

@@ -177,6 +177,7 @@ class Leg:
     """What the fleet is ordered to do from a time of the scenario on."""
 
     time: float
+    """Minus infinity for the scenario's own march, which nobody had to order."""
     route: Route
     speed: float
     """Zero is a halt in formation."""
@@ -185,6 +186,11 @@ class Leg:
         """Tell whether another leg orders the same."""
         is_alike = self.speed == other.speed and self.route.end == other.route.end
         return is_alike and np.array_equal(self.route.segments, other.route.segments)
+
+
+def own_march(scenario: Scenario) -> Leg:
+    """Give the leg of a scenario that has a marching velocity."""
+    return Leg(-math.inf, straight_march(scenario), scenario.march.speed)
 
 
 def straight_march(scenario: Scenario) -> Route:

@@ -8,7 +8,7 @@ from line_march.compiled import pack
 from line_march.control.state import Course
 from line_march.control.ways import adopt, reorder, sight
 from line_march.floor.itinerary import Itinerary
-from line_march.floor.route import Leg, Route, straight_march
+from line_march.floor.route import Leg, Route, own_march, straight_march
 from line_march.scenario import Scenario
 from line_march.sim.loop import World
 
@@ -31,7 +31,7 @@ class Guide:
         """Give the world ready to run, or raise a `ScenarioError` if its goal is out of reach."""
         world = pack(world) if self._compiled else world
         if self._march is not None:
-            self._legs.append(Leg(0.0, self._march, self._scenario.march.speed))
+            self._legs.append(own_march(self._scenario))
             return world
         # Importing SciPy takes longer than a short run on an open floor.
         from line_march.floor.planning import first_itinerary

@@ -66,6 +66,7 @@ def test_run_with_ros_saves_a_run_that_halts_at_the_marching_distance(tmp_path):
 
     summary = json.loads((tmp_path / "run" / "summary.json").read_text())
     assert summary["robots"]["tb1"]["samples"] == 501
+    assert summary["ends_in_line"]
     rows = (tmp_path / "run" / "trajectory.csv").read_text().splitlines()[-3:]
     assert [float(row.split(",")[2]) for row in rows] == pytest.approx([1.6, 1.1, 0.6], abs=0.03)
 

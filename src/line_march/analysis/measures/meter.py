@@ -28,7 +28,7 @@ from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.state import Status
 from line_march.errors import TrajectoryError
 from line_march.floor.clearance import wall_distance
-from line_march.floor.route import Leg, straight_march
+from line_march.floor.route import Leg, own_march
 from line_march.scenario import Scenario
 from line_march.scenario.maps import FloorMap
 
@@ -112,7 +112,7 @@ class Meter:
 
     def _measure(self, frames: Trajectory) -> None:
         if not self._legs:
-            self._obey(_first_leg(self._scenario, float(frames.time[0])))
+            self._obey(_first_leg(self._scenario))
         values, prepared = np.empty((MEASURES, len(frames))), self._prepare(frames)
         self._kernel(self._bench, prepared, values)
         if self._scenario.map is not None:
@@ -234,13 +234,13 @@ class Meter:
         )
 
 
-def _first_leg(scenario: Scenario, time: float) -> Leg:
+def _first_leg(scenario: Scenario) -> Leg:
     """Give the scenario's own march, for a trajectory that does not say what was ordered."""
     if scenario.march.route is None:
-        return Leg(time - 2.0 * ROUNDING, straight_march(scenario), scenario.march.speed)
+        return own_march(scenario)
     from line_march.floor.planning import first_route
 
-    return Leg(time - 2.0 * ROUNDING, first_route(scenario), scenario.march.speed)
+    return Leg(-math.inf, first_route(scenario), scenario.march.speed)
 
 
 def _events(

@@ -6,7 +6,7 @@ import math
 
 from line_march.analysis.measures.align import SAME_INSTANT
 from line_march.floor.itinerary import Itinerary
-from line_march.floor.route import Leg, Route, direction_of, straight_march
+from line_march.floor.route import Leg, Route, direction_of, own_march, straight_march
 from line_march.scenario import Scenario
 from line_march_ros.protocol.reports import Floats, Mode, Orders
 
@@ -22,7 +22,7 @@ class Logbook:
         self._heard = self._orders = Orders(mode=Mode.MARCH)
         self._itinerary: Itinerary | None = None
         self._news: list[tuple[float, Orders | Itinerary]] = []
-        self._last: Leg | None = None
+        self._last = None if scenario.march.route else own_march(scenario)
 
     def add_orders(self, time: float, orders: Orders) -> None:
         """Take the orders that held at a time of the scenario."""

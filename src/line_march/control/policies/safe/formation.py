@@ -8,8 +8,17 @@ from line_march.compiled import compilable
 from line_march.control.halting import distance_to_halt, halting_speed
 from line_march.control.law import Law
 from line_march.control.ordering import select, sort_descending
-from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
-from line_march.control.state import NOBODY, Body, Course, Gait, Lineup, Mission, reset_links
+from line_march.control.policies.safe.progress import watch_for_traps
+from line_march.control.state import (
+    NOBODY,
+    Body,
+    Course,
+    Gait,
+    Lineup,
+    Mission,
+    is_still_obstacle,
+    reset_links,
+)
 from line_march.control.yielding import keep_away
 from line_march.floor.route import direction_of, locate
 from line_march.vectors import Pair, clip, length, shorten, to_world
@@ -24,9 +33,6 @@ SIDEWAYS_SHARE = 0.7
 """A wheeled robot must turn before it moves sideways, so that error is closed more gently."""
 _WAITING_RESTS = 5.0
 """Below this many times `rest_speed`, the line is too slow for a robot to wait for it."""
-_TRAPPED_STRIDE, _TRAPPED_TIME = 0.5, 2.5
-"""In spacings: a trapped robot gains less than the first while the line marches the second."""
-_HURRYING_SHARE = 0.9
 _BESIDE_SPACINGS = 0.15
 """How near a robot comes to what stands on its place, before it rests."""
 _SCATTERS_OF_PATIENCE = 3.0
@@ -66,17 +72,11 @@ def march_straight(
         sideways = SIDEWAYS_SHARE * law.closing_rate * (middle - lineup.offset[robot])
         forward, sideways = shorten(forward, sideways, law.cruise)
         link.vx, link.vy = to_world(forward, sideways, direction)
-        link.gait = Gait.MARCH.value
-        if speed < law.rest_speed:
-            link.gait = Gait.HALT.value
-            if _rests_beside(law, bodies, robot, to_world(place, middle, direction)):
-                link.gait, link.vx, link.vy = Gait.REST.value, 0.0, 0.0
-        is_trying = link.gait != Gait.REST.value and forward > _HURRYING_SHARE * course.speed
-        way, stride = mission.ways[robot], _TRAPPED_STRIDE * law.spacing
-        waited = time_held_up(law, way, is_trying, lineup.progress[robot], stride)
-        if waited * course.speed > _TRAPPED_TIME * law.spacing:
-            ask_for_a_plan(course, time, 0.0)
+        link.gait = Gait.HALT.value if speed < law.rest_speed else Gait.MARCH.value
         place -= law.spacing
+    if speed < law.rest_speed:
+        _rest_beside_taken_places(law, bodies, lineup, (min(front, finish), middle))
+    watch_for_traps(law, mission, time, bodies, lineup)
 
 
 @compilable
@@ -92,18 +92,26 @@ def _finish(
 
 
 @compilable
-def _rests_beside(law: Law, bodies: list[Body], robot: int, place: Pair) -> bool:
-    """Tell whether something stands on a robot's place, and the robot has got as near as it can."""
-    body = bodies[robot]
+def _rest_beside_taken_places(law: Law, bodies: list[Body], lineup: Lineup, head: Pair) -> None:
+    """Let a robot rest if something stands on its place, and it has got as near as it can.
+
+    `head` is the progress and the offset of the first place.
+    """
     for other in bodies:
-        if other.working or other.vx != 0.0 or other.vy != 0.0:
+        if not is_still_obstacle(other):
             continue
-        radius = keep_away(law, body.radius + other.radius, 0.0)
-        is_taken = length(place[0] - other.x, place[1] - other.y) < radius + law.buffer
-        apart = length(body.x - other.x, body.y - other.y)
-        if is_taken and apart < radius + _BESIDE_SPACINGS * law.spacing:
-            return True
-    return False
+        place, middle = head
+        for robot in lineup.order:
+            body, link = bodies[robot], lineup.links[robot]
+            if not body.working:
+                continue
+            x, y = to_world(place, middle, (link.ahead_x, link.ahead_y))
+            radius = keep_away(law, body.radius + other.radius, 0.0)
+            is_taken = length(x - other.x, y - other.y) < radius + law.buffer
+            apart = length(body.x - other.x, body.y - other.y)
+            if is_taken and apart < radius + _BESIDE_SPACINGS * law.spacing:
+                link.gait, link.vx, link.vy = Gait.REST.value, 0.0, 0.0
+            place -= law.spacing
 
 
 @compilable

@@ -4,7 +4,32 @@ from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
-from line_march.control.state import Course, Way
+from line_march.control.state import Body, Course, Gait, Lineup, Mission, Way, is_still_obstacle
+from line_march.scenario.ceilings import MAX_ROUTED_ROBOTS
+
+_TRAPPED_STRIDE, _TRAPPED_TIME = 0.5, 2.5
+"""In spacings: a trapped robot gains less than the first while the line marches the second."""
+_HURRYING_SHARE = 0.9
+
+
+@compilable
+def watch_for_traps(
+    law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+) -> None:
+    """Ask for a detour when things that stand keep a robot of a straight march from getting on."""
+    is_open = True
+    for body in bodies:
+        is_open = is_open and not is_still_obstacle(body)
+    if is_open or law.robots > MAX_ROUTED_ROBOTS:
+        return
+    course, stride = mission.course, _TRAPPED_STRIDE * law.spacing
+    for robot in range(law.robots):
+        link = lineup.links[robot]
+        forward = link.vx * link.ahead_x + link.vy * link.ahead_y
+        is_trying = link.gait != Gait.STAND.value and forward > _HURRYING_SHARE * course.speed
+        waited = time_held_up(law, mission.ways[robot], is_trying, lineup.progress[robot], stride)
+        if waited * course.speed > _TRAPPED_TIME * law.spacing:
+            ask_for_a_plan(course, time, 0.0)
 
 
 @compilable
