@@ -39,7 +39,9 @@ def test_line_that_halts_at_its_distance_rests_though_a_place_is_taken(x, radius
     assert run.summary.min_margin > 0.05
 
 
-@pytest.mark.parametrize(("policy", "model"), [("safe", "burger"), ("paper", "unicycle")])
+@pytest.mark.parametrize(
+    ("policy", "model"), [("safe", "burger"), ("paper", "unicycle"), ("paper", "burger")]
+)
 def test_line_that_halts_at_its_distance_ends_in_line(policy, model):
     march = {"velocity": [0.1, 0], "spacing": 0.6, "distance": 2}
     keys = {"policy": policy, "model": model, "gains": {"kappa1": 2}, "duration": 45}

@@ -81,7 +81,13 @@ def load_and_warn(name: str, policy: str | None = None) -> Scenario:
 
 
 def warn_about(scenario: Scenario, name: str) -> None:
-    """Print any doubts about the scenario in a file, and refuse a goal that is out of reach."""
+    """Print any doubts about the scenario in a file."""
+    for text in scenario_warnings(scenario):
+        warn(f"{name}: {text}")
+
+
+def refuse_unreachable(scenario: Scenario, name: str) -> None:
+    """Plan a scenario's route before anything is run or written."""
     if scenario.march.route:
         from line_march.floor.planning import first_itinerary
 
@@ -89,8 +95,6 @@ def warn_about(scenario: Scenario, name: str) -> None:
             first_itinerary(scenario)
         except ScenarioError as error:
             raise ScenarioError(f"{name}: {error}") from None
-    for text in scenario_warnings(scenario):
-        warn(f"{name}: {text}")
 
 
 @contextlib.contextmanager

@@ -14,6 +14,7 @@ from line_march.cli.common import (
     naming,
     print_table,
     progress,
+    refuse_unreachable,
     title_of,
     warn,
 )
@@ -59,6 +60,7 @@ def _compare(args: argparse.Namespace) -> int:
     variants = [choose_policy(scenario, name) for name in names]
     for text in dict.fromkeys(text for each in variants for text in scenario_warnings(each)):
         warn(f"{args.scenario}: {text}")
+    refuse_unreachable(scenario, args.scenario)
     title = title_of(args.scenario)
     with open_output(args, f"{title}-compare") as folder:
         print(f"{title}: {describe(scenario)}", flush=True)

@@ -14,6 +14,7 @@ from line_march.cli.common import (
     load_and_warn,
     naming,
     progress,
+    refuse_unreachable,
     title_of,
 )
 from line_march.cli.presenting import add_output_options, conclude, open_output, save_run
@@ -53,6 +54,7 @@ def frames_to_keep(scenario: Scenario) -> int:
 
 def _run(args: argparse.Namespace) -> int:
     scenario = load_and_warn(args.scenario, args.policy)
+    refuse_unreachable(scenario, args.scenario)
     if args.ros:
         require_ros()
     title = title_of(args.scenario)

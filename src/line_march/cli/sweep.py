@@ -16,6 +16,7 @@ from line_march.cli.common import (
     add_policies_option,
     print_table,
     progress,
+    refuse_unreachable,
     warn,
     warn_about,
 )
@@ -118,6 +119,7 @@ def _read_sweep(args: argparse.Namespace) -> Sweep:
     if args.scenario is not None:
         scenario = load_scenario(args.scenario)
         warn_about(scenario, args.scenario)
+        refuse_unreachable(scenario, args.scenario)
     policies = list(dict.fromkeys(choices)) or [scenario.policy if scenario else "safe"]
     first = args.seed if args.seed is not None else scenario.seed if scenario else 0
     runs = args.runs or (1 if scenario else 100)

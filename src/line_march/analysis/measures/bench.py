@@ -115,6 +115,9 @@ def new_bench(scenario: Scenario, window: float) -> Bench:
     """Set up for the scenario's robots and obstacles, and velocities over `window` seconds."""
     law, bodies = new_law(scenario), new_bodies(scenario)
     count = len(bodies)
+    # The paper's method halts with its look-ahead point on the finish, and the others the axle.
+    for body in () if scenario.is_published_method else bodies:
+        body.look_ahead = 0.0
     diameter = 2.0 * max(body.radius for body in bodies)
     return Bench(
         law=law,

@@ -121,7 +121,7 @@ def follow_head(bench: Bench, time: float, is_in_shape: bool) -> None:
     left = math.inf
     if head != NOBODY:
         tally = bench.tallies[head]
-        left = task.end - tally.progress
+        left = task.end - tally.progress - bench.bodies[head].look_ahead
         if task.is_straight:
             direction = tally.ahead_x, tally.ahead_y
             left = min(left, distance_to_halt(law, bench.walls, bench.bodies[head], direction))
