@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.floor.laying import Stretch, free_spot, joined, part_of
+from line_march.floor.laying import Stretch, free_spot, is_cramped, joined, part_of
 from line_march.floor.route import Route
 from line_march.floor.search import Search, ways_within
 from line_march.floor.smoothing import smooth
@@ -93,6 +93,10 @@ def _bend(terrain: Terrain, marched: Marched, first: float, last: float) -> Marc
     )
     new, ends = joined([before, *bend, after], route.start)
     if ends[-2] - ends[0] > _LONGEST_BEND * (back - leave):
+        return None
+    # A way round can also come back to the route from the wrong side, and hook.
+    first, last = max(new.start, ends[0] - reach), min(new.end, ends[-2] + reach)
+    if is_cramped(terrain.berth, part_of(new, first, last)):
         return None
     old_marks, new_marks = [leave, *inside, back], np.array(ends[:-1])
 

@@ -18,6 +18,7 @@ _PASSING_RADII = 2.9
 """How far apart two parts of the route must be for robots to pass each other on them."""
 _TURN_SPACINGS = 2.0
 """Parts of the route that are nearer than this along it are one bend."""
+_CHORD_SPACINGS = 0.8
 _SHARPEST_TURN = math.radians(140.0)
 _FILE_TURN = math.radians(25.0)
 _FILE_SPACINGS = 1.7
@@ -75,6 +76,13 @@ def _meets_itself(berth: Berth, behind: Points, ahead: Points, line_length: floa
     apart = np.linalg.norm(tail[:, None] - head, axis=2)
     both = (along >= _TURN_SPACINGS * berth.spacing) & (along <= reach)
     return bool((apart[both] < _PASSING_RADII * berth.radius).any())
+
+
+def is_cramped(berth: Berth, way: Points) -> bool:
+    """Tell whether robots a spacing or more apart on a way would be in each other's way."""
+    arc = arc_lengths(way)
+    apart = np.linalg.norm(way[:, None] - way, axis=2)[arc[:, None] - arc >= berth.spacing]
+    return bool((apart < min(_PASSING_RADII * berth.radius, _CHORD_SPACINGS * berth.spacing)).any())
 
 
 def _facing(way: Points) -> Points:
