@@ -8,7 +8,7 @@ PYTEST = python3 -m pytest -p no:launch_testing -p no:launch_ros $(PYTEST_FLAGS)
 ORDINARY = --ignore tests/gazebo --ignore tests/network
 RUN := runs/demo-$(shell date +%Y%m%d-%H%M%S)
 
-.PHONY: help setup demo lint test test-gazebo test-network paper bench
+.PHONY: help setup demo lint test test-fleet test-gazebo test-network paper bench
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /make \1\t/p' Makefile | expand -t 20
@@ -33,9 +33,12 @@ lint: setup ## lint, and check formats, types and layers
 	$(WITHIN) lint-imports
 
 # Tests that start a fleet of processes fill the cores by themselves, and so run one at a time.
-test: lint ## lint, then run all tests but the two kinds below
+test: lint ## lint, then run all tests but the three kinds below
 	$(WITHIN) $(PYTEST) $(ORDINARY) -m "not ros" --numprocesses auto --dist loadfile
-	$(WITHIN) $(PYTEST) $(ORDINARY) -m ros
+	$(WITHIN) $(PYTEST) $(ORDINARY) -m "ros and not fleet"
+
+test-fleet: setup ## march fleets of separate processes through faults, routes and restarts
+	$(WITHIN) $(PYTEST) $(ORDINARY) -m fleet
 
 test-gazebo: ## run the launch files in Gazebo 11; needs a sourced Humble with turtlebot3_gazebo
 	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble first: see docs/gazebo.md."; exit 2; }
@@ -51,6 +54,7 @@ paper: ## draw the paper's figures into runs/paper
 	@$(PREPARE) --ros none
 	$(WITHIN) python tools/paper_figures.py
 
-bench: ## time the simulator beside ir-sim and plain NumPy
+bench: ## time the simulator beside ir-sim and plain NumPy, and on maps
 	@$(PREPARE) bench --ros none
 	$(WITHIN) python benchmarks/speed.py
+	$(WITHIN) python benchmarks/maps.py

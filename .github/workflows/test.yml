@@ -15,7 +15,7 @@ concurrency:
 jobs:
   make-test:
     runs-on: ubuntu-24.04
-    timeout-minutes: 30
+    timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:

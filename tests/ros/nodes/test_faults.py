@@ -17,7 +17,7 @@ from ros.fleet import BRAKING, DEADLINE, QUEUE, running_fleet
 from ros.quiet import children_of
 from ros.scenarios import burgers_in_line
 
-pytestmark = pytest.mark.ros
+pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 in_both_modes = pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
 
 

@@ -12,7 +12,7 @@ from ros.scenarios import LONG_PERIOD, burgers
 from line_march.scenario import load_scenario
 from line_march_msgs.msg import Failures, Frame, Obstacles
 
-pytestmark = pytest.mark.ros
+pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 
 SHIPPED_PERIOD = load_scenario("turtlebot3").period
 PHASE_ENDS = (10, 40, 57, 75)

@@ -19,7 +19,7 @@ from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
 from line_march.scenario import with_key
 from line_march_msgs.srv import SetFault
 
-pytestmark = pytest.mark.ros
+pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 
 SIMULATOR = {"best_effort": True, "zero_stamps": True, "drift": 0.0}
 

@@ -20,7 +20,7 @@ from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
 from line_march.floor.clearance import wall_distance
 from line_march.scenario.maps import FloorMap
 
-pytestmark = pytest.mark.ros
+pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 
 MODES = ("centralized", "decentralized")
 EXAMPLE = Path(__file__).parents[3] / "examples" / "centred_line.py"

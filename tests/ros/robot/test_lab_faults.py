@@ -10,7 +10,7 @@ from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers
 
-pytestmark = pytest.mark.ros
+pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 
 # The guard counts real seconds, and would brake a robot whenever the computer stalls.
 UNGUARDED = {"guard": False}
