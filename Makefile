@@ -57,4 +57,4 @@ paper: ## draw the paper's figures into runs/paper
 bench: ## time the simulator beside ir-sim and plain NumPy, and on maps
 	@$(PREPARE) bench --ros none
 	$(WITHIN) python benchmarks/speed.py
-	$(WITHIN) python benchmarks/maps.py
+	PYTHONPATH=src/line_march_ros $(WITHIN) python benchmarks/maps.py $(MAPS)

@@ -7,6 +7,8 @@ import time
 from dataclasses import replace
 
 import numpy as np
+from line_march_ros.protocol.record import FleetRecord
+from line_march_ros.protocol.reports import AT_REST, Condition, Mode, Orders, Report
 from speed import ours, rates
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate
@@ -44,6 +46,25 @@ def first_plan(path: str) -> list[str]:
         times.append(time.thread_time() - start)
     trip = f"{len(scenario.robots)} robots, {route.end - route.start:.0f} m"
     return [f"first plan on {path}: {trip}", f"{np.median(times):.2f} s", "1 s"]
+
+
+def longest_decision(path: str) -> list[str]:
+    """Time a node's decisions in real time, while robots fail and its other process plans."""
+    scenario = farthest_trip(read_map(path))
+    fleet, times, plans = FleetRecord(scenario, 0.35), [], set()
+    fleet.obey(Orders(1, Mode.MARCH, begin=True))
+    for step in range(1, 300):
+        now = time.monotonic()
+        for index, robot in enumerate(scenario.robots):
+            condition = Condition.FAILED if index == step // 40 else Condition.READY
+            fleet.record(index, Report(step, condition, 0, robot.pose, AT_REST, AT_REST, 0.0), now)
+        fleet.decide(now)
+        times.append(time.monotonic() - now)
+        plans.add(fleet.guidance.itinerary)
+        time.sleep(max(0.0, now + scenario.period - time.monotonic()))
+    fleet.guidance.close()
+    figure = f"median {1e3 * np.median(times):.1f} ms, at most {1e3 * max(times):.1f} ms"
+    return [f"a node's decision there, over {len(plans - {None})} plans", figure, "50 ms"]
 
 
 def step_cost() -> list[str]:
@@ -117,7 +138,8 @@ def main() -> None:
     options = parser.parse_args()
     rows = [step_cost()]
     if options.maps:
-        rows.append(first_plan(max(options.maps, key=lambda path: read_map(path).free.sum())))
+        largest = max(options.maps, key=lambda path: read_map(path).free.sum())
+        rows += [first_plan(largest), longest_decision(largest)]
     if options.trips:
         seeds = range(options.seed, options.seed + options.trips)
         rows += undisturbed([*options.maps, MADE_FLOORS], seeds)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from line_march import Route
+from line_march.floor.route import nearest_segment
 
 HAIRPIN = Route.through([(0, 0), (4, 0), (4, 0.5), (0, 0.5)])
 
@@ -31,3 +32,11 @@ def test_progress_stays_on_its_own_leg_though_the_other_is_nearer():
 def test_repeated_points_are_one_point():
     assert Route.through([(0, 0), (0, 0), (0, 2)]).points.tolist() == [[0, 0], [0, 2]]
     assert Route.through([(1, 2), (1, 2)]).end == 0
+
+
+def test_of_two_passes_through_a_place_the_one_nearer_the_expected_progress_is_found():
+    lap = np.exp(1j * np.linspace(0, 4 * np.pi, 401))
+    route = Route.through(np.column_stack([lap.real, lap.imag]))
+    for expected, segment in ((1.0, 50), (9.0, 250)):
+        assert route.nearest_corners((0, 1), expected).tolist() == [segment]
+        assert nearest_segment(route.segments, -0.01, 1, expected) == segment

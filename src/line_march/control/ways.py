@@ -8,7 +8,7 @@ import numpy as np
 
 from line_march.control.state import Body, Lineup, Mission, Way
 from line_march.floor.itinerary import Itinerary, Sighting
-from line_march.floor.route import Route, nearest_segment
+from line_march.floor.route import Route
 
 
 def adopt(
@@ -30,7 +30,7 @@ def adopt(
         if time > itinerary.time:
             # The itinerary took a while to plan, or to get here.
             expected = route.start + (time - itinerary.time) * mission.course.speed
-            segment = nearest_segment(route.segments, bodies[robot].x, bodies[robot].y, expected)
+            segment = int(route.nearest_corners((bodies[robot].x, bodies[robot].y), expected)[0])
         first, rows = rows, rows + len(route.segments)
         ways[robot] = Way(first, rows, segment, route.end, route.end - route.start)
         tables.append(route.segments)

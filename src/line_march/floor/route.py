@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -71,11 +71,15 @@ def nearest_segment(segments: Segments, x: float, y: float, expected: float) -> 
             y - segments[segment, Y] - along * segments[segment, AHEAD_Y],
         )
         if math.isfinite(expected):
-            off = abs(segments[segment, START] + along - expected)
-            cost += _MEMORY * off / (off + _MEMORY_REACH)
+            cost += _wrong_pass_cost(abs(segments[segment, START] + along - expected))
         if cost < least:
             best, least = segment, cost
     return best
+
+
+@compilable
+def _wrong_pass_cost(off: Any) -> Any:
+    return _MEMORY * off / (off + _MEMORY_REACH)
 
 
 @compilable
@@ -153,8 +157,7 @@ class Route:
         """
         rows = np.asarray(positions, dtype=float).reshape(-1, 2)
         if near is None:
-            corners = self.segments[:, [X, Y]]
-            hints = np.linalg.norm(rows[:, None] - corners, axis=2).argmin(axis=1)
+            hints = self.nearest_corners(rows)
         else:
             hints = self.segment_at(np.broadcast_to(near, len(rows)))
         fixes = [locate(self.segments, x, y, int(hint)) for (x, y), hint in zip(rows, hints)]
@@ -163,6 +166,14 @@ class Route:
             np.array([fix.offset for fix in fixes]),
             np.array([fix.direction for fix in fixes]).reshape(-1, 2),
         )
+
+    def nearest_corners(self, positions: ArrayLike, expected: float = math.nan) -> NDArray[np.intp]:
+        """Give the segment that begins nearest to each position: `nearest_segment` for arrays."""
+        rows = np.asarray(positions, dtype=float).reshape(-1, 1, 2)
+        cost = np.linalg.norm(rows - self.segments[:, [X, Y]], axis=2)
+        if math.isfinite(expected):
+            cost += _wrong_pass_cost(np.abs(self.segments[:, START] - expected))
+        return np.asarray(cost.argmin(axis=1))
 
     def segment_at(self, progress: ArrayLike) -> NDArray[np.intp]:
         """Give the row of `segments` that holds each progress."""
