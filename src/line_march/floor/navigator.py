@@ -85,7 +85,7 @@ class _Trip:
         head, itinerary = 0.0, None
         if old is not None and old.line:
             marched = self._marched(old)
-            head = float(np.nanmax(marched.progress, initial=old.route.start))
+            head = float(np.fmax.reduce(marched.progress, initial=old.route.start))
             itinerary = self._carry_on(old, marched)
         if itinerary is None and self._robots:
             itinerary = self._set_out(head)
