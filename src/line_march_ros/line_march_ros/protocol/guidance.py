@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from concurrent.futures import Future
 
 from line_march.control import Planner
@@ -12,6 +13,8 @@ from line_march.scenario import Scenario
 from line_march_ros.protocol.reports import Floats
 
 _RETRY_SECONDS = 2.0
+_PATIENCE_SECONDS = 1.0
+"""How long a robot must be out before the route bends round it. Wi-Fi often stalls for less."""
 
 
 class Guidance:
@@ -25,6 +28,7 @@ class Guidance:
         self._planner, self._worker = planner, PlanningWorker(scenario)
         self._pending: Future[Itinerary] | None = None
         self._failed_at = -math.inf
+        self._lost_at = math.inf
         self._leads = False
         self._published: Itinerary | None = None
 
@@ -88,8 +92,15 @@ class Guidance:
 
     def renew(self, now: float) -> None:
         """Ask for a new itinerary, if the last decision wants one."""
-        if self._leads and self._pending is None and (sighting := self._planner.sighting()):
-            self._request(now, self.itinerary, sighting)
+        sighting = self._planner.sighting() if self._leads and self._pending is None else None
+        if sighting is None:
+            return
+        old = self.itinerary
+        has_lost_one = old is not None and any(map(operator.gt, old.working, sighting.working))
+        self._lost_at = min(self._lost_at, now) if has_lost_one else math.inf
+        if not has_lost_one or now - self._lost_at >= _PATIENCE_SECONDS:
+            self._lost_at = math.inf
+            self._request(now, old, sighting)
 
     def close(self) -> None:
         """End the planning process."""
