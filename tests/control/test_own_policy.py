@@ -79,6 +79,18 @@ def test_robots_that_ram_touch_only_when_the_filter_is_switched_off(switches, lo
     assert low <= run.summary.min_robot_margin <= high
 
 
+class Stay(Policy):
+    def velocities(self, state):
+        assert state.route.is_straight
+        return [(0.0, 0.0)]
+
+
+@pytest.mark.parametrize("policy", [Stay, lambda state: Stay.velocities(None, state)])
+def test_robot_that_a_policy_holds_before_a_pillar_is_given_no_detour(policy):
+    run = simulate(fleet([(0, 0, 0)], obstacles=[disc(1, 0, 0.3)], duration=20), policy=policy)
+    assert [leg.route.is_straight for leg in run.trajectory.legs] == [True]
+
+
 FAULTS = {
     "raises": (
         "return 1 / (state.time < 1) * state.position * 0 + 0.1",

@@ -64,7 +64,7 @@ def add_policies_option(parser: argparse.ArgumentParser, meaning: str) -> None:
 def choose_policy(scenario: Scenario, choice: str | None) -> Scenario:
     """Put a policy in place of the scenario's, and refuse one that cannot be loaded."""
     # The registry brings NumPy, for which `check` should not wait without need.
-    if choice in (None, *POLICIES) and (choice or scenario.policy) in POLICIES:
+    if (scenario.policy if choice is None else choice) in POLICIES:
         return with_key(scenario, "policy", choice) if choice else scenario
     from line_march.control.policies.registry import find_method, with_policy
 

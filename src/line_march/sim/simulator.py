@@ -88,6 +88,7 @@ def _blocks(
         method, velocities = own.method_of(policy), own.start(policy, scenario)
     else:
         method, velocities = find_method(scenario.policy), policy
+        method = method if policy is None else own.without_detours(method)
     compiled = compiled and velocities is None
     guide = Guide(scenario, compiled)
     world = guide.begin(_new_world(scenario, method))

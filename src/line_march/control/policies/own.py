@@ -13,7 +13,7 @@ from line_march.control.driving import drive_filtered, drive_safely
 from line_march.control.law import Law
 from line_march.control.policies.method import Method
 from line_march.control.policies.safe import METHOD as SAFE
-from line_march.control.state import NOBODY, Body, Driver, Gait, Lineup, Link, Status, View
+from line_march.control.state import NOBODY, Body, Driver, Gait, Lineup, Link, Mission, Status, View
 from line_march.errors import PolicyError
 from line_march.floor.route import Route
 from line_march.floor.walls import walls_of
@@ -62,9 +62,20 @@ Velocities = Callable[[FleetState], "ArrayLike"]
 
 def method_of(policy: type[Policy]) -> Method:
     """Give the parts that run round a user's policy."""
-    if not policy.safety_filter:
-        return SAFE._replace(drive=_drive_unfiltered)
-    return SAFE._replace(drive=drive_safely if policy.steering else _drive_unsteered)
+    drive = drive_safely if policy.steering else _drive_unsteered
+    return without_detours(SAFE)._replace(
+        drive=drive if policy.safety_filter else _drive_unfiltered
+    )
+
+
+def without_detours(method: Method) -> Method:
+    """Keep a straight march straight. A robot that a user's policy holds back is not trapped."""
+
+    def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
+        method.decide(law, mission, time, bodies, lineup)
+        mission.course.is_stale &= mission.course.has_ways
+
+    return method._replace(decide=decide)
 
 
 def _drive_unsteered(law: Law, view: View, link: Link, driver: Driver) -> None:
