@@ -10,7 +10,7 @@ pytestmark = pytest.mark.gazebo
 
 
 # Gazebo does not wait for the nodes, and the robots of a ring take their turns one after another.
-# Ten of those can take 70 ms on two slow cores. If Gazebo gets ahead, robots count as silent.
+# On two slow cores ten take longer than a period. If Gazebo gets ahead, robots count as silent.
 @pytest.mark.parametrize(("coordination", "speed"), [("centralized", 2.5), ("decentralized", 0.6)])
 def test_ten_stock_burgers_are_in_line_after_each_phase_and_keep_their_margins(
     launch, tmp_path, coordination, speed

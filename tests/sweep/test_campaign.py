@@ -58,3 +58,8 @@ def test_robot_that_a_cart_comes_at_does_not_dither_between_its_sides(noise):
 
 def test_robot_that_has_dodged_far_aside_does_not_recover_under_a_cart():
     assert simulate(campaign_scenario(7729853), max_frames=1).summary.min_margin > 0.06
+
+
+def test_robot_behind_a_slow_cart_is_not_taken_for_trapped_by_the_pillar_ahead():
+    run = simulate(campaign_scenario(1_000_950), max_frames=1)
+    assert (len(run.trajectory.legs), run.summary.ends_in_line) == (1, True)

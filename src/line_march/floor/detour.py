@@ -29,6 +29,8 @@ def detour_waypoints(
     )
     if march is None or len(discs) == 0 or len(robots) == 0:
         return ()
+    if _meets_a_moving_obstacle(scenario, sighting.time, robots):
+        return ()
     progress, offset, directions = march.locate(robots)
     at, beside, _ = march.locate(discs[:, :2])
     width, sight = discs[:, 2] + berth.least, _SIGHT_SPACINGS * berth.spacing
@@ -58,3 +60,14 @@ def detour_waypoints(
     along = [at for at in (goal - clear + sight, goal) if at == goal or at > progress.max() + sight]
     points = march.point_at(along) + middle * ahead[::-1] * (-1.0, 1.0)
     return tuple((x, y) for x, y in points.tolist())
+
+
+def _meets_a_moving_obstacle(scenario: Scenario, time: float, robots: Points) -> bool:
+    """That may be what holds a robot up, and a line that dodges gets past it sooner."""
+    for obstacle in scenario.obstacles:
+        if any(obstacle.velocity):
+            centre = np.add(obstacle.position, np.multiply(obstacle.velocity, time))
+            nearest = np.linalg.norm(robots - centre, axis=1).min() - obstacle.radius
+            if nearest < _SIGHT_SPACINGS * scenario.march.spacing:
+                return True
+    return False
