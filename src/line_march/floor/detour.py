@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from line_march.floor.itinerary import Sighting
-from line_march.floor.terrain import Berth, Disc, Points
+from line_march.floor.terrain import Berth, Disc, Points, standing_discs
 from line_march.floor.walls import Ray, free_run, walls_of
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
@@ -22,11 +22,8 @@ def detour_waypoints(
 ) -> tuple[Pair, ...]:
     """Give the ends of a clear part of the march that holds the line; none if no detour is due."""
     march, berth = sighting.march, Berth.of(scenario)
-    still = [(*o.position, o.radius) for o in scenario.obstacles if not any(o.velocity)]
-    discs, robots = (
-        np.reshape([*still, *failed], (-1, 3)),
-        sighting.positions[list(sighting.working)],
-    )
+    discs = np.reshape(standing_discs(scenario, failed), (-1, 3))
+    robots = sighting.positions[list(sighting.working)]
     if march is None or len(discs) == 0 or len(robots) == 0:
         return ()
     if _meets_a_moving_obstacle(scenario, sighting.time, robots):

@@ -56,8 +56,7 @@ class Terrain:
     def __init__(self, scenario: Scenario, places: ArrayLike, failed: Sequence[Disc] = ()) -> None:
         """Without a map, cover `places` and the obstacles, with room for the line around them."""
         self.berth = Berth.of(scenario)
-        still = [(*o.position, o.radius) for o in scenario.obstacles if not any(o.velocity)]
-        discs = [*still, *failed]
+        discs = standing_discs(scenario, failed)
         if scenario.map is None:
             border = (len(scenario.robots) + 2) * self.berth.spacing + 2.0 * self.berth.comfort
             self.walls = _open_floor(np.reshape(places, (-1, 2)), discs, border, self.berth)
@@ -108,6 +107,12 @@ class Terrain:
             patch = field[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
             distance = np.hypot(rows[:, None] - row, columns - column) * pitch - disc[2]
             np.minimum(patch, distance, out=patch)
+
+
+def standing_discs(scenario: Scenario, failed: Sequence[Disc]) -> list[Disc]:
+    """Give all that ways are planned round: the still obstacles, then the failed robots."""
+    still = [(*o.position, o.radius) for o in scenario.obstacles if not any(o.velocity)]
+    return [*still, *failed]
 
 
 def _open_floor(places: Points, discs: Sequence[Disc], border: float, berth: Berth) -> Walls:
