@@ -25,8 +25,10 @@ from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.odometry import subscribe_to_odometry
 from line_march_ros.runtime.short_cut import ShortCut
+from line_march_ros.runtime.unpacking import subscribe_lightly
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
+from ros.forking import ForkedNode
 from ros.quiet import Watchlist
 from std_srvs.srv import Trigger
 
@@ -83,11 +85,23 @@ class Fleet:
     """The processes, by robot or executable name, and what an observer has seen of them."""
 
     def __init__(
-        self, scenario, folder, *, hardware=True, simulated=True, stepped=True, environment=None
+        self,
+        scenario,
+        folder,
+        *,
+        hardware=True,
+        simulated=True,
+        stepped=True,
+        forked=True,
+        environment=None,
     ):
-        """Without `stepped`, or in real time, the simulator is a process and sets its own pace."""
+        """Without `stepped`, or in real time, the simulator is a process and sets its own pace.
+
+        Then, or without `forked`, each node starts and ends an interpreter of its own.
+        """
         self.scenario, self.folder, self._environment = scenario, folder, environment
         self.hardware, self.simulated, self._stepped = hardware, simulated, simulated and stepped
+        self._forked = forked and self._stepped
         self._simulator, self._stepped_at = None, -np.inf
         self._watchlist, self._joining, self._discovering = Watchlist(), set(), False
         self.file = folder / "fleet.yaml"
@@ -109,7 +123,7 @@ class Fleet:
         for name in () if self._stepped else scenario.names:
             on_truth = partial(self._on_truth, name)
             subscribe_to_odometry(self.node, f"/{name}/{truth}", on_truth, QUEUE)
-        self.node.create_subscription(Chain, topics.CHAIN, self._on_chain, QUEUE)
+        subscribe_lightly(self.node, Chain, topics.CHAIN, self._on_chain, QUEUE)
         self.node.create_subscription(DiagnosticArray, topics.DIAGNOSTICS, self._on_status, QUEUE)
         self._served = [self.node]
         self._events = ShortCut(self._served)
@@ -159,10 +173,14 @@ class Fleet:
             self.start(name, **parameters.get(name, {}))
 
     def restart(self, name):
-        with (self.folder / f"{name}.log").open("a") as log:
-            self.processes[name] = subprocess.Popen(
-                self._commands[name], stdout=log, stderr=subprocess.STDOUT, env=self._environment
-            )
+        command, path = self._commands[name], self.folder / f"{name}.log"
+        with path.open("a") as log:
+            if self._forked:
+                self.processes[name] = ForkedNode(command, path, self._environment)
+            else:
+                self.processes[name] = subprocess.Popen(
+                    command, stdout=log, stderr=subprocess.STDOUT, env=self._environment
+                )
         self._watchlist.add(self.processes[name].pid)
         if name in (*self.scenario.names, "chain_coordinator"):
             self._joining.add(name)

@@ -22,9 +22,9 @@ in_both_modes = pytest.mark.parametrize("coordination", ["centralized", "decentr
 
 
 @contextlib.contextmanager
-def marching(coordination, folder, guarded=()):
+def marching(coordination, folder, guarded=(), **options):
     """Give four robots in line. Those that are not `guarded` have to stop by themselves."""
-    with running_fleet(burgers_in_line(coordination=coordination), folder) as fleet:
+    with running_fleet(burgers_in_line(coordination=coordination), folder, **options) as fleet:
         names = fleet.scenario.names
         # Drift adds up over a long march; it has a test of its own.
         fleet.start_all(
@@ -117,7 +117,7 @@ def test_stuck_robot_gets_zero_and_rejoins_when_freed(coordination, tmp_path):
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM], ids=lambda how: how.name)
 def test_signal_makes_the_marcher_itself_send_zero_and_leave_no_process(how, tmp_path):
-    with marching("centralized", tmp_path, guarded=["tb3"]) as fleet:
+    with marching("centralized", tmp_path, guarded=["tb3"], forked=False) as fleet:
         [guard] = children_of(fleet.processes["tb3"].pid)
         assert fleet.end("tb3", how) == fleet.end("tb4", how) == 0
         assert not Path(f"/proc/{guard}").exists()

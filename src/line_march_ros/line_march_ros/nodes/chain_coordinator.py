@@ -16,6 +16,7 @@ from line_march_ros.protocol.slots import Schedule
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.publishers import FleetPublishers
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _SECONDS_TO_TAKE_OVER = 2.0
 """The first marcher to be heard may not be the best informed."""
@@ -38,7 +39,7 @@ class ChainCoordinator(FleetNode):
         self._outbox = FleetPublishers(self, self._fleet)
         for robot, name in enumerate(scenario.names):
             on_state = partial(self._on_state, robot)
-            self.create_subscription(RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
+            subscribe_lightly(self, RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
         self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
         self.create_subscription(Chain, topics.HANDOVER, self._on_handover, topics.best_effort(10))
         if scenario.obstacles:

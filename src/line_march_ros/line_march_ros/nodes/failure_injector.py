@@ -10,6 +10,7 @@ from line_march_msgs.srv import SetFailure
 from line_march_ros.protocol.timetable import Timetable
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 
 class FailureInjector(FleetNode):
@@ -21,7 +22,7 @@ class FailureInjector(FleetNode):
         self._timetable = Timetable(self.scenario)
         self._announced: list[str] | None = None
         self._publisher = self.create_publisher(Failures, topics.FAILURES, topics.LATCHED)
-        self.create_subscription(Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self.create_service(SetFailure, topics.SET_FAILURE, self._on_set_failure)
 
     def _on_chain(self, message: Any) -> None:

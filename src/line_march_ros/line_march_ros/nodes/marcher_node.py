@@ -13,6 +13,7 @@ from line_march_ros.robot.wired_marcher import WiredMarcher
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.publishers import FleetPublishers
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 
 class MarcherNode(FleetNode):
@@ -50,7 +51,7 @@ class MarcherNode(FleetNode):
         self.create_subscription(Failures, topics.FAILURES, self._on_failures, topics.LATCHED)
         if scenario.obstacles:
             self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
-        self.create_subscription(Chain, topics.SLOT, self._on_slot, slot_quality)
+        subscribe_lightly(self, Chain, topics.SLOT, self._on_slot, slot_quality)
         if self.simulated:
             self.every(scenario.period, lambda: self._turns.on_tick(self.now()))
         else:

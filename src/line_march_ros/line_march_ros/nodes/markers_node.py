@@ -10,6 +10,7 @@ from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.monitor.markers import fleet_markers, obstacle_markers
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 MARKERS = "/line_march/markers"
 _INTERVAL = 0.1
@@ -24,7 +25,7 @@ class MarkersNode(FleetNode):
         self._chain: Any = None
         self._obstacles: Any = None
         self._publisher = self.create_publisher(MarkerArray, MARKERS, topics.RELIABLE)
-        self.create_subscription(Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
         self.every(_INTERVAL, self._on_tick)
 

@@ -20,6 +20,7 @@ from line_march_ros.protocol.reports import Triple
 from line_march_ros.runtime import conversion, route_messages, topics
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.odometry import subscribe_to_odometry
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _INTERVAL = 0.5
 _BACKLOG = 200
@@ -49,7 +50,7 @@ class MonitorNode(FleetNode):
             Itinerary, topics.ITINERARY, self._on_itinerary, topics.latched(10)
         )
         queue = topics.best_effort(_BACKLOG)
-        self.create_subscription(Chain, topics.CHAIN, self._on_chain, queue)
+        subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, queue)
         self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, queue)
         self._pose_topic = self.setting("pose_topic")
         for robot, name in enumerate(scenario.names if self._pose_topic else ()):

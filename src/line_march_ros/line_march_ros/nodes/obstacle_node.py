@@ -9,6 +9,7 @@ from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.protocol.obstacles import moved, starting_obstacles
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _INTERVAL = 0.1
 
@@ -27,7 +28,7 @@ class ObstacleNode(FleetNode):
 
             self._bodies = GazeboObstacles(self, self.scenario)
         self._publisher = self.create_publisher(Obstacles, topics.OBSTACLES, topics.LATEST)
-        self.create_subscription(Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self.every(_INTERVAL, self._on_tick)
 
     def _on_chain(self, message: Any) -> None:

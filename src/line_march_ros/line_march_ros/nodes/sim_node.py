@@ -15,6 +15,7 @@ from line_march_ros.robot.base import COMMAND_TYPES
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.conversion import read_twist, set_stamp
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.unpacking import subscribe_lightly
 from line_march_ros.sim.laser import Surroundings
 from line_march_ros.sim.lockstep import Lockstep
 from line_march_ros.sim.sim_robot import FAULTS, HARDWARE_FAULTS, HardwareRobot, SimRobot
@@ -37,7 +38,7 @@ class SimNode(FleetNode):
         for index, name in enumerate(scenario.names):
             on_command = partial(self._on_command, index)
             topic = f"/{name}/{topics.COMMAND}"
-            self.create_subscription(command_type, topic, on_command, topics.RELIABLE)
+            subscribe_lightly(self, command_type, topic, on_command, topics.RELIABLE)
         self.create_service(SetFault, topics.SET_FAULT, self._on_set_fault)
         self._lockstep: Lockstep | None = None
         if self.setting("clock"):

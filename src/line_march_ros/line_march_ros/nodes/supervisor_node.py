@@ -16,6 +16,7 @@ from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.twists import TwistListener
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _INTERVAL = 0.25
 _TICKS_IN_REPORT = 4
@@ -39,7 +40,7 @@ class SupervisorNode(FleetNode):
         self._publisher = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
         self._heartbeats = self.create_publisher(msg.Orders, topics.HEARTBEAT, topics.LATEST)
         self._diagnostics = Diagnostics(self)
-        self.create_subscription(msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        subscribe_lightly(self, msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self._teleop = TwistListener(self, topics.STEERING, self._on_twist)
         self.create_service(Trigger, topics.START, self._on_start)
         self.create_service(Trigger, topics.STOP, self._on_stop)

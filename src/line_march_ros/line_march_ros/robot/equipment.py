@@ -17,6 +17,7 @@ from line_march_ros.robot.scan import Scan
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.conversion import read_pose, read_twist, seconds
 from line_march_ros.runtime.node import FleetNode
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _SECONDS_BETWEEN_COMPLAINTS = 10.0
 
@@ -57,7 +58,7 @@ class Equipment:
             ),
             Condition.NO_SCAN: ("scan", FrameCheck(mates, FLOOR_FRAMES)),
         }
-        node.create_subscription(Odometry, topics.ODOMETRY, self._on_odometry, topics.LATEST)
+        subscribe_lightly(node, Odometry, topics.ODOMETRY, self._on_odometry, topics.LATEST)
         if node.setting("localization") == "external":
             accepts = partial(self._accepts, Condition.NO_POSE)
             PoseSource(node, node.setting("pose_topic"), marcher.localizer, accepts)

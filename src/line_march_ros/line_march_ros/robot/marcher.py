@@ -17,7 +17,6 @@ from line_march_ros.protocol.reports import (
     EXPLANATIONS,
     Chain,
     Condition,
-    Floats,
     Mode,
     Report,
     Triple,
@@ -229,42 +228,44 @@ class Marcher:
         fleet = self.fleet
         assert fleet.plan is not None
         poses, velocities = fleet.poses(now)
-        working = fleet.working(now)
-        ages = now - fleet.measured_at
-        stale = ages > fleet.timeout
+        ages = (now - fleet.measured_at).tolist()
         # The filter slows for the whole latency of this robot's own loop, and for the oldest pose.
-        age = float(max(ages[self.index] + self._latency, ages[~stale].max(initial=0.0)))
-        overdue = np.clip(ages + self._latency - age, 0.0, self._latency)
-        obstacles = self.fleet.obstacles(now)
+        age = max([ages[self.index] + self._latency, *(a for a in ages if a <= fleet.timeout)])
+        obstacles = fleet.obstacles(now)
         command = self._pilot.command(
             fleet.time(now),
             fleet.plan,
             poses,
             velocities[:, :2],
-            working,
+            fleet.working(now),
             np.vstack([obstacles, self.lidar.discs]) if self.lidar else obstacles,
-            uncertainty=np.where(
-                stale, self._strayed(), overdue * self._closing(poses, velocities)
-            ),
+            uncertainty=self._unseen(poses.tolist(), velocities.tolist(), ages, age),
             age=age,
         )
         self.status = Status(command.status)
         return command.linear, command.lateral, command.angular
 
-    def _closing(self, poses: Floats, velocities: Floats) -> Floats:
-        """Give how fast each robot comes towards this one; 0 if it does not, or is unknown."""
-        x, y = (poses[self.index, :2] - poses[:, :2]).T
-        bearing = np.arctan2(y, x)
-        towards = velocities[:, 0] * np.cos(bearing) + velocities[:, 1] * np.sin(bearing)
-        towards[self.index] = 0.0
-        return np.asarray(np.fmax(towards, 0.0))
+    def _unseen(
+        self, poses: list[Triple], velocities: list[Triple], ages: list[float], allowed: float
+    ) -> list[float]:
+        """Give how much nearer each robot can be than it seems, beyond the `allowed` age."""
+        own, metres = poses[self.index], []
+        for robot, (pose, velocity, age) in enumerate(zip(poses, velocities, ages)):
+            overdue = min(age + self._latency - allowed, self._latency)
+            if age > self.fleet.timeout:
+                metres.append(self._strayed(robot))
+            elif overdue > 0.0 and robot != self.index:
+                bearing = math.atan2(own[1] - pose[1], own[0] - pose[0])
+                metres.append(overdue * max(0.0, rotate(velocity[0], velocity[1], -bearing)[0]))
+            else:
+                metres.append(0.0)
+        return metres
 
-    def _strayed(self) -> Floats:
-        """Give how far each robot can have gone between its last pose and its stop."""
+    def _strayed(self, robot: int) -> float:
+        """Give how far a robot can have gone between its last pose and its stop."""
         limits = self._scenario.limits
-        speed = np.hypot(self.fleet.velocity[:, 0], self.fleet.velocity[:, 1])
-        if math.isfinite(limits.top_speed):
-            speed[:] = limits.top_speed
+        speed = limits.top_speed
+        if not math.isfinite(speed):
+            speed = math.hypot(*self.fleet.velocity[robot, :2])
         braking = speed / (2 * (limits.wheel_acceleration or math.inf))
-        unseen = self._latency + self.fleet.timeout + 2 * self._scenario.period
-        return np.asarray(speed * (unseen + braking))
+        return speed * (self._latency + self.fleet.timeout + 2 * self._scenario.period + braking)

@@ -11,7 +11,7 @@ from rclpy.node import Node
 from line_march_ros.runtime.short_cut import ShortCut
 
 PUBLIC_ONLY = "LINE_MARCH_PUBLIC_EXECUTOR"
-"""Set this environment variable to 1 to do without the short cut."""
+"""Set this environment variable to 1 to do without the short cut, and without `unpacking`."""
 
 
 class Executor:

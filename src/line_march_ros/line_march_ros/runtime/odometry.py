@@ -11,6 +11,7 @@ from rclpy.qos import QoSProfile
 
 from line_march_ros.protocol.reports import Triple
 from line_march_ros.runtime.conversion import read_pose, read_twist, seconds
+from line_march_ros.runtime.unpacking import subscribe_lightly
 
 
 def read_odometry(message: Any) -> tuple[float, Triple, Triple]:
@@ -23,6 +24,6 @@ def subscribe_to_odometry(
     node: Node, topic: str, callback: Callable[[float, Triple, Triple], None], quality: QoSProfile
 ) -> None:
     """Call back with what `read_odometry` gives."""
-    node.create_subscription(
-        Odometry, topic, lambda message: callback(*read_odometry(message)), quality
+    subscribe_lightly(
+        node, Odometry, topic, lambda message: callback(*read_odometry(message)), quality
     )
