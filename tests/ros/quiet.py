@@ -29,6 +29,7 @@ class Watchlist:
     def __init__(self):
         self._pids = set()
         self._files = {}
+        self._searched = None
 
     def add(self, pid):
         self._pids.add(pid)
@@ -43,8 +44,7 @@ class Watchlist:
         self._pids = pids = {pid for pid in times if times[pid] is not None}
         if any(self._is_busy(pid, pid) for pid in pids):
             return False
-        children = {int(word) for pid in pids for word in self._read(pid, pid, "children").split()}
-        if children - pids:
+        if children := self._new_children():
             self._pids |= children
             return False
         looked_at = {*pids, threading.get_native_id()}
@@ -52,6 +52,18 @@ class Watchlist:
             if any(self._is_busy(pid, thread) for thread in _threads(pid) - looked_at):
                 return False
         return all(processor_time(pid) == times[pid] for pid in pids)
+
+    def _new_children(self):
+        """Any thread may start a child, but only when the machine has given out a new ID."""
+        newest = Path("/proc/loadavg").read_text().split()[-1]
+        if (newest, self._pids) == self._searched:
+            return set()
+        threads = [(pid, thread) for pid in self._pids for thread in _threads(pid)]
+        # A child is listed only a moment after it has its ID.
+        if not any(self._is_busy(*thread) for thread in threads):
+            self._searched = newest, set(self._pids)
+        words = [word for thread in threads for word in self._read(*thread, "children").split()]
+        return {int(word) for word in words if processor_time(int(word)) is not None} - self._pids
 
     def _is_busy(self, pid, thread):
         return self._read(pid, thread, "stat").rpartition(b") ")[2][:1] in BUSY_STATES

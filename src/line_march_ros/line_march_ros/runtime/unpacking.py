@@ -70,7 +70,8 @@ def _reader_of(kind: Any) -> Reader:
 
 def _field_reader(declared: str, default: Any) -> Reader:
     if hasattr(default, "get_fields_and_field_types"):
-        return _reader_of(type(default))
+        nested: Any = type(default)
+        return _reader_of(nested)
     if declared == "string":
         return _read_text
     if sequence := re.fullmatch(r"sequence<(\w+)>", declared):
