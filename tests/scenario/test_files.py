@@ -101,7 +101,7 @@ def test_file_comes_before_a_shipped_name_but_a_folder_does_not(tmp_path, monkey
     ("name", "message"),
     [
         ("paper_unicycle.yaml", "no such file; did you mean 'paper_unicycle'?"),
-        ("nowhere/zzz", "no such file; give a path, or a shipped scenario: office, paper_discrete"),
+        ("nowhere/zzz", "no such file; give a path, or a shipped scenario: office, office_amcl"),
         (".", "this is a folder; name the scenario file in it"),
         ("", "no scenario is named"),
         ("x" * 5000, "cannot be read: "),

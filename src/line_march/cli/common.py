@@ -18,6 +18,7 @@ from line_march.scenario import (
     shipped_names,
     with_key,
 )
+from line_march.scenario.route_checks import refuse_led
 
 
 class ExitStatus(IntEnum):
@@ -88,13 +89,14 @@ def warn_about(scenario: Scenario, name: str) -> None:
 
 def refuse_unreachable(scenario: Scenario, name: str) -> None:
     """Plan a scenario's route before anything is run or written."""
-    if scenario.march.route:
-        from line_march.floor.planning import first_itinerary
+    try:
+        refuse_led(scenario)
+        if scenario.march.route:
+            from line_march.floor.planning import first_itinerary
 
-        try:
             first_itinerary(scenario)
-        except ScenarioError as error:
-            raise ScenarioError(f"{name}: {error}") from None
+    except ScenarioError as error:
+        raise ScenarioError(f"{name}: {error}") from None
 
 
 @contextlib.contextmanager

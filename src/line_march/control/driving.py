@@ -47,6 +47,16 @@ def drive_filtered(law: Law, view: View, link: Link, driver: Driver, velocity: P
     filter_unicycle(law, view, driver, ramp(law, driver.linear, driver.angular, linear, angular))
 
 
+def drive_by_hand(law: Law, view: View, link: Link, driver: Driver) -> None:
+    """Give the safe command that comes nearest to teleop's."""
+    driver.status = Status.FREE.value
+    if law.holonomic:
+        filter_point(law, view, driver, (link.vx, link.vy))
+        return
+    linear, angular = saturate(law, link.vx, link.vy)
+    filter_unicycle(law, view, driver, ramp(law, driver.linear, driver.angular, linear, angular))
+
+
 @compilable
 def _smooth(law: Law, link: Link, driver: Driver) -> Pair:
     driver.wish_x += law.smoothing * (link.vx - driver.wish_x)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from line_march.control.escort import NO_TWIST, Escort, Twist
 from line_march.control.law import new_law
 from line_march.control.policies import own
 from line_march.control.policies.registry import find_method, find_own
@@ -73,18 +74,26 @@ class Planner:
         self._coming: Itinerary | None = None
         self.itinerary: Itinerary | None = None
         """The one in force. With waypoints, all robots stand until there is one."""
+        lead = scenario.march.lead
+        self._escort = Escort(
+            self._law, scenario.march.speed, None if lead is None else scenario.names.index(lead)
+        )
+        self._by_hand = False
 
     @property
     def route(self) -> Route:
         """The route in force."""
         return self.march if self.itinerary is None else self.itinerary.route
 
-    def sighting(self) -> Sighting | None:
-        """Give what `replan` needs, if the last decision asked for a new itinerary."""
-        if not self._mission.course.is_stale:
+    def sighting(self, wanted: bool = False) -> Sighting | None:
+        """Give what `replan` needs, if that is `wanted`, or the last decision asked for a plan."""
+        takes_over = self._by_hand and not self._escort.is_on
+        if not (self._mission.course.is_stale or takes_over or wanted):
             return None
+        if self._escort.is_on and self._coming is None:
+            self._renew_trail()
         march = None if self._has_waypoints else self.march
-        return sight(self._time, self._mission, self._bodies, march)
+        return sight(self._time, self._mission, self._bodies, march)._replace(by_hand=takes_over)
 
     def adopt(self, itinerary: Itinerary) -> None:
         """Follow an itinerary from the next decision on."""
@@ -125,11 +134,12 @@ class Planner:
         order: ArrayLike | None = None,
         velocities: ArrayLike | None = None,
         obstacles: ArrayLike = (),
+        twist: Twist = NO_TWIST,
     ) -> Plan:
         """Decide from the poses (x, y, heading) and velocities (x, y) of one instant.
 
         `order` is an earlier plan's, by default the last. Obstacles are rows of x, y, vx, vy and
-        radius.
+        radius. `twist` is what teleop asks of the head.
         """
         lineup = self._lineup
         if order is not None and not self._mission.course.has_ways:
@@ -141,21 +151,23 @@ class Planner:
         sense_bodies(bodies, poses, working, velocities)
         bodies += [Body(*row) for row in np.asarray(obstacles).reshape(-1, 5).tolist()]
         self._time, self._bodies = time, bodies
+        self._by_hand = self._has_waypoints and any(twist)
         if self._coming is not None:
-            self._mission, queue = adopt(
-                self._coming, self._mission, self._law.spacing, bodies, time
-            )
-            reorder(lineup, self._mission, queue)
-            self._coming = None
+            self._take_up(self._coming)
+        self._escort.follow_head(time, self._mission, bodies)
         self._method.decide(self._law, self._mission, time, bodies, lineup)
+        self._escort.give_way(self._mission, bodies, lineup)
         is_lost = self._has_waypoints and self.itinerary is None
         direction = direction_of(self._mission.route, 0)
-        if self._velocities and not (self.trouble or is_lost):
+        if self._velocities and not (self.trouble or is_lost or self._waits_to_be_led):
             try:
                 state = own.fleet_state(time, bodies, lineup, self.route)
                 own.overrule(self._velocities, state, lineup)
             except PolicyError as error:
                 self.trouble = str(error)
+        self._escort.drive_head(lineup, twist)
+        if self._escort.has_news:
+            self._renew_trail()
         if self.trouble or is_lost:
             reset_links(lineup, 0.0, direction)
         return Plan(
@@ -165,4 +177,23 @@ class Planner:
             velocity=np.array([(link.vx, link.vy) for link in lineup.links]),
             direction=direction,
             speed=self._mission.course.speed,
+        )
+
+    @property
+    def _waits_to_be_led(self) -> bool:
+        itinerary = self.itinerary
+        return self._has_waypoints and not (itinerary and (itinerary.line or itinerary.waypoints))
+
+    def _take_up(self, itinerary: Itinerary) -> None:
+        mission, time = self._mission, self._time
+        self._mission, queue = adopt(itinerary, mission, self._law.spacing, self._bodies, time)
+        reorder(self._lineup, self._mission, queue)
+        self._escort.adopt(itinerary, self._mission)
+        self._coming = None
+        if itinerary.is_driven:
+            self.itinerary = replace(itinerary, time=max(itinerary.time, time))
+
+    def _renew_trail(self) -> None:
+        self.itinerary, self._mission = self._escort.renewed(
+            self._time, self._mission, self._bodies
         )

@@ -46,6 +46,10 @@ class Gait(IntEnum):
     """The line has halted, and the term leads to the robot's place in it."""
     REST = 4
     """The robot stays where it is, and moves only to let a moving obstacle by."""
+    BACK = 5
+    """The term leads backwards along the track, and the robot reverses."""
+    DRIVEN = 6
+    """Teleop drives it. The term is its linear and angular speed, or a point robot's velocity."""
 
 
 @dataclass

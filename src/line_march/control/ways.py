@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -64,4 +65,5 @@ def sight(time: float, mission: Mission, bodies: list[Body], march: Route | None
         working=tuple(bool(body.working) for body in robots),
         left=tuple(float(way.left) for way in mission.ways),
         march=march,
+        headings=tuple(math.atan2(body.sin, body.cos) for body in robots),
     )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.floor.laying import Stretch, free_spot, is_cramped, joined, part_of
+from line_march.floor.laying import Stretch, cramped_spot, free_spot, joined, part_of
 from line_march.floor.route import Route
 from line_march.floor.search import Search, ways_within
 from line_march.floor.smoothing import smooth
@@ -30,15 +30,19 @@ class Marched(NamedTuple):
     """NaN for a robot that was not in the line."""
 
 
-def bend_round(terrain: Terrain, marched: Marched, failed: Sequence[Disc]) -> Marched | None:
+def bend_round(
+    terrain: Terrain, marched: Marched, failed: Sequence[Disc], keeps_side: bool = False
+) -> Marched | None:
     """Give the route that passes the discs, or None if the way is shut ahead of every robot.
 
-    Where it is shut behind the head, the route begins after that place.
+    Where it is shut behind the head, the route begins after that place. With `keeps_side`, a route
+    that only grazes the discs is eased off them. A lidar sees one side of a thing at a time, so a
+    new search would always find the other side the shorter.
     """
     head = float(np.nanmax(marched.progress))
     # From the end backwards, so that a bend moves nothing that is still to be looked at.
     for first, last in reversed(_blocked_spans(terrain, marched.stretch.route, failed)):
-        bent = _bend(terrain, marched, first, last)
+        bent = _bend(terrain, marched, first, last, keeps_side)
         if bent is not None:
             marched = bent
         elif head > last:
@@ -68,7 +72,9 @@ def _blocked_spans(
     return [(float(span[0]), float(span[-1])) for span in np.split(blocked, breaks) if len(span)]
 
 
-def _bend(terrain: Terrain, marched: Marched, first: float, last: float) -> Marched | None:
+def _bend(
+    terrain: Terrain, marched: Marched, first: float, last: float, keeps_side: bool
+) -> Marched | None:
     route, stations, _ = marched.stretch
     reach = _BEND_COMFORTS * terrain.berth.comfort
     leave, back = max(route.start, first - reach), min(route.end, last + reach)
@@ -80,28 +86,47 @@ def _bend(terrain: Terrain, marched: Marched, first: float, last: float) -> Marc
     stops += [route.point_at(back)]
     if terrain.room(stops[-1]) < terrain.berth.least - terrain.berth.detail:
         return None
-    search = Search(terrain, part_of(route, leave, back), reach)
-    rough: list[Points] = []
-    for start, goal in zip(stops, stops[1:]):
-        (way,) = ways_within(search, goal, start[None])
-        if way is None:
-            return None
-        rough.append(way)
+    old_marks = [leave, *inside, back]
     before, after = part_of(route, route.start, leave), part_of(route, back, route.end)
-    bend = smooth(
-        terrain, rough, before if leave > route.start else None, after if back < route.end else None
-    )
+    joints = before if leave > route.start else None, after if back < route.end else None
+    bend = _eased(terrain, route, old_marks, joints) if keeps_side else None
+    if bend is None:
+        rough = _searched(Search(terrain, part_of(route, leave, back), reach), stops)
+        if rough is None:
+            return None
+        bend = smooth(terrain, rough, *joints)
     new, ends = joined([before, *bend, after], route.start)
     if ends[-2] - ends[0] > _LONGEST_BEND * (back - leave):
         return None
     # A way round can also come back to the route from the wrong side, and hook.
     first, last = max(new.start, ends[0] - reach), min(new.end, ends[-2] + reach)
-    if is_cramped(terrain.berth, part_of(new, first, last)):
+    if cramped_spot(terrain.berth, part_of(new, first, last)) is not None:
         return None
-    old_marks, new_marks = [leave, *inside, back], np.array(ends[:-1])
+    new_marks = np.array(ends[:-1])
 
     def moved(progress: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.asarray(progress + np.interp(progress, old_marks, new_marks - old_marks))
 
     stretch = marched.stretch._replace(route=new, stations=tuple(moved(np.array(stations))))
     return Marched(stretch, moved(marched.progress))
+
+
+def _eased(
+    terrain: Terrain, route: Route, marks: list[float], joints: tuple[Points | None, Points | None]
+) -> list[Points] | None:
+    """Smooth the route between marks again, if that is enough to give it room."""
+    pieces = [part_of(route, first, last) for first, last in zip(marks, marks[1:])]
+    if terrain.room(np.vstack(pieces)).min() < terrain.berth.detail:
+        return None
+    pieces = smooth(terrain, pieces, *joints)
+    return pieces if terrain.room(np.vstack(pieces)).min() >= terrain.berth.least else None
+
+
+def _searched(search: Search, stops: list[Points]) -> list[Points] | None:
+    ways = []
+    for start, goal in zip(stops, stops[1:]):
+        (way,) = ways_within(search, goal, start[None])
+        if way is None:
+            return None
+        ways.append(way)
+    return ways

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from line_march.floor.route import START, Leg, Route, X, Y
+from line_march.scenario import Scenario
 from line_march.vectors import Pair
 
 if TYPE_CHECKING:
@@ -28,6 +29,11 @@ class Sighting(NamedTuple):
     """How far each robot still had to go on its last way."""
     march: Route | None
     """The straight march that is ordered, if the fleet has no waypoints."""
+    headings: tuple[float, ...] = ()
+    by_hand: bool = False
+    """Whether teleop wants to drive the head."""
+    seen: tuple[tuple[float, float, float], ...] = ()
+    """The x, y and radius of what only the lidars know to stand there."""
 
 
 class Approach(NamedTuple):
@@ -56,11 +62,19 @@ class Itinerary:
     """The progress at each of the waypoints that the route already leads through."""
     renew_within: float = -math.inf
     """When the head is this near the route's end, it is time to plan on."""
+    errand: int = 0
+    """0 is the scenario's own. Each goal, path or take-over by hand counts one on."""
+    is_driven: bool = False
+    """Whether the route is the track of the line's head, which teleop or an outsider drives."""
+
+    def replaces(self, other: Itinerary | None) -> bool:
+        """Tell whether this holds rather than another. An old errand's last plan may come late."""
+        return other is None or (self.errand, self.time) > (other.errand, other.time)
 
     @property
     def parks(self) -> bool:
         """Whether the line is to stay at the route's end."""
-        return self.renew_within == -math.inf
+        return self.renew_within == -math.inf and not self.is_driven
 
     @property
     def stranded(self) -> tuple[int, ...]:
@@ -72,7 +86,10 @@ class Itinerary:
 
     def leg(self, time: float, speed: float) -> Leg:
         """Say what it orders. A fleet that has no way at all is to stand."""
-        return Leg(time, self.route, speed if self.line or self.route.is_straight else 0.0)
+        if self.is_driven:
+            return Leg(time, replace(self.route, end=math.inf), math.nan)
+        goal = self.waypoints[-1] if self.errand and self.waypoints else None
+        return Leg(time, self.route, speed if self.line or self.route.is_straight else 0.0, goal)
 
     def place(self, rank: int, spacing: float) -> float:
         """Give the progress at which the robot of that rank halts."""
@@ -94,3 +111,20 @@ class Itinerary:
         points = [approach, route.point_at(join), beyond, route.point_at(route.end)]
         way = Route.through(np.vstack(points))
         return Route(way.segments, way.end - rank * spacing), False
+
+
+def waiting(sighting: Sighting, old: Itinerary | None = None) -> Itinerary:
+    """Give the itinerary in which no robot has a way."""
+    route = Route.through(sighting.positions[:1]) if old is None else old.route
+    return Itinerary(sighting.time, route, sighting.working)
+
+
+def blocking_discs(
+    scenario: Scenario, sighting: Sighting, old: Itinerary | None = None
+) -> list[tuple[float, float, float]]:
+    """Give what the lidars see, and the robots that do not work but, with `old`, did then."""
+    return list(sighting.seen) + [
+        (x, y, scenario.robots[robot].safety_radius)
+        for robot, (x, y) in enumerate(sighting.positions.tolist())
+        if not sighting.working[robot] and (old is None or old.working[robot])
+    ]

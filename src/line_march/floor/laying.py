@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from line_march.floor.route import Route
 from line_march.floor.search import Search, ways_to
@@ -78,11 +79,14 @@ def _meets_itself(berth: Berth, behind: Points, ahead: Points, line_length: floa
     return bool((apart[both] < _PASSING_RADII * berth.radius).any())
 
 
-def is_cramped(berth: Berth, way: Points) -> bool:
-    """Tell whether robots a spacing or more apart on a way would be in each other's way."""
+def cramped_spot(berth: Berth, way: Points, line_length: float = math.inf) -> Points | None:
+    """Give a place where robots of one line that are a spacing or more apart would meet."""
+    near = min(_PASSING_RADII * berth.radius, _CHORD_SPACINGS * berth.spacing)
+    first, second = cKDTree(way).query_pairs(near, output_type="ndarray").T
     arc = arc_lengths(way)
-    apart = np.linalg.norm(way[:, None] - way, axis=2)[arc[:, None] - arc >= berth.spacing]
-    return bool((apart < min(_PASSING_RADII * berth.radius, _CHORD_SPACINGS * berth.spacing)).any())
+    along = arc[second] - arc[first]
+    cramped = first[(along >= berth.spacing) & (along <= line_length)]
+    return way[cramped.min()] if len(cramped) else None
 
 
 def _facing(way: Points) -> Points:
@@ -91,10 +95,12 @@ def _facing(way: Points) -> Points:
     return np.asarray(step / max(float(np.linalg.norm(step)), 1e-12))
 
 
-def through_the_file(terrain: Terrain, way: Points, robots: Points) -> list[Points]:
+def through_the_file(
+    terrain: Terrain, way: Points, robots: Points, turn: float = _FILE_TURN
+) -> list[Points]:
     """Give the pieces that lead to a way's start through the robots that stand in file behind it.
 
-    So a fleet that is in line already stays so.
+    So a fleet that is in line already stays so. The file may bend by `turn` at each robot.
     """
     pieces: list[Points] = []
     point, backwards = way[0], -_facing(way)
@@ -102,7 +108,7 @@ def through_the_file(terrain: Terrain, way: Points, robots: Points) -> list[Poin
         steps = robots - point
         distance = np.linalg.norm(steps, axis=1)
         fits = (distance > 0.0) & (distance < _FILE_SPACINGS * terrain.berth.spacing)
-        fits &= steps @ backwards > math.cos(_FILE_TURN) * distance
+        fits &= steps @ backwards > math.cos(turn) * distance
         if not fits.any():
             break
         robot = np.flatnonzero(fits)[distance[fits].argmin()]

@@ -8,14 +8,14 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from line_march.floor.bending import Marched, bend_round, trimmed
 from line_march.floor.detour import detour_waypoints
-from line_march.floor.itinerary import Itinerary, Sighting
+from line_march.floor.itinerary import Itinerary, Sighting, blocking_discs, waiting
 from line_march.floor.joining import in_order_of_arrival, in_parking_order, join_route
 from line_march.floor.laying import (
     Stretch,
@@ -27,10 +27,10 @@ from line_march.floor.laying import (
     part_of,
     through_the_file,
 )
-from line_march.floor.route import Route
 from line_march.floor.search import ways_to
 from line_march.floor.smoothing import smooth
-from line_march.floor.terrain import Disc, Points, Terrain, arc_lengths
+from line_march.floor.terrain import Points, Terrain, arc_lengths
+from line_march.floor.trail_planning import plan_trail
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
 
@@ -48,37 +48,58 @@ _KEPT_SPACINGS = 3.0
 
 def replan(scenario: Scenario, old: Itinerary | None, sighting: Sighting) -> Itinerary:
     """Give the itinerary from now on."""
+    if sighting.by_hand or scenario.march.lead or (old is not None and old.is_driven):
+        return plan_trail(scenario, old, sighting)
     if sighting.march is None:
         waypoints = (scenario.march.route or ()) if old is None else old.waypoints
-        return _Trip(scenario, sighting, waypoints).plan(old)
+        return plan_trip(scenario, old, sighting, waypoints, 0 if old is None else old.errand)
     straight = Itinerary(sighting.time, sighting.march, sighting.working)
-    waypoints = detour_waypoints(scenario, sighting, _failed(scenario, sighting))
+    waypoints = detour_waypoints(scenario, sighting, blocking_discs(scenario, sighting))
     if not waypoints:
         return straight
-    detour = _Trip(scenario, sighting, waypoints).plan(None)
+    detour = _Trip(scenario, sighting, waypoints, False).plan(None)
     return detour if detour.line and not detour.stranded else straight
 
 
-def _failed(scenario: Scenario, sighting: Sighting, old: Itinerary | None = None) -> list[Disc]:
-    """Give the robots that do not work, or those of them that the old itinerary had working."""
-    return [
-        (x, y, scenario.robots[robot].safety_radius)
-        for robot, (x, y) in enumerate(sighting.positions.tolist())
-        if not sighting.working[robot] and (old is None or old.working[robot])
-    ]
+def plan_trip(
+    scenario: Scenario,
+    old: Itinerary | None,
+    sighting: Sighting,
+    waypoints: tuple[Pair, ...],
+    errand: int,
+) -> Itinerary:
+    """Lead the fleet through waypoints. Without any, it waits."""
+    if not waypoints:
+        return waiting(sighting)
+    loops = scenario.march.loop and not errand
+    return replace(_Trip(scenario, sighting, waypoints, loops).plan(old), errand=errand)
+
+
+def plan_along(scenario: Scenario, sighting: Sighting, stretch: Stretch) -> Itinerary:
+    """Lead the fleet onto a route that is given, and along it. Its stations become waypoints."""
+    waypoints = tuple((x, y) for x, y in stretch.route.point_at(stretch.stations).tolist())
+    trip = _Trip(scenario, sighting, waypoints, False, stretch.route.points)
+    return trip.line_up(stretch, np.full(len(scenario.robots), np.nan)) or waiting(sighting)
 
 
 class _Trip:
     """One act of planning."""
 
-    def __init__(self, scenario: Scenario, sighting: Sighting, waypoints: tuple[Pair, ...]) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        sighting: Sighting,
+        waypoints: tuple[Pair, ...],
+        loops: bool,
+        via: Iterable[Points] = (),
+    ) -> None:
         self._scenario, self._sighting, self._waypoints = scenario, sighting, waypoints
-        self._spacing, self._loops = scenario.march.spacing, scenario.march.loop
+        self._spacing, self._loops = scenario.march.spacing, loops
         self._robots = {r: at for r, at in enumerate(sighting.positions) if sighting.working[r]}
         self._line_length = (len(self._robots) - 1) * self._spacing
         self._nowhere = np.full(len(scenario.robots), np.nan)
-        places = np.vstack([sighting.positions, *waypoints])
-        self._terrain = Terrain(scenario, places, _failed(scenario, sighting))
+        places = np.vstack([sighting.positions, *waypoints, *via])
+        self._terrain = Terrain(scenario, places, blocking_discs(scenario, sighting))
 
     def plan(self, old: Itinerary | None) -> Itinerary:
         """Keep the route in force where that can be done, and else lay a new one."""
@@ -90,9 +111,7 @@ class _Trip:
         if itinerary is None and self._robots:
             itinerary = self._set_out(head)
         if itinerary is None:
-            route = Route.through(self._sighting.positions[:1]) if old is None else old.route
-            sighting = self._sighting
-            return Itinerary(sighting.time, route, sighting.working, waypoints=self._waypoints)
+            return replace(waiting(self._sighting, old), waypoints=self._waypoints)
         return itinerary
 
     def _marched(self, old: Itinerary) -> Marched:
@@ -121,11 +140,13 @@ class _Trip:
             return None
         tail = min(float(np.nanmin(progress)), float(np.nanmax(progress)) - self._line_length)
         stretch = trimmed(stretch, tail - _KEPT_SPACINGS * self._spacing)
-        failed = _failed(self._scenario, self._sighting, old)
-        bent = bend_round(self._terrain, Marched(stretch, progress), failed)
+        failed = blocking_discs(self._scenario, self._sighting, old)
+        bent = bend_round(
+            self._terrain, Marched(stretch, progress), failed, bool(self._sighting.seen)
+        )
         if bent is None:
             return None
-        return self._line_up(self._planned_on(bent), bent.progress)
+        return self.line_up(self._planned_on(bent), bent.progress)
 
     def _planned_on(self, marched: Marched) -> Stretch:
         """Keep a loop planned well ahead of the head."""
@@ -171,7 +192,7 @@ class _Trip:
         ways = sorted((way for way in found if way is not None), key=lambda w: arc_lengths(w)[-1])
         if not ways:
             return None
-        return self._line_up(self._laid_from(ways[0], positions, head), self._nowhere)
+        return self.line_up(self._laid_from(ways[0], positions, head), self._nowhere)
 
     def _laid_from(self, rough: Points, robots: Points, head: float) -> Stretch:
         terrain = self._terrain
@@ -186,7 +207,8 @@ class _Trip:
         route, ends = joined(pieces, head - behind)
         return Stretch(route, ends[len(file) :], is_cut)
 
-    def _line_up(self, stretch: Stretch, progress: Points) -> Itinerary | None:
+    def line_up(self, stretch: Stretch, progress: Points) -> Itinerary | None:
+        """Lead the robots onto a stretch, given where on it they were last known."""
         sighting, spacing = self._sighting, self._spacing
         parks = not (stretch.is_cut or self._loops or sighting.march)
         tail = stretch.route.end - self._line_length if parks else math.inf

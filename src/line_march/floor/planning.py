@@ -98,17 +98,20 @@ def _refuse(
     waypoints: tuple[tuple[float, float], ...],
     index: int,
 ) -> NoReturn:
-    gap = _narrowest_gap(terrain, start, np.array(waypoints[index]))
-    needed = 2.0 * terrain.berth.least + 1.5 * terrain.berth.detail
-    cause = (
-        f"the best way has a gap of about {gap:.2f} m, and these robots need {needed:.2f} m"
-        if gap > 0.0
-        else "walls shut it off altogether"
-    )
+    cause = why_shut(terrain, start, np.array(waypoints[index]))
     raise ScenarioError(
         f"march.route[{index + 1}]: this waypoint cannot be reached from {who}: {cause}; "
         "move it, or open a way"
     )
+
+
+def why_shut(terrain: Terrain, start: Points, goal: Points) -> str:
+    """Say why there is no way between two points."""
+    gap = _narrowest_gap(terrain, start, goal)
+    needed = 2.0 * terrain.berth.least + 1.5 * terrain.berth.detail
+    if gap > 0.0:
+        return f"the best way has a gap of about {gap:.2f} m, and these robots need {needed:.2f} m"
+    return "walls shut it off altogether"
 
 
 def _narrowest_gap(terrain: Terrain, start: Points, goal: Points) -> float:

@@ -136,7 +136,10 @@ class Route:
         """The corners, as rows of x and y. A straight march has none."""
         if self.is_straight:
             return np.empty((0, 2))
-        return np.vstack([self.segments[:, [X, Y]], self.point_at(self.end)])
+        # A track has a last corner, but no end at which to halt.
+        last = self.segments[-1, START] + self.segments[-1, LENGTH]
+        end = self.end if math.isfinite(self.end) else last
+        return np.vstack([self.segments[:, [X, Y]], self.point_at(end)])
 
     def point_at(self, progress: ArrayLike) -> NDArray[np.float64]:
         """Give x and y for each progress."""
@@ -191,11 +194,19 @@ class Leg:
     """Minus infinity for the scenario's own march, which nobody had to order."""
     route: Route
     speed: float
-    """Zero is a halt in formation."""
+    """Zero is a halt in formation. NaN is whatever pace a head that is driven by hand sets."""
+    goal: Pair | None = None
+    """The operator's goal, in place of the scenario's."""
+
+    @property
+    def is_driven(self) -> bool:
+        """Whether the route is the track of a head that teleop or an outsider drives."""
+        return math.isnan(self.speed)
 
     def repeats(self, other: Leg) -> bool:
         """Tell whether another leg orders the same."""
-        is_alike = self.speed == other.speed and self.route.end == other.route.end
+        is_alike = self.speed == other.speed or (self.is_driven and other.is_driven)
+        is_alike = is_alike and (self.route.end, self.goal) == (other.route.end, other.goal)
         return is_alike and np.array_equal(self.route.segments, other.route.segments)
 
 

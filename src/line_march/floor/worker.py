@@ -10,9 +10,14 @@ import pickle
 import subprocess
 import sys
 from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TYPE_CHECKING, Callable
 
+from line_march.errors import InputError
 from line_march.floor.itinerary import Itinerary, Sighting
 from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from line_march.floor.terrain import Points
 
 
 class PlanningWorker:
@@ -30,7 +35,11 @@ class PlanningWorker:
 
     def replan(self, old: Itinerary | None, sighting: Sighting) -> Future[Itinerary]:
         """Begin to do what `navigator.replan` does."""
-        return self._courier.submit(self._ask, old, sighting)
+        return self._courier.submit(self._ask, "replan", old, sighting)
+
+    def plan_errand(self, sighting: Sighting, points: Points, is_path: bool) -> Future[Itinerary]:
+        """Begin to do what `errands.plan_errand` does."""
+        return self._courier.submit(self._ask, "plan_errand", sighting, points, is_path)
 
     def close(self) -> None:
         """End the process. It also ends by itself when this one does, however that happens."""
@@ -57,28 +66,38 @@ class PlanningWorker:
         pickle.dump(value, process.stdin)
         process.stdin.flush()
 
-    def _ask(self, old: Itinerary | None, sighting: Sighting) -> Itinerary:
+    def _ask(self, task: str, *arguments: object) -> Itinerary:
         process = self._started()
         assert process.stdout is not None
         try:
-            self._send(process, (old, sighting))
-            itinerary: Itinerary = pickle.load(process.stdout)
+            self._send(process, (task, arguments))
+            answer: Itinerary | InputError = pickle.load(process.stdout)
         except Exception:
             process.kill()
             process.wait()
             raise
-        return itinerary
+        if isinstance(answer, InputError):
+            raise answer
+        return answer
 
 
 def _serve() -> None:
+    from line_march.floor.errands import plan_errand
     from line_march.floor.navigator import replan
     from line_march.floor.walls import walls_of
 
+    tasks: dict[str, Callable[..., Itinerary]] = {"replan": replan, "plan_errand": plan_errand}
+    answer: Itinerary | InputError
     with contextlib.suppress(EOFError, BrokenPipeError):
         scenario = pickle.load(sys.stdin.buffer)
         walls_of(scenario.map)
         while True:
-            pickle.dump(replan(scenario, *pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+            task, arguments = pickle.load(sys.stdin.buffer)
+            try:
+                answer = tasks[task](scenario, *arguments)
+            except InputError as refusal:
+                answer = refusal
+            pickle.dump(answer, sys.stdout.buffer)
             sys.stdout.buffer.flush()
 
 

@@ -11,6 +11,7 @@ from line_march.scenario.keys import (
     Robot,
     Scenario,
     Sensing,
+    Tolerances,
 )
 from line_march.scenario.resolve import scenario_from_dict, scenario_to_dict, with_key, with_keys
 from line_march.scenario.warnings import scenario_warnings
@@ -25,6 +26,7 @@ __all__ = [
     "Robot",
     "Scenario",
     "Sensing",
+    "Tolerances",
     "dump_scenario",
     "load_scenario",
     "parse_scenario",

@@ -47,6 +47,7 @@ _COORDINATE = Number(-1e7, 1e7)
 _POINT = Vector(("x", "y"), _COORDINATE)
 _VELOCITY = Vector(("x", "y"), Number(-1e4, 1e4))
 _LIMIT = OrNone(_POSITIVE)
+_POSITION_SHARE, _VELOCITY_SHARE = 0.05, 0.10
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,7 @@ class March:
         OrNone(_VELOCITY),
         None,
         "m/s",
-        "The velocity (v_l) of a straight march; the line lies along it. Give this, or `speed` "
-        "and `route`.",
+        "The velocity (v_l) of a straight march; the line lies along it. Give this, or `speed`.",
     )
     spacing: float = key(_POSITIVE, _REQUIRED, "m", "From one robot's axle centre to the next (ρ).")
     distance: float | None = optional_key(
@@ -69,7 +69,12 @@ class March:
     )
 
     speed: float = key(
-        _POSITIVE, Default.DERIVED, "m/s", "The marching speed along a `route`.", python_default=0.0
+        _POSITIVE,
+        Default.DERIVED,
+        "m/s",
+        "The marching speed along a way. Without `route` or `lead`, the fleet waits to be "
+        "[led](leading.md).",
+        python_default=0.0,
     )
     route: tuple[tuple[float, float], ...] | None = optional_key(
         Waypoints(_POINT, MAX_WAYPOINTS),
@@ -83,11 +88,19 @@ class March:
         "Whether to go round the waypoints until the run ends.",
         python_default=False,
     )
+    lead: str | None = optional_key(
+        Name(), "", "A robot that something else drives. The others follow its track."
+    )
 
     def __post_init__(self) -> None:
         """The speed of a straight march is the length of its velocity."""
         if self.velocity is not None:
             object.__setattr__(self, "speed", math.hypot(*self.velocity))
+
+    @property
+    def is_led(self) -> bool:
+        """Whether only an operator or an outside leader can say where the line goes."""
+        return self.velocity is None and self.route is None
 
     @property
     def speed_key(self) -> str:
@@ -162,6 +175,18 @@ class Sensing:
     )
     delay: float = key(
         Number(0, 10), ByModel(0.0), "s", "The age of a pose when a command is based on it."
+    )
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """How far from its place and pace a robot still counts as in line."""
+
+    position: float | None = optional_key(
+        _POSITIVE, "m", "For gaps, the spread and the goal. `none` is 5% of the spacing."
+    )
+    velocity: float | None = optional_key(
+        _POSITIVE, "m/s", "For each robot's mean velocity. `none` is 10% of the marching speed."
     )
 
 
@@ -264,6 +289,13 @@ class Scenario:
     map: FloorMap | None = optional_key(
         MapKind(), "", "The walls: a [Nav2 map](maps.md). Its path is relative to this file."
     )
+    tolerances: Tolerances = key(
+        section_of(Tolerances),
+        {},
+        "",
+        "What counts as in line. Widen them for poses from AMCL. They change no robot's motion.",
+        python_default=Tolerances(),
+    )
 
     @property
     def steps(self) -> int:
@@ -279,6 +311,16 @@ class Scenario:
     def is_published_method(self) -> bool:
         """Whether the policy is the paper's or one of its baselines, which steer by repulsion."""
         return self.policy in POLICIES and self.policy != "safe"
+
+    @property
+    def position_tolerance(self) -> float:
+        """The gap error and the spread, in metres, that still count as in line."""
+        return self.tolerances.position or _POSITION_SHARE * self.march.spacing
+
+    @property
+    def velocity_tolerance(self) -> float:
+        """The error of mean velocity, in m/s, that still counts as in line."""
+        return self.tolerances.velocity or _VELOCITY_SHARE * self.march.speed
 
     @property
     def robot_model(self) -> Model:

@@ -12,7 +12,7 @@ from typing import Any
 
 from line_march.errors import ScenarioError
 from line_march.scenario.checks import check
-from line_march.scenario.keys import SCENARIO, VERSION, Robot, Scenario
+from line_march.scenario.keys import SCENARIO, VERSION, Robot, Scenario, Tolerances
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.map_kind import open_map
 from line_march.scenario.models import MODELS
@@ -88,11 +88,15 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
             if robot[name] == value:
                 del robot[name]
     # Keys that a scenario does not use are left out, so that it stays open to the first release.
-    unused = ("distance", "velocity") if scenario.march.route else ("speed", "route", "loop")
+    march = scenario.march
+    unused = ["distance", "velocity"] if march.velocity is None else ["speed"]
+    unused += ["route", "loop"] * (march.route is None) + ["lead"] * (march.lead is None)
     for name in unused:
         del data["march"][name]
     if scenario.map is None:
         del data["map"]
+    if scenario.tolerances == Tolerances():
+        del data["tolerances"]
     return data
 
 

@@ -5,50 +5,61 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from line_march.errors import ScenarioError
 from line_march.scenario.ceilings import MAX_ROUTE_METRES, MAX_ROUTED_ROBOTS
 from line_march.scenario.keys import Scenario
 from line_march.scenario.maps import FloorMap
-from line_march.scenario.problem import Problem
+from line_march.scenario.problem import Problem, nearest
 
 
 def check_march(march: dict[str, Any]) -> None:
-    """Hold the keys that were read to one of the two kinds of march."""
+    """Hold the keys that were read to one kind of march."""
     if march["velocity"] is not None:
-        for name in ("speed", "route", "loop"):
+        for name in ("speed", "route", "loop", "lead"):
             if march.get(name):
                 raise Problem(
-                    "does not go with velocity; give velocity for a straight march, or speed and "
-                    "route",
+                    "does not go with velocity; give velocity for a straight march, or speed for "
+                    "any other",
                     "march",
                     name,
                 )
-    elif march["route"] is None:
-        if "speed" in march:
-            raise Problem("missing; add the waypoints, as in [[4.0, 1.5]]", "march", "route")
+    elif "speed" not in march:
+        if march["route"] or march["lead"]:
+            raise Problem("missing; add the speed along the route, such as 0.1", "march", "speed")
         raise Problem(
             "missing; add it, as [x, y] in m/s, or give speed and route", "march", "velocity"
         )
-    elif "speed" not in march:
-        raise Problem("missing; add the speed along the route, such as 0.1", "march", "speed")
     elif march["distance"] is not None:
         raise Problem(
             "is for a straight march; a route ends at its last waypoint", "march", "distance"
         )
-    elif march["loop"] and len(set(march["route"])) < 2:
+    elif march["lead"] and march["route"]:
+        raise Problem(
+            "does not go with route, as the line goes where its lead is driven; remove one of them",
+            "march",
+            "lead",
+        )
+    elif march["loop"] and len(set(march["route"] or ())) < 2:
         raise Problem("needs two waypoints or more to go round; add some", "march", "loop")
 
 
 def check_floor(scenario: Scenario) -> None:
     """Refuse what can be seen to fail without planning."""
-    route = scenario.march.route or ()
-    if scenario.is_published_method and (route or scenario.map):
+    march, route = scenario.march, scenario.march.route or ()
+    if scenario.is_published_method and (march.velocity is None or scenario.map):
         raise Problem(
             f"{scenario.policy} knows only a straight march on an open floor, and cannot take a "
-            f"{'route' if route else 'map'}; use safe, or a policy of your own",
+            f"{'map' if march.velocity else 'route'}; use safe, or a policy of your own",
             "policy",
         )
+    if march.lead is not None and march.lead not in scenario.names:
+        meant = nearest(march.lead, scenario.names[:MAX_ROUTED_ROBOTS])
+        way_out = f"did you mean '{meant}'?" if meant else "use a name from robots"
+        raise Problem(f"unknown robot '{march.lead}'; {way_out}", "march", "lead")
+    if march.velocity is None and len(scenario.robots) > MAX_ROUTED_ROBOTS:
+        raise Problem(f"a route is planned for at most {MAX_ROUTED_ROBOTS} robots", "robots")
     if route:
-        _check_size(scenario, route)
+        _check_length(scenario, route)
     if scenario.map is None:
         return
     for index, robot in enumerate(scenario.robots):
@@ -60,9 +71,16 @@ def check_floor(scenario: Scenario) -> None:
             raise Problem(f"this waypoint is {fault}", "march", "route", index)
 
 
-def _check_size(scenario: Scenario, route: tuple[tuple[float, float], ...]) -> None:
-    if len(scenario.robots) > MAX_ROUTED_ROBOTS:
-        raise Problem(f"a route is planned for at most {MAX_ROUTED_ROBOTS} robots", "robots")
+def refuse_led(scenario: Scenario) -> None:
+    """Raise a `ScenarioError` for a fleet that would only stand, as nobody is there to lead it."""
+    if scenario.march.is_led:
+        raise ScenarioError(
+            "march: this fleet waits to be led, which takes a launch such as sim.launch.py; "
+            "to run it by itself, give it a route and no lead"
+        )
+
+
+def _check_length(scenario: Scenario, route: tuple[tuple[float, float], ...]) -> None:
     length = max(math.dist(robot.pose[:2], route[0]) for robot in scenario.robots)
     length += sum(map(math.dist, route, route[1:]))
     if length > MAX_ROUTE_METRES:

@@ -10,6 +10,7 @@ from line_march.control.ways import adopt, reorder, sight
 from line_march.floor.itinerary import Itinerary
 from line_march.floor.route import Leg, Route, own_march, straight_march
 from line_march.scenario import Scenario
+from line_march.scenario.route_checks import refuse_led
 from line_march.sim.loop import World
 
 
@@ -17,6 +18,7 @@ class Guide:
     """Holds the itinerary in force, and the legs that the measures have yet to hear of."""
 
     def __init__(self, scenario: Scenario, compiled: bool) -> None:
+        refuse_led(scenario)
         self._scenario, self._compiled = scenario, compiled
         self._march = None if scenario.march.route else straight_march(scenario)
         self._itinerary: Itinerary | None = None

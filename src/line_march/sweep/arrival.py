@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 from scipy import ndimage
 
-from line_march.analysis.measures.bench import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.floor.terrain import Points, Terrain
@@ -44,10 +43,10 @@ def count_late(run: Run, ending: Trajectory) -> tuple[int, int]:
 def _parked(run: Run, path: Trajectory, goal: Points) -> set[int]:
     """Give the robots that stand in an unbroken line from the goal back along the route."""
     march = run.scenario.march
-    route, tolerance = run.trajectory.legs[-1].route, SHAPE_TOLERANCE * march.spacing
+    route, tolerance = run.trajectory.legs[-1].route, run.scenario.position_tolerance
     positions = np.column_stack([path.x[-1], path.y[-1]])
     moved = np.hypot(path.x[-1] - path.x[-2], path.y[-1] - path.y[-2])
-    rests = path.working[-1] & (moved <= VELOCITY_TOLERANCE * march.speed * run.scenario.period)
+    rests = path.working[-1] & (moved <= run.scenario.velocity_tolerance * run.scenario.period)
     parked: set[int] = set()
     while np.linalg.norm(route.point_at(route.end) - goal) <= tolerance:
         place = route.point_at(route.end - len(parked) * march.spacing)

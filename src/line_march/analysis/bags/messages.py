@@ -45,6 +45,7 @@ std_msgs/Header header
 float64 time
 float64 speed
 float64 end
+float64[] goal
 float64[] segments
 """
 

@@ -109,7 +109,8 @@ class BagWriter:
                 self._leg_time, at = leg.time, _START_NANOSECONDS + round(leg.time * 1e9)
                 stamp = self._new("builtin_interfaces/msg/Time", *divmod(at, 10**9))
                 header = self._new("std_msgs/msg/Header", stamp, "world")
-                fields = leg.time, leg.speed, leg.route.end, leg.route.segments.ravel()
+                goal = np.array(leg.goal or (), dtype=np.float64)
+                fields = leg.time, leg.speed, leg.route.end, goal, leg.route.segments.ravel()
                 self._write(self._legs, at, self._new(messages.LEG_TYPE, header, *fields))
 
     def __exit__(

@@ -22,10 +22,6 @@ GAP_ERROR, SPREAD, VELOCITY_ERROR, ROBOT_MARGIN, OBSTACLE_MARGIN, WALL_MARGIN = 
 MEASURES = 6
 ROUNDING = 1e-9
 """Times that differ by less count as equal."""
-SHAPE_TOLERANCE = 0.05
-"""The gap error and the spread that still count as in line, as a share of the spacing."""
-VELOCITY_TOLERANCE = 0.10
-"""The error of mean velocity that still counts as in line, as a share of the marching speed."""
 
 
 @dataclass
@@ -35,7 +31,10 @@ class Task:
     window: float
     diameter: float
     halting_rate: float
+    tolerance: float
+    """The gap error and the spread that still count as in line."""
     speed: float = 0.0
+    """NaN where the head is driven by hand, and so sets the pace."""
     end: float = math.inf
     is_straight: bool = True
     ends_at_goal: bool = False
@@ -122,7 +121,10 @@ def new_bench(scenario: Scenario, window: float) -> Bench:
     return Bench(
         law=law,
         task=Task(
-            window, diameter, law.alpha if scenario.is_published_method else law.closing_rate
+            window,
+            diameter,
+            law.alpha if scenario.is_published_method else law.closing_rate,
+            scenario.position_tolerance,
         ),
         bodies=bodies,
         tallies=[Tally() for _ in bodies],

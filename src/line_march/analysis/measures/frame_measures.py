@@ -12,7 +12,6 @@ from line_march.analysis.measures.bench import (
     OBSTACLE_MARGIN,
     ROBOT_MARGIN,
     ROUNDING,
-    SHAPE_TOLERANCE,
     SPREAD,
     VELOCITY_ERROR,
     WALL_MARGIN,
@@ -39,7 +38,7 @@ if TYPE_CHECKING:
 def measure_frames(bench: Bench, frames: Frames, values: NDArray[np.float64]) -> None:
     """Fill a column of `values` for each frame, with NaN for what cannot be known."""
     time, old, earlier = frames.time, len(frames.time) - len(frames.x), 0
-    tolerance = SHAPE_TOLERANCE * bench.law.spacing
+    tolerance = bench.task.tolerance
     for row in range(len(frames.x)):
         # Find the frame that is nearest to a window before this one.
         now = old + row
@@ -47,12 +46,13 @@ def measure_frames(bench: Bench, frames: Frames, values: NDArray[np.float64]) ->
         while earlier + 1 < now and time[earlier + 1] - target <= target - time[earlier] + ROUNDING:
             earlier += 1
         elapsed = float(time[now] - time[earlier]) if target >= time[0] - ROUNDING else 0.0
-        load_frame(bench, frames, row, float(time[now] - time[max(0, now - 1)]))
+        step = float(time[now] - time[max(0, now - 1)])
+        load_frame(bench, frames, row, step)
         values[VELOCITY_ERROR, row] = velocity_error(bench, frames, row, now - earlier, elapsed)
         sort_descending(bench.order, bench.progress, bench.sort_room)
         gap_error, spread = shape(bench)
         values[GAP_ERROR, row], values[SPREAD, row] = gap_error, spread
-        follow_head(bench, float(time[now]), gap_error <= tolerance and spread <= tolerance)
+        follow_head(bench, float(time[now]), step, gap_error <= tolerance and spread <= tolerance)
         values[ROBOT_MARGIN, row] = _robot_margin(bench)
         values[OBSTACLE_MARGIN, row] = _obstacle_margin(bench, frames, row)
         values[WALL_MARGIN, row] = _wall_margin(bench, frames, row)

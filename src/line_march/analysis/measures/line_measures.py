@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 
-from line_march.analysis.measures.bench import SHAPE_TOLERANCE, Bench, Frames
+from line_march.analysis.measures.bench import Bench, Frames
 from line_march.compiled import compilable
 from line_march.control.halting import distance_to_halt, halting_speed
 from line_march.control.state import NOBODY
 from line_march.floor.route import START, locate, nearest_segment
-from line_march.vectors import length
+from line_march.vectors import clip, length
 
 _NEAR_SPACINGS = 0.2
 """A robot that is further from the route may be nearer to another part of it."""
@@ -69,7 +69,7 @@ def _find_again(bench: Bench, robot: int) -> None:
 def _note_joining(bench: Bench, robot: int, advance: float) -> None:
     """A robot has joined the route for good once it has kept to it for a spacing."""
     tally, spacing = bench.tallies[robot], bench.law.spacing
-    is_on = abs(tally.offset) <= SHAPE_TOLERANCE * spacing
+    is_on = abs(tally.offset) <= bench.task.tolerance
     if not is_on and (bench.task.is_new or tally.on_route < spacing):
         tally.on_route = 0.0
     elif not bench.task.is_new and abs(advance) < spacing:
@@ -115,10 +115,10 @@ def shape(bench: Bench) -> tuple[float, float]:
 
 
 @compilable
-def follow_head(bench: Bench, time: float, is_in_shape: bool) -> None:
+def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> None:
     """Note where the head is, and so the speed that is due, its track, and its arrival."""
     task, law, head = bench.task, bench.law, _head(bench)
-    left = math.inf
+    left, advance = math.inf, 0.0
     if head != NOBODY:
         tally = bench.tallies[head]
         left = task.end - tally.progress - bench.bodies[head].look_ahead
@@ -127,13 +127,21 @@ def follow_head(bench: Bench, time: float, is_in_shape: bool) -> None:
             left = min(left, distance_to_halt(law, bench.walls, bench.bodies[head], direction))
         else:
             if abs(tally.progress - task.front) < law.spacing and not task.is_new:
-                task.led += tally.progress - task.front
+                advance = tally.progress - task.front
             _compare_tracks(bench, head)
         task.front = tally.progress
-    task.pace = halting_speed(task.speed, task.halting_rate, left)
-    if task.pace < min(task.speed, _RESTING_PACE * law.rest_speed):
-        task.pace = 0.0
-    if not (task.ends_at_goal and is_in_shape and abs(left) <= SHAPE_TOLERANCE * law.spacing):
+    task.led += advance
+    own_pace = advance / step if step > 0.0 else 0.0
+    if math.isnan(task.speed):
+        task.pace = own_pace
+    else:
+        task.pace = halting_speed(task.speed, task.halting_rate, left)
+        if task.pace < min(task.speed, _RESTING_PACE * law.rest_speed):
+            task.pace = 0.0
+        elif left < task.tolerance and not task.is_straight:
+            # A head that believes itself on the goal stands, although it is truly a little short.
+            task.pace = clip(own_pace, 0.0, task.pace)
+    if not (task.ends_at_goal and is_in_shape and abs(left) <= task.tolerance):
         task.arrived_at = math.nan
     elif math.isnan(task.arrived_at):
         task.arrived_at = time

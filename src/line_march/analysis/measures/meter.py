@@ -12,10 +12,8 @@ from line_march.analysis.measures.bench import (
     GAP_ERROR,
     MEASURES,
     ROUNDING,
-    SHAPE_TOLERANCE,
     SPREAD,
     VELOCITY_ERROR,
-    VELOCITY_TOLERANCE,
     WALL_MARGIN,
     Frames,
     new_bench,
@@ -28,7 +26,7 @@ from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.state import Status
 from line_march.errors import TrajectoryError
 from line_march.floor.clearance import wall_distance
-from line_march.floor.route import Leg, own_march
+from line_march.floor.route import START, Leg, own_march
 from line_march.scenario import Scenario
 from line_march.scenario.maps import FloorMap
 
@@ -73,6 +71,7 @@ class Meter:
         if compiled and can_compile():
             self._bench, self._kernel = pack(self._bench), compile_kernel(measure_frames)
         self._thinner = Thinner(stride)
+        self._kept_interval = stride * scenario.period
         self._count = 0
         self._recent = np.empty(0)
         self._ring = np.zeros((4, len(scenario.robots), 2))
@@ -101,14 +100,41 @@ class Meter:
 
     def _obey(self, leg: Leg) -> None:
         """Measure against a new leg from the next frame on."""
-        task, route, march = self._bench.task, leg.route, self._scenario.march
-        self._legs.append(leg)
+        task, route, legs = self._bench.task, leg.route, self._legs
         task.speed, task.end, task.is_straight = leg.speed, route.end, route.is_straight
-        task.ends_at_goal, task.is_new = False, True
-        if march.route and not (march.loop or route.is_straight):
-            task.ends_at_goal = math.dist(route.point_at(route.end), march.route[-1]) < _SAME_PLACE
+        goal = self._goal(leg)
+        task.ends_at_goal = bool(goal and math.dist(route.point_at(route.end), goal) < _SAME_PLACE)
+        task.is_new = task.is_new or not (legs and self._is_same_track(legs[-1], leg))
+        if not task.is_new:
+            for tally in self._bench.tallies:
+                tally.segment = int(route.segment_at(tally.progress))
+            # A track grows all day, and only the frames that are kept need theirs.
+            if (
+                len(legs) > 1
+                and legs[-2].is_driven
+                and leg.time - legs[-2].time < self._kept_interval
+            ):
+                legs.pop()
+        legs.append(leg)
         segments = np.array(route.segments, dtype=float, order="C")
         self._bench = self._bench._replace(route=segments, track=np.zeros(len(segments)))
+
+    def _goal(self, leg: Leg) -> tuple[float, float] | None:
+        march = self._scenario.march
+        if leg.is_driven or leg.route.is_straight:
+            return None
+        return leg.goal or (march.route[-1] if march.route and not march.loop else None)
+
+    def _is_same_track(self, old: Leg, new: Leg) -> bool:
+        """Tell whether a driven head's track has only grown, and is the same where robots are."""
+        if not (old.is_driven and new.is_driven):
+            return False
+        bench = self._bench
+        progress = np.array([t.progress for t, b in zip(bench.tallies, bench.bodies) if b.working])
+        first = max(old.route.start, new.route.start)
+        progress = np.clip(progress, first, old.route.segments[-1, START])
+        apart = np.linalg.norm(old.route.point_at(progress) - new.route.point_at(progress), axis=1)
+        return bool((apart < bench.task.tolerance).all())
 
     def _measure(self, frames: Trajectory) -> None:
         if not self._legs:
@@ -161,9 +187,9 @@ class Meter:
 
     def _note_spans(self, time: NDArray[np.float64], values: NDArray[np.float64]) -> None:
         """Add to the alternating starts and ends of the spans in line."""
-        march = self._scenario.march
-        shape = np.maximum(values[GAP_ERROR], values[SPREAD]) <= SHAPE_TOLERANCE * march.spacing
-        in_line = shape & (values[VELOCITY_ERROR] <= VELOCITY_TOLERANCE * march.speed)
+        scenario = self._scenario
+        shape = np.maximum(values[GAP_ERROR], values[SPREAD]) <= scenario.position_tolerance
+        in_line = shape & (values[VELOCITY_ERROR] <= scenario.velocity_tolerance)
         was_in_line = np.concatenate([[len(self._edges) % 2 == 1], in_line[:-1]])
         for row in np.flatnonzero(in_line != was_in_line):
             if in_line[row]:
@@ -213,6 +239,8 @@ class Meter:
             events=_events(self._changes, spans, ends_in_line, self._window),
             unsafe_steps=self._unsafe_steps,
             min_wall_margin=least_margin(series.wall_margin),
+            position_tolerance=self._scenario.position_tolerance,
+            velocity_tolerance=self._scenario.velocity_tolerance,
         )
         summary = self._with_trip(summary)
         return Run(self._scenario, replace(trajectory, legs=tuple(self._legs)), series, summary)
@@ -222,15 +250,16 @@ class Meter:
         task, march = self._bench.task, self._scenario.march
         if task.track_error >= 0.0:
             summary = replace(summary, max_track_error=float(task.track_error))
-        if march.route is None:
+        if not (march.route or any(leg.goal or leg.is_driven for leg in self._legs)):
             return summary
-        left = 0.0 if math.isnan(task.front) else max(0.0, task.end - task.front)
+        has_goal = self._goal(self._legs[-1]) is not None
+        left = 0.0 if math.isnan(task.front) or not has_goal else max(0.0, task.end - task.front)
         has_arrived = not math.isnan(task.arrived_at)
         return replace(
             summary,
-            arrived=None if march.loop else has_arrived,
+            arrived=has_arrived if has_goal else None,
             time_to_goal=round(float(task.arrived_at), 9) if has_arrived else None,
-            route_length=float(task.led + (0.0 if march.loop else left)),
+            route_length=float(task.led + left),
         )
 
 

@@ -29,6 +29,9 @@ class RobotSummary:
 
     samples: int
     path_length: float
+    mean_pose_error: float | None = None
+    """Metres between where it was and where it believed that it was, if both are known."""
+    max_pose_error: float | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,9 @@ class Summary:
     """How far the head came along the route, and what was left of it at the end."""
     max_track_error: float | None = None
     """The farthest that a follower which had joined the route strayed from the head's track."""
+    position_tolerance: float | None = None
+    """With `velocity_tolerance`, the limits by which "in line" was judged."""
+    velocity_tolerance: float | None = None
 
     @property
     def time_to_line(self) -> float | None:
@@ -86,6 +92,10 @@ class Summary:
         data = {"version": SUMMARY_VERSION, **asdict(self), "time_to_line": self.time_to_line}
         data["in_line"] = [list(span) for span in self.in_line]
         data["final_order"] = list(self.final_order)
+        data["robots"] = {
+            name: {key: value for key, value in robot.items() if value is not None}
+            for name, robot in data["robots"].items()
+        }
         data["events"] = [asdict(event) for event in self.events]
         return data
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from line_march.analysis.measures.recorded_run import line_is_judged
+from line_march.scenario import Tolerances
 
 if TYPE_CHECKING:
     from line_march.analysis.measures.results import Run
@@ -17,7 +18,7 @@ _MOST_NAMES = 20
 
 def summary_rows(run: Run, brief: bool = False) -> dict[str, str]:
     """Give each measure's label and value; `brief` leaves the lists out, for a narrow column."""
-    return {**_safety_rows(run), **_trip_rows(run), **_line_rows(run, brief)}
+    return {**_safety_rows(run), **_trip_rows(run), **_line_rows(run, brief), **_pose_rows(run)}
 
 
 def _safety_rows(run: Run) -> dict[str, str]:
@@ -40,7 +41,7 @@ def _trip_rows(run: Run) -> dict[str, str]:
     if summary.arrived is not None:
         time = summary.time_to_goal
         rows["At the goal"] = "no" if time is None else f"yes, from {time:.2f} s"
-    if march.route is not None:
+    if march.route is not None or summary.route_length is not None:
         rows["Route length"] = _metres(summary.route_length)
     if march.velocity is None and line_is_judged(run):
         rows["Greatest track error"] = _metres(summary.max_track_error)
@@ -60,10 +61,24 @@ def _line_rows(run: Run, brief: bool) -> dict[str, str]:
         "Time in line": f"{sum(end - start for start, end in summary.in_line):.2f} s",
         "Ends in line": ("yes" if summary.ends_in_line else "no") + march,
     }
+    scenario = run.scenario
+    if scenario.tolerances != Tolerances():
+        rows["Tolerances"] = (
+            f"{scenario.position_tolerance:.3g} m, {scenario.velocity_tolerance:.3g} m/s"
+        )
     if not brief:
         rows["In line during (s)"] = _some(spans, _MOST_SPANS, ", ") or "-"
         rows[ORDER] = _some(summary.final_order, _MOST_NAMES, " ") or "no robot works"
     return rows
+
+
+def _pose_rows(run: Run) -> dict[str, str]:
+    return {
+        f"Pose error of {name}": f"mean {robot.mean_pose_error:.3f} m, "
+        f"greatest {robot.max_pose_error:.3f} m"
+        for name, robot in run.summary.robots.items()
+        if robot.max_pose_error is not None
+    }
 
 
 def format_summary(run: Run) -> str:

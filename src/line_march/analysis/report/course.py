@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report.signals import Floats
-from line_march.floor.route import LENGTH, START, Route
+from line_march.floor.route import Route
 
 NO_ROUTE = -1
 _MOST_POINTS = 40_000
@@ -37,7 +36,7 @@ def routes_at(run: Run, times: Floats) -> Routes:
         for leg in latest
     ]
     most = max(_FEWEST_POINTS, _MOST_POINTS // max(1, len(numbers)))
-    return Routes([_thinned(_corners(route), most) for route in numbers], np.array(in_force))
+    return Routes([_thinned(route.points, most) for route in numbers], np.array(in_force))
 
 
 def straight_direction(run: Run) -> tuple[float, float] | None:
@@ -52,12 +51,6 @@ def steepness(run: Run) -> float:
     """Tell how much height a picture needs: 0 for a march along x, 1 for one along y."""
     direction = straight_direction(run)
     return 0.6 if direction is None or run.scenario.map else abs(direction[1])
-
-
-def _corners(route: Route) -> Floats:
-    """A recorded track has a last corner, but no end at which to halt."""
-    last = float(route.segments[-1, START] + route.segments[-1, LENGTH])
-    return replace(route, end=min(route.end, last)).points
 
 
 def _thinned(points: Floats, most: int) -> Floats:

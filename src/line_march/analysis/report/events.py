@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures.bench import VELOCITY_TOLERANCE
 from line_march.analysis.measures.meter import window
 from line_march.analysis.measures.results import Event, Run
 from line_march.analysis.report import signals, wording
@@ -60,6 +59,7 @@ def _text(run: Run, event: Event, row: int) -> str:
     if any(
         abs(event.time - leg.time) <= settling and leg.route is not before.route
         for before, leg in zip(legs, legs[1:])
+        if not (before.is_driven and leg.is_driven)
     ):
         return "New route"
     east = frames.obstacle_x[row, :, None] - frames.x[row, frames.working[row]]
@@ -72,12 +72,12 @@ def _text(run: Run, event: Event, row: int) -> str:
 
 def has_halted(run: Run) -> bool:
     """Tell whether the fleet ends standing, with its head at the marching distance."""
-    frames, march = run.trajectory, run.scenario.march
+    frames = run.trajectory
     if len(frames) < 2 or not _has_arrived(run, -1):
         return False
     row = min(signals.row_at(frames, frames.time[-1] - window(run.scenario)), len(frames) - 2)
     moved = np.hypot(frames.x[-1] - frames.x[row], frames.y[-1] - frames.y[row])
-    allowed = VELOCITY_TOLERANCE * march.speed * (frames.time[-1] - frames.time[row])
+    allowed = run.scenario.velocity_tolerance * (frames.time[-1] - frames.time[row])
     return bool((moved[frames.working[-1]] <= allowed).all())
 
 

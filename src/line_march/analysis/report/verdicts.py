@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures.bench import SHAPE_TOLERANCE, VELOCITY_TOLERANCE
 from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, wording
@@ -57,8 +56,8 @@ class Measure(NamedTuple):
 
 def line_measures(run: Run) -> tuple[Measure, Measure, Measure]:
     """Give the gap error, the lateral spread and the velocity error, each with its limit."""
-    march, series = run.scenario.march, run.series
-    length, speed = SHAPE_TOLERANCE * march.spacing, VELOCITY_TOLERANCE * march.speed
+    series = run.series
+    length, speed = run.scenario.position_tolerance, run.scenario.velocity_tolerance
     guessed = wording.is_estimated(run, "march.spacing", "march.velocity")
     return (
         Measure("Exact spacing", "Gap error", "m", series.gap_error, length, guessed),

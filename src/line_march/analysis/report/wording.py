@@ -60,9 +60,11 @@ def facts(run: Run, with_policy: bool = True) -> list[Fact]:
     if line_is_judged(run):
         spacing = f"spacing {scenario.march.spacing:.3g} m"
         items.append(Fact(spacing, is_estimated(run, "march.spacing")))
+        limits = f"{scenario.position_tolerance:.3g} m and {scenario.velocity_tolerance:.3g} m/s"
+        items.append(Fact(f"tolerances {limits}", is_estimated(run, "march.spacing")))
     items.append(Fact(f"safety radius {radius} m", is_estimated(run, "safety_radius")))
     if run.summary.route_length is not None:
-        kind = "round a loop," if scenario.march.loop else "route"
+        kind = "round a loop," if scenario.march.loop and run.summary.arrived is None else "route"
         items.append(Fact(f"{kind} {run.summary.route_length:.1f} m"))
     if scenario.obstacles:
         items.append(Fact(count(len(scenario.obstacles), "obstacle")))

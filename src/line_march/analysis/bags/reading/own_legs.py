@@ -23,11 +23,13 @@ class LegCollector(list[tuple[float, Leg]]):
         leg: Any = messages.typestore().deserialize_cdr(data, messages.LEG_TYPE)
         segments = np.array(leg.segments, dtype=np.float64).reshape(-1, LENGTH + 1)
         is_sound = np.isfinite(segments[:, :LENGTH]).all() and (segments[:, LENGTH] >= 0.0).all()
-        is_sound &= math.isfinite(leg.time + leg.speed) and not math.isnan(leg.end)
+        is_sound &= math.isfinite(leg.time) and not (math.isinf(leg.speed) or math.isnan(leg.end))
+        is_sound &= len(leg.goal) in (0, 2)
         if not (len(segments) and is_sound):
             raise ValueError("impossible leg")
+        goal = tuple(leg.goal.tolist()) or None
         began = leg.header.stamp.sec + leg.header.stamp.nanosec / 1e9 - leg.time
-        self.append((began, Leg(leg.time, Route(segments, leg.end), leg.speed)))
+        self.append((began, Leg(leg.time, Route(segments, leg.end), leg.speed, goal)))
 
     def truncate(self, length: int) -> None:
         """Keep only the first ones."""

@@ -1,0 +1,14 @@
+# Five Burgers stand in the lab for an hour, and wait to be led: by a goal, a path or teleop.
+version: 1
+model: burger
+duration: 3600
+map: office/map.yaml
+march:
+  speed: 0.1
+  spacing: 0.6
+robots:
+  - {name: tb1, pose: [3.2, 2.5, 1.2]}
+  - {name: tb2, pose: [2.3, 2.2, -0.4]}
+  - {name: tb3, pose: [3.9, 2.3, 3.0]}
+  - {name: tb4, pose: [2.9, 1.5, 0.3]}
+  - {name: tb5, pose: [1.5, 1.9, -1.8]}
