@@ -13,6 +13,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/Leg.msg
   msg/Obstacles.msg
   msg/Orders.msg
+  msg/PoseDeviation.msg
   msg/RobotState.msg
   srv/SetFailure.srv
   srv/SetFault.srv

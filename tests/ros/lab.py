@@ -30,7 +30,7 @@ class LabRobot:
     ):
         self.source = source
         mode = "external" if source else "anchored"
-        self.make_marcher = lambda: Marcher(scenario, index, mode, TIMEOUT, latency)
+        self.make_marcher = lambda: Marcher(scenario, index, mode, TIMEOUT, latency, 0.2)
         self.marcher = self.make_marcher()
         self.encoders = Encoders(scenario.robots[index].pose, 0.0, 0.0)
         self.base = BaseOdometry(self.encoders, latency, 0.0)
@@ -43,6 +43,8 @@ class LabRobot:
         self.error = np.zeros(3)
         """What is added to each pose from outside; `wild` is added to the next one only."""
         self.wild = []
+        self.deviations = (0.0, 0.0)
+        """What each pose from outside states."""
         self.answers = True
         """Whether AMCL can be asked for a pose."""
         self.covered = False
@@ -59,11 +61,11 @@ class LabRobot:
         self.base.follow(now, pose, twist)
         self.marcher.add_odometry(now, clock + now, *self.base.read())
         if self.source == "capture":
-            localizer.add_fix(now, Fix(EPOCH + now, self._found(pose)))
+            localizer.add_fix(now, Fix(EPOCH + now, self._found(pose), deviations=self.deviations))
         if self.source == "amcl":
             if due := self.amcl.follow(now, pose):
                 stamp, found = clock + due[0], self._found(due[1])
-                self.latched = Fix(stamp, found, from_scans=True, latched=True)
+                self.latched = Fix(stamp, found, True, True, self.deviations)
                 localizer.add_fix(now, self.latched)
             if self.answers and localizer.wants_fix and now - self._asked_at >= 1.0:
                 self.amcl.ask()
@@ -117,6 +119,8 @@ class Lab:
             twist = (plant.linear[index], 0.0, plant.angular[index])
             discs = np.vstack([self._surroundings.around(index, plant), self.things])
             robot.sense(now, tuple(pose), twist, discs)
+            if (hits := robot.marcher.things_to_tell(now)) is not None:
+                coordinator.guidance.seen.add(now, hits)
         coordinator.decide(now)
         for index, robot in enumerate(self.robots):
             robot.marcher.hear(coordinator.chain(now), now)

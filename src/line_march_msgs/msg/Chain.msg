@@ -20,6 +20,7 @@ float64[] silence       # seconds since the report was made
 # The decision. Empty before the scenario begins.
 int32[] order           # all robots, front first
 int32[] leader          # whom each one follows, or -1
-uint8[] moves           # 0 stand, 1 march, 2 follow a planned way, 3 settle in a halted line, 4 rest
-float64[] march         # two a robot: its marching velocity, m/s
+uint8[] moves           # 0 stand, 1 march, 2 follow a planned way, 3 settle in a halted line, 4 rest,
+                        # 5 back up along the track, 6 obey teleop
+float64[] march         # two a robot: its marching velocity, m/s; under 6, its m/s and rad/s
 float64[] direction     # unit vector of a straight march

@@ -1,7 +1,10 @@
-# The planned route, and each robot's way onto it. Of two, the one with the later time holds.
+# The planned route, and each robot's way onto it. Of two, the one with the later errand holds,
+# and then the one with the later time.
 # Points are flat lists of x and y in the world frame. Progress is in metres along the route.
 std_msgs/Header header
 uint32 scenario_id      # checksum of the resolved scenario
+uint32 errand           # 0 for the scenario's own; each goal, path or take-over by hand adds one
+bool driven             # whether the route is the track of a head that teleop or an outsider drives
 float64 time            # of the scenario, at which the fleet was seen for this plan
 bool[] working          # who worked then; the others were planned round
 

@@ -1,6 +1,5 @@
 """Routes, halts and users' policies on separate processes, judged by the true motion."""
 
-import json
 import signal
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from line_march_ros.runtime import topics
 from nav_msgs.msg import OccupancyGrid
 from nav_msgs.msg import Path as PathMessage
 from ros.fleet import running_fleet
+from ros.operating import places, saved_summary, start_with_monitor
 from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
 
 from line_march.floor.clearance import wall_distance
@@ -27,23 +27,6 @@ EXAMPLE = Path(__file__).parents[3] / "examples" / "centred_line.py"
 # Two rooms, and a door at x = 2.05, y = 0.9.
 ROOMS = floor_of((0, 0, 2, 1.8), (2.1, 0, 4.2, 2.6), (2, 0.55, 2.1, 1.25))
 GOAL = (3.3, 2.0)
-
-
-def places(fleet):
-    return np.array([fleet.motion(name)[-1, 1:3] for name in fleet.scenario.names])
-
-
-def saved_summary(fleet):
-    assert fleet.end("monitor_node", signal.SIGINT) == 0
-    return json.loads((fleet.folder / "run" / "summary.json").read_text())
-
-
-def start_with_monitor(fleet, **more):
-    monitor = {"out": fleet.folder / "run", "report": False}
-    fleet.start_all(monitor_node=monitor, **more)
-    fleet.wait_for_link(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
-    fleet.wait_for_link(lambda: fleet.call(topics.START).success, "start")
-    fleet.wait_for_link(lambda: "ready to measure" in fleet.log("monitor_node"), "monitor")
 
 
 @pytest.mark.parametrize("coordination", MODES)

@@ -91,3 +91,20 @@ def test_line_is_straight_after_the_gyros_drifted_and_a_wrong_frame_stops_a_robo
             fleet.set_fault("tb2", fault)
             fleet.wait_for_diagnosis("tb2", words)
             fleet.wait_until(lambda: fleet.stands("tb2"), "stop", within=5)
+
+
+def test_robots_keep_further_apart_by_the_uncertainty_that_their_mate_states(tmp_path):
+    scenario = burgers(2, period=LONG_PERIOD)
+    amcl = {**UNGUARDED, "localization": "external", "pose_topic": "amcl_pose"}
+    with running_fleet(scenario, tmp_path) as fleet:
+        fleet.start_all(
+            sim_node={"amcl": True, "amcl_deviation": 0.12},
+            supervisor_node={"autostart": True},
+            tb1=amcl,
+            tb2=UNGUARDED,
+        )
+        fleet.wait_for_diagnosis("tb1", "uncertain by 0.12 m")
+        fleet.watch(12)
+        # At the spacing of 0.5 m, nothing would be left of the margin after two deviations.
+        assert 0.6 < np.hypot(*np.diff(places(fleet)[:, :2], axis=0)[0]) < 0.8
+        assert not fleet.stands("tb2")

@@ -14,6 +14,7 @@ from line_march.analysis.output.saving import OutputFolder, stage_run
 from line_march.analysis.output.table import format_summary
 from line_march.errors import InputError
 from line_march.scenario import Scenario
+from line_march_ros.monitor.pose_errors import PoseErrors
 
 _MOST_FRAMES = 5000
 
@@ -45,7 +46,7 @@ class Judge:
         if self._csv:
             self._csv.add(frames)
 
-    def conclude(self) -> int:
+    def conclude(self, pose_errors: PoseErrors | None = None) -> int:
         """Print the measures, save the files, and give the exit status."""
         if not self._span:
             print("Nothing was measured: the scenario had not begun, or was over.", flush=True)
@@ -55,6 +56,8 @@ class Judge:
             return 0
         run = self._meter.result()
         run = replace(run, notes=(*run.notes, *self._notes()))
+        if pose_errors is not None:
+            run = replace(run, summary=pose_errors.added_to(run.summary))
         lines = [*run.notes, format_summary(run)]
         try:
             if self._folder:

@@ -22,7 +22,7 @@ class Logbook:
         self._heard = self._orders = Orders(mode=Mode.MARCH)
         self._itinerary: Itinerary | None = None
         self._news: list[tuple[float, Orders | Itinerary]] = []
-        self._last = None if scenario.march.route else own_march(scenario)
+        self._last = own_march(scenario) if scenario.march.velocity else None
 
     def add_orders(self, time: float, orders: Orders) -> None:
         """Take the orders that held at a time of the scenario."""
@@ -52,7 +52,7 @@ class Logbook:
 
     def _take(self, news: Orders | Itinerary) -> None:
         if isinstance(news, Itinerary):
-            if self._itinerary is None or news.time > self._itinerary.time:
+            if news.replaces(self._itinerary):
                 self._itinerary = news
             return
         if news.velocity is not None and news.velocity != self._orders.velocity:
@@ -68,7 +68,8 @@ class Logbook:
         speed = self._speed if self._orders.mode is Mode.MARCH else 0.0
         if self._itinerary is not None and not self._itinerary.route.is_straight:
             return self._itinerary.leg(time, speed)
-        if self._scenario.march.route:
+        march = self._scenario.march
+        if march.velocity is None:
             # The route is not known yet, so no line can be on it.
-            return Leg(time, Route.through(self._scenario.march.route[0]), speed)
+            return Leg(time, Route.through(march.route[0] if march.route else (0.0, 0.0)), speed)
         return Leg(time, self.march, speed)

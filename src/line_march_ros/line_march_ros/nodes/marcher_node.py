@@ -36,6 +36,7 @@ class MarcherNode(FleetNode):
             self.setting("localization"),
             self.setting("timeout"),
             base_latency(self),
+            self.setting("max_deviation"),
         )
         self._wired = WiredMarcher(self, self._marcher)
         fleet, outbox = self._marcher.fleet, FleetPublishers(self, self._marcher.fleet, self._robot)

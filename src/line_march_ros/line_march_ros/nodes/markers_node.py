@@ -1,4 +1,4 @@
-"""Publish the fleet and the obstacles for RViz."""
+"""Publish the fleet, its scans and the obstacles for RViz."""
 
 from __future__ import annotations
 
@@ -8,8 +8,10 @@ from visualization_msgs.msg import MarkerArray
 
 from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.monitor.markers import fleet_markers, obstacle_markers
+from line_march_ros.monitor.rviz_link import RvizLink
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.tf_messages import has_tf
 from line_march_ros.runtime.unpacking import subscribe_lightly
 
 MARKERS = "/line_march/markers"
@@ -27,6 +29,7 @@ class MarkersNode(FleetNode):
         self._publisher = self.create_publisher(MarkerArray, MARKERS, topics.RELIABLE)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
+        self._rviz = RvizLink(self) if has_tf() else None
         self.every(_INTERVAL, self._on_tick)
 
     def _on_chain(self, message: Any) -> None:
@@ -39,7 +42,10 @@ class MarkersNode(FleetNode):
     def _on_tick(self) -> None:
         markers = []
         if self._chain is not None:
-            markers += fleet_markers(self.scenario, conversion.read_chain(self._chain))
+            chain = conversion.read_chain(self._chain)
+            markers += fleet_markers(self.scenario, chain)
+            if self._rviz:
+                self._rviz.show(chain)
         if self._obstacles is not None:
             markers += obstacle_markers(conversion.read_obstacles(self._obstacles))
         self._chain = self._obstacles = None

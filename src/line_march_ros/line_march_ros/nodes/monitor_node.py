@@ -15,6 +15,7 @@ from line_march.floor.route import Route
 from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain, Frame, Itinerary, Leg, Obstacles
 from line_march_ros.monitor.judge import Judge
+from line_march_ros.monitor.pose_errors import PoseErrors
 from line_march_ros.monitor.recorder import Recorder
 from line_march_ros.protocol.reports import Triple
 from line_march_ros.runtime import conversion, route_messages, topics
@@ -65,6 +66,9 @@ class MonitorNode(FleetNode):
             )
             on_frames = self._judge.add
         self._on_frames = on_frames
+        self._pose_errors: PoseErrors | None = None
+        if self._pose_topic not in ("", topics.ODOMETRY):
+            self._pose_errors = PoseErrors(len(scenario.robots))
         self._announced = False
 
     def finish(self) -> None:
@@ -73,7 +77,7 @@ class MonitorNode(FleetNode):
         for publisher in (self._legs, self._frames):
             publisher.wait_for_all_acked(Duration(seconds=2))
         if self._judge:
-            self.exit_status = self._judge.conclude()
+            self.exit_status = self._judge.conclude(self._pose_errors)
 
     def instant(self, stamp: float) -> float:
         """Trust simulated stamps, however far this node lags behind."""
@@ -86,6 +90,8 @@ class MonitorNode(FleetNode):
         if self.can_follow(message, "the chain"):
             chain, sent_at = conversion.read_chain(message), self.sent_at(message)
             self._recorder.add_chain(chain, sent_at)
+            if self._pose_errors and not self._recorder.complete:
+                self._pose_errors.add_beliefs(chain)
             if not self._pose_topic:
                 self._recorder.add_reported_poses(chain, sent_at)
             if self._judge and not self._announced and self._recorder.hears_all(chain):
@@ -117,6 +123,8 @@ class MonitorNode(FleetNode):
                 self._shown = route
         for row, time in enumerate(frames.time.tolist()):
             self._frames.publish(conversion.frame_message(frames, row, began + time))
+        if self._pose_errors:
+            self._pose_errors.add_truth(frames)
         self._on_frames(frames)
 
 

@@ -54,7 +54,8 @@ class SimNode(FleetNode):
 
     def _on_command(self, robot: int, message: Any) -> None:
         self._commands[robot] = read_twist(getattr(message, "twist", message))
-        if self._lockstep:
+        # Whoever drives a lead robot keeps no step with the simulator.
+        if self._lockstep and self.scenario.names[robot] != self.scenario.march.lead:
             self._lockstep.commanded(robot)
             self._step_if_due()
 

@@ -1,4 +1,4 @@
-"""The operator's node: the pre-flight check, start, stop and steering."""
+"""The operator's node: the pre-flight check, start, stop, steering, goals and paths."""
 
 from __future__ import annotations
 
@@ -6,14 +6,24 @@ import math
 import time
 from typing import Any
 
+from geometry_msgs.msg import Twist
 from rclpy.duration import Duration
 from std_srvs.srv import Trigger
 
 from line_march_msgs import msg
-from line_march_ros.protocol.reports import EXPLANATIONS, Condition, Mode, Orders, Triple
-from line_march_ros.protocol.teleop import Steering
+from line_march_ros.protocol.reports import (
+    AT_REST,
+    EXPLANATIONS,
+    Chain,
+    Condition,
+    Mode,
+    Orders,
+    Triple,
+)
+from line_march_ros.protocol.teleop import HandDriving, Steering
 from line_march_ros.runtime import conversion, topics
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
+from line_march_ros.runtime.errand_desk import ErrandDesk
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.twists import TwistListener
 from line_march_ros.runtime.unpacking import subscribe_lightly
@@ -32,6 +42,9 @@ class SupervisorNode(FleetNode):
         super().__init__("supervisor_node", **options)
         self._orders = Orders()
         self._steering = Steering(self.scenario)
+        self._hand = HandDriving(self.scenario, self.setting("teleop_timeout"))
+        self._desk = ErrandDesk(self, self._last_chain)
+        self._chain: Any = None
         self._heard_at = -math.inf
         self._heard = [Condition.SILENT] * len(self.scenario.robots)
         self._begun = self._ended = False
@@ -39,6 +52,7 @@ class SupervisorNode(FleetNode):
         self._logged = ""
         self._publisher = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
         self._heartbeats = self.create_publisher(msg.Orders, topics.HEARTBEAT, topics.LATEST)
+        self._head_twists = self.create_publisher(Twist, topics.HEAD_TWIST, topics.LATEST)
         self._diagnostics = Diagnostics(self)
         subscribe_lightly(self, msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self._teleop = TwistListener(self, topics.STEERING, self._on_twist)
@@ -55,6 +69,7 @@ class SupervisorNode(FleetNode):
         """Stop the fleet: nobody is left to, and it must not move off when the station is back."""
         self._order(mode=Mode.STOP, begin=False)
         self._publisher.wait_for_all_acked(Duration(seconds=1))
+        self._desk.dispatcher.close()
 
     def _publish(self, orders: Orders) -> None:
         self._orders = orders
@@ -64,6 +79,9 @@ class SupervisorNode(FleetNode):
         self._publish(self._orders._replace(**changes).revised(time.time_ns(), self._steering.turn))
 
     def _beat(self) -> None:
+        if self._desk.send_planned():
+            self._hand.set(self.now(), AT_REST)
+        self._drive_head()
         if self._heartbeats.get_subscription_count():
             self._heartbeats.publish(conversion.set_orders(msg.Orders(), self._orders))
 
@@ -71,6 +89,7 @@ class SupervisorNode(FleetNode):
         if not self.shares_scenario(message, "the chain"):
             return
         self._heard_at, self._begun = self.now(), not math.isnan(message.time)
+        self._chain = message
         self._ended = message.time >= self.scenario.duration
         self._heard = [conversion.read_condition(code) for code in message.condition]
         known = conversion.read_orders(message.orders)
@@ -82,14 +101,29 @@ class SupervisorNode(FleetNode):
             self._publish(self._orders._replace(begin=False).revised(0, self._steering.turn))
 
     def _on_twist(self, twist: Triple) -> None:
-        if self.scenario.march.route:
+        march = self.scenario.march
+        if march.lead is not None:
             self.get_logger().warning(
-                f"ignoring {topics.STEERING}, as the fleet follows a route; use stop and start",
+                f"ignoring {topics.STEERING}, as the line follows {march.lead}; drive that robot",
                 throttle_duration_sec=10.0,
             )
+        elif march.velocity is None:
+            if self._begun and self._orders.mode is Mode.MARCH:
+                self._hand.set(self.now(), twist)
+                self._drive_head()
         elif self._hears_fleet():
             self._steering.set(twist)
             self._steer()
+
+    def _drive_head(self) -> None:
+        twist = self._hand.due(self.now())
+        if twist is not None:
+            message = Twist()
+            conversion.set_twist(message, twist)
+            self._head_twists.publish(message)
+
+    def _last_chain(self) -> Chain | None:
+        return conversion.read_chain(self._chain) if self._hears_fleet() else None
 
     def _steer(self) -> None:
         if self._steering.velocity != self._orders.velocity:
@@ -105,6 +139,7 @@ class SupervisorNode(FleetNode):
         return response
 
     def _on_stop(self, _: Any, response: Any) -> Any:
+        self._hand.set(self.now(), AT_REST)
         self._order(mode=Mode.STOP, begin=False)
         response.success, response.message = self._hears_fleet(), "stopped until the next start"
         if not response.success:

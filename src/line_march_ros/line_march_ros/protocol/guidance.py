@@ -11,10 +11,13 @@ from line_march.floor.itinerary import Itinerary, Sighting
 from line_march.floor.worker import PlanningWorker
 from line_march.scenario import Scenario
 from line_march_ros.protocol.reports import Floats
+from line_march_ros.protocol.seen_things import SeenThings
 
 _RETRY_SECONDS = 2.0
 _PATIENCE_SECONDS = 1.0
 """How long a robot must be out before the route bends round it. Wi-Fi often stalls for less."""
+_TRACK_INTERVAL = 0.5
+"""Seconds between two messages with a track, which changes all the time."""
 
 
 class Guidance:
@@ -24,13 +27,15 @@ class Guidance:
         """Begin with no itinerary."""
         self.trouble: str | None = None
         """Why the last planning failed, if it did."""
-        self._has_waypoints = scenario.march.route is not None
+        self._has_waypoints = scenario.march.velocity is None
         self._planner, self._worker = planner, PlanningWorker(scenario)
+        self.seen = SeenThings(max(robot.safety_radius for robot in scenario.robots))
         self._pending: Future[Itinerary] | None = None
         self._failed_at = -math.inf
         self._lost_at = math.inf
         self._leads = False
         self._published: Itinerary | None = None
+        self._published_at = -math.inf
 
     @property
     def itinerary(self) -> Itinerary | None:
@@ -39,15 +44,17 @@ class Guidance:
 
     def hear(self, itinerary: Itinerary) -> None:
         """Take another node's itinerary, if it is newer."""
-        if self.itinerary is None or itinerary.time > self.itinerary.time:
+        if itinerary.replaces(self.itinerary):
             self._planner.adopt(itinerary)
 
-    def unpublished(self) -> Itinerary | None:
+    def unpublished(self, now: float) -> Itinerary | None:
         """Give the itinerary in force, once, for a node that is to make it known."""
         itinerary = self.itinerary
         if itinerary is self._published or itinerary is None:
             return None
-        self._published = itinerary
+        if itinerary.is_driven and now - self._published_at < _TRACK_INTERVAL:
+            return None
+        self._published, self._published_at = itinerary, now
         return itinerary
 
     def lead(self, leads: bool, time: float) -> None:
@@ -71,12 +78,15 @@ class Guidance:
 
     def set_out(self, now: float, poses: Floats, working: list[bool]) -> bool:
         """Plan from where the robots stand before the start, and say whether that is done."""
-        if not self._has_waypoints or self.collect(now):
+        if not self._has_waypoints or self.collect(now, is_first=True):
             return True
-        self._request(now, None, Sighting(0.0, poses[:, :2].copy(), tuple(working), (), None))
+        headings = tuple(poses[:, 2].tolist())
+        self._request(
+            now, None, Sighting(0.0, poses[:, :2].copy(), tuple(working), (), None, headings)
+        )
         return False
 
-    def collect(self, now: float) -> bool:
+    def collect(self, now: float, *, is_first: bool = False) -> bool:
         """Put a finished plan in force, and say whether there was one."""
         pending = self._pending
         if pending is None or not pending.done():
@@ -87,12 +97,18 @@ class Guidance:
             self.trouble = f"the planning process has failed ({error!r}); trying again"
             return False
         self.trouble = None
-        self._planner.adopt(pending.result())
+        itinerary, old = pending.result(), self.itinerary
+        # The operator may have given a new goal meanwhile.
+        if is_first or old is None or itinerary.errand >= old.errand:
+            self._planner.adopt(itinerary)
         return True
 
     def renew(self, now: float) -> None:
         """Ask for a new itinerary, if the last decision wants one."""
-        sighting = self._planner.sighting() if self._leads and self._pending is None else None
+        if not self._leads or self._pending is not None:
+            return
+        is_in_the_way = self.itinerary is not None and self.seen.want_a_plan(now, self.itinerary)
+        sighting = self._planner.sighting(is_in_the_way)
         if sighting is None:
             return
         old = self.itinerary
@@ -108,4 +124,4 @@ class Guidance:
 
     def _request(self, now: float, old: Itinerary | None, sighting: Sighting) -> None:
         if self._pending is None and now - self._failed_at > _RETRY_SECONDS:
-            self._pending = self._worker.replan(old, sighting)
+            self._pending = self._worker.replan(old, sighting._replace(seen=self.seen.plan_round()))

@@ -9,6 +9,7 @@ import numpy as np
 
 from line_march.control import Plan, Planner
 from line_march.control.state import Gait
+from line_march.floor.itinerary import Itinerary
 from line_march.floor.route import Route
 from line_march.scenario import POLICIES, Scenario
 from line_march_ros.protocol.guidance import Guidance
@@ -22,6 +23,7 @@ from line_march_ros.protocol.reports import (
     Mode,
     Orders,
     Report,
+    Triple,
 )
 
 if TYPE_CHECKING:
@@ -56,6 +58,7 @@ class FleetRecord:
         self._planner = Planner(scenario)
         self.guidance = Guidance(scenario, self._planner)
         self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
+        self._twist, self._twist_at = AT_REST, -math.inf
 
     @property
     def march(self) -> Route:
@@ -81,11 +84,22 @@ class FleetRecord:
         """Adopt orders that are newer than those in force."""
         if orders.revision <= self.orders.revision:
             return
-        is_new = orders.velocity != self.orders.velocity and not self.scenario.march.route
-        if orders.velocity is not None and is_new:
+        is_new = orders.velocity != self.orders.velocity
+        if orders.velocity is not None and is_new and self.scenario.march.velocity:
             self._planner.set_velocity(*orders.velocity)
             self.guidance.forget_request()
         self.orders = orders.after(self.orders)
+
+    def hear_itinerary(self, itinerary: Itinerary) -> None:
+        """Take another node's itinerary if it is newer. A new goal ends teleop's last command."""
+        old = self.guidance.itinerary
+        if old is not None and itinerary.errand > old.errand and not itinerary.is_driven:
+            self._twist = AT_REST
+        self.guidance.hear(itinerary)
+
+    def drive_head(self, now: float, twist: Triple) -> None:
+        """Take teleop's command. It lapses after a timeout, so a lost link stops the head."""
+        self._twist, self._twist_at = twist if math.isfinite(sum(twist)) else AT_REST, now
 
     def record(self, robot: int, report: Report, made_at: float) -> None:
         """Take in one robot's report, unless a later one is known."""
@@ -190,7 +204,7 @@ class FleetRecord:
         """
         self.guidance.lead(False, self.time(now))
         scenario, plan = self.scenario, self.plan
-        if plan is None or scenario.march.route or scenario.policy not in POLICIES:
+        if plan is None or scenario.march.velocity is None or scenario.policy not in POLICIES:
             return
         if Gait.FOLLOW.value not in plan.gait.tolist():
             self._plan(now)
@@ -206,8 +220,9 @@ class FleetRecord:
     def _plan(self, now: float) -> None:
         order = None if self.plan is None else self.plan.order
         (poses, velocities), working = self.poses(now), self.working(now)
+        twist = self._twist if now - self._twist_at <= self.timeout else AT_REST
         self.plan = self._planner.plan(
-            self.time(now), poses, working, order, velocities[:, :2], self.obstacles(now)
+            self.time(now), poses, working, order, velocities[:, :2], self.obstacles(now), twist
         )
 
     def chain(self, now: float, cycle_time: float = math.nan) -> Chain:

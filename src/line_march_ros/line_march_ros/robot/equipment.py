@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan
 
+from line_march_msgs.msg import Obstacles
 from line_march_ros.protocol.reports import Condition
+from line_march_ros.protocol.seen_things import RADIUS
 from line_march_ros.robot.frames import FLOOR_FRAMES, MOVING_FRAMES, FrameCheck
 from line_march_ros.robot.marcher import Marcher
 from line_march_ros.robot.pose_source import PoseSource
 from line_march_ros.robot.scan import Scan
+from line_march_ros.robot.tf_link import TfLink
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import read_pose, read_twist, seconds
+from line_march_ros.runtime.conversion import obstacles_message, read_pose, read_twist, seconds
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.runtime.unpacking import subscribe_lightly
+
+if TYPE_CHECKING:
+    from line_march_ros.robot.amcl_link import AmclLink
 
 _SECONDS_BETWEEN_COMPLAINTS = 10.0
 
@@ -59,12 +65,32 @@ class Equipment:
             Condition.NO_SCAN: ("scan", FrameCheck(mates, FLOOR_FRAMES)),
         }
         subscribe_lightly(node, Odometry, topics.ODOMETRY, self._on_odometry, topics.LATEST)
-        if node.setting("localization") == "external":
-            accepts = partial(self._accepts, Condition.NO_POSE)
-            PoseSource(node, node.setting("pose_topic"), marcher.localizer, accepts)
-        if topic := node.setting("scan_topic"):
+        self._tf: TfLink | None = None
+        self._amcl: AmclLink | None = None
+        mode = node.setting("localization")
+        scan_topic = node.setting("scan_topic") or (topics.SCAN if mode == "amcl" else "")
+        if scan_topic or mode == "tf":
+            self._tf = TfLink(node, node.scenario.names[marcher.index])
+        self._listen_for_poses(mode)
+        if scan_topic:
             marcher.fit_lidar()
-            node.create_subscription(LaserScan, topic, self._on_scan, topics.LATEST)
+            self._things = node.create_publisher(Obstacles, topics.SEEN, topics.LATEST)
+            node.create_subscription(LaserScan, scan_topic, self._on_scan, topics.LATEST)
+
+    def _listen_for_poses(self, mode: str) -> None:
+        node, localizer = self._node, self._marcher.localizer
+        accepts = partial(self._accepts, Condition.NO_POSE)
+        if mode == "external":
+            PoseSource(node, node.setting("pose_topic"), localizer, accepts)
+        elif mode == "tf" and self._tf:
+            frame = node.setting("pose_frame")
+            self._tf.follow_pose(frame, lambda fix: localizer.add_fix(node.now(), fix))
+        elif mode == "amcl" and self._tf:
+            # It brings SciPy, which is slow to import.
+            from line_march_ros.robot.amcl_link import AmclLink
+
+            source = PoseSource(node, topics.AMCL_POSE, localizer, accepts)
+            self._amcl = AmclLink(node, self._marcher, source, self._tf)
 
     def _accepts(self, without: Condition, *frames: str) -> bool:
         sensor, check = self._checks[without]
@@ -77,10 +103,24 @@ class Equipment:
 
     def _on_odometry(self, message: Any) -> None:
         if self._accepts(Condition.NO_ODOMETRY, message.header.frame_id, message.child_frame_id):
+            if self._tf and message.child_frame_id:
+                self._tf.base_frame = message.child_frame_id
             stamp = seconds(message.header.stamp)
             pose, twist = read_pose(message.pose.pose), read_twist(message.twist.twist)
             self._marcher.add_odometry(self._node.instant(stamp), stamp, pose, twist)
 
     def _on_scan(self, message: Any) -> None:
-        if self._accepts(Condition.NO_SCAN, message.header.frame_id):
-            self._marcher.add_scan(self._node.now(), read_scan(message))
+        if not self._accepts(Condition.NO_SCAN, message.header.frame_id):
+            return
+        lidar = self._marcher.lidar
+        if self._tf and lidar:
+            lidar.mount = self._tf.mount(message.header.frame_id) or lidar.mount
+        now = self._node.now()
+        self._marcher.add_scan(now, read_scan(message))
+        hits = self._marcher.things_to_tell(now)
+        if hits is not None:
+            discs = np.column_stack([hits, np.full((len(hits), 3), (0.0, 0.0, RADIUS))])
+            time = self._marcher.fleet.time(now)
+            self._things.publish(obstacles_message(discs, time, self._node.stamp(now)))
+        if self._amcl:
+            self._amcl.relay(message)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from line_march_ros.protocol.planar import apart, compose, origin_of
 from line_march_ros.protocol.reports import UNKNOWN, Triple
+from line_march_ros.robot.certainty import Certainty
 from line_march_ros.robot.odometer import Odometer
 from line_march_ros.robot.stamps import SenderClock
 
@@ -19,6 +20,8 @@ _STREAM_INTERVAL = 0.15
 """Poses that follow each other faster than this are a stream, as from motion capture."""
 _SECONDS_TO_BELIEVE_A_STREAM = 0.5
 _STAMP_JITTER = 0.15
+_STANDING = 0.02
+"""Of linear and angular speed alike."""
 _LONGEST_MATCHING = 0.75
 """Seconds that AMCL may take from a scan to its pose."""
 
@@ -32,18 +35,21 @@ class Fix(NamedTuple):
     """Whether it may bear the stamp of a scan, which is on the robot's clock."""
     latched: bool = False
     """Whether it may have been sent long before anyone listened."""
+    deviations: tuple[float, float] = (0.0, 0.0)
+    """The standard deviations that it states: metres, and radians."""
 
 
 class FixFilter:
     """Place the odometer's frame in the world. A leap is believed only if it lasts."""
 
-    def __init__(self, odometer: Odometer, mark: Triple) -> None:
+    def __init__(self, odometer: Odometer, mark: Triple, max_deviation: float) -> None:
         """Begin without a pose. `mark` is the robot's start pose in the scenario."""
         self._odometer, self._mark = odometer, mark
         self.placement = UNKNOWN
         """Where the odometer's frame lies in the world."""
         self.bridged = 0.0
         """Metres driven since the last pose that was believed."""
+        self.certainty = Certainty(max_deviation)
         self._clock = SenderClock()
         self._arrived_at = -math.inf
         self._leaps = 0
@@ -62,13 +68,19 @@ class FixFilter:
             return "the poses leap; waiting for them to agree"
         if self.bridged > LONGEST_BRIDGE:
             return f"no pose has come for {LONGEST_BRIDGE:g} m"
-        return None
+        return self.certainty.doubt
 
     @property
     def wants_another(self) -> bool:
         """Whether to ask for a pose, of a source that would wait for the robot to move."""
         unsure = math.isnan(self.placement[0]) or self._by_mark or self._leaps > 0
         return unsure or self.bridged > LONGEST_BRIDGE / 2
+
+    @property
+    def wants_a_surer_one(self) -> bool:
+        """Whether the robot stands on an uncertain pose, which no motion will then better."""
+        stands = math.hypot(*self._odometer.twist) < _STANDING
+        return stands and not self.certainty.is_sure
 
     def add(self, now: float, fix: Fix, *, under_way: bool) -> None:
         """Take a pose that arrives now. Until the run is under way, the newest always counts."""
@@ -92,6 +104,7 @@ class FixFilter:
                 return
         self.placement, self.bridged, self._leaps = placement, 0.0, 0
         self._by_mark = old
+        self.certainty.add(*fix.deviations)
 
     def leave_mark(self) -> None:
         """Take back an old pose that counted only because it was on the mark."""

@@ -11,6 +11,7 @@ from line_march_ros.protocol.planar import compose, origin_of
 from line_march_ros.protocol.reports import AT_REST, Floats
 from line_march_ros.robot.localizer import Localizer
 from line_march_ros.robot.scan import Scan, placed, scan_discs, strange
+from line_march_ros.robot.transforms import Placing
 
 _SCAN_TIMEOUT = 1.0
 """A TurtleBot3's lidar turns five times a second."""
@@ -30,9 +31,12 @@ class Lidar:
     ) -> None:
         """Sit `mount` metres ahead of the axle, on a base whose odometry is `latency` late."""
         self._localizer, self._odometer = localizer, localizer.odometer
-        self._mount, self._latency, self._floor_map = mount, latency, floor_map
+        self._latency, self._floor_map = latency, floor_map
+        self.mount = Placing((mount, 0.0, 0.0))
         self.discs: Floats = np.empty((0, 5))
         """What is no fleet mate, listed obstacle or wall of the map."""
+        self.strange_hits: Floats = np.empty((0, 2))
+        """The hits behind those discs, in the world."""
         self.blind_radius = 0.0
         """Metres from the axle within which a thing may be too near to be seen."""
         self.bearing_doubt = 0.0
@@ -63,12 +67,14 @@ class Lidar:
             self._blind_at = now
             return
         start, end = self._sweep(now, scan)
-        self._seen_at, self.blind_radius = end, scan.range_min + abs(self._mount)
+        self._seen_at, self.blind_radius = end, scan.range_min + math.hypot(*self.mount.pose[:2])
         # Drivers do not list the rays in the order of their taking, so any of these may be a
         # ray's pose. The odometry for the last ray comes one latency later.
         times = np.linspace(start, end + self._latency, _POSES_IN_A_SWEEP).tolist()
-        poses = [compose(self._odometer.pose_at(time), (self._mount, 0.0, 0.0)) for time in times]
+        poses = [compose(self._odometer.pose_at(time), self.mount.pose) for time in times]
         middle, hits = poses[_POSES_IN_A_SWEEP // 2], scan.hits()
+        if self.mount.is_upside_down:
+            hits[:, 1] *= -1.0
         self._hits = placed(hits, middle)
         self.bearing_doubt = max(abs(math.remainder(p[2] - middle[2], math.tau)) for p in poses)
         placement = self._localizer.placement
@@ -77,6 +83,7 @@ class Lidar:
                 hits, [compose(placement, pose) for pose in poses], known, self._floor_map
             )
             self.discs = scan_discs(unknown, compose(placement, middle))
+            self.strange_hits = placed(unknown, compose(placement, middle))
 
     def _sweep(self, now: float, scan: Scan) -> tuple[float, float]:
         """Give the times of the first and the last ray.

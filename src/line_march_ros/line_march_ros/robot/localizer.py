@@ -21,13 +21,21 @@ class Localizer:
     `external`: each pose from outside moves the frame, and odometry bridges between them.
     """
 
-    def __init__(self, mode: str, limits: Limits, timeout: float, mark: Triple) -> None:
+    def __init__(
+        self,
+        mode: str,
+        limits: Limits,
+        timeout: float,
+        mark: Triple,
+        max_deviation: float = math.inf,
+    ) -> None:
         """Begin without odometry, which is stale after `timeout`. `mark` is the start pose."""
         self._mode, self._timeout, self._mark = mode, timeout, mark
         self.odometer = Odometer(limits, timeout, exact=mode == "world")
         self.under_way = False
         """Whether the run has begun."""
-        self._fixes = FixFilter(self.odometer, mark)
+        self._fixes = FixFilter(self.odometer, mark, max_deviation)
+        self.certainty = self._fixes.certainty
         self._anchored = AT_REST if mode == "world" else UNKNOWN
         self._lost = self._waits_on_mark = False
         self._early_fix: Fix | None = None
@@ -68,6 +76,11 @@ class Localizer:
     def wants_fix(self) -> bool:
         """Whether to ask the outside source for a pose."""
         return self.odometer.started and self._fixes.wants_another
+
+    @property
+    def wants_surer_fix(self) -> bool:
+        """Whether to ask it again and again, until its poses are surer."""
+        return self._fixes.wants_a_surer_one
 
     @property
     def doubt(self) -> str | None:

@@ -8,6 +8,7 @@ from collections import deque
 import numpy as np
 
 from line_march.control import Pilot, Status
+from line_march.control.law import new_law
 from line_march.control.state import Gait
 from line_march.scenario import POLICIES, Scenario
 from line_march.vectors import rotate
@@ -17,11 +18,14 @@ from line_march_ros.protocol.reports import (
     EXPLANATIONS,
     Chain,
     Condition,
+    Floats,
     Mode,
     Report,
     Triple,
 )
+from line_march_ros.protocol.seen_things import TELLING_INTERVAL, thinned
 from line_march_ros.robot.brake import Brake
+from line_march_ros.robot.certainty import widenings
 from line_march_ros.robot.lidar import Lidar
 from line_march_ros.robot.localizer import Localizer
 from line_march_ros.robot.scan import Scan
@@ -42,11 +46,17 @@ class Marcher:
         localization: str,
         timeout: float,
         latency: float = 0.0,
+        max_deviation: float = math.inf,
     ) -> None:
         """Be robot `index` of the scenario, on a base that adds `latency` seconds to the loop."""
         self.fleet = FleetRecord(scenario, timeout)
         mark = scenario.robots[index].pose
-        self.localizer = Localizer(localization, scenario.limits, self.fleet.timeout, mark)
+        mode = "external" if localization in ("tf", "amcl") else localization
+        self.localizer = Localizer(mode, scenario.limits, self.fleet.timeout, mark, max_deviation)
+        self.deviations = [0.0] * len(scenario.robots)
+        """The standard deviation that each robot states for its position."""
+        self.is_lead = scenario.march.lead == scenario.names[index]
+        """Whether something else drives this robot, so that it only reports."""
         self.lidar: Lidar | None = None
         self.refusals: dict[Condition, str | None] = {}
         """Why a sensor's messages are turned away, by the condition that this leads to."""
@@ -57,12 +67,12 @@ class Marcher:
         self._scenario = scenario
         self._decentralized = scenario.coordination == "decentralized"
         self._pilot = Pilot(scenario, index)
-        self._latency = latency
+        self._latency, self._cruise = latency, new_law(scenario).cruise
         self._odometer = self.localizer.odometer
         self._watch = StuckWatch(scenario, latency)
         self._brake = Brake(scenario, index, latency)
         self._unechoed: deque[tuple[int, float]] = deque()
-        self._echoed_at = -math.inf
+        self._echoed_at = self._told_at = -math.inf
 
     def add_odometry(self, now: float, stamp: float, pose: Triple, twist: Triple) -> None:
         """Take a reading from the base."""
@@ -84,6 +94,14 @@ class Marcher:
         mates = np.delete(robots, self.index, axis=0)
         known = np.vstack([mates, self.fleet.obstacles(then)[:, [0, 1, 4]]])
         self.lidar.add(now, scan, known[np.isfinite(known).all(axis=1)])
+
+    def things_to_tell(self, now: float) -> Floats | None:
+        """After a scan, give the hits that a way may have to be planned round, if that is due."""
+        is_due = self._scenario.march.velocity is None and now - self._told_at >= TELLING_INTERVAL
+        if not (is_due and self.lidar and len(self.lidar.strange_hits)):
+            return None
+        self._told_at = now
+        return thinned(self.lidar.strange_hits) if self.condition is Condition.READY else None
 
     def hear(self, chain: Chain, sent_at: float) -> None:
         """Take in a slot message."""
@@ -113,6 +131,7 @@ class Marcher:
         if localizer.wants_anchor and self.connected(now):
             self._anchor()
         self.condition = self._judge(now, equipment)
+        self.deviations[self.index] = localizer.certainty.deviation
         # The row may come from this robot's previous marcher, so count on from there.
         sequence = int(fleet.sequence[self.index]) + 1
         report = Report(
@@ -134,6 +153,9 @@ class Marcher:
         """Give the linear, lateral and angular velocity."""
         if self.fleet.begun and not self.localizer.under_way:
             self.localizer.begin()
+        if self.is_lead:
+            self.status = Status.FREE
+            return AT_REST
         held = self._held(now) is not None
         if held or self.condition is not Condition.READY:
             self._pilot.stop()
@@ -153,7 +175,7 @@ class Marcher:
 
     def expected(self, report: Report, command: Triple) -> Report:
         """Bring a report up to date with the command. Wheels without inertia follow it at once."""
-        if self._scenario.limits.wheel_acceleration is not None:
+        if self._scenario.limits.wheel_acceleration is not None or self.is_lead:
             return report._replace(status=self.status)
         velocity = (*rotate(command[0], command[1], report.pose[2]), command[2])
         return report._replace(status=self.status, velocity=velocity)
@@ -163,6 +185,8 @@ class Marcher:
         if self.condition is not Condition.READY:
             cause = self.refusals.get(self.condition) or self._cause(now)
             return EXPLANATIONS[self.condition] + (f": {cause}" if cause else "")
+        if self.is_lead:
+            return "leads the line, and is driven from outside"
         if self._brake.reason:
             return self._brake.reason
         if self.status is Status.UNSAFE:
@@ -180,9 +204,22 @@ class Marcher:
             return None
         if scenario.policy not in POLICIES and not plan.moves.any():
             return "the policy has given up: the node that decides has logged why"
-        if scenario.march.route and plan.gait[self.index] == Gait.REST:
-            return "no way to the goal is open: waiting for one"
-        return None
+        if scenario.march.velocity is None and plan.gait[self.index] == Gait.REST:
+            if scenario.march.route:
+                return "no way to the goal is open: waiting for one"
+            return "waiting to be led, or for a way to open"
+        certainty = self.localizer.certainty
+        return None if certainty.is_sure else f"slowed, as its pose is {certainty.words}"
+
+    def likely_pose(self, now: float) -> Triple | None:
+        """Give the best guess at where the robot is, once the fleet has said what it knows."""
+        if math.isfinite(sum(self.localizer.pose)):
+            return self.localizer.pose
+        if not self.connected(now):
+            return None
+        x, y, heading = self.fleet.pose[self.index].tolist()
+        is_known = self.fleet.begun and math.isfinite(x)
+        return (x, y, heading) if is_known else self._scenario.robots[self.index].pose
 
     def _cause(self, now: float) -> str | None:
         if self.condition is Condition.NO_SCAN and self.lidar and self.lidar.is_blind(now):
@@ -231,16 +268,23 @@ class Marcher:
         ages = (now - fleet.measured_at).tolist()
         # The filter slows for the whole latency of this robot's own loop, and for the oldest pose.
         age = max([ages[self.index] + self._latency, *(a for a in ages if a <= fleet.timeout)])
-        obstacles = fleet.obstacles(now)
+        unseen = self._unseen(poses.tolist(), velocities.tolist(), ages, age)
+        obstacles, certainty = fleet.obstacles(now), self.localizer.certainty
+        wider = widenings(self.deviations, self.index)
+        if self.lidar:
+            # The lidar measures from the robot, so the doubt about its pose does not apply there.
+            discs = self.lidar.discs - (0.0, 0.0, 0.0, 0.0, wider[self.index])
+            obstacles = np.vstack([obstacles, discs])
         command = self._pilot.command(
             fleet.time(now),
             fleet.plan,
             poses,
             velocities[:, :2],
             fleet.working(now),
-            np.vstack([obstacles, self.lidar.discs]) if self.lidar else obstacles,
-            uncertainty=self._unseen(poses.tolist(), velocities.tolist(), ages, age),
+            obstacles,
+            uncertainty=np.add(unseen, wider),
             age=age,
+            top_speed=math.inf if certainty.is_sure else certainty.speed_share * self._cruise,
         )
         self.status = Status(command.status)
         return command.linear, command.lateral, command.angular

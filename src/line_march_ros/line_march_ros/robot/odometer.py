@@ -69,6 +69,9 @@ class Odometer:
                 self.frame, twist = origin_of((x, y, self.pose[2]), reading), AT_REST
         pose = compose(self.frame, reading)
         self.twist = self._rates(pose, elapsed) if self._spikes(twist) else twist
+        if not self._exact and 0.0 < self.twist[0] < -2.0 * self._rates(pose, elapsed)[0]:
+            # Gazebo's wheel odometry gives a speed without its sign.
+            self.twist = (-self.twist[0], *self.twist[1:])
         self.reading, self.pose, self.measured_at, self._stamp = reading, pose, now, stamp
         self._remember(self._clock.date(now, stamp))
 

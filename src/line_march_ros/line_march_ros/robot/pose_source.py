@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
@@ -11,6 +12,7 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Empty
 
+from line_march_ros.robot.certainty import deviations
 from line_march_ros.robot.fixes import Fix
 from line_march_ros.robot.localizer import Localizer
 from line_march_ros.runtime.conversion import read_pose, seconds
@@ -25,7 +27,7 @@ _POSE_TYPES = {
 }
 _INTERVAL = 0.25
 _SECONDS_BETWEEN_REQUESTS = 1.0
-"""Each update at rest thins AMCL's particles out, so it is not asked for more often."""
+"""Each update at rest thins AMCL's particles out, so this holds unless the pose is uncertain."""
 
 
 class PoseSource:
@@ -40,13 +42,28 @@ class PoseSource:
         self._subscribed = self._latched = False
         self._updates: Any = None
         self._asked_at = -math.inf
+        self.heard_at = -math.inf
         node.every(_INTERVAL, self._on_tick)
+
+    @cached_property
+    def caller(self) -> Node:
+        """A node for service clients, which would cost the marcher's executor its short cut."""
+        return Node(
+            "amcl_caller",
+            namespace=self._node.get_namespace(),
+            context=self._node.context,
+            use_global_arguments=False,
+            enable_rosout=False,
+            start_parameter_services=False,
+        )
 
     def _on_tick(self) -> None:
         if not self._subscribed:
             self._look()
+        elif self._updates is not None and self._localizer.wants_surer_fix:
+            self._ask(0.0)
         elif self._updates is not None and self._localizer.wants_fix:
-            self._ask()
+            self._ask(_SECONDS_BETWEEN_REQUESTS)
 
     def _look(self) -> None:
         for publisher in self._node.get_publishers_info_by_topic(self._topic):
@@ -63,23 +80,14 @@ class PoseSource:
         self._subscribed = True
         self._latched = offered.durability == DurabilityPolicy.TRANSIENT_LOCAL
         if kind is PoseWithCovarianceStamped:
-            # The answer is the next pose, so the client can live on a node that is never spun.
-            # On the marcher's node it would cost the executor its short cut.
-            self._caller = Node(
-                "amcl_caller",
-                namespace=self._node.get_namespace(),
-                context=self._node.context,
-                use_global_arguments=False,
-                enable_rosout=False,
-                start_parameter_services=False,
-            )
             beside_the_topic = f"{self._topic.rpartition('/')[0]}/{UPDATE_SERVICE}"
             service = self._node.resolve_service_name(beside_the_topic)
-            self._updates = self._caller.create_client(Empty, service)
+            self._updates = self.caller.create_client(Empty, service)
 
-    def _ask(self) -> None:
+    def _ask(self, pause: float) -> None:
+        """The answer is the next pose, so no response is waited for."""
         now = self._node.now()
-        if now - self._asked_at >= _SECONDS_BETWEEN_REQUESTS and self._updates.service_is_ready():
+        if now - self._asked_at >= pause and self._updates.service_is_ready():
             self._asked_at = now
             self._updates.remove_pending_request(self._updates.call_async(Empty.Request()))
 
@@ -89,4 +97,7 @@ class PoseSource:
         plain = isinstance(message, PoseStamped)
         pose = read_pose(message.pose if plain else message.pose.pose)
         fix = Fix(seconds(message.header.stamp), pose, from_scans=not plain, latched=self._latched)
-        self._localizer.add_fix(self._node.now(), fix)
+        if not plain:
+            fix = fix._replace(deviations=deviations(message.pose.covariance))
+        self.heard_at = self._node.now()
+        self._localizer.add_fix(self.heard_at, fix)

@@ -12,6 +12,7 @@ from line_march_ros.robot.guard import Guard
 from line_march_ros.robot.marcher import Marcher
 from line_march_ros.robot.station import StationLink
 from line_march_ros.runtime import topics
+from line_march_ros.runtime.deviations import DeviationLink
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.node import FleetNode
 
@@ -25,12 +26,15 @@ class WiredMarcher:
         """Connect the marcher to what the node's settings name."""
         self._node, self._marcher = node, marcher
         self._equipment = Equipment(node, marcher)
-        self._base = Base(node, topics.COMMAND, node.setting("command_type"))
+        self._base: Base | None = None
+        if not marcher.is_lead:
+            self._base = Base(node, topics.COMMAND, node.setting("command_type"))
+        self._deviations = DeviationLink(node, marcher.index, marcher.deviations)
         self._station = StationLink(node, marcher.fleet)
         self._diagnostics = Diagnostics(node)
         self._diagnosis, self._diagnosed_at = (Condition.READY, 0), -math.inf
         self._guard: Guard | None = None
-        if node.setting("guard"):
+        if self._base and node.setting("guard"):
             self._guard = Guard(node, self._base.topic, marcher.fleet.timeout)
 
     def hear(self, chain: Chain, sent_at: float) -> None:
@@ -55,19 +59,22 @@ class WiredMarcher:
 
     def drive(self, now: float, command: Triple) -> None:
         """Send a command to the wheels, and say why if that has changed."""
-        self._base.send(command)
+        if self._base:
+            self._base.send(command)
+        self._deviations.publish_news()
         self._diagnose(now)
 
     def close(self) -> None:
         """Leave the robot standing."""
-        self._base.halt()
+        if self._base:
+            self._base.halt()
         if self._guard:
             self._guard.close()
 
     def _check(self, now: float) -> Condition:
-        command_type = self._base.command_type
+        command_type = self._base.command_type if self._base else ""
         guarded = not self._guard or (command_type and self._guard.beat(command_type))
-        if not self._base.listens():
+        if self._base and not self._base.listens():
             return Condition.NO_BASE
         if self._station.lost(now):
             return Condition.CUT_OFF
@@ -86,7 +93,7 @@ class WiredMarcher:
             marcher.condition,
             marcher.explain(now),
             warn=marcher.status is Status.UNSAFE or marcher.hindrance is not None,
-            command_type=self._base.command_type,
+            command_type=self._base.command_type if self._base else "",
             odometry_jumps=marcher.localizer.jumps,
         )
         self._diagnostics.publish([status])

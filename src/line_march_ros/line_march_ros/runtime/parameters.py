@@ -58,11 +58,24 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             "localization",
             "anchored",
             "`anchored`: the first odometry is the scenario's pose. `world`: odometry is in the "
-            "world frame. `external`: poses come from `pose_topic`, and odometry bridges them.",
-            ("anchored", "world", "external"),
+            "world frame. `external`: poses come from `pose_topic`, and odometry bridges them. "
+            "`tf`: they come from TF. `amcl`: they come from an AMCL that the marcher looks after.",
+            ("anchored", "world", "external", "tf", "amcl"),
         ),
         Setting("pose_topic", "pose", "A `PoseStamped` or `PoseWithCovarianceStamped` topic."),
-        Setting("pose_frame", "", "The frame that poses must be in. If empty, any but a robot's."),
+        Setting(
+            "pose_frame",
+            "",
+            "The frame that poses must be in. If empty, any but a robot's; "
+            "with `tf`, `map` or `world`.",
+        ),
+        Setting(
+            "max_deviation",
+            0.2,
+            "The robot stands while its pose states a standard deviation of more metres than "
+            "this. It slows down from a quarter of it.",
+            bounds=(0.01, 100.0),
+        ),
         Setting(
             "latency",
             _TURTLEBOT3_LATENCY,
@@ -76,7 +89,11 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             "`Twist` or `TwistStamped`; `auto` follows the base's subscription.",
             ("auto", "twist", "stamped"),
         ),
-        Setting("scan_topic", "", "A `LaserScan` topic whose hits are obstacles; none if empty."),
+        Setting(
+            "scan_topic",
+            "",
+            "A `LaserScan` topic whose hits are obstacles. If empty, none; with `amcl`, `scan`.",
+        ),
         Setting("guard", True, "Start a process that stops the robot if this one dies or hangs."),
         Setting(
             "station_timeout",
@@ -90,6 +107,12 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
     "chain_coordinator": (_TIMEOUT,),
     "supervisor_node": (
         Setting("autostart", False, "Begin once all robots are ready, without `start`."),
+        Setting(
+            "teleop_timeout",
+            1.0,
+            "Seconds for which teleop's last command drives the head, in a scenario with `speed`.",
+            bounds=(0.1, 3600.0),
+        ),
     ),
     "obstacle_node": (Setting("gazebo", False, "Move the obstacles' bodies in Gazebo."),),
     "monitor_node": (
@@ -100,7 +123,7 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             "pose_topic",
             "odom",
             "Each robot's `Odometry` in the world frame. If empty, the poses that the marchers "
-            "report are measured.",
+            "report are measured. With any other than `odom`, their errors are measured too.",
         ),
     ),
     "sim_node": (
@@ -140,6 +163,22 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             bounds=(0.0, 1.0),
         ),
         Setting("amcl", False, "With `hardware`, publish `amcl_pose` as AMCL does."),
+        Setting(
+            "amcl_deviation",
+            0.0,
+            "With `amcl`, the standard deviation that its poses state, in metres.",
+            bounds=(0.0, 100.0),
+        ),
+        Setting(
+            "tf",
+            "",
+            "With `hardware`, publish TF with `prefixed` frames on `/tf`, or `namespaced` on each "
+            "robot's own topic. With `amcl`, also the transform from `map`.",
+            ("", "prefixed", "namespaced"),
+        ),
+        Setting(
+            "lidar_turn", 0.0, "With `lidar`, the radians by which it is turned.", bounds=(-7, 7)
+        ),
         Setting("lidar", False, "With `hardware`, publish a `scan` of all but moving obstacles."),
         Setting("zero_stamps", False, "With `hardware`, leave the robots' stamps at zero."),
         Setting("best_effort", False, "With `hardware`, publish best effort, not reliably."),

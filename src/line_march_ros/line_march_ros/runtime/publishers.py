@@ -20,9 +20,10 @@ class FleetPublishers:
     def __init__(self, node: FleetNode, fleet: FleetRecord, robot: str | None = None) -> None:
         """Advertise the topics of a robot's marcher, or without `robot` of the coordinator."""
         self._node = node
-        self._itineraries = ItineraryLink(node, fleet)
+        decides = not robot or node.scenario.coordination == "decentralized"
+        self._itineraries = ItineraryLink(node, fleet, decides=decides)
         self._chain = msg.Chain(scenario_id=node.scenario_id)
-        if robot and node.scenario.coordination == "centralized":
+        if not decides:
             self._state = msg.RobotState(scenario_id=node.scenario_id)
             self._states = node.create_publisher(msg.RobotState, topics.STATE, topics.LATEST)
             self._handover = node.create_publisher(msg.Chain, topics.HANDOVER, topics.LATEST)

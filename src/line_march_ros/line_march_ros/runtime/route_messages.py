@@ -20,6 +20,8 @@ def itinerary_message(itinerary: Itinerary, scenario_id: int, stamp: float) -> A
     approaches = [each.points for each in itinerary.line]
     message = msg.Itinerary(
         scenario_id=scenario_id,
+        errand=itinerary.errand,
+        driven=itinerary.is_driven,
         time=float(itinerary.time),
         working=list(itinerary.working),
         route=flat("d", itinerary.route.points),
@@ -48,13 +50,15 @@ def read_itinerary(message: Any, march: Route) -> Itinerary:
         waypoints=tuple(zip(message.waypoints[::2], message.waypoints[1::2])),
         stations=tuple(message.stations),
         renew_within=message.renew_within,
+        errand=message.errand,
+        is_driven=message.driven,
     )
 
 
 def leg_message(leg: Leg, stamp: float) -> Any:
     """Make a `Leg`."""
     message = msg.Leg(time=float(leg.time), speed=float(leg.speed), end=float(leg.route.end))
-    message.segments = flat("d", leg.route.segments)
+    message.goal, message.segments = flat("d", leg.goal or ()), flat("d", leg.route.segments)
     set_header(message, stamp)
     return message
 
@@ -64,7 +68,7 @@ def path_message(route: Route, stamp: float) -> Any:
     message = Path()
     set_header(message, stamp)
     points = route.points
-    directions = [*route.segments[:, 2:4], route.direction_at(route.end)] if len(points) else []
+    directions = [*route.segments[:, 2:4], route.segments[-1, 2:4]] if len(points) else []
     for (x, y), (ahead_x, ahead_y) in zip(points.tolist(), directions):
         pose = PoseStamped(header=message.header)
         set_pose(pose.pose, (x, y, float(np.arctan2(ahead_y, ahead_x))))

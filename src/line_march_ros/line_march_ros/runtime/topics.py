@@ -5,6 +5,12 @@ from __future__ import annotations
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 WORLD_FRAME = "world"
+MAP_FRAME = "map"
+"""Nav2's name for the same frame."""
+
+# Each is the fleet's at the root, and a robot's own under its namespace.
+TF = "tf"
+STATIC_TF = "tf_static"
 
 # Under each robot's namespace.
 ODOMETRY = "odom"
@@ -13,6 +19,11 @@ SLOT = "slot"
 STATE = "state"
 GROUND_TRUTH = "ground_truth"
 POSE = "pose"
+SCAN = "scan"
+INITIAL_POSE = "initialpose"
+AMCL_POSE = "amcl_pose"
+AMCL_MAP = "amcl_map"
+AMCL_SCAN = "amcl_scan"
 
 CHAIN = "/line_march/chain"
 HANDOVER = "/line_march/handover"
@@ -21,6 +32,14 @@ HEARTBEAT = "/line_march/heartbeat"
 FAILURES = "/line_march/failures"
 OBSTACLES = "/line_march/obstacles"
 STEERING = "/line_march/cmd_vel"
+HEAD_TWIST = "/line_march/head_twist"
+GOAL = "/line_march/goal_pose"
+PATH = "/line_march/path"
+ANSWER = "/line_march/answer"
+DEVIATIONS = "/line_march/pose_deviations"
+SEEN = "/line_march/seen"
+ANY_INITIAL_POSE = "/line_march/initialpose"
+SCANS = "/line_march/scans"
 SCENARIO = "/line_march/scenario"
 FRAMES = "/line_march/frames"
 LEGS = "/line_march/legs"

@@ -57,9 +57,10 @@ class AmclPublisher:
         """Metres along y by which the next pose is off."""
         self._clock = clock
         self._message = PoseWithCovarianceStamped()
-        self._message.header.frame_id = "map"
+        self._message.header.frame_id = topics.MAP_FRAME
+        self._message.pose.covariance[[0, 7]] = node.setting("amcl_deviation") ** 2
         self._publisher = node.create_publisher(
-            PoseWithCovarianceStamped, f"/{robot}/amcl_pose", topics.LATCHED
+            PoseWithCovarianceStamped, f"/{robot}/{topics.AMCL_POSE}", topics.LATCHED
         )
         node.create_service(Empty, f"/{robot}/{UPDATE_SERVICE}", self._on_request)
 
@@ -82,7 +83,8 @@ class ScanPublisher:
 
     def __init__(self, node: FleetNode, robot: str, clock: Callable[[float], float]) -> None:
         """Advertise `scan`. `clock` gives the robot's stamp for a time."""
-        self._model = laser.LaserModel(node.scenario.robot_model.lidar_mount, node.scenario.map)
+        mount = node.scenario.robot_model.lidar_mount
+        self._model = laser.LaserModel(mount, node.scenario.map, node.setting("lidar_turn"))
         self._clock = clock
         self._message = LaserScan(
             angle_max=math.tau * (1 - 1 / laser.RAYS),
@@ -93,7 +95,7 @@ class ScanPublisher:
             range_max=laser.RANGE_MAX,
         )
         self._message.header.frame_id = "base_scan"
-        self._publisher = node.create_publisher(LaserScan, f"/{robot}/scan", topics.LATEST)
+        self._publisher = node.create_publisher(LaserScan, f"/{robot}/{topics.SCAN}", topics.LATEST)
 
     def publish(self, time: float, pose: Triple, discs: Floats) -> None:
         """Sweep on among discs of x, y and radius."""

@@ -39,9 +39,9 @@ class Surroundings:
 class LaserModel:
     """Like the LDS-01, take the last ray first, give 0 for no echo, and stamp the sweep's end."""
 
-    def __init__(self, mount: float, floor_map: FloorMap | None = None) -> None:
-        """Sit `mount` metres ahead of the axle, and see the map's walls."""
-        self._mount, self._floor_map = mount, floor_map
+    def __init__(self, mount: float, floor_map: FloorMap | None = None, turn: float = 0.0) -> None:
+        """Sit `mount` metres ahead of the axle, turned by `turn`, and see the map's walls."""
+        self._mount, self._floor_map, self._turn = mount, floor_map, turn
         self._ranges = np.zeros(RAYS)
         self._taken = 0
         self._last: tuple[float, Triple] | None = None
@@ -57,7 +57,7 @@ class LaserModel:
         step[2] = math.remainder(step[2], math.tau)
         x, y, heading = (last[1] + np.linspace(0.0, 1.0, count)[:, None] * step).T
         x, y = x + self._mount * np.cos(heading), y + self._mount * np.sin(heading)
-        bearing = heading + _ANGLES[rays]
+        bearing = heading + self._turn + _ANGLES[rays]
         ranges = _to_discs(x, y, bearing, discs)
         if self._floor_map is not None:
             ranges = np.minimum(ranges, _to_walls(x, y, bearing, self._floor_map))

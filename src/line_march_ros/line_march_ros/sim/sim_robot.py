@@ -14,6 +14,7 @@ from line_march_ros.runtime.conversion import set_pose, set_stamp, set_twist
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.sim.encoders import READING_INTERVAL, BaseOdometry, Encoders
 from line_march_ros.sim.instruments import AmclPublisher, CapturePublisher, ScanPublisher
+from line_march_ros.sim.tf_publisher import TfPublisher
 
 FAULTS = ("none", "odometry_stopped", "odometry_nan", "wheels_stuck")
 HARDWARE_FAULTS = ("odometry_reset", "wrong_frame", "pose_shifted", "pose_wild", "lidar_blind")
@@ -75,6 +76,10 @@ class HardwareRobot(SimRobot):
         self._capture = CapturePublisher(node, self.name, quality, random)
         self._amcl = AmclPublisher(node, self.name, self._stamp) if node.setting("amcl") else None
         self._lidar = ScanPublisher(node, self.name, self._stamp) if node.setting("lidar") else None
+        self._tf = TfPublisher(node, self.name, node.setting("tf")) if node.setting("tf") else None
+        if self._tf and not self._tf.prefix:
+            self._odometry.header.frame_id, self._odometry.child_frame_id = "odom", "base_footprint"
+        self._own_frame = self._odometry.header.frame_id
 
     def set_fault(self, fault: str) -> None:
         """Have this fault from now on. A reset and a wild pose happen once."""
@@ -86,8 +91,8 @@ class HardwareRobot(SimRobot):
             self._capture.error_of_next = _POSE_ERROR
             if self._amcl:
                 self._amcl.error_of_next = _POSE_ERROR
-        owner = self._next_name if fault == "wrong_frame" else self.name
-        self._odometry.header.frame_id = f"{owner}/odom"
+        is_wrong = fault == "wrong_frame"
+        self._odometry.header.frame_id = f"{self._next_name}/odom" if is_wrong else self._own_frame
         self.fault = fault
 
     def publish(self, stamp: float, pose: Triple, twist: Triple) -> None:
@@ -99,11 +104,14 @@ class HardwareRobot(SimRobot):
         self._reading = reading
         if self._truths.get_subscription_count():
             self._truths.publish(_filled(self._truth, stamp, pose, twist))
-        super().publish(self._stamp(stamp), *self._base.read())
+        odometry, speeds = self._base.read()
+        super().publish(self._stamp(stamp), odometry, speeds)
         found = (pose[0], pose[1] + _POSE_ERROR * (self.fault == "pose_shifted"), pose[2])
         self._capture.publish(0.0 if self._zero_stamps else stamp, found)
         if self._amcl:
             self._amcl.publish(stamp, found)
+        if self._tf:
+            self._tf.publish(self._stamp(stamp), odometry, found if self._amcl else None)
 
     def scan(self, stamp: float, pose: Triple, discs: Floats) -> None:
         """Sweep on among discs of x, y and radius, if there is a lidar."""
