@@ -20,6 +20,7 @@ RUN apt-get update \
         "ros-${ROS_DISTRO}-geometry-msgs" \
         "ros-${ROS_DISTRO}-launch" \
         "ros-${ROS_DISTRO}-launch-ros" \
+        "ros-${ROS_DISTRO}-lifecycle-msgs" \
         "ros-${ROS_DISTRO}-nav-msgs" \
         "ros-${ROS_DISTRO}-rcl-interfaces" \
         "ros-${ROS_DISTRO}-rclpy" \
@@ -29,7 +30,7 @@ RUN apt-get update \
         "ros-${ROS_DISTRO}-sensor-msgs" \
         "ros-${ROS_DISTRO}-std-msgs" \
         "ros-${ROS_DISTRO}-std-srvs" \
-        "ros-${ROS_DISTRO}-tf2-ros" \
+        "ros-${ROS_DISTRO}-tf2-msgs" \
         "ros-${ROS_DISTRO}-visualization-msgs" \
         python3-numpy \
         python3-pil \

@@ -12,4 +12,6 @@ def processes(arguments: Arguments) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(processes, ["scenario", "policy", "rviz", "record", "out", "timeout"])
+    return describe(
+        processes, ["scenario", "policy", "rviz", "record", "out", "timeout", "teleop_timeout"]
+    )

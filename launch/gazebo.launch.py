@@ -3,20 +3,35 @@
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.gazebo import gazebo
 from line_march_bringup.groups import simulated_marchers, station
+from line_march_bringup.localization import amcl
 from line_march_bringup.processes import describe, has_display, room_for_a_fleet
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.parameters import Setting
 
 from launch import Action, LaunchDescription
 
+LOCALIZATION = Setting(
+    "localization",
+    "world",
+    "`world`: the robots know their true poses. `amcl`: they have wheel odometry, lidars and AMCL.",
+    ("world", "amcl"),
+)
+
 
 def processes(arguments: Arguments) -> list[Action]:
+    mode, names = arguments["localization"], arguments.scenario.names
+    localizers = [node for name in names for node in amcl(arguments, name, simulated=True)]
+    truth = topics.GROUND_TRUTH if localizers else topics.ODOMETRY
     return [
         *room_for_a_fleet(),
         *gazebo(arguments),
-        *station(arguments, simulated=True, gazebo=True),
-        *simulated_marchers(arguments, scan_topic="scan" if arguments["lidar"] else ""),
+        *localizers,
+        *station(arguments, simulated=True, gazebo=True, truth=truth),
+        *simulated_marchers(arguments, topics.SCAN if arguments["lidar"] else "", mode),
     ]
 
 
 def generate_launch_description() -> LaunchDescription:
     names = ["scenario", "policy", "gui", "rviz", "record", "out", "speed", "lidar", "world"]
-    return describe(processes, names, scenario="turtlebot3", gui=has_display())
+    names += ["localization", "amcl_params", "start_error", "teleop_timeout"]
+    return describe(processes, names, [LOCALIZATION], scenario="turtlebot3", gui=has_display())

@@ -2,6 +2,7 @@
 
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.groups import RESPAWN
+from line_march_bringup.localization import amcl
 from line_march_bringup.processes import describe, fleet_node
 
 from launch import Action, LaunchDescription
@@ -10,6 +11,7 @@ PARAMETERS = [
     "localization",
     "pose_topic",
     "pose_frame",
+    "max_deviation",
     "command_type",
     "scan_topic",
     "latency",
@@ -21,9 +23,12 @@ PARAMETERS = [
 def processes(arguments: Arguments) -> list[Action]:
     parameters = {name: arguments[name] for name in PARAMETERS}
     return [
-        fleet_node("marcher_node", arguments, parameters, namespace=arguments["robot"], **RESPAWN)
+        *amcl(arguments, arguments["robot"], simulated=False),
+        fleet_node("marcher_node", arguments, parameters, namespace=arguments["robot"], **RESPAWN),
     ]
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(processes, ["scenario", "policy", "robot", *PARAMETERS])
+    return describe(
+        processes, ["scenario", "policy", "robot", *PARAMETERS, "tf_convention", "amcl_params"]
+    )

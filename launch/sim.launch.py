@@ -17,5 +17,5 @@ def processes(arguments: Arguments) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    names = ["scenario", "policy", "gui", "rviz", "record", "out", "speed"]
+    names = ["scenario", "policy", "gui", "rviz", "record", "out", "speed", "teleop_timeout"]
     return describe(processes, names, scenario="turtlebot3")

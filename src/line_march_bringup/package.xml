@@ -17,7 +17,8 @@
   <exec_depend>ros2bag</exec_depend>
   <exec_depend>ros2launch</exec_depend>
   <exec_depend>rosbag2_storage_default_plugins</exec_depend>
-  <exec_depend>tf2_ros</exec_depend>
+
+  <!-- nav2_amcl is not listed: only localization:=amcl needs it, and says so. -->
 
   <!-- A robot needs none of these four: see docs/gazebo.md. Gazebo 11 ends with Humble. -->
   <exec_depend>rviz2</exec_depend>
@@ -29,6 +30,7 @@
   <test_depend>python3-psutil</test_depend>
   <test_depend>rosbag2_py</test_depend>
   <test_depend>rosidl_runtime_py</test_depend>
+  <test_depend>tf2_ros_py</test_depend>
 
   <export>
     <build_type>ament_cmake</build_type>

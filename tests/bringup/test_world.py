@@ -28,9 +28,9 @@ def build(tmp_path):
     (tmp_path / "turtlebot3_burger").mkdir()
     (tmp_path / "turtlebot3_burger" / "model.sdf").write_text(MODEL)
 
-    def build(scenario, source=FLOOR, lidar=False, speed=1.0):
+    def build(scenario, source=FLOOR, lidar=False, speed=1.0, encoders=False):
         made = world.GazeboWorld(source)
-        made.add_scenario(scenario, tmp_path, lidar=lidar)
+        made.add_scenario(scenario, tmp_path, lidar=lidar, encoders=encoders)
         made.limit_speed(speed)
         made.save(tmp_path / "made.world")
         return ElementTree.parse(tmp_path / "made.world").find("world")
@@ -58,6 +58,7 @@ def test_each_robot_has_its_pose_namespace_and_frames_and_the_stock_drive(build)
 def test_lidar_keeps_that_sensor_alone(build):
     model = build(load_scenario("turtlebot3"), lidar=True).find("model[@name='tb3']")
     (sensor,) = model.findall(".//sensor")
+    assert sensor.findtext("visualize") == "false"
     assert sensor.findtext("plugin/frame_name") == "tb3/scan"
     assert sensor.findtext("plugin/ros/namespace") == "/tb3"
 
@@ -120,3 +121,14 @@ def test_walls_cover_every_cell_beside_free_floor_and_no_free_cell_of_a_turned_m
     free = np.pad(floor.free, 1)
     beside = ndimage.binary_dilation(free, np.ones((3, 3))) & ~free
     np.testing.assert_array_equal(covered, beside)
+
+
+def test_with_encoders_the_odometry_is_the_wheels_and_the_truth_has_another_topic(build):
+    model = build(load_scenario("office_amcl"), lidar=True, encoders=True).find(
+        "model[@name='tb2']"
+    )
+    drive, truth = model.findall("plugin")
+    assert drive.findtext("odometry_source") == "0"
+    assert truth.findtext("ros/namespace") == "/tb2"
+    assert truth.findtext("ros/remapping") == "odom:=ground_truth"
+    assert truth.findtext("body_name") == model.find("link").get("name")

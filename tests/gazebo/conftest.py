@@ -21,6 +21,8 @@ def ros2(request, tmp_path, monkeypatch):
         pytest.skip("needs the ros2 command and the workspace, built and sourced")
     if request.node.get_closest_marker("gazebo") and not is_installed("turtlebot3_gazebo"):
         pytest.skip("needs Gazebo 11 and turtlebot3_gazebo")
+    if request.node.get_closest_marker("amcl") and not is_installed("nav2_amcl"):
+        pytest.skip("needs nav2_amcl")
     from line_march_ros.runtime.isolation import private_domain
 
     monkeypatch.setenv("GAZEBO_MASTER_URI", f"http://127.0.0.1:{free_port()}")

@@ -56,6 +56,22 @@ def saved(scenario, folder):
     return path
 
 
+def world_with_box(folder, x, y):
+    """Write the bare floor with a box of 0.3 m on it."""
+    box = f"""<model name="box"><static>true</static><pose>{x} {y} 0.15 0 0 0</pose>
+      <link name="box"><collision name="box">
+        <geometry><box><size>0.3 0.3 0.3</size></box></geometry>
+      </collision></link></model>"""
+    floor, world = Path(__file__).parents[2] / "worlds" / "floor.world", folder / "box.world"
+    world.write_text(floor.read_text().replace("</world>", f"{box}</world>"))
+    return world
+
+
+def distance_to_box(trajectory, x, y):
+    sides = [np.abs(trajectory.x - x) - 0.15, np.abs(trajectory.y - y) - 0.15]
+    return np.hypot(*np.maximum(0, sides))
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -169,11 +185,11 @@ class Bag:
         running = simulated >= self.began
         return np.ptp(simulated[running]) / np.ptp(wall[running])
 
-    def poses(self, namespaces, times):
+    def poses(self, namespaces, times, topic="odom"):
         """x, y and heading by time and body. In Gazebo, `odom` is a model's pose in the world."""
         poses, began = np.empty((3, len(times), len(namespaces))), self.began
         for column, namespace in enumerate(namespaces):
-            reports = self.messages(f"{namespace}/odom")
+            reports = self.messages(f"{namespace}/{topic}")
             stamps = np.array([seconds(each.header.stamp) for each in reports]) - began
             assert stamps[-1] > times[-1] - 0.2, f"{namespace} is not recorded to the end"
             values = np.array([read_pose(each.pose.pose) for each in reports]).T
@@ -181,10 +197,10 @@ class Bag:
             poses[:, :, column] = [np.interp(times, stamps, row) for row in values]
         return poses
 
-    def judge(self, scenario):
+    def judge(self, scenario, truth="odom"):
         """Measure the simulator's own poses, with the timetable's word on who works."""
         times = np.arange(scenario.steps + 1) * scenario.period
-        x, y, heading = self.poses([f"/{name}" for name in scenario.names], times)
+        x, y, heading = self.poses([f"/{name}" for name in scenario.names], times, truth)
         bodies = self.poses([body_namespace(each.name) for each in scenario.obstacles], times)
         trajectory = Trajectory(
             names=scenario.names,
@@ -198,7 +214,12 @@ class Bag:
             obstacle_x=bodies[0],
             obstacle_y=bodies[1],
             legs=tuple(
-                Leg(leg.time, Route(np.reshape(leg.segments, (-1, 6)), leg.end), leg.speed)
+                Leg(
+                    leg.time,
+                    Route(np.reshape(leg.segments, (-1, 6)), leg.end),
+                    leg.speed,
+                    tuple(leg.goal) or None,
+                )
                 for leg in self.messages("/line_march/legs")
             ),
         )

@@ -4,26 +4,25 @@ import json
 import os
 import signal
 import socket
-from pathlib import Path
 
 import numpy as np
 import pytest
-from gazebo.launching import Bag, figures, saved, three_burgers, wait_for_motion, wait_until
+from gazebo.launching import (
+    Bag,
+    distance_to_box,
+    figures,
+    saved,
+    three_burgers,
+    wait_for_motion,
+    wait_until,
+    world_with_box,
+)
 
 pytestmark = pytest.mark.gazebo
 
-BOX = """
-<model name="box"><static>true</static><pose>1.3 0.03 0.15 0 0 0</pose>
-  <link name="box"><collision name="box">
-    <geometry><box><size>0.3 0.3 0.3</size></box></geometry>
-  </collision></link>
-</model>"""
-
 
 def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(launch, tmp_path):
-    world = tmp_path / "box.world"
-    floor = Path(__file__).parents[2] / "worlds" / "floor.world"
-    world.write_text(floor.read_text().replace("</world>", f"{BOX}</world>"))
+    world = world_with_box(tmp_path, 1.3, 0.03)
     scenario = three_burgers(duration=50)
     run = launch(
         "gazebo", scenario=saved(scenario, tmp_path), world=world, lidar=True, record=True
@@ -32,7 +31,7 @@ def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(launc
     truth = bag.judge(scenario)
 
     x, y = truth.trajectory.x, truth.trajectory.y
-    to_box = np.hypot(*np.maximum(0, [np.abs(x - 1.3) - 0.15, np.abs(y - 0.03) - 0.15]))
+    to_box = distance_to_box(truth.trajectory, 1.3, 0.03)
     print(figures(truth.summary, bag), f"; margin to the box {to_box.min() - 0.13:.3f} m", sep="")
     assert to_box.min() >= scenario.safety_radius
     assert x[-1].min() > 1.6

@@ -1,10 +1,14 @@
-"""Walls and a user's policy in Gazebo, judged by Gazebo's own poses."""
+"""Walls, goals and a user's policy in Gazebo, judged by Gazebo's own poses."""
 
+import math
+import signal
 from pathlib import Path
 
 import numpy as np
 import pytest
-from gazebo.launching import Bag, figures, saved, three_burgers
+from gazebo.launching import Bag, figures, listening, saved, three_burgers, wait_until
+from line_march_ros.runtime.conversion import read_pose
+from nav_msgs.msg import Odometry
 
 from line_march.scenario import load_scenario, with_key, with_keys
 from line_march.sim.simulator import simulate
@@ -57,3 +61,25 @@ def test_example_policy_forms_a_line(launch, tmp_path):
     assert bag.judge(scenario).summary.ends_in_line
     assert np.all(np.array(bag.messages("/line_march/frames")[-1].leader) == -1)
     assert "policy: file.centred_line" in (run.out / "scenario.yaml").read_text()
+
+
+def test_fleet_that_waits_to_be_led_goes_to_a_goal_from_the_command_line(ros2, launch, tmp_path):
+    scenario = three_burgers(march={"speed": 0.1, "spacing": 0.6}, duration=3600)
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), speed=2.0)
+    goal = "{header: {frame_id: map}, pose: {position: {x: 1.0, y: 0.5}}}"
+
+    def is_accepted():
+        words = ("/line_march/goal_pose", "geometry_msgs/msg/PoseStamped", goal)
+        ros2("topic", "pub", "--once", *words).finish()
+        return "goal accepted" in run.output
+
+    wait_until(is_accepted, "the goal is accepted", timeout=120)
+    with listening(Odometry, "/tb1/odom") as so_far:
+
+        def has_stood_there():
+            places = [read_pose(each.pose.pose)[:2] for each in so_far()[-150:]]
+            return len(places) == 150 and all(math.dist(at, (1, 0.5)) < 0.02 for at in places)
+
+        wait_until(has_stood_there, "the head stands at the goal", timeout=120)
+    run.process.send_signal(signal.SIGINT)
+    assert (run.finish().summary["arrived"], run.summary["ends_in_line"]) == (True, True)

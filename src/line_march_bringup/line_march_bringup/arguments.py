@@ -24,8 +24,22 @@ _OWN = (
     Setting("lidar", False, "Keep the lidars, and avoid what they see."),
     Setting("world", "", "A world file to put the scenario in; by default a bare floor."),
     Setting("robot", "", "This robot's name in the scenario, and its namespace. Required."),
+    Setting(
+        "tf_convention",
+        "prefixed",
+        "Where AMCL finds the robot's frames: `tb1/odom` on `/tf`, or `odom` on `/tb1/tf`.",
+        ("prefixed", "namespaced"),
+    ),
+    Setting(
+        "start_error",
+        0.0,
+        "Metres by which Gazebo puts the first robot to the left of its start pose.",
+        bounds=(-10.0, 10.0),
+    ),
+    Setting("amcl_params", "", "A ROS parameter file whose values replace ours for AMCL."),
 )
-ARGUMENTS = {each.name: each for each in (*COMMON, *SETTINGS["marcher_node"], *_OWN)}
+_OF_NODES = (*COMMON, *SETTINGS["marcher_node"], *SETTINGS["supervisor_node"])
+ARGUMENTS = {each.name: each for each in (*_OF_NODES, *_OWN)}
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -37,8 +51,10 @@ def as_text(value: object) -> str:
 class Arguments:
     """The values of one launch file's arguments, and the scenario that they name."""
 
-    def __init__(self, texts: Mapping[str, str]) -> None:
-        self._values = {name: _read(ARGUMENTS[name], text) for name, text in texts.items()}
+    def __init__(
+        self, texts: Mapping[str, str], settings: Mapping[str, Setting] = ARGUMENTS
+    ) -> None:
+        self._values = {name: _read(settings[name], text) for name, text in texts.items()}
         if not self["scenario"]:
             raise InputError("name a scenario file or a shipped one: scenario:=turtlebot3")
         scenario = load_scenario(self["scenario"])
@@ -74,7 +90,7 @@ def _read(setting: Setting, text: str) -> Any:
     elif isinstance(setting.default, float):
         with contextlib.suppress(ValueError):
             value = float(text)
-    elif setting.name in ("scenario", "policy", "out", "world"):
+    elif setting.name in ("scenario", "policy", "out", "world", "amcl_params"):
         # Not every shell expands the ~ in name:=~/file.
         value = os.path.expanduser(text)
     try:

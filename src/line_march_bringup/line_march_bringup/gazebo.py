@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import math
 import os
 import shutil
 import socket
@@ -15,6 +16,7 @@ from launch.actions import ExecuteProcess
 
 from launch import Action
 from line_march.errors import InputError
+from line_march.scenario import Scenario, with_key
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.groups import require
 from line_march_bringup.processes import needed, process_options, shared
@@ -28,8 +30,11 @@ def gazebo(arguments: Arguments) -> list[Action]:
     for package in ("gazebo_ros", "gazebo_plugins", "turtlebot3_gazebo"):
         require(package, "gazebo.launch.py, which is for Humble and Gazebo 11,")
     models = Path(get_package_share_directory("turtlebot3_gazebo"), "models")
+    on_amcl = arguments["localization"] == "amcl"
     world = GazeboWorld(Path(arguments["world"] or shared("worlds", "floor.world")))
-    world.add_scenario(arguments.scenario, models, lidar=arguments["lidar"])
+    world.add_scenario(
+        _misplaced(arguments), models, lidar=arguments["lidar"] or on_amcl, encoders=on_amcl
+    )
     world.limit_speed(arguments["speed"])
     _check_no_server_runs()
 
@@ -64,6 +69,17 @@ def gazebo(arguments: Arguments) -> list[Action]:
             )
         )
     return actions
+
+
+def _misplaced(arguments: Arguments) -> Scenario:
+    """Give the scenario with the robots where they truly start."""
+    scenario, error = arguments.scenario, arguments["start_error"]
+    x, y, heading = scenario.robots[0].pose
+    pose = [x - error * math.sin(heading), y + error * math.cos(heading), heading]
+    try:
+        return with_key(scenario, "robots[1].pose", pose) if error else scenario
+    except InputError as refusal:
+        raise InputError(f"start_error:={error:g} is wrong: {refusal}") from None
 
 
 def _check_no_server_runs() -> None:

@@ -24,6 +24,10 @@ from line_march_bringup.processes import (
 )
 
 RESPAWN = {"respawn": True, "respawn_delay": 1.0}
+_RECORDED_OF_ROBOTS = (
+    *(topics.ODOMETRY, topics.COMMAND, topics.TF, topics.STATIC_TF),
+    *(topics.POSE, topics.AMCL_POSE, topics.GROUND_TRUTH),
+)
 
 
 def require(package: str, purpose: str) -> None:
@@ -34,11 +38,14 @@ def require(package: str, purpose: str) -> None:
         raise InputError(f"{purpose} needs the package {package}, which is not installed") from None
 
 
-def simulated_marchers(arguments: Arguments, scan_topic: str = "") -> list[Action]:
+def simulated_marchers(
+    arguments: Arguments, scan_topic: str = "", localization: str = "world"
+) -> list[Action]:
     """One marcher per robot. None needs a guard, as the loss of one ends the simulation."""
     parameters = {
         "use_sim_time": True,
-        "localization": "world",
+        "localization": localization,
+        "latency": 0.0,
         "guard": False,
         "scan_topic": scan_topic,
     }
@@ -49,13 +56,21 @@ def simulated_marchers(arguments: Arguments, scan_topic: str = "") -> list[Actio
 
 
 def station(
-    arguments: Arguments, *, simulated: bool, gazebo: bool = False, window: bool = False
+    arguments: Arguments,
+    *,
+    simulated: bool,
+    gazebo: bool = False,
+    window: bool = False,
+    truth: str = topics.ODOMETRY,
 ) -> list[Action]:
-    """All that runs once per fleet. On hardware, a node that dies is started again."""
+    """All that runs once per fleet. On hardware, a node that dies is started again.
+
+    A simulation is judged by each robot's topic `truth`.
+    """
     scenario = arguments.scenario
     common: dict[str, object] = {"use_sim_time": simulated}
     nodes: dict[str, dict[str, object]] = {
-        "supervisor_node": {"autostart": simulated},
+        "supervisor_node": {"autostart": simulated, "teleop_timeout": arguments["teleop_timeout"]},
         "failure_injector": {},
     }
     if scenario.coordination == "centralized":
@@ -70,7 +85,7 @@ def station(
         fleet_node(
             "monitor_node",
             arguments,
-            {**common, "out": arguments["out"], "pose_topic": topics.ODOMETRY if simulated else ""},
+            {**common, "out": arguments["out"], "pose_topic": truth if simulated else ""},
             on_exit=end_with_the_scenario,
             sigterm_timeout=str(SECONDS_TO_SAVE),
         )
@@ -86,14 +101,6 @@ def _rviz(arguments: Arguments, common: dict[str, object]) -> list[Action]:
     require("rviz2", "showing the fleet in RViz")
     return [
         fleet_node("markers_node", arguments, common, **RESPAWN),
-        # RViz wants its fixed frame in TF. With AMCL, the map is the world frame.
-        Node(
-            package="tf2_ros",
-            executable="static_transform_publisher",
-            exec_name="world_frame",
-            arguments=["--frame-id", topics.WORLD_FRAME, "--child-frame-id", "map"],
-            **process_options(output="log"),
-        ),
         Node(
             package="rviz2",
             executable="rviz2",
@@ -110,9 +117,9 @@ def _recorder(arguments: Arguments, *, simulated: bool) -> Action:
     scenario = arguments.scenario
     names = [topics.SCENARIO, topics.FRAMES, topics.CHAIN, topics.OBSTACLES, topics.ORDERS]
     names += [topics.LEGS, topics.ROUTE, topics.MAP]
-    names += [topics.FAILURES, topics.STEERING, topics.DIAGNOSTICS]
-    for robot in scenario.names:
-        names += [f"/{robot}/{topics.ODOMETRY}", f"/{robot}/{topics.COMMAND}"]
+    names += [topics.FAILURES, topics.STEERING, topics.DIAGNOSTICS, topics.DEVIATIONS, topics.SEEN]
+    names += [topics.GOAL, topics.PATH, topics.ANSWER, f"/{topics.TF}", f"/{topics.STATIC_TF}"]
+    names += [f"/{robot}/{topic}" for robot in scenario.names for topic in _RECORDED_OF_ROBOTS]
     if simulated:
         names.append(topics.CLOCK)
         names += [f"{body_namespace(each.name)}/{topics.ODOMETRY}" for each in scenario.obstacles]

@@ -13,6 +13,7 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction, SetEnvironment
 from launch.logging import get_logger
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
+from line_march_ros.runtime.parameters import Setting
 
 from launch import Action, LaunchContext, LaunchDescription
 from line_march.scenario import scenario_warnings
@@ -25,12 +26,21 @@ class LaunchFailed(Exception):
 
 
 def describe(
-    make: Callable[[Arguments], list[Action]], names: Sequence[str], **defaults: object
+    make: Callable[[Arguments], list[Action]],
+    names: Sequence[str],
+    narrowed: Sequence[Setting] = (),
+    **defaults: object,
 ) -> LaunchDescription:
-    """Declare the named arguments, and launch what `make` builds from their values."""
+    """Declare the named arguments, and launch what `make` builds from their values.
+
+    `narrowed` are arguments that take other values in this launch file than elsewhere.
+    """
+    settings = {**ARGUMENTS, **{each.name: each for each in narrowed}}
 
     def start(context: LaunchContext) -> list[Action]:
-        arguments = Arguments({name: context.launch_configurations[name] for name in names})
+        arguments = Arguments(
+            {name: context.launch_configurations[name] for name in names}, settings
+        )
         for warning in scenario_warnings(arguments.scenario):
             get_logger().warning(warning)
         return [*OrderlyEnd().install(), *make(arguments)]
@@ -38,8 +48,8 @@ def describe(
     declarations = [
         DeclareLaunchArgument(
             name,
-            default_value=as_text(defaults.get(name, ARGUMENTS[name].default)),
-            description=f"{ARGUMENTS[name].meaning} Takes {ARGUMENTS[name].allowed}.",
+            default_value=as_text(defaults.get(name, settings[name].default)),
+            description=f"{settings[name].meaning} Takes {settings[name].allowed}.",
         )
         for name in names
     ]

@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
+from line_march_ros.runtime import topics
 from line_march_ros.runtime.gazebo_names import body_namespace
 
 from line_march.errors import InputError
@@ -16,6 +17,7 @@ from line_march.scenario.models import MODELS
 from line_march_bringup.wall_boxes import wall_boxes
 
 _DRIVE = "libgazebo_ros_diff_drive.so"
+_ENCODERS = 0
 _DEFAULT_STEP = 0.001
 _OBSTACLE_HEIGHT = 0.3
 _WALL_HEIGHT = 0.4
@@ -41,8 +43,13 @@ class GazeboWorld:
             SubElement(self._world, "physics", type="ode")
         _put(self._world, "physics/real_time_update_rate", speed / self.step)
 
-    def add_scenario(self, scenario: Scenario, models: Path, *, lidar: bool) -> None:
-        """Add the robots, from turtlebot3_gazebo's folder of models, and all else."""
+    def add_scenario(
+        self, scenario: Scenario, models: Path, *, lidar: bool, encoders: bool = False
+    ) -> None:
+        """Add the robots, from turtlebot3_gazebo's folder of models, and all else.
+
+        With `encoders`, a robot's odometry is its wheels', and its true pose has another topic.
+        """
         folder = scenario.robot_model.gazebo_model
         if folder is None:
             names = [name for name, model in MODELS.items() if model.gazebo_model]
@@ -54,6 +61,8 @@ class GazeboWorld:
         stock = _part(_read(path), "model", path)
         _part(stock, f"plugin[@filename='{_DRIVE}']", path)
         _strip(stock, lidar)
+        if encoders:
+            _use_encoders(stock, scenario.period)
         new = [_robot(stock, robot, scenario) for robot in scenario.robots]
         new += [_obstacle(obstacle, index) for index, obstacle in enumerate(scenario.obstacles)]
         if scenario.map is not None:
@@ -84,11 +93,22 @@ def _strip(model: Element, lidar: bool) -> None:
     """Remove the sensors and publishers that nothing listens to; every body and mass stays."""
     for link in model.findall("link"):
         for sensor in link.findall("sensor"):
-            if not (lidar and sensor.get("type") == "ray"):
+            if lidar and sensor.get("type") == "ray":
+                # A few lidars' blue fans would hide the whole floor in Gazebo's window.
+                _put(sensor, "visualize", "false")
+            else:
                 link.remove(sensor)
     for plugin in model.findall("plugin"):
         if plugin.get("filename") != _DRIVE:
             model.remove(plugin)
+
+
+def _use_encoders(model: Element, period: float) -> None:
+    _put(model, "plugin/odometry_source", _ENCODERS)
+    plugin = SubElement(model, "plugin", name="truth", filename="libgazebo_ros_p3d.so")
+    _put(plugin, "ros/remapping", f"{topics.ODOMETRY}:={topics.GROUND_TRUTH}")
+    _put(plugin, "body_name", model.findall("link")[0].get("name"))
+    _put(plugin, "update_rate", 1.0 / period)
 
 
 def _robot(stock: Element, robot: Robot, scenario: Scenario) -> Element:
