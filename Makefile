@@ -40,8 +40,8 @@ test: lint ## lint, then run all tests but the three kinds below
 test-fleet: setup ## march fleets of separate processes through faults, routes and restarts
 	$(WITHIN) $(PYTEST) $(ORDINARY) -m fleet
 
-test-gazebo: ## run the launch files in Gazebo 11; needs a sourced Humble with turtlebot3_gazebo
-	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble first: see docs/gazebo.md."; exit 2; }
+test-gazebo: ## run the launch files in the Gazebo of a sourced ROS 2; needs turtlebot3_gazebo
+	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble or Jazzy first: see docs/gazebo.md."; exit 2; }
 	colcon build
 	. install/local_setup.sh && PYTHONPATH="$(CURDIR)/tests:$$PYTHONPATH" \
 		$(PYTEST) --confcutdir tests/gazebo -s tests/gazebo

@@ -2,11 +2,13 @@
 name: line-march
 
 x-gazebo: &gazebo
-  image: line-march:gazebo
+  image: line-march:gazebo-${DISTRO:-humble}
   platform: linux/amd64
   build:
     context: ..
     dockerfile: docker/gazebo.Dockerfile
+    args:
+      DISTRO: ${DISTRO:-humble}
   user: ${OWNER:-1000:1000}
   # The launch gives the report and the bag 60 s to be saved.
   init: true

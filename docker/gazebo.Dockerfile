@@ -1,5 +1,7 @@
-# Line March with ROS 2 Humble, Gazebo 11 and RViz, for x86-64. Build from the repository's root.
-FROM ros:humble-ros-base-jammy
+# Line March with Gazebo and RViz, for x86-64. Build from the repository's root.
+# Humble brings Gazebo 11, and Jazzy brings Harmonic.
+ARG DISTRO=humble
+FROM ros:${DISTRO}-ros-base
 SHELL ["/bin/bash", "-o", "pipefail", "-c"]
 WORKDIR /line_march
 
@@ -12,17 +14,18 @@ COPY src/line_march_ros/package.xml src/line_march_ros/
 # hadolint ignore=DL3008
 RUN apt-get update \
     && apt-get install -y --no-install-recommends python3-pip \
-    && rosdep update --rosdistro humble \
+    && rosdep update --rosdistro "$ROS_DISTRO" \
     && DEBIAN_FRONTEND=noninteractive rosdep install -y --from-paths src --ignore-src \
     && rm -rf /var/lib/apt/lists/*
 
 COPY . .
-# pip adds only what the report needs; NumPy stays the one that ROS was built for.
-# hadolint ignore=DL3013,SC1091
-RUN source /opt/ros/humble/setup.bash \
+# pip adds only the report's player, which rosdep lacks; NumPy stays the one that ROS was built for.
+# hadolint ignore=DL3013,SC1090
+RUN source "/opt/ros/${ROS_DISTRO}/setup.bash" \
     && colcon build --merge-install --install-base /opt/line_march --cmake-args -DBUILD_TESTING=OFF \
     && rm -rf build log \
-    && pip3 install --no-cache-dir --constraint requirements/dev.txt jinja2 plotly
+    && PIP_BREAK_SYSTEM_PACKAGES=1 pip3 install --no-cache-dir --no-deps \
+        --constraint requirements/dev.txt plotly
 
 # Any user may run the image, and ROS and Gazebo write their logs under HOME.
 ENV HOME=/tmp

@@ -1,4 +1,4 @@
-"""Run a scenario in Gazebo 11, print its measures and end."""
+"""Run a scenario in Gazebo 11 or Harmonic, print its measures and end."""
 
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.gazebo import gazebo
@@ -22,9 +22,10 @@ def processes(arguments: Arguments) -> list[Action]:
     mode, names = arguments["localization"], arguments.scenario.names
     localizers = [node for name in names for node in amcl(arguments, name, simulated=True)]
     truth = topics.GROUND_TRUTH if localizers else topics.ODOMETRY
+    simulator = gazebo(arguments)
     return [
         *room_for_a_fleet(),
-        *gazebo(arguments),
+        *simulator,
         *localizers,
         *station(arguments, simulated=True, gazebo=True, truth=truth),
         *simulated_marchers(arguments, topics.SCAN if arguments["lidar"] else "", mode),
@@ -34,4 +35,5 @@ def processes(arguments: Arguments) -> list[Action]:
 def generate_launch_description() -> LaunchDescription:
     names = ["scenario", "policy", "gui", "rviz", "record", "out", "speed", "lidar", "world"]
     names += ["localization", "amcl_params", "start_error", "teleop_timeout"]
+    names += ["backend", "render_engine"]
     return describe(processes, names, [LOCALIZATION], scenario="turtlebot3", gui=has_display())

@@ -82,9 +82,8 @@ def test_robot_image_installs_just_what_the_manifests_ask_of_a_robot():
         for element in ElementTree.parse(path).getroot()
         if element.tag in ("depend", "exec_depend")
     }
-    wanted = {
-        key.replace("_", "-") for key in keys if not re.search("line_march|gazebo|rviz|bag", key)
-    }
+    of_the_station = "line_march|gazebo|ros_gz|rviz|bag|jinja2|matplotlib"
+    wanted = {key.replace("_", "-") for key in keys if not re.search(of_the_station, key)}
     text = (ROOT / "docker/robot.Dockerfile").read_text()
     assert set(re.findall(r"(?:(?<=\$\{ROS_DISTRO\}-)|(?=python3-))[\w-]+", text)) == wanted
 

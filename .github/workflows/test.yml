@@ -59,3 +59,9 @@ jobs:
         run: |
           source install/setup.bash
           colcon test --return-code-on-test-failure --event-handlers console_cohesion+
+      # Humble runs these in Gazebo 11, and Jazzy in Harmonic. The whole suite takes hours.
+      - name: Gazebo
+        run: |
+          source install/setup.bash
+          [ ! -e /usr/share/gazebo/setup.sh ] || source /usr/share/gazebo/setup.sh
+          make test-gazebo PYTEST_FLAGS="-k 'test_gazebo_launch and not lidar'"

@@ -9,7 +9,7 @@
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>ament_cmake_python</buildtool_depend>
 
-  <!-- What a robot needs. Numba, the report and bag reading come with a pip installation. -->
+  <!-- What a robot needs. Numba, Plotly and bag reading come with a pip installation. -->
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-pil</exec_depend>
   <exec_depend>python3-rich</exec_depend>

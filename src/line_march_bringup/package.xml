@@ -20,11 +20,16 @@
 
   <!-- nav2_amcl is not listed: only localization:=amcl needs it, and says so. -->
 
-  <!-- A robot needs none of these four: see docs/gazebo.md. Gazebo 11 ends with Humble. -->
+  <!-- A robot needs none of the rest: see docs/hardware.md. These two draw the report. -->
+  <exec_depend>python3-jinja2</exec_depend>
+  <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>rviz2</exec_depend>
+  <exec_depend>turtlebot3_gazebo</exec_depend>
+  <!-- Humble has Gazebo 11, and later releases have Harmonic or its successors. -->
   <exec_depend condition="$ROS_DISTRO == humble">gazebo_plugins</exec_depend>
   <exec_depend condition="$ROS_DISTRO == humble">gazebo_ros</exec_depend>
-  <exec_depend condition="$ROS_DISTRO == humble">turtlebot3_gazebo</exec_depend>
+  <exec_depend condition="$ROS_DISTRO != humble">ros_gz_bridge</exec_depend>
+  <exec_depend condition="$ROS_DISTRO != humble">ros_gz_sim</exec_depend>
 
   <test_depend>ament_cmake_pytest</test_depend>
   <test_depend>python3-psutil</test_depend>

@@ -5,6 +5,7 @@ from setuptools import find_packages, setup
 PACKAGE = "line_march_ros"
 EXECUTABLES = (
     "chain_coordinator",
+    "clock_node",
     "composed",
     "failure_injector",
     "marcher_node",

@@ -1,3 +1,4 @@
+import socket
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -9,30 +10,23 @@ from line_march.errors import InputError
 from line_march.scenario import load_scenario, with_key, with_keys
 from line_march.scenario.maps import FloorMap
 
-world = pytest.importorskip("line_march_bringup.world", reason="needs `make setup`")
+pytest.importorskip("rclpy", reason="needs ROS 2")
+
+from bringup.stock import CLASSIC_MODEL, install_burger
+from line_march_bringup.backends.backend import Staging
+from line_march_bringup.backends.classic import Classic
+from line_march_bringup.world import GazeboWorld
 
 FLOOR = Path(__file__).parents[2] / "worlds" / "floor.world"
-# The parts of a model that are edited. tests/gazebo runs the installed ones.
-MODEL = """<sdf><model name="stock">
-<link name="imu"><sensor type="imu"/></link>
-<link name="scan"><sensor type="ray"><plugin><frame_name>scan</frame_name></plugin></sensor></link>
-<plugin filename="libgazebo_ros_joint_state_publisher.so"/>
-<plugin filename="libgazebo_ros_diff_drive.so">
-  <max_wheel_torque>20</max_wheel_torque><max_wheel_acceleration>1.0</max_wheel_acceleration>
-  <odometry_frame>odom</odometry_frame><robot_base_frame>base</robot_base_frame>
-</plugin></model></sdf>"""
 
 
 @pytest.fixture
 def build(tmp_path):
-    (tmp_path / "turtlebot3_burger").mkdir()
-    (tmp_path / "turtlebot3_burger" / "model.sdf").write_text(MODEL)
+    install_burger(tmp_path, CLASSIC_MODEL)
 
-    def build(scenario, source=FLOOR, lidar=False, speed=1.0, encoders=False):
-        made = world.GazeboWorld(source)
-        made.add_scenario(scenario, tmp_path, lidar=lidar, encoders=encoders)
-        made.limit_speed(speed)
-        made.save(tmp_path / "made.world")
+    def build(scenario, source=FLOOR, **staging):
+        backend = Classic(Staging(scenario, tmp_path, **staging))
+        GazeboWorld(source, backend).save(tmp_path / "made.world")
         return ElementTree.parse(tmp_path / "made.world").find("world")
 
     return build
@@ -132,3 +126,11 @@ def test_with_encoders_the_odometry_is_the_wheels_and_the_truth_has_another_topi
     assert truth.findtext("ros/namespace") == "/tb2"
     assert truth.findtext("ros/remapping") == "odom:=ground_truth"
     assert truth.findtext("body_name") == model.find("link").get("name")
+
+
+def test_a_taken_port_is_refused(tmp_path, monkeypatch):
+    backend = Classic(Staging(load_scenario("turtlebot3"), tmp_path))
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        monkeypatch.setenv("GAZEBO_MASTER_URI", f"http://127.0.0.1:{other.getsockname()[1]}")
+        with pytest.raises(InputError, match="another gzserver"):
+            backend.programs(tmp_path / "made.world", 0.005)

@@ -56,13 +56,14 @@ def saved(scenario, folder):
     return path
 
 
-def world_with_box(folder, x, y):
+def world_with_box(backend, folder, x, y):
     """Write the bare floor with a box of 0.3 m on it."""
+    shape = "<geometry><box><size>0.3 0.3 0.3</size></box></geometry>"
     box = f"""<model name="box"><static>true</static><pose>{x} {y} 0.15 0 0 0</pose>
-      <link name="box"><collision name="box">
-        <geometry><box><size>0.3 0.3 0.3</size></box></geometry>
-      </collision></link></model>"""
-    floor, world = Path(__file__).parents[2] / "worlds" / "floor.world", folder / "box.world"
+      <link name="box">
+        <collision name="solid">{shape}</collision><visual name="seen">{shape}</visual>
+      </link></model>"""
+    floor, world = Path(__file__).parents[2] / "worlds" / backend.floor, folder / "box.world"
     world.write_text(floor.read_text().replace("</world>", f"{box}</world>"))
     return world
 
@@ -138,6 +139,7 @@ class Ros2:
         assert self.process.wait(timeout) == status, self.output
         assert not self.processes()
         assert "Traceback" not in self.output
+        assert "no report.html" not in self.output
         return self
 
     def close(self):

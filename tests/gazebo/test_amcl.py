@@ -87,8 +87,8 @@ def test_robot_that_starts_off_its_mark_finds_itself_before_it_moves(launch):
     assert math.dist(start, SCENARIO.robots[0].pose[:2]) == pytest.approx(0.3, abs=0.01)
 
 
-def test_fleet_passes_a_box_that_is_not_on_the_map(launch, tmp_path):
-    _, truth = arrives_safely(on_amcl(launch, world=world_with_box(tmp_path, *BOX)))
+def test_fleet_passes_a_box_that_is_not_on_the_map(launch, backend, tmp_path):
+    _, truth = arrives_safely(on_amcl(launch, world=world_with_box(backend, tmp_path, *BOX)))
     margin = distance_to_box(truth, *BOX).min() - SCENARIO.safety_radius
     print(f"margin to the box {margin:.3f} m")
     assert 0 <= margin < 0.3

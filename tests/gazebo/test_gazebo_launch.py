@@ -3,7 +3,6 @@
 import json
 import os
 import signal
-import socket
 
 import numpy as np
 import pytest
@@ -11,18 +10,23 @@ from gazebo.launching import (
     Bag,
     distance_to_box,
     figures,
+    free_port,
     saved,
     three_burgers,
     wait_for_motion,
     wait_until,
     world_with_box,
 )
+from line_march_ros.runtime.conversion import seconds
+from line_march_ros.runtime.isolation import private_domain
 
 pytestmark = pytest.mark.gazebo
 
 
-def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(launch, tmp_path):
-    world = world_with_box(tmp_path, 1.3, 0.03)
+def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(
+    launch, backend, tmp_path
+):
+    world = world_with_box(backend, tmp_path, 1.3, 0.03)
     scenario = three_burgers(duration=50)
     run = launch(
         "gazebo", scenario=saved(scenario, tmp_path), world=world, lidar=True, record=True
@@ -54,6 +58,11 @@ def test_waffles_form_a_line_and_have_frames_of_their_own(launch, tmp_path, mode
     assert bag.judge(scenario).summary.ends_in_line
     report = bag.messages("/w2/odom")[0]
     assert (report.header.frame_id, report.child_frame_id) == ("w2/odom", "w2/base_footprint")
+    frames = {each.child_frame_id for tree in bag.messages("/tf") for each in tree.transforms}
+    assert {"w1/base_footprint", "w2/base_footprint"} <= frames
+    ticks = np.diff([seconds(tick.clock) for tick in bag.messages("/clock")])
+    assert np.median(ticks) == pytest.approx(scenario.period)
+    assert "Top view" in (run.out / "report.html").read_text()
 
 
 def test_analysis_of_the_recorded_bag_gives_the_printed_measures(launch, tmp_path):
@@ -83,7 +92,7 @@ def test_ctrl_c_saves_the_part_that_was_run(launch, tmp_path):
 def test_killing_the_launch_leaves_no_process(launch, tmp_path):
     run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
     wait_for_motion("tb1", 0.05)
-    assert run.processes("scenario.world")
+    assert run.processes("gzserver")
     run.process.kill()
     wait_until(lambda: not run.processes(), "all processes have ended")
 
@@ -91,18 +100,44 @@ def test_killing_the_launch_leaves_no_process(launch, tmp_path):
 def test_losing_gzserver_ends_the_launch_as_a_failure(launch, tmp_path):
     run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
     wait_for_motion("tb1", 0.05)
-    (server,) = run.processes("scenario.world")
+    (server,) = run.processes("gzserver")
     server.kill()
     assert "gzserver ended early" in run.finish(status=1).output
 
 
-def test_a_taken_port_is_refused_before_anything_starts(launch):
-    with socket.socket() as other:
-        other.bind(("127.0.0.1", int(os.environ["GAZEBO_MASTER_URI"].rpartition(":")[2])))
-        other.listen()
-        output = launch("gazebo").finish(status=1).output
-    assert "another gzserver" in output
+def test_second_simulation_is_refused_in_the_same_domain_and_unheard_in_another(
+    launch, tmp_path, monkeypatch
+):
+    east = three_burgers(duration=600, robots=[{"name": "tb1", "pose": [50, 0, 0]}])
+    first = launch("gazebo", scenario=saved(east, tmp_path).rename(tmp_path / "east.yaml"))
+    wait_for_motion("tb1", 0.05)
+    output = launch("gazebo").finish(status=1).output
+    assert "ROS_DOMAIN_ID" in output
     assert "process started" not in output
+
+    north = three_burgers(
+        duration=10,
+        march={"velocity": [0.0, 0.1], "spacing": 0.6},
+        robots=[{"name": "tb1", "pose": [0, 0, np.pi / 2]}],
+    )
+    monkeypatch.setenv("GAZEBO_MASTER_URI", f"http://127.0.0.1:{free_port()}")
+    with private_domain():
+        launch("gazebo", scenario=saved(north, tmp_path), out="second", record=True).finish()
+    x = [each.pose.pose.position.x for each in Bag(tmp_path / "second/bag").messages("/tb1/odom")]
+    assert np.abs(x).max() < 0.05
+    first.process.send_signal(signal.SIGINT)
+    assert first.finish().summary["ends_in_line"]
+
+
+def test_a_gazebo_that_is_not_installed_is_refused_with_what_it_lacks(launch, backend):
+    from ament_index_python.packages import get_packages_with_prefixes
+
+    other, lacks = (
+        ("harmonic", "ros_gz_sim") if "11" in backend.title else ("classic", "gazebo_ros")
+    )
+    if lacks in get_packages_with_prefixes():
+        pytest.skip("both are installed")
+    assert f"needs {lacks}" in launch("gazebo", backend=other).finish(status=1).output
 
 
 def test_an_ideal_model_is_refused_with_the_way_out(launch):

@@ -15,6 +15,7 @@ def test_the_fleet_forms_a_line_and_the_launch_prints_saves_records_and_ends(lau
     assert run.summary["min_robot_margin"] == pytest.approx(truth.min_robot_margin, abs=0.02)
     assert f"{run.summary['min_robot_margin']:.3f} m" in run.output
     assert len(bag.messages("/line_march/frames")) == scenario.steps + 1
+    assert "Top view" in (run.out / "report.html").read_text()
     assert "spacing: 0.6" in bag.messages("/line_march/scenario")[0].data
 
 

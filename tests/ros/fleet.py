@@ -111,6 +111,8 @@ class Fleet:
         """Rows of stamp, x, y, heading, linear and angular velocity."""
         self.chain = self.chain_stamp = self.began = None
         self.diagnoses = {}
+        self.variables = {}
+        """More environment variables for the processes that are started from now on."""
 
         self._context = rclpy.Context()
         rclpy.init(args=[], context=self._context)
@@ -174,12 +176,13 @@ class Fleet:
 
     def restart(self, name):
         command, path = self._commands[name], self.folder / f"{name}.log"
+        environment = {**(self._environment or os.environ), **self.variables}
         with path.open("a") as log:
             if self._forked:
-                self.processes[name] = ForkedNode(command, path, self._environment)
+                self.processes[name] = ForkedNode(command, path, environment)
             else:
                 self.processes[name] = subprocess.Popen(
-                    command, stdout=log, stderr=subprocess.STDOUT, env=self._environment
+                    command, stdout=log, stderr=subprocess.STDOUT, env=environment
                 )
         self._watchlist.add(self.processes[name].pid)
         if name in (*self.scenario.names, "chain_coordinator"):

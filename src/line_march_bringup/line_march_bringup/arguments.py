@@ -14,6 +14,7 @@ from line_march.analysis.output.saving import check_folder, new_folder
 from line_march.control.policies.registry import find_method, with_policy
 from line_march.errors import InputError
 from line_march.scenario import load_scenario
+from line_march_bringup.backends import AUTOMATIC, BACKENDS
 
 _OWN = (
     Setting("gui", False, "Open the simulator's window: Gazebo's, or RViz for the built-in one."),
@@ -23,6 +24,13 @@ _OWN = (
     Setting("speed", 1.0, "The most simulated seconds per second.", bounds=(0.01, 1000.0)),
     Setting("lidar", False, "Keep the lidars, and avoid what they see."),
     Setting("world", "", "A world file to put the scenario in; by default a bare floor."),
+    Setting(
+        "backend",
+        AUTOMATIC,
+        "Gazebo 11 (`classic`), Gazebo Harmonic, or the one that is installed.",
+        (AUTOMATIC, *BACKENDS),
+    ),
+    Setting("render_engine", "ogre2", "What Harmonic's lidars see with.", ("ogre2", "ogre")),
     Setting("robot", "", "This robot's name in the scenario, and its namespace. Required."),
     Setting(
         "tf_convention",

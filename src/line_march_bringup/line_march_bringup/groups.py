@@ -24,6 +24,7 @@ from line_march_bringup.processes import (
 )
 
 RESPAWN = {"respawn": True, "respawn_delay": 1.0}
+_BEFORE_TOPICS_FLAG = ("humble", "iron")
 _RECORDED_OF_ROBOTS = (
     *(topics.ODOMETRY, topics.COMMAND, topics.TF, topics.STATIC_TF),
     *(topics.POSE, topics.AMCL_POSE, topics.GROUND_TRUTH),
@@ -128,6 +129,8 @@ def _recorder(arguments: Arguments, *, simulated: bool) -> Action:
             *("ros2", "bag", "record", "--output", os.path.join(arguments["out"], BAG)),
             *("--qos-profile-overrides-path", str(shared("config", "record_qos.yaml"))),
             *("--log-level", "warn"),
+            # Humble has no such flag, and the releases after Jazzy insist on it.
+            *([] if os.environ.get("ROS_DISTRO") in _BEFORE_TOPICS_FLAG else ["--topics"]),
             *names,
         ],
         name="recorder",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import shutil
 from collections.abc import Callable, Mapping, Sequence
@@ -13,6 +14,7 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction, SetEnvironment
 from launch.logging import get_logger
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
+from line_march_ros.runtime.isolation import claim_domain
 from line_march_ros.runtime.parameters import Setting
 
 from launch import Action, LaunchContext, LaunchDescription
@@ -101,17 +103,20 @@ def fleet_node(
             "on_exit", needed(f"{options.get('namespace', '')} {executable}".strip())
         )
     values = {"scenario": arguments["scenario"], "policy": arguments["policy"], **parameters}
-    # Without its type, text such as "2024" or "on" would be read as YAML.
-    typed = {name: ParameterValue(value, value_type=type(value)) for name, value in values.items()}
     return Node(
         package="line_march_ros",
         executable=executable,
         exec_name=options.get("namespace", executable),
-        parameters=[typed],
+        parameters=[typed(values)],
         # NumPy's idle threads would otherwise spin in every one of these processes.
         additional_env={"OPENBLAS_NUM_THREADS": "1"},
         **process_options(**options),
     )
+
+
+def typed(values: Mapping[str, object]) -> dict[str, Any]:
+    """State each parameter's type. Without it, text such as "2024" or "on" is read as YAML."""
+    return {name: ParameterValue(value, value_type=type(value)) for name, value in values.items()}
 
 
 def has_display() -> bool:
@@ -120,7 +125,8 @@ def has_display() -> bool:
 
 
 def room_for_a_fleet() -> list[Action]:
-    """Let Cyclone DDS take a whole fleet on one machine, unless the user configures it."""
+    """Claim the ROS domain for one simulation, and let Cyclone DDS take all its processes."""
+    atexit.register(claim_domain().close)
     if os.environ.get("CYCLONEDDS_URI"):
         return []
     return [

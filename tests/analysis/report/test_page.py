@@ -120,3 +120,15 @@ def test_a_flood_of_events_is_cut_short_with_a_note():
     page = render_report(measured(frames, scenario))
     assert len(plots(page)["timeline"]["data"][0]["x"]) == 1000
     assert "Only the first 1,000 events are shown" in page
+
+
+def test_without_plotly_the_page_has_the_verdicts_and_a_picture_for_each_plot(monkeypatch):
+    run = steady()
+    with_player = render_report(run)
+    monkeypatch.setitem(sys.modules, "plotly", None)
+    page = render_report(run)
+    assert "<script" not in page
+    assert "<button" not in page
+    assert page.count('class="panel verdict"') == with_player.count('class="panel verdict"') > 0
+    # The timeline has no picture, and the snapshots have one.
+    assert page.count('src="data:image/png;base64,') == len(plots(with_player))

@@ -203,3 +203,18 @@ def test_teleop_that_sends_stamped_twists_is_heard(fleet):
     since = fleet.now
     fleet.watch(2)
     assert fleet.travel("tb1", since) == pytest.approx(0.1, abs=0.01)
+
+
+def test_preflight_warns_of_a_robot_on_another_distribution_until_that_is_put_right(tmp_path):
+    with running_fleet(burgers(1, period=LONG_PERIOD), tmp_path) as fleet:
+        fleet.variables["ROS_DISTRO"] = "humble"
+        fleet.start("tb1", guard=False)
+        fleet.variables["ROS_DISTRO"] = "jazzy"
+        for name in ("sim_node", "supervisor_node", "chain_coordinator"):
+            fleet.start(name)
+        warning = "tb1: ready\nwarning: ROS distributions are mixed (jazzy on the base station; "
+        fleet.wait_for_link(lambda: warning in fleet.call(topics.PREFLIGHT).message, "warning")
+        assert fleet.call(topics.PREFLIGHT).success
+        fleet.end("tb1", signal.SIGINT)
+        fleet.restart("tb1")
+        fleet.wait_for_link(lambda: fleet.call(topics.PREFLIGHT).message == "tb1: ready", "calm")

@@ -47,10 +47,7 @@ def stage_run(run: Run, output: OutputFolder, report: bool, title: str | None) -
 
             output.write(REPORT, render_report(run, title))
         except ModuleNotFoundError as error:
-            return [
-                f"no {REPORT} was written, as {error.name} is not installed; "
-                "a pip installation of line-march makes one from a bag of the run"
-            ]
+            return [f"no {REPORT} was written, as {error.name} is not installed"]
     return []
 
 

@@ -34,5 +34,7 @@ _SETTINGS = {
 @contextmanager
 def house_style() -> Iterator[None]:
     """Draw the same way whatever the user's matplotlibrc says."""
-    with matplotlib.style.context(_SETTINGS, after_reset=True):
+    # Humble's Matplotlib lacks some of them.
+    known = {name: value for name, value in _SETTINGS.items() if name in matplotlib.rcParams}
+    with matplotlib.style.context(known, after_reset=True):
         yield

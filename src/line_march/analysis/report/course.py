@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report.signals import Floats
 from line_march.floor.route import Route
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 NO_ROUTE = -1
 _MOST_POINTS = 40_000

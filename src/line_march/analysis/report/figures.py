@@ -108,7 +108,7 @@ def _as_distance(margin: Chart, title: str, limit: float) -> Chart:
 
 def over_time(rows: Sequence[tuple[Run, Sequence[Chart]]]) -> Figure:
     """Draw a row of charts for each run, with one legend for all."""
-    figure = Figure(figsize=(12, 0.4 + 3.4 * len(rows)), layout="constrained")
+    figure = Figure(figsize=(12, 0.4 + 3.4 * len(rows)), constrained_layout=True)
     panels = figure.subplots(len(rows), len(rows[0][1]), squeeze=False, sharey="col")
     for row, (run, plots) in zip(panels, rows):
         for axes, chart in zip(row, plots):
@@ -166,7 +166,7 @@ def _draw_chart(axes: Axes, chart: Chart, run: Run) -> None:
 
 def paths(run: Run) -> Figure:
     """Draw the paths of the whole run, from a ring at the start to a dot at the end."""
-    figure = Figure(figsize=(12, 3.5 + 5 * steepness(run)), layout="constrained")
+    figure = Figure(figsize=(12, 3.5 + 5 * steepness(run)), constrained_layout=True)
     axes = figure.subplots()
     route = charts.route_curve(run)
     axes.plot(route.x, route.y, "--", color=route.colour, linewidth=0.9, zorder=2.5)
@@ -202,4 +202,6 @@ def _add_legend(figure: Figure, curves: Sequence[Curve]) -> None:
         handles = [Line2D([], [], color=line.colour, linewidth=2) for line in curves]
         # Older releases of Matplotlib drop a label that starts with an underscore.
         labels = [f" {line.label}" for line in curves]
-        figure.legend(handles, labels, loc="outside right upper")
+        # On the top right axes: the figure's own legend gets no room before Matplotlib 3.7.
+        corner = max(figure.axes, key=lambda axes: sum(axes.get_position().p1))
+        corner.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.01, 1.0))

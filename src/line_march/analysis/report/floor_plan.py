@@ -13,6 +13,8 @@ from PIL import Image, ImageColor
 from line_march.analysis.report import style
 from line_march.scenario.maps import FloorMap
 
+# Pillow 9.0, which Humble has, keeps its constants in the module itself.
+_AFFINE = getattr(Image, "Transform", Image).AFFINE
 _MOST_PIXELS = 3000
 """Along a side of a map that has to be turned."""
 
@@ -51,9 +53,7 @@ def floor_plan(floor_map: FloorMap) -> FloorPlan:
     to_cells = np.column_stack([across, down, corner]).ravel().tolist()
 
     shades = np.sign(floor_map.occupancy) + 1
-    image = Image.fromarray(shades.astype(np.uint8)).transform(
-        size, Image.Transform.AFFINE, to_cells
-    )
+    image = Image.fromarray(shades.astype(np.uint8)).transform(size, _AFFINE, to_cells)
     colours = (style.UNKNOWN_FLOOR, "white", style.WALL)
     image.putpalette([part for colour in colours for part in ImageColor.getrgb(colour)])
     return FloorPlan(image, left, right, bottom, top)

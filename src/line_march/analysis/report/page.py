@@ -5,11 +5,11 @@ from __future__ import annotations
 import base64
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
-from typing import Any
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
 import jinja2
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged, sources_of
 from line_march.analysis.measures.results import Run
@@ -19,6 +19,9 @@ from line_march.analysis.report.events import MOST_EVENTS, Entry, entries
 from line_march.analysis.report.plotly_specs import Spec
 from line_march.analysis.report.signals import Span
 from line_march.analysis.report.verdicts import headline, verdicts
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 # A body takes 23 bytes a frame, so the top views take about 3 MB at most.
 _BODY_FRAMES = 120_000
@@ -42,9 +45,15 @@ def report(run: Run, title: str | None) -> str:
     """Render the page of one run."""
     during, events = _during([run]), entries(run)
     plots = charts.report_charts(run)
-    specs = [plotly_specs.chart_spec(chart, during, run.summary.in_line) for chart in plots]
-    specs.append(plotly_specs.timeline_spec(timeline.rows(run), events, during))
-    specs.append(plotly_specs.paths_spec(run))
+    specs, pictures = [], {}
+    if find_spec("plotly"):
+        specs = [plotly_specs.chart_spec(chart, during, run.summary.in_line) for chart in plots]
+        specs.append(plotly_specs.timeline_spec(timeline.rows(run), events, during))
+        specs.append(plotly_specs.paths_spec(run))
+    else:
+        from line_march.analysis.report.stills import stills
+
+        pictures = stills(run, plots)
     some = (
         f"{charts.MOST_CURVES} of the robots"
         if len(run.summary.robots) > charts.MOST_CURVES
@@ -59,6 +68,7 @@ def report(run: Run, title: str | None) -> str:
         "report.html",
         {run.scenario.policy: run},
         specs,
+        pictures,
         title=title or "Run report",
         facts=wording.facts(run),
         headline=headline(run),
@@ -87,6 +97,7 @@ def comparison(runs: Mapping[str, Run], title: str | None) -> str:
         "comparison.html",
         runs,
         specs,
+        {},
         title=title or "Policies compared",
         facts=wording.facts(each[0], with_policy=False),
         headlines=[headline(run) for run in each],
@@ -137,7 +148,14 @@ def _during(runs: Sequence[Run]) -> Span:
     return start, end if end > start else start + runs[0].scenario.period
 
 
-def _render(template: str, runs: Mapping[str, Run], plots: list[Spec], **content: object) -> str:
+def _render(
+    template: str,
+    runs: Mapping[str, Run],
+    plots: list[Spec],
+    stills: Mapping[str, str],
+    **content: object,
+) -> str:
+    """With `stills`, the page has those in place of its player and plots."""
     each = list(runs.values())
     bodies = sum(len(run.scenario.robots) + len(run.scenario.obstacles) for run in each)
     count = int(np.clip(_BODY_FRAMES // bodies, *_FRAMES))
@@ -167,6 +185,8 @@ def _render(template: str, runs: Mapping[str, Run], plots: list[Spec], **content
     )
     environment.filters.update(seconds=wording.seconds, metres=wording.metres)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    # A global, so that the macros see it.
+    environment.globals["can_play"] = not stills
     return environment.get_template(template).render(
         data=data,
         labels=list(runs),
@@ -184,7 +204,8 @@ def _render(template: str, runs: Mapping[str, Run], plots: list[Spec], **content
         has_chain=any((view.frames.leader >= 0).any() for view in scenes),
         css=_asset("page.css"),
         scripts=_asset("top_view.js") + _asset("player.js"),
-        plotly=_plotly_script(),
+        plotly="" if stills else _plotly_script(),
+        stills=stills,
         **content,
     )
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
@@ -15,6 +15,9 @@ from line_march.analysis.report.course import Routes, routes_at, straight_direct
 from line_march.analysis.report.floor_plan import floor_plan
 from line_march.analysis.report.signals import Floats
 from line_march.control.state import Status
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 LOOKS = (
     ("Marching", style.BLUE),

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-from numpy.typing import NDArray
 
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.results import Run, Series
 from line_march.analysis.measures.trajectory import Trajectory
 
-Floats = NDArray[np.float64]
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+    from numpy.typing import NDArray
+
+Floats: TypeAlias = "NDArray[np.float64]"
 Span = tuple[float, float]
 
 _PIXELS = 1000

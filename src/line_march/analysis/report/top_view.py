@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from numpy.typing import ArrayLike
 
 from line_march.analysis.report import style
 from line_march.analysis.report.course import NO_ROUTE, straight_direction
@@ -14,6 +15,9 @@ from line_march.analysis.report.floor_plan import floor_plan
 from line_march.analysis.report.scene import DART, FAILED, LOOKS, Scene, trail_seconds
 from line_march.analysis.report.signals import Floats
 from line_march.scenario.maps import FloorMap
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 CIRCLE = np.column_stack(
     [np.cos(np.linspace(0, 2 * np.pi, 49)), np.sin(np.linspace(0, 2 * np.pi, 49))]

@@ -6,11 +6,13 @@ import math
 import time
 from typing import Any
 
+from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
 from rclpy.duration import Duration
 from std_srvs.srv import Trigger
 
 from line_march_msgs import msg
+from line_march_ros.protocol.distributions import mixture_warning, own_distribution
 from line_march_ros.protocol.reports import (
     AT_REST,
     EXPLANATIONS,
@@ -22,7 +24,7 @@ from line_march_ros.protocol.reports import (
 )
 from line_march_ros.protocol.teleop import HandDriving, Steering
 from line_march_ros.runtime import conversion, topics
-from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
+from line_march_ros.runtime.diagnostics import Diagnostics, robot_status, values_of
 from line_march_ros.runtime.errand_desk import ErrandDesk
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.twists import TwistListener
@@ -50,11 +52,15 @@ class SupervisorNode(FleetNode):
         self._begun = self._ended = False
         self._ticks = 0
         self._logged = ""
+        self._distributions: dict[str, str] = {}
         self._publisher = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
         self._heartbeats = self.create_publisher(msg.Orders, topics.HEARTBEAT, topics.LATEST)
         self._head_twists = self.create_publisher(Twist, topics.HEAD_TWIST, topics.LATEST)
         self._diagnostics = Diagnostics(self)
         subscribe_lightly(self, msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        self.create_subscription(
+            DiagnosticArray, topics.DIAGNOSTICS, self._on_diagnostics, topics.best_effort(50)
+        )
         self._teleop = TwistListener(self, topics.STEERING, self._on_twist)
         self.create_service(Trigger, topics.START, self._on_start)
         self.create_service(Trigger, topics.STOP, self._on_stop)
@@ -99,6 +105,12 @@ class SupervisorNode(FleetNode):
             self._publish(newest)
         if self._begun and self._orders.begin:
             self._publish(self._orders._replace(begin=False).revised(0, self._steering.turn))
+
+    def _on_diagnostics(self, message: Any) -> None:
+        for status in message.status:
+            distribution = values_of(status).get("ros_distro")
+            if distribution is not None and status.hardware_id in self.scenario.names:
+                self._distributions[status.hardware_id] = distribution
 
     def _on_twist(self, twist: Triple) -> None:
         march = self.scenario.march
@@ -161,6 +173,7 @@ class SupervisorNode(FleetNode):
         lines = [f"{name}: {EXPLANATIONS[c]}" for name, c in zip(self.scenario.names, conditions)]
         if self.scenario.coordination == "centralized" and not self._hears_fleet():
             lines = ["chain_coordinator is not heard"]
+        lines += filter(None, [mixture_warning(own_distribution(), self._distributions)])
         if self._ended:
             return False, "the scenario has ended; for a new run, restart all nodes"
         return max(conditions) <= Condition.FAILED, "\n".join(lines)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from line_march.control import Status
+from line_march_ros.protocol.distributions import own_distribution
 from line_march_ros.protocol.reports import Chain, Condition, Report, Triple
 from line_march_ros.robot.base import Base
 from line_march_ros.robot.equipment import Equipment
@@ -95,5 +96,6 @@ class WiredMarcher:
             warn=marcher.status is Status.UNSAFE or marcher.hindrance is not None,
             command_type=self._base.command_type if self._base else "",
             odometry_jumps=marcher.localizer.jumps,
+            ros_distro=own_distribution(),
         )
         self._diagnostics.publish([status])

@@ -28,6 +28,11 @@ class Diagnostics:
         self._publisher.publish(message)
 
 
+def values_of(status: Any) -> dict[str, str]:
+    """Read a status's pairs of key and value."""
+    return {pair.key: pair.value for pair in status.values}
+
+
 def robot_status(
     robot: str, condition: Condition, text: str, *, warn: bool = False, **values: object
 ) -> Any:

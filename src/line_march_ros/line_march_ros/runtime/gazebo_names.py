@@ -1,4 +1,7 @@
-"""The names that the Gazebo world and obstacle_node agree on."""
+"""The names that the Gazebo world and the nodes agree on."""
+
+STEP_CLOCK = "/line_march/step_clock"
+"""Simulated time at every step of the physics, for clock_node."""
 
 
 def body_namespace(obstacle: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import os
 import socket
 from collections.abc import Iterator
@@ -20,6 +21,34 @@ _WAYS_OUT = (
     "ROS_LOCALHOST_ONLY",
     "ROS_STATIC_PEERS",
 )
+
+
+def domain_id() -> int:
+    """Give the number of this process's ROS domain."""
+    text = os.environ.get("ROS_DOMAIN_ID") or "0"
+    if not text.strip().isdecimal():
+        raise InputError(f"ROS_DOMAIN_ID is {text!r}; it must be a whole number")
+    return int(text)
+
+
+def claim_domain() -> socket.socket:
+    """Refuse a second simulation in this domain for as long as the socket stays open.
+
+    The two would share /clock, and drive each other's robots.
+    """
+    name = f"\0line_march/simulation/{domain_id()}"
+    lock = socket.socket(socket.AF_UNIX)
+    try:
+        lock.bind(name)
+    except OSError as error:
+        # Only Linux has names that are no file, and so vanish with their process.
+        if error.errno == errno.EADDRINUSE:
+            lock.close()
+            raise InputError(
+                f"another simulation runs in ROS domain {domain_id()} on this computer; end that "
+                "one, or give this one its own ROS_DOMAIN_ID"
+            ) from None
+    return lock
 
 
 @contextlib.contextmanager

@@ -9,7 +9,7 @@ import signal
 import sys
 import time
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import rclpy
@@ -24,7 +24,7 @@ from line_march.errors import InputError
 from line_march.scenario import dump_scenario, load_scenario
 from line_march_ros.runtime.conversion import seconds
 from line_march_ros.runtime.executor import Executor
-from line_march_ros.runtime.parameters import COMMON, SETTINGS
+from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 
 _CLOCK_LAG = 0.5
 """Seconds by which /clock may arrive after a message that was stamped with it."""
@@ -33,34 +33,49 @@ _SIGNAL_LATENCY = 0.1
 _SECONDS_TO_END = 10
 
 
-class FleetNode(Node):
-    """A node that knows the scenario."""
+class PlainNode(Node):
+    """A node with checked parameters, which `spin` can run."""
 
-    def __init__(self, name: str, **options: Any) -> None:
-        """Read the parameters that `parameters.SETTINGS` lists for `name`."""
+    def __init__(self, name: str, settings: Iterable[Setting], **options: Any) -> None:
+        """Read these parameters."""
         # The parameters cannot change, and six idle services would slow every wake-up.
         super().__init__(name, start_parameter_services=False, **options)
         self._settings = {}
-        for setting in (*COMMON, *SETTINGS.get(name, ())):
+        for setting in settings:
             about = ParameterDescriptor(
                 description=setting.meaning, read_only=True, dynamic_typing=True
             )
             value = self.declare_parameter(setting.name, setting.default, about).value
             self._settings[setting.name] = setting.read(value)
-        scenario = load_scenario(self.setting("scenario"))
-        self.scenario = with_policy(scenario, self.setting("policy") or None)
-        self.scenario_id = zlib.crc32(dump_scenario(self.scenario).encode())
-        self.simulated = bool(self.get_parameter("use_sim_time").value)
         self.exit_status: int | None = None
         """A node sets this to end its process."""
         self.alarm_at = math.inf
         """When `on_alarm` is due, on the steady clock. Unlike a timer, it is free to put off."""
-        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
-        self._latest_stamp = 0.0
 
     def setting(self, name: str) -> Any:
         """Give a parameter's value."""
         return self._settings[name]
+
+    def on_alarm(self) -> None:
+        """Act when `alarm_at` has come, and move it on."""
+        self.alarm_at = math.inf
+
+    def finish(self) -> None:
+        """Do what must be done before the process ends, for whatever reason."""
+
+
+class FleetNode(PlainNode):
+    """A node that knows the scenario."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        """Read the parameters that `parameters.SETTINGS` lists for `name`."""
+        super().__init__(name, (*COMMON, *SETTINGS.get(name, ())), **options)
+        scenario = load_scenario(self.setting("scenario"))
+        self.scenario = with_policy(scenario, self.setting("policy") or None)
+        self.scenario_id = zlib.crc32(dump_scenario(self.scenario).encode())
+        self.simulated = bool(self.get_parameter("use_sim_time").value)
+        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self._latest_stamp = 0.0
 
     def now(self) -> float:
         """Read simulated time, or else a steady clock, which no time server can make jump."""
@@ -120,13 +135,6 @@ class FleetNode(Node):
             seconds(message.header.stamp)
         )
 
-    def on_alarm(self) -> None:
-        """Act when `alarm_at` has come, and move it on."""
-        self.alarm_at = math.inf
-
-    def finish(self) -> None:
-        """Do what must be done before the process ends, for whatever reason."""
-
 
 @contextlib.contextmanager
 def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
@@ -150,7 +158,7 @@ def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
         rclpy.shutdown()
 
 
-def spin(nodes: Sequence[FleetNode], signals: list[int]) -> int:
+def spin(nodes: Sequence[PlainNode], signals: list[int]) -> int:
     """Run nodes until one is done or a signal comes, and give the exit status."""
     executor = Executor(nodes)
     # A full collection of all that was imported would take longer than a period.
@@ -168,7 +176,7 @@ def spin(nodes: Sequence[FleetNode], signals: list[int]) -> int:
     return max(node.exit_status or 0 for node in nodes)
 
 
-def run_nodes(make: Callable[[], Sequence[FleetNode]], arguments: list[str] | None = None) -> None:
+def run_nodes(make: Callable[[], Sequence[PlainNode]], arguments: list[str] | None = None) -> None:
     """Be a process of several nodes. Bad input ends it with one line and status 2."""
     with ros_session(arguments) as signals:
         try:
@@ -179,6 +187,6 @@ def run_nodes(make: Callable[[], Sequence[FleetNode]], arguments: list[str] | No
     sys.exit(status)
 
 
-def run_node(make: Callable[[], FleetNode]) -> None:
+def run_node(make: Callable[[], PlainNode]) -> None:
     """Be a process of one node."""
     run_nodes(lambda: [make()])

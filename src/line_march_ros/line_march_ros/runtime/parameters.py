@@ -115,6 +115,14 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         ),
     ),
     "obstacle_node": (Setting("gazebo", False, "Move the obstacles' bodies in Gazebo."),),
+    "clock_node": (
+        Setting(
+            "interval",
+            0.05,
+            "The least simulated seconds between two ticks of `/clock`.",
+            bounds=(0.0, 60.0),
+        ),
+    ),
     "monitor_node": (
         Setting("out", "", "The folder for the run's files; none are written if empty."),
         Setting("report", True, "Write `report.html`."),

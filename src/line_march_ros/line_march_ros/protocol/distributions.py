@@ -1,0 +1,26 @@
+"""Notice robots whose ROS distribution is not the base station's."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+
+
+def own_distribution() -> str:
+    """Give this process's distribution; it is empty if no installation was sourced."""
+    return os.environ.get("ROS_DISTRO", "")
+
+
+def mixture_warning(own: str, of_robots: Mapping[str, str]) -> str | None:
+    """Name the robots that differ, if any are known to."""
+    known = {name: each for name, each in {"the base station": own, **of_robots}.items() if each}
+    kinds = list(dict.fromkeys(known.values()))
+    if len(kinds) < 2:
+        return None
+    groups = [
+        f"{kind} on {', '.join(name for name in known if known[name] == kind)}" for kind in kinds
+    ]
+    return (
+        f"warning: ROS distributions are mixed ({'; '.join(groups)}). "
+        "Their nodes can crash each other, so use one on the whole network"
+    )
