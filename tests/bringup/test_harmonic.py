@@ -51,7 +51,7 @@ def test_each_robot_reports_its_true_pose_through_one_bridge(build, tmp_path):
     assert len(bridged) == 2 * (10 + 1) + 2
     assert not world.findall(".//sensor") + world.findall(".//uri")
     assert world.findtext("physics/real_time_factor") == "2.5"
-    assert programs["clock_node"].parameters == {"interval": pytest.approx(0.0475)}
+    assert programs["clock_node"].parameters == pytest.approx({"interval": 0.045, "begin": 0.3})
     assert "<gz:policies>" in (tmp_path / "made.sdf").read_text()
 
 

@@ -23,6 +23,10 @@ from line_march_ros.runtime.isolation import private_domain
 pytestmark = pytest.mark.gazebo
 
 
+def servers(run):
+    return [each for each in run.processes() if each.name() == "gzserver"]
+
+
 def test_lidar_takes_the_fleet_round_a_box_that_the_scenario_does_not_name(
     launch, backend, tmp_path
 ):
@@ -92,7 +96,7 @@ def test_ctrl_c_saves_the_part_that_was_run(launch, tmp_path):
 def test_killing_the_launch_leaves_no_process(launch, tmp_path):
     run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
     wait_for_motion("tb1", 0.05)
-    assert run.processes("gzserver")
+    assert servers(run)
     run.process.kill()
     wait_until(lambda: not run.processes(), "all processes have ended")
 
@@ -100,7 +104,7 @@ def test_killing_the_launch_leaves_no_process(launch, tmp_path):
 def test_losing_gzserver_ends_the_launch_as_a_failure(launch, tmp_path):
     run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path))
     wait_for_motion("tb1", 0.05)
-    (server,) = run.processes("gzserver")
+    (server,) = servers(run)
     server.kill()
     assert "gzserver ended early" in run.finish(status=1).output
 

@@ -122,10 +122,17 @@ def test_a_flood_of_events_is_cut_short_with_a_note():
     assert "Only the first 1,000 events are shown" in page
 
 
-def test_without_plotly_the_page_has_the_verdicts_and_a_picture_for_each_plot(monkeypatch):
+@pytest.mark.parametrize("has_debians", [False, True])
+def test_without_plotlys_script_the_page_has_the_verdicts_and_a_picture_for_each_plot(
+    monkeypatch, tmp_path, has_debians
+):
     run = steady()
     with_player = render_report(run)
     monkeypatch.setitem(sys.modules, "plotly", None)
+    if has_debians:
+        (tmp_path / "plotly.py").touch()
+        monkeypatch.delitem(sys.modules, "plotly")
+        monkeypatch.syspath_prepend(tmp_path)
     page = render_report(run)
     assert "<script" not in page
     assert "<button" not in page

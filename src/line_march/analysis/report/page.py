@@ -6,6 +6,7 @@ import base64
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import jinja2
@@ -46,7 +47,7 @@ def report(run: Run, title: str | None) -> str:
     during, events = _during([run]), entries(run)
     plots = charts.report_charts(run)
     specs, pictures = [], {}
-    if find_spec("plotly"):
+    if _plotly_file():
         specs = [plotly_specs.chart_spec(chart, during, run.summary.in_line) for chart in plots]
         specs.append(plotly_specs.timeline_spec(timeline.rows(run), events, during))
         specs.append(plotly_specs.paths_spec(run))
@@ -251,6 +252,17 @@ def _asset(name: str) -> str:
     return (files("line_march.analysis.report") / "assets" / name).read_text(encoding="utf-8")
 
 
+def _plotly_file() -> Path | None:
+    """Find Plotly's script without the slow import. Debian's and Ubuntu's packages lack it."""
+    spec = find_spec("plotly")
+    if spec is None or spec.origin is None:
+        return None
+    path = Path(spec.origin).parent / "package_data" / "plotly.min.js"
+    return path if path.is_file() else None
+
+
 def _plotly_script() -> str:
-    # plotly.offline.get_plotlyjs reads the same file, but first imports IPython where it is there.
-    return (files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")
+    path = _plotly_file()
+    if path is None:
+        raise ModuleNotFoundError("this page needs plotly from PyPI", name="plotly")
+    return path.read_text(encoding="utf-8")

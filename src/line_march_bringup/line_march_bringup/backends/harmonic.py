@@ -23,6 +23,8 @@ _TWIST = ("geometry_msgs/msg/Twist", "gz.msgs.Twist", "ROS_TO_GZ")
 _STAMPED_TWIST = ("geometry_msgs/msg/TwistStamped", "gz.msgs.Twist", "ROS_TO_GZ")
 
 _BODY_RATE = 10
+_STEPS_TO_SETTLE = 30
+"""The first speeds that Gazebo reports are those of a leap from the origin."""
 # Two shapes collide if their masks share a bit. The default mask has only the lowest eight.
 _OBSTACLE_BITS = 7
 _TOO_HEAVY_TO_PUSH = 1e6
@@ -118,6 +120,7 @@ class Harmonic(Backend):
         }
         server = {"world_sdf_file": str(world)}
         bridge = {"config_file": str(table)}
+        clock = {"interval": self.tick_interval(step), "begin": _STEPS_TO_SETTLE * step}
         programs = [
             Program("gzserver", ["gzserver"], "ros_gz_sim", server, environment, is_chatty=True),
             Program(
@@ -131,7 +134,7 @@ class Harmonic(Backend):
                 "clock_node",
                 ["clock_node"],
                 "line_march_ros",
-                {"interval": self.tick_interval(step)},
+                clock,
             ),
         ]
         window = Program("window", ["gz", "sim", "-g"], environment=environment, is_needed=False)

@@ -33,6 +33,8 @@ class ClockNode(PlainNode):
 
     def _on_step(self, message: Any) -> None:
         time = seconds(message.clock)
+        if time < self.setting("begin"):
+            return
         # Time goes back when the simulation is reset.
         if not 0.0 <= time - self._passed < self.setting("interval"):
             self._passed = time

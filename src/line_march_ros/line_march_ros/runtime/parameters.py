@@ -122,6 +122,7 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             "The least simulated seconds between two ticks of `/clock`.",
             bounds=(0.0, 60.0),
         ),
+        Setting("begin", 0.0, "The simulated time of the first tick.", bounds=(0.0, 3600.0)),
     ),
     "monitor_node": (
         Setting("out", "", "The folder for the run's files; none are written if empty."),
