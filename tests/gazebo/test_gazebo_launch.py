@@ -72,6 +72,7 @@ def test_waffles_form_a_line_and_have_frames_of_their_own(launch, tmp_path, mode
 def test_analysis_of_the_recorded_bag_gives_the_printed_measures(launch, tmp_path):
     pytest.importorskip("rosbags", reason="needs rosbags 0.11 and Python 3.10")
     from line_march.analysis.bags import analyze_bag
+    from line_march.analysis.output.saving import summary_data
     from line_march.analysis.output.table import format_summary
 
     cart = {"name": "cart", "position": [0.6, -1.2], "velocity": [0.0, 0.1], "radius": 0.2}
@@ -81,7 +82,7 @@ def test_analysis_of_the_recorded_bag_gives_the_printed_measures(launch, tmp_pat
     analysed = analyze_bag(run.out / "bag")
     for line in format_summary(analysed).splitlines():
         assert line in run.output
-    assert json.loads(json.dumps(analysed.summary.to_dict())) == run.summary
+    assert json.loads(json.dumps(summary_data(analysed))) == run.summary
 
 
 def test_ctrl_c_saves_the_part_that_was_run(launch, tmp_path):
