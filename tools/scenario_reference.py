@@ -52,8 +52,8 @@ def keys() -> str:
 
 def models() -> str:
     rows = [
-        [f"`{path}`", *(value_text(model_defaults(model)[path]) for model in MODELS)]
-        for path in model_defaults("point")
+        [f"`{path}`", *(value_text(model_defaults(model)[path]) for model in MODELS.values())]
+        for path in model_defaults(MODELS["point"])
     ]
     wheels = ["wheel separation, m", *(f"{model.wheel_separation}" for model in MODELS.values())]
     return table(("", *(f"`{name}`" for name in MODELS)), [*rows, wheels])
@@ -86,7 +86,14 @@ def page(text: str) -> str:
 
 def schema() -> str:
     head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "Line March scenario"}
-    return json.dumps({**head, **SCENARIO.schema()}, indent=2, ensure_ascii=False) + "\n"
+    # Without models of the scenario's own, a misspelt name can be marked.
+    built_in = {
+        "if": {"required": ["models"]},
+        "else": {"properties": {"model": {"enum": list(MODELS)}}},
+    }
+    return (
+        json.dumps({**head, **SCENARIO.schema(), **built_in}, indent=2, ensure_ascii=False) + "\n"
+    )
 
 
 def main() -> int:

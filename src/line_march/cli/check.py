@@ -73,7 +73,9 @@ def _picture_path(name: str, overwrite: bool) -> Path:
 
 
 def _planned_way(scenario: Scenario, is_drawn: bool) -> Route | None:
-    """Plan a route, which refuses a goal that cannot be reached. A led fleet has no way yet."""
+    """Plan a route, which refuses a goal that cannot be reached. Some fleets have no way yet."""
+    if not scenario.has_starts:
+        return None
     if scenario.march.route is None and not (is_drawn and scenario.march.velocity):
         return None
     from line_march.floor.planning import first_route

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
 from pathlib import Path
@@ -18,6 +19,7 @@ from line_march.scenario import (
     shipped_names,
     with_key,
 )
+from line_march.scenario.checks import require_starts
 from line_march.scenario.route_checks import refuse_led
 
 
@@ -91,6 +93,7 @@ def refuse_unreachable(scenario: Scenario, name: str) -> None:
     """Plan a scenario's route before anything is run or written."""
     try:
         refuse_led(scenario)
+        require_starts(scenario, "a simulation")
         if scenario.march.route:
             from line_march.floor.planning import first_itinerary
 
@@ -115,9 +118,10 @@ def title_of(name: str) -> str:
 
 def describe(scenario: Scenario) -> str:
     """Say in one line what a scenario holds."""
+    models = Counter(robot.model or scenario.model for robot in scenario.robots)
     return ", ".join(
         (
-            _count(len(scenario.robots), f"{scenario.model} robot"),
+            *(_count(count, f"{model} robot") for model, count in models.items()),
             _count(len(scenario.obstacles), "obstacle"),
             _count(len(scenario.failures), "failure"),
             f"{scenario.duration:g} s in {_count(scenario.steps, 'step')}",

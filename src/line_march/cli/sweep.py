@@ -52,6 +52,13 @@ def add_parser(subparsers: Any) -> None:
         default=[],
         help="run the campaign of trips through this map's YAML file, or through random `rooms`",
     )
+    add(
+        "--fleet",
+        choices=("burger", "turtlebot4", "mixed"),
+        action="append",
+        default=[],
+        help="run the campaign with these robots; repeat it to compare",
+    )
     add("--out", metavar="DIR", help="the folder; the same command with it resumes the sweep")
     add("--jobs", metavar="N", type=_at_least(1), help="processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -136,6 +143,12 @@ def _read_sweep(args: argparse.Namespace) -> Sweep:
             floor if floor == MADE_FLOORS else str(Path(floor).expanduser().resolve())
             for floor in args.map
         ]
+    if "fleet" in grid or (args.fleet and scenario is not None):
+        raise InputError(
+            "choose the campaign's robots with --fleet, a scenario's with --set model="
+        )
+    if args.fleet:
+        grid["fleet"] = list(dict.fromkeys(args.fleet))
 
     total = runs * len(policies) * math.prod(len(values) for values in grid.values())
     if total > _MOST_RUNS:

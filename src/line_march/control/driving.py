@@ -10,7 +10,7 @@ from line_march.control.escaping import escape, is_cornered
 from line_march.control.law import TURN_GAIN, Law
 from line_march.control.safety import filter_point, filter_unicycle
 from line_march.control.state import Body, Driver, Gait, Link, Status, View, is_moving_obstacle
-from line_march.control.unicycle import ramp, saturate
+from line_march.control.unicycle import backing_room, ramp, saturate
 from line_march.control.yielding import keep_away, make_way
 from line_march.vectors import Pair, clip, length
 
@@ -114,6 +114,8 @@ def _turn_towards(law: Law, body: Body, link: Link, driver: Driver, velocity: Pa
     weight = _FACING_WEIGHT_DODGING if abs(driver.side) > _DODGING_SIDE else _FACING_WEIGHT
     facing_x, facing_y = _facing(link)
     sense = 1.0 if ahead + weight * (vx * facing_x + vy * facing_y) >= 0.0 else -1.0
+    if speed > law.closing_rate * backing_room(law, driver):
+        sense = 1.0
     error = sense * left / speed
     if sense * ahead < 0.0:
         error = 1.0 if error > 1e-6 else -1.0

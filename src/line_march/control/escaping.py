@@ -28,6 +28,7 @@ def is_cornered(law: Law, view: View) -> bool:
         nx, ny, distance = bearing(body, other)
         oncoming = -other.vx * nx - other.vy * ny
         least = _CLEARANCE_SHARE * law.clearance + _TURNING_SHARE * oncoming / law.closing_rate
+        least += _TURNING_SHARE * oncoming * law.about_turn
         if oncoming > 0.0 and distance - body.radius - other.radius < least:
             return True
     return False
@@ -44,7 +45,9 @@ def escape(law: Law, view: View) -> Pair:
     best, least_cost = (0.0, 0.0), math.inf
     for spoke in range(SPOKES):
         velocity = rotate(law.cruise * body.cos, law.cruise * body.sin, spoke * SPOKE_ANGLE)
-        turn = min(spoke % (SPOKES // 2), -spoke % (SPOKES // 2)) * SPOKE_ANGLE
+        # A robot that may reverse is never more than a quarter turn from any direction.
+        cycle = SPOKES // 2 if math.isinf(law.reverse) else SPOKES
+        turn = min(spoke % cycle, -spoke % cycle) * SPOKE_ANGLE
         wait = 0.0 if law.holonomic else turn / min(law.max_angular, TURN_GAIN * law.closing_rate)
         worst = last = math.inf
         for place in range(view.neighbours):

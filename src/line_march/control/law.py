@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from line_march.scenario import Scenario
 
@@ -18,6 +18,9 @@ _HEADING_DEVIATIONS = 3.0
 _REST_SHARE = 0.08
 """The share of the marching speed below which a robot stands."""
 
+_ABOUT_TURN = 0.5 * math.pi
+"""The radians more that such a robot may have to turn."""
+
 # The closing rate is brisk for the fleet's scale, yet well damped. These are its bounds.
 _CLOSING_PER_SPACING = 3.0
 _CLOSING_PER_LATENCY = 0.15
@@ -29,7 +32,10 @@ _YIELDING_PER_LATENCY = 0.25
 
 @dataclass
 class Law:
-    """Everything that is the same for all robots and all periods. No limit is infinity."""
+    """Everything that is the same in all periods. No limit is infinity.
+
+    In a mixed fleet, each robot has its own drive here. All else follows the weakest drive.
+    """
 
     robots: int
     listed: int
@@ -44,6 +50,10 @@ class Law:
     acceleration: float
     command_step: float
     half_track: float
+    reverse: float
+    """Metres that the base backs up at most, once it has driven as far forwards."""
+    about_turn: float
+    """The seconds more that a robot needs to get out of the way if it cannot back up."""
 
     alpha: float
     beta: float
@@ -93,7 +103,7 @@ def _bound(limit: float | None) -> float:
 
 def new_law(scenario: Scenario) -> Law:
     """Derive the law from the scenario's limits, gains and sensing."""
-    limits, gains, sensing = scenario.limits, scenario.gains, scenario.sensing
+    limits, gains, sensing = scenario.common_limits, scenario.gains, scenario.sensing
     spacing, speed = scenario.march.spacing, scenario.march.speed
     acceleration = _bound(limits.wheel_acceleration)
     latency = scenario.period + sensing.delay
@@ -130,6 +140,8 @@ def new_law(scenario: Scenario) -> Law:
         acceleration=acceleration,
         command_step=limits.command_step or 0.0,
         half_track=0.5 * scenario.wheel_separation,
+        reverse=_bound(limits.reverse),
+        about_turn=0.0 if limits.reverse is None else _ABOUT_TURN / _bound(limits.angular),
         alpha=gains.alpha,
         beta=gains.beta,
         kappa1=gains.kappa1,
@@ -148,3 +160,22 @@ def new_law(scenario: Scenario) -> Law:
     )
     set_delay(law, sensing.delay)
     return law
+
+
+def robot_laws(scenario: Scenario) -> list[Law]:
+    """Give each robot the fleet's law with its own drive. Robots of one model share one."""
+    fleet = new_law(scenario)
+    laws = {
+        name: replace(
+            fleet,
+            max_linear=_bound(limits.linear),
+            max_angular=_bound(limits.angular),
+            max_wheel_speed=_bound(limits.wheel_speed),
+            acceleration=_bound(limits.wheel_acceleration),
+            command_step=limits.command_step or 0.0,
+            half_track=0.5 * scenario.known_models[name].wheel_separation,
+            reverse=_bound(limits.reverse),
+        )
+        for name, limits in scenario.limits_by_model.items()
+    }
+    return [laws[robot.model or scenario.model] for robot in scenario.robots]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from line_march.control.driving import drive_by_hand
-from line_march.control.law import new_law, set_delay
+from line_march.control.law import robot_laws, set_delay
 from line_march.control.planner import Plan
 from line_march.control.policies.registry import find_method
 from line_march.control.state import (
@@ -52,7 +52,7 @@ class Pilot:
     def __init__(self, scenario: Scenario, index: int) -> None:
         """Start at rest, as the robot at that index of the scenario's list."""
         self._index = index
-        self._law = new_law(scenario)
+        self._law = robot_laws(scenario)[index]
         if scenario.march.velocity is None:
             # Ways are planned round what the lidars see too. In a corridor, dodging would dither.
             self._law.listed = sys.maxsize

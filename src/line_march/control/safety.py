@@ -12,7 +12,7 @@ from typing import NamedTuple
 from line_march.compiled import compilable
 from line_march.control.law import Law
 from line_march.control.state import Driver, Status, View, bearing
-from line_march.control.unicycle import to_steps
+from line_march.control.unicycle import backing_room, count_backing, to_steps
 from line_march.floor.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, shorten
 
@@ -78,6 +78,9 @@ def filter_unicycle(law: Law, view: View, driver: Driver, command: Pair) -> None
     stopping = law.delay + law.period + abs(driver.linear) / law.acceleration
     sweep = law.heading_doubt + max(abs(angular), abs(driver.angular)) * stopping
     bounds, fleeing = _bound_speed(law, view, linear, sweep)
+    # The base's limit on reversing acts like a wall behind the robot.
+    low = max(bounds.low, -backing_room(law, driver) * law.reaction_rate)
+    bounds = Bounds(low, bounds.high, bounds.flee_low, bounds.flee_high, bounds.must_flee)
 
     change = law.acceleration * law.period
     safe = clip(fleeing, bounds.low, bounds.high)
@@ -88,6 +91,7 @@ def filter_unicycle(law: Law, view: View, driver: Driver, command: Pair) -> None
     if is_in_doubt and _breaks_a_barrier(law, view, safe * body.cos, safe * body.sin, _TOLERANCE):
         driver.status = Status.UNSAFE.value
     _issue(law, driver, bounds, (safe, angular))
+    count_backing(law, driver)
 
 
 @compilable

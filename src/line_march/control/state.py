@@ -187,6 +187,8 @@ class Driver:
     linear_carry: float = 0.0
     """What the firmware's steps have rounded away so far."""
     angular_carry: float = 0.0
+    backing: float = 0.0
+    """Metres that it has earned for backing up, if its base counts them."""
 
 
 @compilable
@@ -250,7 +252,7 @@ def sense_bodies(
 def new_lineup(scenario: Scenario, route: Route) -> Lineup:
     """Order the robots by position alone, so that the first chain owes nothing to the labels."""
     count = len(scenario.robots)
-    progress = route.locate([robot.pose[:2] for robot in scenario.robots])[0]
+    progress = route.locate([start[:2] for start in scenario.starts])[0]
     return Lineup(
         links=[Link() for _ in range(count)],
         order=sorted(range(count), key=lambda robot: -progress[robot]),
@@ -273,15 +275,15 @@ def new_bodies(scenario: Scenario) -> list[Body]:
     steers_a_point = not scenario.robot_model.holonomic
     return [
         Body(
-            x=robot.pose[0],
-            y=robot.pose[1],
+            x=x,
+            y=y,
             radius=robot.safety_radius,
-            cos=math.cos(robot.pose[2]),
-            sin=math.sin(robot.pose[2]),
+            cos=math.cos(heading),
+            sin=math.sin(heading),
             look_ahead=robot.look_ahead if steers_a_point else 0.0,
             working=True,
         )
-        for robot in scenario.robots
+        for robot, (x, y, heading) in zip(scenario.robots, scenario.starts)
     ]
 
 
@@ -292,6 +294,6 @@ def new_obstacles(scenario: Scenario) -> list[Body]:
 
 def new_mission(scenario: Scenario, route: Route) -> Mission:
     """Make the mission that the scenario starts with."""
-    course = Course(scenario.march.speed, route.end, *scenario.robots[0].pose[:2])
+    course = Course(scenario.march.speed, route.end, *scenario.starts[0][:2])
     ways = [Way() for _ in scenario.robots]
     return Mission(course, route.segments, ways, route.segments, walls_of(scenario.map))

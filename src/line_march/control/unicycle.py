@@ -6,12 +6,14 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.law import Law
-from line_march.control.state import Body
+from line_march.control.state import Body, Driver
 from line_march.vectors import clip
 
 _CARRY_SHARE = 0.25
 """How much of what rounding has lost is made up for in one period."""
 _MOST_CARRY_STEPS = 3.0
+_BACKING_SHARE = 0.5
+"""How much of what the base allows is counted on. It counts by its own odometry."""
 
 
 @compilable
@@ -68,6 +70,20 @@ def ramp(
         last_linear + share * (linear - last_linear),
         last_angular + share * (angular - last_angular),
     )
+
+
+@compilable
+def backing_room(law: Law, driver: Driver) -> float:
+    """Give the metres that a robot may still back up."""
+    return math.inf if math.isinf(law.reverse) else max(0.0, driver.backing)
+
+
+@compilable
+def count_backing(law: Law, driver: Driver) -> None:
+    """Earn or spend one period's worth of them, with the driver's command."""
+    metres = driver.linear * law.period
+    earned = min(metres, _BACKING_SHARE * metres)
+    driver.backing = min(driver.backing + earned, _BACKING_SHARE * law.reverse)
 
 
 @compilable

@@ -23,7 +23,7 @@ _PRESSURE_CLEARANCES = 2.0
 @compilable
 def keep_away(law: Law, safety_distance: float, speed: float) -> float:
     """Give the distance at which to pass an obstacle; a moving one adds the time to turn."""
-    return safety_distance + law.clearance + speed / law.closing_rate
+    return safety_distance + law.clearance + speed / law.closing_rate + speed * law.about_turn
 
 
 @compilable

@@ -16,6 +16,7 @@ from line_march.floor.search import Search, ways_to
 from line_march.floor.smoothing import smooth
 from line_march.floor.terrain import Points, Terrain, arc_lengths
 from line_march.scenario import Scenario
+from line_march.scenario.checks import require_starts
 
 _GAP_HALVINGS = 8
 
@@ -24,7 +25,8 @@ _GAP_HALVINGS = 8
 def first_itinerary(scenario: Scenario) -> Itinerary:
     """Plan a scenario's route from its start poses, or raise a `ScenarioError`."""
     count, waypoints = len(scenario.robots), scenario.march.route or ()
-    starts = np.array([robot.pose[:2] for robot in scenario.robots])
+    require_starts(scenario, "planning the route beforehand")
+    starts = np.array(scenario.starts)[:, :2].copy()
     terrain = Terrain(scenario, [*starts, *waypoints])
     for label, room in enumerate(terrain.room(waypoints), 1):
         if room < terrain.berth.least:

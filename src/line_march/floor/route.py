@@ -223,5 +223,5 @@ def straight_march(scenario: Scenario) -> Route:
     x, y = march.direction
     if march.distance is None:
         return Route.straight((x, y))
-    foremost = max(robot.pose[0] * x + robot.pose[1] * y for robot in scenario.robots)
+    foremost = max(start[0] * x + start[1] * y for start in scenario.starts)
     return Route.straight((x, y), march.distance + foremost)

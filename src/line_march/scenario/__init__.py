@@ -1,11 +1,11 @@
 """The scenario file: one description for the simulator, Gazebo, hardware and analysis."""
 
+from line_march.scenario.drives import Limits
 from line_march.scenario.files import dump_scenario, load_scenario, parse_scenario, shipped_names
 from line_march.scenario.keys import (
     POLICIES,
     Failure,
     Gains,
-    Limits,
     March,
     Obstacle,
     Robot,

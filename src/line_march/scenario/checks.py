@@ -5,8 +5,10 @@ from __future__ import annotations
 import heapq
 import math
 
+from line_march.errors import ScenarioError
 from line_march.scenario.ceilings import MAX_STEPS
 from line_march.scenario.keys import Scenario
+from line_march.scenario.model_checks import check_mixture
 from line_march.scenario.overlap import find_overlap
 from line_march.scenario.problem import Problem, nearest, spell
 from line_march.scenario.route_checks import check_floor
@@ -17,6 +19,7 @@ _LEAST_SPEED = 1e-6
 def check(scenario: Scenario) -> None:
     """Raise a `Problem` for the first thing that cannot work."""
     _check_steps(scenario)
+    check_mixture(scenario)
     _check_speed(scenario)
     _check_spacing(scenario)
     _check_names(scenario)
@@ -29,6 +32,19 @@ def safety_distance(scenario: Scenario) -> float:
     """Give the largest sum of two robots' safety radii; a lone robot's counts twice."""
     radii = heapq.nlargest(2, (robot.safety_radius for robot in scenario.robots))
     return radii[0] + radii[-1]
+
+
+def require_starts(scenario: Scenario, cause: str) -> None:
+    """Raise a `ScenarioError` if a robot has no start pose. `cause` is what needs them."""
+    if problem := _lack_of_starts(scenario, cause):
+        raise ScenarioError(problem.message("scenario"))
+
+
+def _lack_of_starts(scenario: Scenario, cause: str) -> Problem | None:
+    for index, robot in enumerate(scenario.robots):
+        if robot.pose is None:
+            return Problem(f"missing; add it, as {cause} needs it", "robots", index, "pose")
+    return None
 
 
 def _check_steps(scenario: Scenario) -> None:
@@ -49,6 +65,7 @@ def _check_steps(scenario: Scenario) -> None:
 
 def _check_speed(scenario: Scenario) -> None:
     speed, limits = scenario.march.speed, scenario.limits
+    model, slowest = min(scenario.limits_by_model.items(), key=lambda each: each[1].top_speed)
     if speed < _LEAST_SPEED:
         raise Problem(
             "is zero, so the line has no direction; give one such as [0.1, 0.0]",
@@ -56,11 +73,11 @@ def _check_speed(scenario: Scenario) -> None:
             "velocity",
         )
     # The length of a turned vector may round up.
-    if speed > limits.top_speed * (1 + 1e-12):
-        limit = "linear" if limits.top_speed == limits.linear else "wheel_speed"
+    if speed > slowest.top_speed * (1 + 1e-12):
+        limit = "linear" if slowest.top_speed == slowest.linear else "wheel_speed"
         raise Problem(
-            f"this {scenario.model} cannot reach {speed:g} m/s, as limits.{limit} is "
-            f"{limits.top_speed:g} m/s; march slower, at about half of that",
+            f"this {model} cannot reach {speed:g} m/s, as limits.{limit} is "
+            f"{slowest.top_speed:g} m/s; march slower, at about half of that",
             "march",
             scenario.march.speed_key,
         )
@@ -103,16 +120,22 @@ def _check_names(scenario: Scenario) -> None:
 
 
 def _check_start(scenario: Scenario) -> None:
-    robots = [(*robot.pose[:2], robot.safety_radius) for robot in scenario.robots]
+    placed = [index for index, robot in enumerate(scenario.robots) if robot.pose]
+    if scenario.march.distance is not None or scenario.policy == "virtual_structure":
+        cause = "march.distance" if scenario.march.distance else scenario.policy
+        if problem := _lack_of_starts(scenario, cause):
+            raise problem
+    robots = [(*scenario.starts[each][:2], scenario.robots[each].safety_radius) for each in placed]
     obstacles = [(*obstacle.position, obstacle.radius) for obstacle in scenario.obstacles]
     pair = find_overlap(robots, obstacles)
     if pair is None:
         return
     first, second = pair
     if second < len(robots):
-        index, other = second, f"robot '{scenario.names[first]}'"
+        index, other = placed[second], f"robot '{scenario.names[placed[first]]}'"
     else:
-        index, other = first, f"obstacle '{scenario.obstacles[second - len(robots)].name}'"
+        index = placed[first]
+        other = f"obstacle '{scenario.obstacles[second - len(robots)].name}'"
     one, two = ((robots + obstacles)[each] for each in pair)
     raise Problem(
         f"'{scenario.names[index]}' starts inside {other}, {math.dist(one[:2], two[:2]):.4g} m "

@@ -10,7 +10,23 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from line_march.errors import ScenarioError
-from line_march.scenario.ceilings import MAX_FAILURES, MAX_OBSTACLES, MAX_ROBOTS, MAX_WAYPOINTS
+from line_march.scenario.ceilings import (
+    MAX_FAILURES,
+    MAX_MODELS,
+    MAX_OBSTACLES,
+    MAX_ROBOTS,
+    MAX_WAYPOINTS,
+)
+from line_march.scenario.drives import (
+    LIMIT,
+    MODEL_NAME,
+    POSITIVE,
+    Limits,
+    OwnModel,
+    models_with,
+    stock_limits,
+    tightest,
+)
 from line_march.scenario.kinds import (
     Choice,
     Flag,
@@ -24,7 +40,7 @@ from line_march.scenario.kinds import (
 )
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.map_kind import MapKind
-from line_march.scenario.models import MODELS, Model
+from line_march.scenario.models import Model
 from line_march.scenario.sections import (
     ByModel,
     Default,
@@ -40,13 +56,11 @@ POLICIES = ("safe", "paper", "virtual_structure", "fixed_chain")
 """The built-in policies. Each is the module of that name in `control.policies`."""
 
 _REQUIRED = Default.REQUIRED
-_POSITIVE = Number(1e-6, 1e6)
 _TIME = Number(0, 1e9)
 # Room for UTM coordinates.
 _COORDINATE = Number(-1e7, 1e7)
 _POINT = Vector(("x", "y"), _COORDINATE)
 _VELOCITY = Vector(("x", "y"), Number(-1e4, 1e4))
-_LIMIT = OrNone(_POSITIVE)
 _POSITION_SHARE, _VELOCITY_SHARE = 0.05, 0.10
 
 
@@ -60,16 +74,16 @@ class March:
         "m/s",
         "The velocity (v_l) of a straight march; the line lies along it. Give this, or `speed`.",
     )
-    spacing: float = key(_POSITIVE, _REQUIRED, "m", "From one robot's axle centre to the next (ρ).")
+    spacing: float = key(POSITIVE, _REQUIRED, "m", "From one robot's axle centre to the next (ρ).")
     distance: float | None = optional_key(
-        _POSITIVE,
+        POSITIVE,
         "m",
         "How far the head may advance beyond the foremost start position. "
         "The line then halts in formation.",
     )
 
     speed: float = key(
-        _POSITIVE,
+        POSITIVE,
         Default.DERIVED,
         "m/s",
         "The marching speed along a way. Without `route` or `lead`, the fleet waits to be "
@@ -116,47 +130,27 @@ class March:
 
 
 @dataclass(frozen=True)
-class Limits:
-    """What the drive can do. None is no limit."""
-
-    linear: float | None = key(_LIMIT, ByModel(None), "m/s", "Top speed.")
-    angular: float | None = key(_LIMIT, ByModel(None), "rad/s", "Top rate of turn.")
-    wheel_speed: float | None = key(_LIMIT, ByModel(None), "m/s", "Top speed of each wheel.")
-    wheel_acceleration: float | None = key(
-        _LIMIT, ByModel(None), "m/s²", "How fast each wheel changes speed."
-    )
-    command_step: float | None = key(
-        _LIMIT, ByModel(None), "m/s, rad/s", "The firmware truncates commands to multiples of this."
-    )
-
-    @property
-    def top_speed(self) -> float:
-        """The speed of a robot that drives straight; infinite without a limit."""
-        return min(self.linear or math.inf, self.wheel_speed or math.inf)
-
-
-@dataclass(frozen=True)
 class Gains:
     """The tuning of the policies."""
 
-    alpha: float = key(_POSITIVE, ByModel(1.0), "1/s", "Gain on the gap along the march (α).")
-    beta: float = key(_POSITIVE, ByModel(0.5), "1/s", "Gain on the offset across the march (β).")
+    alpha: float = key(POSITIVE, ByModel(1.0), "1/s", "Gain on the gap along the march (α).")
+    beta: float = key(POSITIVE, ByModel(0.5), "1/s", "Gain on the offset across the march (β).")
     kappa1: float = key(
         Number(1, 1000, above=True),
         ByModel(2.5),
         "",
         "Repulsion begins at this multiple of the safety distance (κ₁).",
     )
-    kappa2: float = key(_POSITIVE, ByModel(10.0), "m²/s", "Strength of the repulsion (κ₂).")
+    kappa2: float = key(POSITIVE, ByModel(10.0), "m²/s", "Strength of the repulsion (κ₂).")
     swing_degrees: float = key(
         Number(0, 90), 10.0, "degrees", "How far the repulsion swings, to break deadlocks (a)."
     )
     swing_rate: float = key(Number(0, 1000), 0.3, "rad/s", "How fast it swings (ω).")
     look_ahead: float = key(
-        _POSITIVE, ByModel(0.1), "m", "From the axle to the point that is steered (d)."
+        POSITIVE, ByModel(0.1), "m", "From the axle to the point that is steered (d)."
     )
     closing_rate: float | None = key(
-        _LIMIT,
+        LIMIT,
         None,
         "1/s",
         "How briskly a robot closes on its place under `safe`. `none` derives it from the limits.",
@@ -183,10 +177,10 @@ class Tolerances:
     """How far from its place and pace a robot still counts as in line."""
 
     position: float | None = optional_key(
-        _POSITIVE, "m", "For gaps, the spread and the goal. `none` is 5% of the spacing."
+        POSITIVE, "m", "For gaps, the spread and the goal. `none` is 5% of the spacing."
     )
     velocity: float | None = optional_key(
-        _POSITIVE, "m/s", "For each robot's mean velocity. `none` is 10% of the marching speed."
+        POSITIVE, "m/s", "For each robot's mean velocity. `none` is 10% of the marching speed."
     )
 
 
@@ -197,16 +191,22 @@ class Robot:
     name: str = key(
         Name(), Default.NUMBERED, "", "Its ROS namespace; `robot1`, `robot2`, … if left out."
     )
-    pose: tuple[float, float, float] = key(
-        Vector(("x", "y", "heading"), _COORDINATE),
-        _REQUIRED,
+    pose: tuple[float, float, float] | None = key(
+        OrNone(Vector(("x", "y", "heading"), _COORDINATE)),
+        None,
         "m, m, rad",
-        "Where it starts. A heading that is left out is 0, along x.",
+        "Where it starts. A heading that is left out is 0, along x. "
+        "A real robot with [poses from outside](hardware.md#where-the-robots-are) needs none.",
     )
-    safety_radius: float = key(_POSITIVE, Default.FLEET, "m", "Its own safety radius.")
+    safety_radius: float = key(POSITIVE, Default.FLEET, "m", "Its own safety radius.")
     swing_degrees: float = inherited(Gains, "swing_degrees")
     swing_rate: float = inherited(Gains, "swing_rate")
     look_ahead: float = inherited(Gains, "look_ahead")
+    model: str | None = optional_key(
+        MODEL_NAME,
+        "",
+        "Its own kind, if that is not the fleet's. It then has that model's limits and radius.",
+    )
 
 
 @dataclass(frozen=True)
@@ -218,7 +218,7 @@ class Obstacle:
     )
     position: tuple[float, float] = key(_POINT, _REQUIRED, "m", "Its centre at the start.")
     velocity: tuple[float, float] = key(_VELOCITY, [0.0, 0.0], "m/s", "Its constant velocity.")
-    radius: float = key(_POSITIVE, _REQUIRED, "m", "Its safety radius (ν).")
+    radius: float = key(POSITIVE, _REQUIRED, "m", "Its safety radius (ν).")
 
 
 @dataclass(frozen=True)
@@ -236,10 +236,10 @@ class Scenario:
 
     version: int = key(Whole(1, VERSION), VERSION, "", "The version of this file format.")
     model: str = key(
-        Choice(tuple(MODELS)),
+        MODEL_NAME,
         "burger",
         "",
-        "The kind of robot. `point` and `unicycle` are ideal; the others are TurtleBot3s.",
+        "The kind of robot. `point` and `unicycle` are ideal; the others are TurtleBots.",
     )
     policy: str = key(PolicyName(POLICIES), "safe", "", "The control method.")
     coordination: str = key(
@@ -253,7 +253,7 @@ class Scenario:
     seed: int = key(Whole(0, 2**63 - 1), 0, "", "Seed of the simulated noise.")
     march: March = key(section_of(March), _REQUIRED, "", "The line that the fleet is to hold.")
     safety_radius: float = key(
-        _POSITIVE,
+        POSITIVE,
         ByModel(0.13),
         "m",
         "The disc around a robot's axle centre that must stay clear (δ).",
@@ -296,6 +296,13 @@ class Scenario:
         "What counts as in line. Widen them for poses from AMCL. They change no robot's motion.",
         python_default=Tolerances(),
     )
+    models: tuple[OwnModel, ...] = key(
+        ListOf(section_of(OwnModel), 0, MAX_MODELS),
+        [],
+        "",
+        "[Robots of your own](robots.md), which `model` can name.",
+        python_default=(),
+    )
 
     @property
     def steps(self) -> int:
@@ -322,10 +329,47 @@ class Scenario:
         """The error of mean velocity, in m/s, that still counts as in line."""
         return self.tolerances.velocity or _VELOCITY_SHARE * self.march.speed
 
+    @cached_property
+    def starts(self) -> tuple[tuple[float, float, float], ...]:
+        """The start poses. The origin stands in for one that is left out."""
+        return tuple(robot.pose or (0.0, 0.0, 0.0) for robot in self.robots)
+
+    @property
+    def has_starts(self) -> bool:
+        """Whether every robot has a start pose."""
+        return all(robot.pose for robot in self.robots)
+
+    @cached_property
+    def known_models(self) -> dict[str, Model]:
+        """The built-in models and the scenario's own, by name."""
+        return models_with(self.models)
+
     @property
     def robot_model(self) -> Model:
         """The data of the kind of robot that `model` names."""
-        return MODELS[self.model]
+        return self.known_models[self.model]
+
+    def model_of(self, robot: int) -> Model:
+        """Give the kind of the robot at an index."""
+        return self.known_models[self.robots[robot].model or self.model]
+
+    def limits_of(self, robot: int) -> Limits:
+        """Give what the drive of the robot at an index can do."""
+        return self.limits_by_model[self.robots[robot].model or self.model]
+
+    @cached_property
+    def limits_by_model(self) -> dict[str, Limits]:
+        """The limits of each model that is in the fleet. `limits` are those of `model`."""
+        names = dict.fromkeys(robot.model or self.model for robot in self.robots)
+        return {
+            name: self.limits if name == self.model else stock_limits(self.known_models[name])
+            for name in names
+        }
+
+    @cached_property
+    def common_limits(self) -> Limits:
+        """What every robot of the fleet can do."""
+        return tightest(self.limits_by_model.values())
 
     @property
     def wheel_separation(self) -> float:

@@ -124,10 +124,14 @@ class Choice:
 
     words: tuple[str, ...]
 
+    def spelling(self, value: Any) -> str:
+        """Give the word that a value stands for."""
+        if not isinstance(value, str):
+            return ""
+        return re.sub(r"[-\s]", "_", value.strip().lower()).replace("ised", "ized")
+
     def read(self, value: Any) -> str:
-        word = ""
-        if isinstance(value, str):
-            word = re.sub(r"[-\s]", "_", value.strip().lower()).replace("ised", "ized")
+        word = self.spelling(value)
         if word in self.words:
             return word
         meant = nearest(word, self.words)
@@ -181,6 +185,23 @@ class Name:
 
     def schema(self) -> Schema:
         return {"type": "string", "pattern": f"^{_NAME}$", "maxLength": MAX_NAME_LENGTH}
+
+
+@dataclass(frozen=True)
+class Topic:
+    """A topic below a robot's namespace. So a scenario cannot aim one robot at another's wheels."""
+
+    def read(self, value: Any) -> str:
+        name = value.strip() if isinstance(value, str) else ""
+        if len(name) <= 2 * MAX_NAME_LENGTH and all(map(_IS_NAME, name.split("/"))):
+            return name
+        raise Problem(f"{show(value)} is not a topic in a robot's namespace; use {self.describe()}")
+
+    def describe(self) -> str:
+        return "names joined by `/`, with no `/` in front"
+
+    def schema(self) -> Schema:
+        return {"type": "string", "pattern": f"^{_NAME}(/{_NAME})*$"}
 
 
 @dataclass(frozen=True)

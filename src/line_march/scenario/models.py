@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -17,10 +18,22 @@ class Model:
     """From the axle centre to the farthest corner."""
     lidar_mount: float = 0.0
     """Metres by which the lidar is ahead of the axle."""
+    lidar_turn: float = 0.0
+    command_topic: str = "cmd_vel"
+    odometry_topic: str = "odom"
+    command_timeout: float | None = None
+    """Seconds after which the base stops by itself; a TurtleBot3 never does."""
+    times_out_by_stamp: bool = False
+    """Whether it counts them from a command's stamp, as ros2_control does, not its arrival."""
     gazebo_model: str | None = None
     """Its folder among the models of turtlebot3_gazebo."""
     defaults: Mapping[str, float] = field(default_factory=dict)
     """The scenario keys in which it differs from an ideal robot."""
+
+    @property
+    def lidar_pose(self) -> tuple[float, float, float]:
+        """Where the lidar sits in the robot's frame."""
+        return self.lidar_mount, 0.0, self.lidar_turn
 
 
 # The speed limits and the step are the OpenCR firmware's; the ramp is that of the Gazebo models.
@@ -60,6 +73,27 @@ _WAFFLE = Model(
         "gains.look_ahead": 0.1,
     },
 )
+REAL_ROBOT = {
+    path: value for path, value in _WAFFLE.defaults.items() if path.startswith(("gains", "sensing"))
+}
+"""What is assumed of any other robot on real wheels."""
+# The limits are the Create 3 base's, which is round.
+_TURTLEBOT4 = Model(
+    wheel_separation=0.233,
+    body_radius=0.171,
+    lidar_mount=-0.04,
+    lidar_turn=math.pi / 2,
+    command_timeout=0.5,
+    defaults={
+        **REAL_ROBOT,
+        "safety_radius": 0.18,
+        "limits.linear": 0.306,
+        "limits.angular": 1.9,
+        "limits.wheel_speed": 0.306,
+        "limits.wheel_acceleration": 0.9,
+        "limits.reverse": 0.1,
+    },
+)
 
 MODELS = {
     "point": Model(holonomic=True),
@@ -67,4 +101,5 @@ MODELS = {
     "burger": _BURGER,
     "waffle": _WAFFLE,
     "waffle_pi": replace(_WAFFLE, gazebo_model="turtlebot3_waffle_pi"),
+    "turtlebot4": _TURTLEBOT4,
 }

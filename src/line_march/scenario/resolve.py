@@ -12,10 +12,12 @@ from typing import Any
 
 from line_march.errors import ScenarioError
 from line_march.scenario.checks import check
+from line_march.scenario.drives import OwnModel, models_with
 from line_march.scenario.keys import SCENARIO, VERSION, Robot, Scenario, Tolerances
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.map_kind import open_map
-from line_march.scenario.models import MODELS
+from line_march.scenario.model_checks import check_model_names
+from line_march.scenario.models import Model
 from line_march.scenario.problem import Problem, show
 from line_march.scenario.route_checks import check_march
 from line_march.scenario.sections import ByModel, Default, ListOf, Section, section_of
@@ -26,9 +28,9 @@ _IDEAL = {
 _INHERITED = [name for name, key in section_of(Robot).keys.items() if key.default is Default.FLEET]
 
 
-def model_defaults(model: str) -> dict[str, float | None]:
+def model_defaults(model: Model) -> dict[str, float | None]:
     """Give each key whose default depends on the model, by its dotted path."""
-    return {**_IDEAL, **MODELS[model].defaults}
+    return {**_IDEAL, **model.defaults}
 
 
 def scenario_from_dict(data: Mapping[str, Any], source: str = "scenario") -> Scenario:
@@ -46,7 +48,9 @@ def resolve(data: Any, folder: Path | None) -> Scenario:
     """
     _refuse_later_version(data)
     found = SCENARIO.read(data)
-    for path, value in model_defaults(found["model"]).items():
+    check_model_names(found)
+    models = models_with(OwnModel(**each) for each in found["models"])
+    for path, value in model_defaults(models[found["model"]]).items():
         holder, name = _holder(found, path)
         holder.setdefault(name, value)
     check_march(found["march"])
@@ -54,6 +58,9 @@ def resolve(data: Any, folder: Path | None) -> Scenario:
         found["map"] = open_map(found["map"], folder)
     fleet = _fleet_values(found)
     for label, robot in enumerate(found["robots"], 1):
+        if robot["model"] not in (None, found["model"]):
+            stock = model_defaults(models[robot["model"]])
+            robot.setdefault("safety_radius", stock["safety_radius"])
         robot.update({"name": f"robot{label}", **fleet, **robot})
     for label, obstacle in enumerate(found["obstacles"], 1):
         obstacle.setdefault("name", f"obstacle{label}")
@@ -83,8 +90,12 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
     fleet's value reaches it.
     """
     data = {field.name: _plain(getattr(scenario, field.name)) for field in fields(scenario)}
-    for name, value in _fleet_values(data).items():
-        for robot in data["robots"]:
+    fleet = _fleet_values(data)
+    for index, robot in enumerate(data["robots"]):
+        usual = {**fleet, "model": None, "pose": None}
+        if robot["model"] not in (None, scenario.model):
+            usual["safety_radius"] = model_defaults(scenario.model_of(index))["safety_radius"]
+        for name, value in usual.items():
             if robot[name] == value:
                 del robot[name]
     # Keys that a scenario does not use are left out, so that it stays open to the first release.
@@ -97,6 +108,10 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
         del data["map"]
     if scenario.tolerances == Tolerances():
         del data["tolerances"]
+    if not scenario.models:
+        del data["models"]
+    if scenario.limits.reverse is None and "limits.reverse" not in scenario.robot_model.defaults:
+        del data["limits"]["reverse"]
     return data
 
 
@@ -112,11 +127,11 @@ def with_keys(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     """Change several keys and check only the result, as one change may make room for another."""
     data = scenario_to_dict(scenario)
     data["map"] = scenario.map
-    if "model" in changes:
-        for path, value in model_defaults(scenario.model).items():
+    if any(key.startswith("model") for key in changes):
+        for path, value in model_defaults(scenario.robot_model).items():
             holder, name = _holder(data, path)
-            if holder[name] == value:
-                del holder[name]
+            if holder.get(name) == value:
+                holder.pop(name, None)
     settings = [f"{key} set to {show(value)}" for key, value in changes.items()]
     for (key, value), setting in zip(changes.items(), settings):
         _set(data, key, copy.deepcopy(value), f"with {setting}")
@@ -147,7 +162,7 @@ def _slot(holder: Any, step: str) -> Any:
     return int(step) - 1
 
 
-def _fleet_values(data: Mapping[str, Any]) -> dict[str, float]:
+def _fleet_values(data: Mapping[str, Any]) -> dict[str, Any]:
     values = {**data["gains"], **data}
     return {name: values[name] for name in _INHERITED}
 

@@ -63,7 +63,7 @@ def check_floor(scenario: Scenario) -> None:
     if scenario.map is None:
         return
     for index, robot in enumerate(scenario.robots):
-        if fault := _fault(scenario.map, robot.pose[:2], robot.safety_radius):
+        if robot.pose and (fault := _fault(scenario.map, robot.pose[:2], robot.safety_radius)):
             raise Problem(f"'{robot.name}' starts {fault}", "robots", index, "pose")
     radius = max(robot.safety_radius for robot in scenario.robots)
     for index, waypoint in enumerate(route):
@@ -81,7 +81,8 @@ def refuse_led(scenario: Scenario) -> None:
 
 
 def _check_length(scenario: Scenario, route: tuple[tuple[float, float], ...]) -> None:
-    length = max(math.dist(robot.pose[:2], route[0]) for robot in scenario.robots)
+    starts = [robot.pose[:2] for robot in scenario.robots if robot.pose]
+    length = max((math.dist(start, route[0]) for start in starts), default=0.0)
     length += sum(map(math.dist, route, route[1:]))
     if length > MAX_ROUTE_METRES:
         raise Problem(

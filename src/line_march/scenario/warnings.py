@@ -36,7 +36,9 @@ def _period(scenario: Scenario) -> Iterator[str]:
         )
     elif scenario.is_published_method and len(scenario.robots) > 1:
         zone = (gains.kappa1 - 1) * 2 * min(robot.safety_radius for robot in scenario.robots)
-        speed = min(scenario.limits.top_speed, scenario.march.speed + rate * _extent(scenario))
+        speed = min(
+            scenario.common_limits.top_speed, scenario.march.speed + rate * _extent(scenario)
+        )
         if speed * period > zone:
             yield (
                 f"period: {period:g} s is too long for these gains: at up to {speed:.3g} m/s a "
@@ -47,7 +49,7 @@ def _period(scenario: Scenario) -> Iterator[str]:
 
 def _extent(scenario: Scenario) -> float:
     """Estimate the largest error that a gain will act on."""
-    x, y, _ = zip(*(robot.pose for robot in scenario.robots))
+    x, y, _ = zip(*scenario.starts)
     return math.hypot(max(x) - min(x), max(y) - min(y))
 
 
@@ -69,7 +71,7 @@ def _least_safe_spacing(scenario: Scenario) -> float:
     This restates the filter's constants from `control.law`, which lies above this package; a test
     holds the two together.
     """
-    limits, sensing, speed = scenario.limits, scenario.sensing, scenario.march.speed
+    limits, sensing, speed = scenario.common_limits, scenario.sensing, scenario.march.speed
     cruise = limits.top_speed if math.isfinite(limits.top_speed) else 2 * speed
     braking = cruise / (limits.wheel_acceleration or math.inf)
     reaction = max(math.e * (sensing.delay + scenario.period) + 0.5 * braking, 1.5 * braking)
@@ -79,29 +81,46 @@ def _least_safe_spacing(scenario: Scenario) -> float:
 
 
 def _drive(scenario: Scenario) -> Iterator[str]:
-    model, limits, speed = scenario.robot_model, scenario.limits, scenario.march.speed
-    stock = model_defaults(scenario.model)
-    if speed > 0.9 * limits.top_speed and len(scenario.robots) > 1:
+    limits, speed, top_speed = (
+        scenario.limits,
+        scenario.march.speed,
+        scenario.common_limits.top_speed,
+    )
+    stock = model_defaults(scenario.robot_model)
+    if speed > 0.9 * top_speed and len(scenario.robots) > 1:
         yield (
             f"march.{scenario.march.speed_key}: {speed:g} m/s leaves little of the top speed of "
-            f"{limits.top_speed:g} m/s for catching up; march at about half of that"
+            f"{top_speed:g} m/s for catching up; march at about half of that"
         )
     raised = [
         f"limits.{name}"
-        for name in ("linear", "angular", "wheel_speed", "wheel_acceleration")
-        if (getattr(limits, name) or math.inf) > (stock[f"limits.{name}"] or math.inf)
+        for name in ("linear", "angular", "wheel_speed", "wheel_acceleration", "reverse")
+        if _bound(getattr(limits, name)) > _bound(stock[f"limits.{name}"])
     ]
     if raised:
         yield (
             f"{', '.join(raised)}: more than a stock {scenario.model} can do; "
             "keep to the defaults unless the drive has been changed"
         )
-    radius = min(robot.safety_radius for robot in scenario.robots)
-    if radius < model.body_radius:
-        yield (
-            f"safety_radius: {radius:g} m does not cover a {scenario.model}, so robots can touch "
-            f"while the margin is positive; use {model.body_radius:g} m or more"
+    for name in scenario.limits_by_model:
+        model = scenario.known_models[name]
+        radius = min(
+            r.safety_radius for r in scenario.robots if (r.model or scenario.model) == name
         )
+        if radius < model.body_radius:
+            yield (
+                f"safety_radius: {radius:g} m does not cover a {name}, so robots can touch "
+                f"while the margin is positive; use {model.body_radius:g} m or more"
+            )
+        if scenario.period > 0.5 * (model.command_timeout or math.inf):
+            yield (
+                f"period: a {name} stops {model.command_timeout:g} s after a command, so one "
+                "late command will jolt it; use less than half of that"
+            )
+
+
+def _bound(limit: float | None) -> float:
+    return math.inf if limit is None else limit
 
 
 def _timetable(scenario: Scenario) -> Iterator[str]:

@@ -26,6 +26,8 @@ class World(NamedTuple):
     """All that lasts from one step to the next."""
 
     law: Law
+    laws: list[Law]
+    """Each robot's own."""
     mission: Mission
     chassis: list[Chassis]
     bodies: list[Body]
@@ -86,7 +88,8 @@ def loop_of(method: Method) -> Callable[[World, Block, int, int], int]:
             for robot in range(law.robots):
                 link, driver = world.lineup.links[robot], world.drivers[robot]
                 if link.gait != Gait.STAND.value:
-                    drive(law, _view(world, robot, time, near_obstacles), link, driver)
+                    view = _view(world, robot, time, near_obstacles)
+                    drive(world.laws[robot], view, link, driver)
                 else:
                     stand(driver)
             _record_and_move(world, block, row)
@@ -180,4 +183,4 @@ def _record_and_move(world: World, block: Block, row: int) -> None:
         block.heading[row, robot] = chassis.heading - turns * _TURN
         block.leader[row, robot] = world.lineup.links[robot].leader
         block.status[row, robot] = driver.status
-        move(law, chassis, driver.linear, driver.lateral, driver.angular, law.period)
+        move(world.laws[robot], chassis, driver.linear, driver.lateral, driver.angular, law.period)

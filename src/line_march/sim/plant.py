@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from line_march.compiled import compilable
-from line_march.control.law import Law, new_law
+from line_march.control.law import Law, robot_laws
 from line_march.control.unicycle import saturate_separately, wheel_speeds
 from line_march.scenario import Scenario
+from line_march.scenario.checks import require_starts
 from line_march.vectors import clip, rotate, shorten
 
 if TYPE_CHECKING:
@@ -30,11 +31,14 @@ class Chassis:
     linear: float = 0.0
     lateral: float = 0.0
     angular: float = 0.0
+    backing: float = 0.0
+    """Metres that the base would still back up, if it counts them."""
 
 
 def new_chassis(scenario: Scenario) -> list[Chassis]:
     """Put the robots at their start poses. A point robot's heading is always zero."""
-    poses = [robot.pose for robot in scenario.robots]
+    require_starts(scenario, "a simulation")
+    poses = list(scenario.starts)
     if scenario.robot_model.holonomic:
         poses = [(x, y, 0.0) for x, y, _ in poses]
     return [Chassis(x, y, heading, math.cos(heading), math.sin(heading)) for x, y, heading in poses]
@@ -59,11 +63,14 @@ def move(
         linear = math.trunc(linear / law.command_step) * law.command_step
         angular = math.trunc(angular / law.command_step) * law.command_step
     linear, angular = saturate_separately(law, linear, angular)
+    if chassis.backing <= 0.0 and not math.isinf(law.reverse):
+        linear = max(linear, 0.0)
     if math.isinf(change) and math.isinf(law.max_wheel_speed):
         chassis.linear, chassis.angular = linear, angular
     else:
         linear, angular = _drive_wheels(law, chassis, linear, angular, change)
 
+    chassis.backing = clip(chassis.backing + step * linear, 0.0, law.reverse)
     cos, sin = chassis.cos, chassis.sin
     chassis.heading += step * angular
     chassis.cos, chassis.sin = rotate(cos, sin, step * angular)
@@ -100,21 +107,21 @@ class Plant:
 
     def __init__(self, scenario: Scenario) -> None:
         """Put the robots at rest at their start poses."""
-        self._law = new_law(scenario)
+        self._laws = robot_laws(scenario)
         poses = np.array([(c.x, c.y, c.heading) for c in new_chassis(scenario)])
         self.x, self.y, self.heading = poses.T.copy()
-        self.linear, self.lateral, self.angular = np.zeros((3, len(poses)))
+        self.linear, self.lateral, self.angular, self._backing = np.zeros((4, len(poses)))
 
     def step(self, commands: ArrayLike, dt: float) -> None:
         """Drive each robot under its row of linear, lateral and angular speed for `dt` seconds."""
         arrays = (self.x, self.y, self.heading, self.linear, self.lateral, self.angular)
-        states = zip(*(array.tolist() for array in arrays))
+        states = zip(*(array.tolist() for array in (*arrays, self._backing)))
         for robot, (state, command) in enumerate(zip(states, np.asarray(commands).tolist())):
             x, y, heading, *speeds = state
             chassis = Chassis(x, y, heading, math.cos(heading), math.sin(heading), *speeds)
             linear, lateral, angular = command if math.isfinite(sum(command)) else (0.0, 0.0, 0.0)
-            move(self._law, chassis, linear, lateral, angular, dt)
+            move(self._laws[robot], chassis, linear, lateral, angular, dt)
             self.x[robot], self.y[robot] = chassis.x, chassis.y
             self.heading[robot] = math.remainder(chassis.heading, math.tau)
             self.linear[robot], self.lateral[robot] = chassis.linear, chassis.lateral
-            self.angular[robot] = chassis.angular
+            self.angular[robot], self._backing[robot] = chassis.angular, chassis.backing

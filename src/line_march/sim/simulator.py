@@ -12,7 +12,7 @@ from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel
-from line_march.control.law import Law, new_law
+from line_march.control.law import Law, new_law, robot_laws
 from line_march.control.neighbours import new_grid
 from line_march.control.policies import own
 from line_march.control.policies.method import Method
@@ -30,6 +30,7 @@ from line_march.control.state import (
 from line_march.errors import RunawayError
 from line_march.floor.route import straight_march
 from line_march.scenario import Scenario
+from line_march.scenario.checks import require_starts
 from line_march.sim.guide import Guide
 from line_march.sim.loop import Block, World, loop_of
 from line_march.sim.plant import new_chassis
@@ -57,6 +58,7 @@ def simulate(
     the scenario's policy still avoids, limits and filters. `max_frames` thins the trajectory
     that is kept; `on_frames` sees all of it, block by block. `compiled=False` avoids Numba.
     """
+    require_starts(scenario, "a simulation")
     meter = Meter(scenario, stride=stride_for(scenario.steps + 1, max_frames), compiled=compiled)
     for frames in _blocks(scenario, policy, compiled and can_compile()):
         _refuse_runaway(frames, scenario)
@@ -67,7 +69,7 @@ def simulate(
 
 
 def _refuse_runaway(frames: Trajectory, scenario: Scenario) -> None:
-    if scenario.limits.linear is not None:
+    if all(limits.linear is not None for limits in scenario.limits_by_model.values()):
         return
     lost = ~(np.maximum(abs(frames.x), abs(frames.y)) < _RUNAWAY_METRES)
     if lost.any():
@@ -136,6 +138,7 @@ def _new_world(scenario: Scenario, method: Method) -> World:
     mate_reach, obstacle_reach = method.reach(law, bodies)
     return World(
         law=law,
+        laws=robot_laws(scenario),
         mission=new_mission(scenario, route),
         chassis=new_chassis(scenario),
         bodies=bodies,

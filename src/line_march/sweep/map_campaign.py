@@ -71,7 +71,7 @@ def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
 
 def wide_terrain(scenario: Scenario) -> Terrain:
     """Give a scenario's floor as one on which ways keep `HALF_GAP` from the walls."""
-    terrain = Terrain(scenario, [robot.pose[:2] for robot in scenario.robots])
+    terrain = Terrain(scenario, [start[:2] for start in scenario.starts])
     terrain.berth = replace(terrain.berth, least=HALF_GAP)
     return terrain
 

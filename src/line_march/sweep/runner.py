@@ -22,6 +22,7 @@ from line_march.scenario import Scenario, with_keys
 from line_march.scenario.maps import read_map
 from line_march.sim.simulator import simulate
 from line_march.sweep.campaign import campaign_scenario
+from line_march.sweep.fleets import enlarged, scaled, shrunk
 
 MADE_FLOORS = "rooms"
 """In place of a map's file: a random floor plan for each seed."""
@@ -93,7 +94,9 @@ class Sweep:
     def scenario_of(self, case: Case) -> Scenario:
         """Build and check the scenario that a case runs."""
         changes = dict(zip(self.grid, case.values))
-        scenario = self.scenario or _draw(changes.pop("map", None), case.seed)
+        scenario = self.scenario or _draw(
+            changes.pop("map", None), changes.pop("fleet", "burger"), case.seed
+        )
         for key, value in (("policy", case.policy), ("seed", case.seed)):
             if value != getattr(scenario, key):
                 changes[key] = value
@@ -106,16 +109,21 @@ class Sweep:
         )
 
 
-def _draw(floor: str | None, seed: int) -> Scenario:
+def _draw(floor: str | None, fleet: str, seed: int) -> Scenario:
     """Give the campaign's scenario on an open floor, on made floors, or on a map's file."""
     if floor is None:
-        return campaign_scenario(seed)
+        drawn = campaign_scenario(seed)
+        return drawn if fleet == "burger" else scaled(drawn, fleet)
     from line_march.sweep.made_floors import made_floor
     from line_march.sweep.map_campaign import map_scenario
 
     floor_map = made_floor(seed) if floor == MADE_FLOORS else _read_map(floor)
     try:
-        return map_scenario(floor_map, seed)
+        if fleet == "burger":
+            return map_scenario(floor_map, seed)
+        if floor == MADE_FLOORS:
+            return scaled(map_scenario(floor_map, seed), fleet, enlarged(floor_map, fleet))
+        return scaled(map_scenario(shrunk(floor_map, fleet), seed), fleet, floor_map)
     except InputError as error:
         raise InputError(f"{floor}: {error}") from None
 

@@ -183,6 +183,8 @@ def _motion_charts(run: Run, per_robot: bool) -> list[Chart]:
     frames, scenario = run.trajectory, run.scenario
     # Without a scenario, the limits are those of a model that nobody chose.
     limits = None if wording.is_estimated(run, "march.velocity", "march.speed") else scenario.limits
+    if len(scenario.limits_by_model) > 1:
+        limits = None  # No one line would hold for all the curves.
     speeds, turns = np.hypot(*signals.velocities(frames)), np.abs(signals.turn_rates(frames))
     if scenario.model == "point":
         turns[:] = np.nan

@@ -86,6 +86,6 @@ def _has_arrived(run: Run, row: int) -> bool:
     if march.distance is None:
         return False
     east, north = march.direction
-    start = max(robot.pose[0] * east + robot.pose[1] * north for robot in run.scenario.robots)
+    start = max(x * east + y * north for x, y, _ in run.scenario.starts)
     along = (frames.x[row] * east + frames.y[row] * north)[frames.working[row]]
     return bool((along >= start + march.distance - march.spacing).any())

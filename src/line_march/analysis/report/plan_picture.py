@@ -48,7 +48,7 @@ def plan_figure(scenario: Scenario, route: Route | None, title: str) -> Figure:
 
 def _draw_way(axes: Axes, scenario: Scenario, route: Route) -> None:
     if route.is_straight:
-        starts = np.array([robot.pose[:2] for robot in scenario.robots])
+        starts = np.array(scenario.starts)[:, :2]
         progress, _, direction = route.locate(starts)
         length = min(route.end - progress.max(), scenario.march.speed * scenario.duration)
         points = starts[progress.argmax()] + np.outer([0, length], direction[0])
@@ -67,14 +67,15 @@ def _draw_waypoints(axes: Axes, scenario: Scenario) -> None:
 
 
 def _draw_bodies(axes: Axes, scenario: Scenario) -> None:
-    poses = np.array([robot.pose for robot in scenario.robots])
-    radii = [robot.safety_radius for robot in scenario.robots]
+    poses = np.reshape([robot.pose for robot in scenario.robots if robot.pose], (-1, 3))
+    radii = [robot.safety_radius for robot in scenario.robots if robot.pose]
     # The dots show a robot whose disc is too small to see.
     axes.plot(*poses[:, :2].T, "o", color=style.BLUE, markersize=3, label="starts")
     axes.add_collection(top_view.shapes(top_view.CIRCLE, poses, radii, style.BLUE))
     axes.add_collection(top_view.shapes(DART, poses, radii, "white"))
     for robot in scenario.robots if len(poses) <= _MOST_NAMES else ():
-        _write(axes, robot.name, robot.pose)
+        if robot.pose:
+            _write(axes, robot.name, robot.pose)
     for number, obstacle in enumerate(scenario.obstacles):
         look = {"facecolor": style.PALE_OBSTACLE, "edgecolor": style.OBSTACLE}
         label = "" if number else "obstacles at the start"

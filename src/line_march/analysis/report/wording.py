@@ -52,7 +52,7 @@ def facts(run: Run, with_policy: bool = True) -> list[Fact]:
     items = [Fact(count(len(scenario.robots), "robot"))]
     # Whoever had to guess the march knows neither the model nor the policy.
     if not is_estimated(run, "march.velocity", "march.speed"):
-        items.append(Fact(f"model {scenario.model}"))
+        items.append(Fact(f"model {' and '.join(scenario.limits_by_model)}"))
         items += [Fact(f"policy {scenario.policy}")] if with_policy else []
     if march_is_judged(run):
         speed = f"march {scenario.march.speed:.3g} m/s"

@@ -35,8 +35,9 @@ def place(
     tracks: Mapping[str, Track], sources: Mapping[str, Source], scenario: Scenario, anchor: str
 ) -> list[str]:
     """Move tracks to the scenario's start poses, in place, where `anchor` or their starts ask."""
-    poses = {robot.name: robot.pose for robot in scenario.robots if robot.name in tracks}
-    odometry = [name for name in tracks if sources[name].is_odometry]
+    poses = {robot.name: robot.pose for robot in scenario.robots if robot.pose}
+    poses = {name: pose for name, pose in poses.items() if name in tracks}
+    odometry = [name for name in tracks if name in poses and sources[name].is_odometry]
     if anchor != "auto":
         for name in poses if anchor == "always" else ():
             _move(tracks[name], sources[name], poses[name])
