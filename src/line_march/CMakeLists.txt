@@ -9,7 +9,10 @@ ament_python_install_package(${PROJECT_NAME} PACKAGE_DIR ${CMAKE_CURRENT_SOURCE_
 
 file(READ __main__.py main)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS __main__.py)
-file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/line-march "#!/usr/bin/env python3\n${main}")
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/text/line-march "#!/usr/bin/env python3\n${main}")
+# With --symlink-install, the command is a link to this copy, which must itself be executable.
+file(COPY ${CMAKE_CURRENT_BINARY_DIR}/text/line-march DESTINATION ${CMAKE_CURRENT_BINARY_DIR}
+  FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/line-march DESTINATION bin)
 
 enable_testing()
