@@ -26,7 +26,7 @@ import numpy as np
 import rclpy
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
-from line_march_ros.runtime.isolation import private_domain
+from line_march_ros.runtime.isolation import discovery_server, private_domain
 from rclpy.serialization import deserialize_message
 
 from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
@@ -36,7 +36,8 @@ SECONDS_TO_START = 180
 SECONDS_TO_SETTLE = 3
 HEADER = (
     "| mode | robots | cycles on time | median, ms | 99%, ms | cycles with a robot out "
-    "| marcher, % of a core | marcher, MB | guard, MB | coordinator, % | all nodes, % |"
+    "| marcher, % of a core | marcher, MB | guard, MB | coordinator, % | all nodes, % "
+    "| start, s |"
 )
 
 
@@ -111,6 +112,7 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
             executor.spin_once(min(0.1, max(0.0, end - time.monotonic())))
 
     row = [scenario.coordination, str(len(scenario.robots))]
+    launched = time.monotonic()
     with nodes(scenario, guarded) as pids, contextlib.ExitStack() as stack:
         stack.callback(observer.destroy_node)
         give_up = time.monotonic() + SECONDS_TO_START
@@ -118,6 +120,7 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
             if time.monotonic() > give_up:
                 return [*row, "never started"]
             listen(0.5)
+        starting = time.monotonic() - launched
         listen(SECONDS_TO_SETTLE)
         everyone = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
         marchers = [pids[name] for name in scenario.names]
@@ -140,6 +143,7 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
         *(f"{max(map(memory.get, group), default=0):.0f}" for group in (marchers, guards)),
         f"{load[pids['coordinator']]:.0f}" if "coordinator" in pids else "-",
         f"{sum(load.values()):.0f}",
+        f"{starting:.0f}",
     ]
 
 
@@ -151,11 +155,15 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=30.0, help="of measuring, for each row")
     parser.add_argument("--no-guards", action="store_true", help="as in Gazebo")
     parser.add_argument("--public-executor", action="store_true", help="without the short cut")
+    parser.add_argument("--discovery-server", action="store_true", help="find each other by one")
     modes = ["centralized", "decentralized"]
     parser.add_argument("--modes", nargs="+", choices=modes, default=modes)
     args = parser.parse_args()
     print(HEADER, "| --- " * (HEADER.count("|") - 1) + "|", sep="\n", flush=True)
-    with private_domain():
+    with (
+        private_domain(),
+        discovery_server() if args.discovery_server else contextlib.nullcontext(),
+    ):
         os.environ["OPENBLAS_NUM_THREADS"] = "1"  # As the launch files set it.
         os.environ[PUBLIC_ONLY] = str(int(args.public_executor))
         rclpy.init(args=[])

@@ -3,15 +3,16 @@
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.groups import station
 from line_march_bringup.processes import describe
+from line_march_bringup.security import with_keys_of
+from line_march_ros.runtime.rights import STATION
 
 from launch import Action, LaunchDescription
 
 
 def processes(arguments: Arguments) -> list[Action]:
-    return station(arguments, simulated=False)
+    return [*with_keys_of(STATION, arguments), *station(arguments, simulated=False)]
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(
-        processes, ["scenario", "policy", "rviz", "record", "out", "timeout", "teleop_timeout"]
-    )
+    names = ["scenario", "policy", "rviz", "record", "out", "timeout", "teleop_timeout", "keystore"]
+    return describe(processes, names)

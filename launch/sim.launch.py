@@ -5,9 +5,11 @@ from line_march_bringup.groups import simulated_marchers, station
 from line_march_bringup.processes import describe, fleet_node, room_for_a_fleet
 
 from launch import Action, LaunchDescription
+from line_march.scenario.checks import require_starts
 
 
 def processes(arguments: Arguments) -> list[Action]:
+    require_starts(arguments.scenario, "a simulation")
     return [
         *room_for_a_fleet(),
         fleet_node("sim_node", arguments, {"speed": arguments["speed"]}),

@@ -15,6 +15,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/Orders.msg
   msg/PoseDeviation.msg
   msg/RobotState.msg
+  msg/Run.msg
   srv/SetFailure.srv
   srv/SetFault.srv
   DEPENDENCIES std_msgs

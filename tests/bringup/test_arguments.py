@@ -40,6 +40,8 @@ def test_a_tilde_that_the_shell_left_is_the_home_folder(tmp_path, monkeypatch):
         ({"localization": "gps"}, "anchored, world, external"),
         ({"robot": ""}, "robot:=NAME, one of tb1, tb2"),
         ({"scenario": ""}, "name a scenario"),
+        ({"scenario": "", "robot": ""}, "robot:=NAME"),
+        ({"scenario": "", "robot": "tb1", "policy": "gone.py"}, "no such file"),
     ],
 )
 def test_a_bad_value_is_refused_with_what_is_allowed(texts, message):

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import shutil
+import subprocess
 
 import pytest
 
@@ -76,3 +77,15 @@ def launch(ros2, request):
         return ros2("launch", "line_march_bringup", f"{name}.launch.py", *words, terminal=terminal)
 
     return start
+
+
+@pytest.fixture
+def fleet_command(ros2):
+    """Run `line-march fleet` to its end, in the test's domain."""
+
+    def run(action, *words):
+        patience = [] if action == "keys" or words else ["--timeout", "60"]
+        command = ["line-march", "fleet", action, *words, *patience]
+        return subprocess.run(command, capture_output=True, text=True, timeout=120)
+
+    return run

@@ -113,6 +113,8 @@ class Fleet:
         self.diagnoses = {}
         self.variables = {}
         """More environment variables for the processes that are started from now on."""
+        self.respawned = set()
+        """The processes that are started again when they end well, as by their launch."""
 
         self._context = rclpy.Context()
         rclpy.init(args=[], context=self._context)
@@ -142,7 +144,8 @@ class Fleet:
         if self.began is None and self.chain.begun:
             self.began = self.chain_stamp - self.chain.time
         robots = self._joining.intersection(self.scenario.names)
-        self._joining = {robot for robot in robots if self.condition(robot) in UNCONNECTED}
+        if len(self.chain.condition) == len(self.scenario.names):
+            self._joining = {robot for robot in robots if self.condition(robot) in UNCONNECTED}
 
     def _on_status(self, message):
         self.diagnoses.update({status.hardware_id: status for status in message.status})
@@ -174,15 +177,18 @@ class Fleet:
         for name in dict.fromkeys([*names, *parameters]):
             self.start(name, **parameters.get(name, {}))
 
+    @property
+    def environment(self):
+        return {**(self._environment or os.environ), **self.variables}
+
     def restart(self, name):
         command, path = self._commands[name], self.folder / f"{name}.log"
-        environment = {**(self._environment or os.environ), **self.variables}
         with path.open("a") as log:
             if self._forked:
-                self.processes[name] = ForkedNode(command, path, environment)
+                self.processes[name] = ForkedNode(command, path, self.environment)
             else:
                 self.processes[name] = subprocess.Popen(
-                    command, stdout=log, stderr=subprocess.STDOUT, env=environment
+                    command, stdout=log, stderr=subprocess.STDOUT, env=self.environment
                 )
         self._watchlist.add(self.processes[name].pid)
         if name in (*self.scenario.names, "chain_coordinator"):
@@ -244,6 +250,9 @@ class Fleet:
             self._serve(0.01)
 
     def _check(self, give_up, what):
+        for name in self.respawned.intersection(self.processes):
+            if self.processes[name].poll() == 0:
+                self.restart(name)
         crashed = [name for name, process in self.processes.items() if process.poll()]
         assert not crashed, self.log(crashed[0])
         assert time.monotonic() < give_up, f"no {what}: {self._state()}"

@@ -25,12 +25,16 @@ _PACKAGES = ("rclpy", "line_march_msgs", "line_march_ros")
 _SECONDS_TO_END = 10
 
 
+def missing_ros_packages() -> str:
+    """List what the nodes need and Python does not find."""
+    return ", ".join(name for name in _PACKAGES if find_spec(name) is None)
+
+
 def require_ros() -> None:
     """Refuse early where the nodes cannot run."""
-    missing = [name for name in _PACKAGES if find_spec(name) is None]
-    if missing:
+    if missing := missing_ros_packages():
         raise InputError(
-            f"--ros needs ROS 2 and the built workspace, but Python finds no {', '.join(missing)}; "
+            f"--ros needs ROS 2 and the built workspace, but Python finds no {missing}; "
             "source the workspace's install/setup.bash, use 'make demo' in a checkout, "
             "or leave --ros out"
         )

@@ -8,12 +8,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from line_march_ros.protocol.runs import check_localization
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 
 from line_march.analysis.output.saving import check_folder, new_folder
-from line_march.control.policies.registry import find_method, with_policy
+from line_march.control.policies.registry import find_method, offer, with_policy
 from line_march.errors import InputError
-from line_march.scenario import load_scenario
+from line_march.scenario import Scenario, load_scenario
+from line_march.scenario.kinds import Name
+from line_march.scenario.problem import Problem
 from line_march_bringup.backends import AUTOMATIC, BACKENDS
 
 _OWN = (
@@ -44,6 +47,7 @@ _OWN = (
         "Metres by which Gazebo puts the first robot to the left of its start pose.",
         bounds=(-10.0, 10.0),
     ),
+    Setting("keystore", "", "The folder of SROS 2 keys. With it, only their holders are heard."),
     Setting("amcl_params", "", "A ROS parameter file whose values replace ours for AMCL."),
 )
 _OF_NODES = (*COMMON, *SETTINGS["marcher_node"], *SETTINGS["supervisor_node"])
@@ -63,24 +67,16 @@ class Arguments:
         self, texts: Mapping[str, str], settings: Mapping[str, Setting] = ARGUMENTS
     ) -> None:
         self._values = {name: _read(settings[name], text) for name, text in texts.items()}
-        if not self["scenario"]:
+        self.has_scenario = bool(self["scenario"])
+        """Only a robot can do without, and then takes the base station's."""
+        if self.has_scenario:
+            self.scenario = self._load_scenario()
+        elif "robot" not in texts:
             raise InputError("name a scenario file or a shipped one: scenario:=turtlebot3")
-        scenario = load_scenario(self["scenario"])
-        try:
-            self.scenario = with_policy(scenario, self["policy"] or None)
-        except InputError as error:
-            raise InputError(f"policy:={self['policy']} is wrong: {error}") from None
-        find_method(self.scenario.policy)
-        if self.scenario.march.route:
-            # SciPy is slow to import, and only a route needs it.
-            from line_march.floor.planning import first_itinerary
-
-            first_itinerary(self.scenario)
-        if "robot" in texts and self["robot"] not in self.scenario.names:
-            raise InputError(
-                "say which robot this is with robot:=NAME, one of "
-                f"{', '.join(self.scenario.names[:20])}; it is {self['robot']!r} now"
-            )
+        elif self["policy"]:
+            find_method(offer(self["policy"]))
+        if "robot" in texts:
+            self._check_robot()
         if "out" in texts:
             out = self["out"] or new_folder(Path(self["scenario"]).stem)
             self._values["out"] = os.path.abspath(out)
@@ -90,6 +86,37 @@ class Arguments:
         """Give an argument's value."""
         return self._values[name]
 
+    def _load_scenario(self) -> Scenario:
+        scenario = load_scenario(self["scenario"])
+        try:
+            scenario = with_policy(scenario, self["policy"] or None)
+        except InputError as error:
+            raise InputError(f"policy:={self['policy']} is wrong: {error}") from None
+        find_method(scenario.policy)
+        if scenario.march.route and scenario.has_starts:
+            # SciPy is slow to import, and only a route needs it.
+            from line_march.floor.planning import first_itinerary
+
+            first_itinerary(scenario)
+        return scenario
+
+    def _check_robot(self) -> None:
+        robot = self["robot"]
+        if not self.has_scenario:
+            try:
+                self._values["robot"] = Name().read(robot)
+            except Problem as problem:
+                raise InputError(f"say which robot this is with robot:=NAME: {problem}") from None
+        elif robot not in self.scenario.names:
+            raise InputError(
+                "say which robot this is with robot:=NAME, one of "
+                f"{', '.join(self.scenario.names[:20])}; it is {robot!r} now"
+            )
+        elif "localization" in self._values:
+            check_localization(
+                self.scenario, self.scenario.names.index(robot), self["localization"]
+            )
+
 
 def _read(setting: Setting, text: str) -> Any:
     value: object = text
@@ -98,7 +125,7 @@ def _read(setting: Setting, text: str) -> Any:
     elif isinstance(setting.default, float):
         with contextlib.suppress(ValueError):
             value = float(text)
-    elif setting.name in ("scenario", "policy", "out", "world", "amcl_params"):
+    elif setting.name in ("scenario", "policy", "out", "world", "amcl_params", "keystore"):
         # Not every shell expands the ~ in name:=~/file.
         value = os.path.expanduser(text)
     try:

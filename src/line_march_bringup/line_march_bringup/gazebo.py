@@ -15,6 +15,7 @@ from launch_ros.actions import Node
 from launch import Action
 from line_march.errors import InputError
 from line_march.scenario import Scenario, with_key
+from line_march.scenario.checks import require_starts
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.backends import choose_backend
 from line_march_bringup.backends.backend import Program, Staging
@@ -65,7 +66,8 @@ def _start(program: Program) -> Action:
 def _misplaced(arguments: Arguments) -> Scenario:
     """Give the scenario with the robots where they truly start."""
     scenario, error = arguments.scenario, arguments["start_error"]
-    x, y, heading = scenario.robots[0].pose
+    require_starts(scenario, "a simulation")
+    x, y, heading = scenario.starts[0]
     pose = [x - error * math.sin(heading), y + error * math.cos(heading), heading]
     try:
         return with_key(scenario, "robots[1].pose", pose) if error else scenario

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import uuid
 
 from ament_index_python.packages import PackageNotFoundError, get_package_prefix
 from launch.actions import ExecuteProcess
@@ -26,7 +27,7 @@ from line_march_bringup.processes import (
 RESPAWN = {"respawn": True, "respawn_delay": 1.0}
 _BEFORE_TOPICS_FLAG = ("humble", "iron")
 _RECORDED_OF_ROBOTS = (
-    *(topics.ODOMETRY, topics.COMMAND, topics.TF, topics.STATIC_TF),
+    *(topics.TF, topics.STATIC_TF),
     *(topics.POSE, topics.AMCL_POSE, topics.GROUND_TRUTH),
 )
 
@@ -70,6 +71,8 @@ def station(
     """
     scenario = arguments.scenario
     common: dict[str, object] = {"use_sim_time": simulated}
+    if not simulated:
+        common["run"] = uuid.uuid4().hex
     nodes: dict[str, dict[str, object]] = {
         "supervisor_node": {"autostart": simulated, "teleop_timeout": arguments["teleop_timeout"]},
         "failure_injector": {},
@@ -107,7 +110,7 @@ def _rviz(arguments: Arguments, common: dict[str, object]) -> list[Action]:
             executable="rviz2",
             exec_name="rviz",
             arguments=["--display-config", str(shared("config", "line_march.rviz"))],
-            parameters=[common],
+            parameters=[{"use_sim_time": common["use_sim_time"]}],
             **process_options(output="log"),
         ),
     ]
@@ -120,7 +123,10 @@ def _recorder(arguments: Arguments, *, simulated: bool) -> Action:
     names += [topics.LEGS, topics.ROUTE, topics.MAP]
     names += [topics.FAILURES, topics.STEERING, topics.DIAGNOSTICS, topics.DEVIATIONS, topics.SEEN]
     names += [topics.GOAL, topics.PATH, topics.ANSWER, f"/{topics.TF}", f"/{topics.STATIC_TF}"]
-    names += [f"/{robot}/{topic}" for robot in scenario.names for topic in _RECORDED_OF_ROBOTS]
+    for index, robot in enumerate(scenario.names):
+        model = scenario.model_of(index)
+        own = (model.odometry_topic, model.command_topic, *_RECORDED_OF_ROBOTS)
+        names += [f"/{robot}/{topic}" for topic in own]
     if simulated:
         names.append(topics.CLOCK)
         names += [f"{body_namespace(each.name)}/{topics.ODOMETRY}" for each in scenario.obstacles]

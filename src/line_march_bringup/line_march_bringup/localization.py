@@ -18,7 +18,7 @@ def amcl(arguments: Arguments, robot: str, *, simulated: bool) -> list[Action]:
     """Give the node, if the arguments ask for one."""
     if arguments["localization"] != "amcl":
         return []
-    if arguments.scenario.map is None:
+    if arguments.has_scenario and arguments.scenario.map is None:
         raise InputError("localization:=amcl needs a scenario with a map")
     require("nav2_amcl", "localization:=amcl")
     own_file = arguments["amcl_params"]

@@ -43,7 +43,7 @@ def describe(
         arguments = Arguments(
             {name: context.launch_configurations[name] for name in names}, settings
         )
-        for warning in scenario_warnings(arguments.scenario):
+        for warning in scenario_warnings(arguments.scenario) if arguments.has_scenario else ():
             get_logger().warning(warning)
         return [*OrderlyEnd().install(), *make(arguments)]
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from line_march.errors import InputError
-from line_march.scenario import Obstacle, Robot
+from line_march.scenario import Obstacle
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.models import MODELS
 from line_march_bringup.backends.backend import Backend
@@ -54,8 +54,12 @@ class GazeboWorld:
         ElementTree.ElementTree(self._file).write(path, encoding="utf-8", xml_declaration=True)
 
     def _models(self) -> list[Element]:
-        scenario, stock = self._scenario, self._stock_robot()
-        models = [self._robot(stock, robot) for robot in scenario.robots]
+        scenario = self._scenario
+        stock = {name: self._stock_robot(name) for name in scenario.limits_by_model}
+        models = [
+            self._robot(stock[robot.model or scenario.model], index)
+            for index, robot in enumerate(scenario.robots)
+        ]
         for index, obstacle in enumerate(scenario.obstacles):
             models.append(_obstacle(obstacle))
             self._backend.fit_obstacle(models[-1], index)
@@ -64,14 +68,14 @@ class GazeboWorld:
             self._backend.fit_walls(models[-1])
         return models
 
-    def _stock_robot(self) -> Element:
+    def _stock_robot(self, kind: str) -> Element:
         """Read the installed model, less the sensors and publishers that nothing listens to."""
         backend, scenario = self._backend, self._scenario
-        folder = scenario.robot_model.gazebo_model
+        folder = scenario.known_models[kind].gazebo_model
         if folder is None:
             names = [name for name, model in MODELS.items() if model.gazebo_model]
             raise InputError(
-                f"Gazebo has no robot for 'model: {scenario.model}'; choose {', '.join(names)}, "
+                f"Gazebo has no robot for 'model: {kind}'; choose {', '.join(names)}, "
                 "or use sim.launch.py. The paper's case for Gazebo is scenario:=paper_gazebo"
             )
         path = backend.staging.models / folder / "model.sdf"
@@ -89,12 +93,12 @@ class GazeboWorld:
                     link.remove(sensor)
         return model
 
-    def _robot(self, stock: Element, robot: Robot) -> Element:
+    def _robot(self, stock: Element, index: int) -> Element:
         model = copy.deepcopy(stock)
-        model.set("name", robot.name)
-        x, y, heading = robot.pose
+        model.set("name", self._scenario.names[index])
+        x, y, heading = self._scenario.starts[index]
         put(model, "pose", x, y, _OFF_THE_FLOOR, 0, 0, heading)
-        self._backend.fit_robot(model, robot)
+        self._backend.fit_robot(model, index)
         return model
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import ClassVar
 from xml.etree.ElementTree import Element
 
-from line_march.scenario import Robot, Scenario
+from line_march.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Backend(ABC):
         """Cap the speed of a world that holds all its models, and add what the server needs."""
 
     @abstractmethod
-    def fit_robot(self, model: Element, robot: Robot) -> None:
+    def fit_robot(self, model: Element, index: int) -> None:
         """Connect a stock robot, of whose plugins and sensors only drive and lidar are left."""
 
     @abstractmethod

@@ -12,7 +12,6 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.gazebo_names import body_namespace
 
 from line_march.errors import InputError
-from line_march.scenario import Robot
 from line_march_bringup.backends.backend import Backend, Program
 from line_march_bringup.sdf import put
 
@@ -35,13 +34,14 @@ class Classic(Backend):
         if world.find("gui") is None:
             scenario = self.staging.scenario
             camera = SubElement(SubElement(world, "gui"), "camera", name="user_camera")
-            x, y, _ = scenario.robots[0].pose
+            x, y, _ = scenario.starts[0]
             length = max(3.0, len(scenario.robots) * scenario.march.spacing)
             put(camera, "pose", x, y - 1.2 * length, 1.2 * length, 0, 0.785, 1.571)
 
-    def fit_robot(self, model: Element, robot: Robot) -> None:
+    def fit_robot(self, model: Element, index: int) -> None:
         """Give each plugin the robot's namespace."""
         scenario = self.staging.scenario
+        name, limits = scenario.names[index], scenario.limits_of(index)
         if self.staging.encoders:
             put(model, "plugin/odometry_source", _ENCODERS)
             truth = SubElement(model, "plugin", name="truth", filename="libgazebo_ros_p3d.so")
@@ -49,12 +49,12 @@ class Classic(Backend):
             put(truth, "body_name", model.findall("link")[0].get("name"))
             put(truth, "update_rate", 1.0 / scenario.period)
         for plugin in model.findall(".//plugin"):
-            put(plugin, "ros/namespace", f"/{robot.name}")
+            put(plugin, "ros/namespace", f"/{name}")
             for tag in ("odometry_frame", "robot_base_frame", "frame_name"):
                 for frame in plugin.findall(tag):
-                    frame.text = f"{robot.name}/{frame.text}"
+                    frame.text = f"{name}/{frame.text}"
         # A TurtleBot3's default is the stock model's ramp. To the plugin, zero is none.
-        put(model, "plugin/max_wheel_acceleration", scenario.limits.wheel_acceleration or 0.0)
+        put(model, "plugin/max_wheel_acceleration", limits.wheel_acceleration or 0.0)
 
     def fit_obstacle(self, model: Element, index: int) -> None:
         """Make it kinematic, so that nothing deflects it."""

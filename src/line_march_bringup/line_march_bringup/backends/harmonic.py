@@ -11,7 +11,6 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.gazebo_names import STEP_CLOCK, body_namespace
 from line_march_ros.runtime.isolation import domain_id
 
-from line_march.scenario import Robot
 from line_march_bringup.backends.backend import Backend, Program, Staging
 from line_march_bringup.sdf import put
 
@@ -59,15 +58,16 @@ class Harmonic(Backend):
                 if name == "Sensors":
                     put(plugin, "render_engine", self.staging.render_engine)
 
-    def fit_robot(self, model: Element, robot: Robot) -> None:
+    def fit_robot(self, model: Element, index: int) -> None:
         """Give the robot topics and frames of its own, and report its true pose."""
-        name, scenario = robot.name, self.staging.scenario
+        scenario = self.staging.scenario
+        name, limits = scenario.names[index], scenario.limits_of(index)
         frames = f"{name}/odom", f"{name}/base_footprint"
         drive = model.findall("plugin")[0]
         put(drive, "topic", self._bridge(f"/{name}/{topics.COMMAND}", _STAMPED_TWIST))
         put(drive, "frame_id", frames[0])
         put(drive, "child_frame_id", frames[1])
-        put(drive, "max_linear_acceleration", scenario.limits.wheel_acceleration or 1e9)
+        put(drive, "max_linear_acceleration", limits.wheel_acceleration or 1e9)
         truth = _true_pose(model, *frames)
         odometry = drive if self.staging.encoders else truth
         put(odometry, "odom_topic", self._bridge(f"/{name}/{topics.ODOMETRY}", _ODOMETRY))

@@ -61,7 +61,7 @@ class Logbook:
             if speed > 0.0:
                 direction = news.velocity[0] / speed, news.velocity[1] / speed
             self.march, self._itinerary = Route.straight(direction), None
-            self._speed = min(speed, self._scenario.limits.top_speed)
+            self._speed = min(speed, self._scenario.common_limits.top_speed)
         self._orders = news
 
     def _leg(self, time: float) -> Leg:

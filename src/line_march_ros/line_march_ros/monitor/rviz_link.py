@@ -65,7 +65,7 @@ class RvizLink:
         if self._chain is None or not np.isfinite(self._chain.pose[robot]).all():
             return
         scenario = self._node.scenario
-        model_mount = Placing((scenario.robot_model.lidar_mount, 0.0, 0.0))
+        model_mount = Placing(scenario.model_of(robot).lidar_pose)
         mount = self._links[robot].mount(scan.header.frame_id) or model_mount
         if mount.is_upside_down:
             scan.angle_min, scan.angle_max = -scan.angle_min, -scan.angle_max
@@ -80,7 +80,7 @@ class RvizLink:
 
     def _on_pose(self, message: Any) -> None:
         scenario = self._node.scenario
-        starts = [robot.pose[:2] for robot in scenario.robots]
+        starts = [start[:2] for start in scenario.starts]
         robot = meant_robot(read_pose(message.pose.pose)[:2], starts, self._chain)
         message.header.frame_id = topics.MAP_FRAME
         self._poses[robot].publish(message)

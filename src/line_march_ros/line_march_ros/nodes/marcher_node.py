@@ -9,9 +9,10 @@ from line_march_msgs.msg import Chain, Failures, Obstacles, Orders
 from line_march_ros.protocol.turns import MISSED_SLOT_PERIODS, CoordinatedTurns, RingTurns, Turns
 from line_march_ros.robot.equipment import base_latency
 from line_march_ros.robot.marcher import Marcher
+from line_march_ros.robot.standby import Standby
 from line_march_ros.robot.wired_marcher import WiredMarcher
 from line_march_ros.runtime import conversion, topics
-from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.node import FleetNode, run_process, spin
 from line_march_ros.runtime.publishers import FleetPublishers
 from line_march_ros.runtime.unpacking import subscribe_lightly
 
@@ -69,6 +70,20 @@ class MarcherNode(FleetNode):
         self._wired.close()
         self._marcher.fleet.guidance.close()
 
+    def on_stations(self) -> None:
+        """End with the run. The launch starts a new process, to which nothing of it can cling."""
+        before = self.run
+        if before.id:
+            is_over = any(run != before for run in self.stations.running)
+        else:
+            super().on_stations()
+            is_over = self.run != before and self._marcher.fleet.begun
+            if is_over:
+                self.run = before
+        if is_over:
+            self.get_logger().info("another base station has begun a run, so this one is over")
+            self.exit_status = 0
+
     def _on_orders(self, message: Any) -> None:
         self._marcher.fleet.obey(conversion.read_orders(message))
 
@@ -87,9 +102,22 @@ class MarcherNode(FleetNode):
             self.alarm_at = now + MISSED_SLOT_PERIODS * self.scenario.period
 
 
+def _serve(signals: list[int]) -> int:
+    standby = Standby()
+    if not standby.setting("scenario"):
+        standby.listen()
+        spin([standby], signals)
+        if standby.joined is None:
+            return 0
+    # The marcher comes first: a process that has no node for a moment must be discovered anew.
+    marcher = MarcherNode(joined=standby.joined)
+    standby.destroy_node()
+    return spin([marcher], signals)
+
+
 def main() -> None:
-    """Run the node."""
-    run_node(MarcherNode)
+    """Run the node, once there is a scenario."""
+    run_process(_serve)
 
 
 if __name__ == "__main__":

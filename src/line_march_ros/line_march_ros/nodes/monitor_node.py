@@ -56,8 +56,9 @@ class MonitorNode(FleetNode):
         self._pose_topic = self.setting("pose_topic")
         for robot, name in enumerate(scenario.names if self._pose_topic else ()):
             on_odometry = partial(self._on_odometry, robot)
-            topic = f"/{name}/{self._pose_topic}"
-            subscribe_to_odometry(self, topic, on_odometry, queue)
+            is_own = self._pose_topic == topics.ODOMETRY
+            topic = scenario.model_of(robot).odometry_topic if is_own else self._pose_topic
+            subscribe_to_odometry(self, f"/{name}/{topic}", on_odometry, queue)
         self.every(min(_INTERVAL, 100 * scenario.period), self._on_tick)
         self._judge: Judge | None = None
         if on_frames is None:

@@ -1,4 +1,4 @@
-"""The built-in simulator behind the topics of Gazebo, or of real TurtleBot3s."""
+"""The built-in simulator behind the topics of Gazebo, or of real robots."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from line_march.sim.plant import Plant
 from line_march_msgs.srv import SetFault
 from line_march_ros.robot.base import COMMAND_TYPES
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import read_twist, set_stamp
+from line_march_ros.runtime.conversion import read_twist, seconds, set_stamp
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.unpacking import subscribe_lightly
 from line_march_ros.sim.laser import Surroundings
@@ -22,7 +22,7 @@ from line_march_ros.sim.sim_robot import FAULTS, HARDWARE_FAULTS, HardwareRobot,
 
 
 class SimNode(FleetNode):
-    """Like a real base, a robot keeps its last command for as long as no other comes."""
+    """Like a real base, a robot keeps its last command until its model's timeout, or for ever."""
 
     def __init__(self, *, paced: bool = True, **options: Any) -> None:
         """Put the robots at their start poses. Unless `paced`, the caller has to `advance`."""
@@ -30,15 +30,19 @@ class SimNode(FleetNode):
         self.simulated = False  # The source of simulated time cannot wait for it.
         scenario = self.scenario
         self._plant = Plant(scenario)
-        self._commands = np.zeros((len(scenario.robots), 3))
+        self._time = 0.0
         kind = HardwareRobot if self.setting("hardware") else SimRobot
         self._robots = [kind(self, index) for index in range(len(scenario.robots))]
         self._surroundings = Surroundings(scenario) if self.setting("lidar") else None
-        command_type = COMMAND_TYPES[self.setting("command_type")]
         for index, name in enumerate(scenario.names):
             on_command = partial(self._on_command, index)
-            topic = f"/{name}/{topics.COMMAND}"
-            subscribe_lightly(self, command_type, topic, on_command, topics.RELIABLE)
+            model = scenario.model_of(index)
+            needs_stamps = model.times_out_by_stamp and model.command_timeout
+            message_type = COMMAND_TYPES[
+                "stamped" if needs_stamps else self.setting("command_type")
+            ]
+            topic = f"/{name}/{model.command_topic}"
+            subscribe_lightly(self, message_type, topic, on_command, topics.RELIABLE)
         self.create_service(SetFault, topics.SET_FAULT, self._on_set_fault)
         self._lockstep: Lockstep | None = None
         if self.setting("clock"):
@@ -53,7 +57,9 @@ class SimNode(FleetNode):
             self.every(scenario.period, self._step_in_real_time)
 
     def _on_command(self, robot: int, message: Any) -> None:
-        self._commands[robot] = read_twist(getattr(message, "twist", message))
+        stamp = seconds(message.header.stamp) if hasattr(message, "header") else 0.0
+        command = read_twist(getattr(message, "twist", message))
+        self._robots[robot].take_command(self._time, command, stamp)
         # Whoever drives a lead robot keeps no step with the simulator.
         if self._lockstep and self.scenario.names[robot] != self.scenario.march.lead:
             self._lockstep.commanded(robot)
@@ -91,12 +97,13 @@ class SimNode(FleetNode):
         self._step(now - self._stepped_at, self.stamp(now))
         self._stepped_at = now
 
-    def _step(self, seconds: float, stamp: float) -> None:
-        plant = self._plant
+    def _step(self, duration: float, stamp: float) -> None:
+        plant, commands = self._plant, [robot.command_at(self._time) for robot in self._robots]
+        self._time = stamp
         stuck = [robot.fault == "wheels_stuck" for robot in self._robots]
         for speed in (plant.linear, plant.lateral, plant.angular):
             speed[stuck] = 0.0
-        plant.step(np.where(np.array(stuck)[:, None], 0.0, self._commands), seconds)
+        plant.step(np.where(np.array(stuck)[:, None], 0.0, commands), duration)
         poses = zip(plant.x.tolist(), plant.y.tolist(), plant.heading.tolist())
         twists = zip(plant.linear.tolist(), plant.lateral.tolist(), plant.angular.tolist())
         for index, (robot, pose, twist) in enumerate(zip(self._robots, poses, twists)):

@@ -6,7 +6,6 @@ import math
 import time
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
 from rclpy.duration import Duration
 from std_srvs.srv import Trigger
@@ -22,11 +21,14 @@ from line_march_ros.protocol.reports import (
     Orders,
     Triple,
 )
+from line_march_ros.protocol.runs import TWO_STATIONS
 from line_march_ros.protocol.teleop import HandDriving, Steering
 from line_march_ros.runtime import conversion, topics
-from line_march_ros.runtime.diagnostics import Diagnostics, robot_status, values_of
+from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.errand_desk import ErrandDesk
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.robot_words import RobotWords
+from line_march_ros.runtime.stations import Announcer
 from line_march_ros.runtime.twists import TwistListener
 from line_march_ros.runtime.unpacking import subscribe_lightly
 
@@ -52,15 +54,15 @@ class SupervisorNode(FleetNode):
         self._begun = self._ended = False
         self._ticks = 0
         self._logged = ""
-        self._distributions: dict[str, str] = {}
+        self._words = RobotWords(self)
+        self._announcer = None
+        if self.run.id:
+            self._announcer = Announcer(self, self.scenario, self.run, self.stations)
         self._publisher = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
         self._heartbeats = self.create_publisher(msg.Orders, topics.HEARTBEAT, topics.LATEST)
         self._head_twists = self.create_publisher(Twist, topics.HEAD_TWIST, topics.LATEST)
         self._diagnostics = Diagnostics(self)
         subscribe_lightly(self, msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
-        self.create_subscription(
-            DiagnosticArray, topics.DIAGNOSTICS, self._on_diagnostics, topics.best_effort(50)
-        )
         self._teleop = TwistListener(self, topics.STEERING, self._on_twist)
         self.create_service(Trigger, topics.START, self._on_start)
         self.create_service(Trigger, topics.STOP, self._on_stop)
@@ -106,12 +108,6 @@ class SupervisorNode(FleetNode):
         if self._begun and self._orders.begin:
             self._publish(self._orders._replace(begin=False).revised(0, self._steering.turn))
 
-    def _on_diagnostics(self, message: Any) -> None:
-        for status in message.status:
-            distribution = values_of(status).get("ros_distro")
-            if distribution is not None and status.hardware_id in self.scenario.names:
-                self._distributions[status.hardware_id] = distribution
-
     def _on_twist(self, twist: Triple) -> None:
         march = self.scenario.march
         if march.lead is not None:
@@ -144,7 +140,7 @@ class SupervisorNode(FleetNode):
     def _on_start(self, _: Any, response: Any) -> Any:
         ready, listing = self._preflight()
         under_way = self._begun and not self._ended and self._hears_fleet()
-        response.success = ready or under_way
+        response.success = ready or (under_way and not self._has_rival())
         if response.success:
             self._order(mode=Mode.MARCH, begin=not self._begun)
         response.message = "marching" if response.success else f"not started:\n{listing}"
@@ -162,6 +158,9 @@ class SupervisorNode(FleetNode):
         response.success, response.message = self._preflight()
         return response
 
+    def _has_rival(self) -> bool:
+        return self._announcer is not None and self._announcer.has_rival
+
     def _hears_fleet(self) -> bool:
         return self.now() - self._heard_at <= max(_CHAIN_TIMEOUT, 4 * self.scenario.period)
 
@@ -170,15 +169,26 @@ class SupervisorNode(FleetNode):
 
     def _preflight(self) -> tuple[bool, str]:
         conditions = self._conditions()
-        lines = [f"{name}: {EXPLANATIONS[c]}" for name, c in zip(self.scenario.names, conditions)]
+        if self._has_rival():
+            return False, TWO_STATIONS
+        names, words = self.scenario.names, self._words
+        lines = [
+            f"{name}: {(c is Condition.SILENT and words.standby(name)) or EXPLANATIONS[c]}"
+            for name, c in zip(names, conditions)
+        ]
         if self.scenario.coordination == "centralized" and not self._hears_fleet():
             lines = ["chain_coordinator is not heard"]
-        lines += filter(None, [mixture_warning(own_distribution(), self._distributions)])
+        distributions = {name: words.value(name, "ros_distro") for name in names}
+        lines += filter(None, [mixture_warning(own_distribution(), distributions)])
         if self._ended:
-            return False, "the scenario has ended; for a new run, restart all nodes"
+            return False, "the scenario has ended; for a new run, launch the base station again"
         return max(conditions) <= Condition.FAILED, "\n".join(lines)
 
     def _on_tick(self) -> None:
+        if self._announcer:
+            self._announcer.announce()
+        if self._has_rival() and self._orders.mode is not Mode.STOP:
+            self._order(mode=Mode.STOP, begin=False)
         self._teleop.follow_publishers()
         if self._steering.turning and self._orders.mode is Mode.MARCH:
             self._steering.advance(_INTERVAL)
@@ -190,7 +200,7 @@ class SupervisorNode(FleetNode):
         silent = [
             robot_status(name, condition, EXPLANATIONS[condition])
             for name, condition in zip(self.scenario.names, self._conditions())
-            if condition is Condition.SILENT
+            if condition is Condition.SILENT and not self._words.standby(name)
         ]
         if silent and self._hears_fleet():
             self._diagnostics.publish(silent)
@@ -203,7 +213,11 @@ class SupervisorNode(FleetNode):
             return
         if listing != self._logged:
             self._logged = listing
-            hint = f"\nall ready: call {topics.START}" if ready and not self._begun else ""
+            hint = (
+                f"\nall ready: call {topics.START}, or run `line-march fleet start`"
+                if ready and not self._begun
+                else ""
+            )
             self.get_logger().info(f"the fleet:\n{listing}{hint}")
 
 

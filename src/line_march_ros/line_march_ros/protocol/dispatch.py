@@ -37,7 +37,7 @@ class Dispatcher:
             return f"{what} refused: {reason}"
         assert chain is not None
         working = tuple((chain.condition == Condition.READY).tolist())
-        starts = [robot.pose[:2] for robot in self._scenario.robots]
+        starts = [start[:2] for start in self._scenario.starts]
         positions = np.where(np.isfinite(chain.pose[:, :2]), chain.pose[:, :2], starts)
         sighting = Sighting(chain.time, positions, working, (), None)
         if self._pending is not None:

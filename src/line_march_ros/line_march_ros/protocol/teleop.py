@@ -13,7 +13,7 @@ _SPEED_SHARE = 0.7
 
 
 def _top_speed(scenario: Scenario) -> float:
-    return max(scenario.march.speed, _SPEED_SHARE * scenario.limits.top_speed)
+    return max(scenario.march.speed, _SPEED_SHARE * scenario.common_limits.top_speed)
 
 
 class HandDriving:

@@ -13,7 +13,6 @@ from nav_msgs.msg import OccupancyGrid
 from rclpy.executors import SingleThreadedExecutor
 from sensor_msgs.msg import LaserScan
 
-from line_march.errors import InputError
 from line_march_ros.robot.amcl_map import map_for_amcl
 from line_march_ros.robot.marcher import Marcher
 from line_march_ros.robot.pose_source import PoseSource
@@ -42,8 +41,7 @@ class AmclLink:
     def __init__(self, node: FleetNode, marcher: Marcher, source: PoseSource, tf: TfLink) -> None:
         """Publish the map, and begin to look for AMCL."""
         floor_map = node.scenario.map
-        if floor_map is None:
-            raise InputError("localization:=amcl needs a scenario with a map")
+        assert floor_map is not None
         self._node, self._marcher, self._source, self._tf = node, marcher, source, tf
         self._tf_type = tf_type("localization:=amcl")
         grid = map_message(map_for_amcl(floor_map), 0.0)
@@ -84,7 +82,7 @@ class AmclLink:
             is_prefixed = self._tf.transforms.plain(base) != base
             topic = f"/{topics.STATIC_TF}" if is_prefixed else topics.STATIC_TF
             self._mounts = self._node.create_publisher(self._tf_type, topic, topics.LATCHED)
-            mount = (self._node.scenario.robot_model.lidar_mount, 0.0, 0.0)
+            mount = self._node.scenario.model_of(self._marcher.index).lidar_pose
             self._mounts.publish(self._tf_type(transforms=[transform(base, frame, mount, 0.0)]))
         return frame
 

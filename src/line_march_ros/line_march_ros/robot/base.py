@@ -10,7 +10,8 @@ from rclpy.node import Node
 
 from line_march_ros.protocol.reports import AT_REST, Triple
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import set_twist
+from line_march_ros.runtime.conversion import set_stamp, set_twist
+from line_march_ros.runtime.isolation import has_discovery_server
 
 COMMAND_TYPES = {"twist": Twist, "stamped": TwistStamped}
 _TYPE_NAMES = {"geometry_msgs/msg/Twist": "twist", "geometry_msgs/msg/TwistStamped": "stamped"}
@@ -49,14 +50,20 @@ class Base:
                 if subscription.topic_type in _TYPE_NAMES:
                     self.use(_TYPE_NAMES[subscription.topic_type])
                     break
+            if not self.command_type and has_discovery_server():
+                self.use("twist")  # Any publisher makes the server tell of the base.
         return False
 
-    def send(self, command: Triple) -> None:
-        """Publish a linear, lateral and angular velocity."""
+    def send(self, command: Triple, stamp: float = 0.0) -> None:
+        """Publish a linear, lateral and angular velocity.
+
+        ros2_control times a command out by its `stamp`, which must therefore be on the base's own
+        clock. It takes zero for now.
+        """
         if self._publisher is None:
             return
         if self.command_type == "stamped":
-            self._message.header.stamp = self._node.get_clock().now().to_msg()
+            set_stamp(self._message.header.stamp, stamp)
             set_twist(self._message.twist, command)
         else:
             set_twist(self._message, command)

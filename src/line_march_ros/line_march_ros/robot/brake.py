@@ -29,7 +29,7 @@ class Brake:
     def __init__(self, scenario: Scenario, index: int, latency: float) -> None:
         """Guard that robot's safety radius, with odometry that is `latency` seconds late."""
         self._radius = scenario.robots[index].safety_radius
-        self._deceleration = scenario.limits.wheel_acceleration or math.inf
+        self._deceleration = scenario.limits_of(index).wheel_acceleration or math.inf
         # A reading waits up to a period for the turn, and the command then holds for another.
         self._reaction = max(latency, scenario.sensing.delay) + 2 * scenario.period
         self.reason: str | None = None

@@ -64,7 +64,8 @@ class Equipment:
             ),
             Condition.NO_SCAN: ("scan", FrameCheck(mates, FLOOR_FRAMES)),
         }
-        subscribe_lightly(node, Odometry, topics.ODOMETRY, self._on_odometry, topics.LATEST)
+        odometry_topic = node.scenario.model_of(marcher.index).odometry_topic
+        subscribe_lightly(node, Odometry, odometry_topic, self._on_odometry, topics.LATEST)
         self._tf: TfLink | None = None
         self._amcl: AmclLink | None = None
         mode = node.setting("localization")

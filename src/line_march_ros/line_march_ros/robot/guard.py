@@ -134,7 +134,12 @@ def main() -> None:
             "guard",
             namespace=namespace,
             start_parameter_services=False,
-            parameter_overrides=[Parameter("use_sim_time", value=clock == "simulated")],
+            # Every topic and service of every guard is work for the whole fleet's discovery.
+            enable_rosout=False,
+            parameter_overrides=[
+                Parameter("use_sim_time", value=clock == "simulated"),
+                Parameter("start_type_description_service", value=False),
+            ],
         )
         base = Base(node, topic, "auto")
         try:

@@ -16,6 +16,7 @@ from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import (
     AT_REST,
     EXPLANATIONS,
+    UNKNOWN,
     Chain,
     Condition,
     Floats,
@@ -23,6 +24,7 @@ from line_march_ros.protocol.reports import (
     Report,
     Triple,
 )
+from line_march_ros.protocol.runs import check_localization
 from line_march_ros.protocol.seen_things import TELLING_INTERVAL, thinned
 from line_march_ros.robot.brake import Brake
 from line_march_ros.robot.certainty import widenings
@@ -30,6 +32,7 @@ from line_march_ros.robot.lidar import Lidar
 from line_march_ros.robot.localizer import Localizer
 from line_march_ros.robot.scan import Scan
 from line_march_ros.robot.stuck import StuckWatch
+from line_march_ros.robot.transforms import Placing
 
 
 class Marcher:
@@ -50,9 +53,10 @@ class Marcher:
     ) -> None:
         """Be robot `index` of the scenario, on a base that adds `latency` seconds to the loop."""
         self.fleet = FleetRecord(scenario, timeout)
-        mark = scenario.robots[index].pose
+        mark, limits = scenario.robots[index].pose, scenario.limits_of(index)
+        check_localization(scenario, index, localization)
         mode = "external" if localization in ("tf", "amcl") else localization
-        self.localizer = Localizer(mode, scenario.limits, self.fleet.timeout, mark, max_deviation)
+        self.localizer = Localizer(mode, limits, self.fleet.timeout, mark or UNKNOWN, max_deviation)
         self.deviations = [0.0] * len(scenario.robots)
         """The standard deviation that each robot states for its position."""
         self.is_lead = scenario.march.lead == scenario.names[index]
@@ -69,7 +73,7 @@ class Marcher:
         self._pilot = Pilot(scenario, index)
         self._latency, self._cruise = latency, new_law(scenario).cruise
         self._odometer = self.localizer.odometer
-        self._watch = StuckWatch(scenario, latency)
+        self._watch = StuckWatch(scenario, latency, index)
         self._brake = Brake(scenario, index, latency)
         self._unechoed: deque[tuple[int, float]] = deque()
         self._echoed_at = self._told_at = -math.inf
@@ -82,8 +86,9 @@ class Marcher:
 
     def fit_lidar(self) -> None:
         """Move only with scans from now on."""
-        mount = self._scenario.robot_model.lidar_mount
-        self.lidar = Lidar(self.localizer, mount, self._latency, self._scenario.map)
+        model = self._scenario.model_of(self.index)
+        self.lidar = Lidar(self.localizer, model.lidar_mount, self._latency, self._scenario.map)
+        self.lidar.mount = Placing(model.lidar_pose)
 
     def add_scan(self, now: float, scan: Scan) -> None:
         """Take a scan from the lidar."""
@@ -121,6 +126,11 @@ class Marcher:
             return True
         echoed = now - self._echoed_at <= self.fleet.timeout
         return echoed and (not self._decentralized or self.fleet.has_quorum(now))
+
+    def ages(self, now: float) -> tuple[float, float]:
+        """Give the age of the pose, and of the newest report that the fleet has echoed."""
+        is_placed = math.isfinite(sum(self.localizer.pose))
+        return now - self._odometer.measured_at if is_placed else math.inf, now - self._echoed_at
 
     def report(self, now: float, equipment: Condition) -> Report:
         """Judge the robot's condition, and enter it in its own row.
@@ -175,7 +185,7 @@ class Marcher:
 
     def expected(self, report: Report, command: Triple) -> Report:
         """Bring a report up to date with the command. Wheels without inertia follow it at once."""
-        if self._scenario.limits.wheel_acceleration is not None or self.is_lead:
+        if self._scenario.limits_of(self.index).wheel_acceleration is not None or self.is_lead:
             return report._replace(status=self.status)
         velocity = (*rotate(command[0], command[1], report.pose[2]), command[2])
         return report._replace(status=self.status, velocity=velocity)
@@ -307,7 +317,7 @@ class Marcher:
 
     def _strayed(self, robot: int) -> float:
         """Give how far a robot can have gone between its last pose and its stop."""
-        limits = self._scenario.limits
+        limits = self._scenario.limits_of(robot)
         speed = limits.top_speed
         if not math.isfinite(speed):
             speed = math.hypot(*self.fleet.velocity[robot, :2])

@@ -79,6 +79,11 @@ class Odometer:
         """Give the node's time at a stamp of the robot's clock; NaN if the base stamps nothing."""
         return stamp + self._clock.offset
 
+    def stamp_at(self, time: float) -> float:
+        """Read the robot's clock at a time of the node's; zero if the base stamps nothing."""
+        stamp = time - self._clock.offset
+        return stamp if stamp > 0.0 else 0.0
+
     def remembers(self, time: float) -> bool:
         """Say whether the readings reach back to this time."""
         return self.started and time >= self._times[0] - _ARRIVAL_JITTER

@@ -15,7 +15,9 @@ from std_srvs.srv import Empty
 from line_march_ros.robot.certainty import deviations
 from line_march_ros.robot.fixes import Fix
 from line_march_ros.robot.localizer import Localizer
+from line_march_ros.runtime import topics
 from line_march_ros.runtime.conversion import read_pose, seconds
+from line_march_ros.runtime.isolation import has_discovery_server
 from line_march_ros.runtime.node import FleetNode
 
 UPDATE_SERVICE = "request_nomotion_update"
@@ -43,6 +45,12 @@ class PoseSource:
         self._updates: Any = None
         self._asked_at = -math.inf
         self.heard_at = -math.inf
+        self._decoy: Any = None
+        if has_discovery_server():
+            # Any subscription makes the server tell of the publisher.
+            self._decoy = node.create_subscription(
+                PoseStamped, topic, lambda _: None, topics.LATEST
+            )
         node.every(_INTERVAL, self._on_tick)
 
     @cached_property
@@ -72,6 +80,8 @@ class PoseSource:
                 return
 
     def _subscribe(self, kind: Any, offered: QoSProfile) -> None:
+        if self._decoy is not None:
+            self._node.destroy_subscription(self._decoy)
         # AMCL latches its pose, and sends no other until the robot has moved.
         quality = QoSProfile(
             depth=1, reliability=offered.reliability, durability=offered.durability

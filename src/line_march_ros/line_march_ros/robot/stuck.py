@@ -19,10 +19,10 @@ PROBE_INTERVAL = 2.0
 class StuckWatch:
     """Compare the commands with the odometry."""
 
-    def __init__(self, scenario: Scenario, latency: float = 0.0) -> None:
+    def __init__(self, scenario: Scenario, latency: float = 0.0, index: int = 0) -> None:
         """Allow for the delay and the ramp with which a sound robot gets going."""
-        limits = scenario.limits
-        self._arm = scenario.wheel_separation / 2
+        limits = scenario.limits_of(index)
+        self._arm = scenario.model_of(index).wheel_separation / 2
         ramp = math.sqrt(2 * _MOVED / (limits.wheel_acceleration or math.inf))
         delay = max(scenario.sensing.delay, latency)
         self._patience = max(_SHORTEST_PATIENCE, delay + ramp + 3 * scenario.period)

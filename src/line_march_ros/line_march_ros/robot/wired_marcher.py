@@ -8,11 +8,11 @@ from line_march.control import Status
 from line_march_ros.protocol.distributions import own_distribution
 from line_march_ros.protocol.reports import Chain, Condition, Report, Triple
 from line_march_ros.robot.base import Base
+from line_march_ros.robot.battery import Battery
 from line_march_ros.robot.equipment import Equipment
 from line_march_ros.robot.guard import Guard
 from line_march_ros.robot.marcher import Marcher
 from line_march_ros.robot.station import StationLink
-from line_march_ros.runtime import topics
 from line_march_ros.runtime.deviations import DeviationLink
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.node import FleetNode
@@ -29,10 +29,14 @@ class WiredMarcher:
         self._equipment = Equipment(node, marcher)
         self._base: Base | None = None
         if not marcher.is_lead:
-            self._base = Base(node, topics.COMMAND, node.setting("command_type"))
+            self._base = Base(
+                node,
+                node.scenario.model_of(marcher.index).command_topic,
+                node.setting("command_type"),
+            )
         self._deviations = DeviationLink(node, marcher.index, marcher.deviations)
         self._station = StationLink(node, marcher.fleet)
-        self._diagnostics = Diagnostics(node)
+        self._diagnostics, self._battery = Diagnostics(node), Battery(node)
         self._diagnosis, self._diagnosed_at = (Condition.READY, 0), -math.inf
         self._guard: Guard | None = None
         if self._base and node.setting("guard"):
@@ -61,7 +65,7 @@ class WiredMarcher:
     def drive(self, now: float, command: Triple) -> None:
         """Send a command to the wheels, and say why if that has changed."""
         if self._base:
-            self._base.send(command)
+            self._base.send(command, self._marcher.localizer.odometer.stamp_at(now))
         self._deviations.publish_news()
         self._diagnose(now)
 
@@ -89,6 +93,7 @@ class WiredMarcher:
         if diagnosis[1] != self._diagnosis[1]:
             self._node.get_logger().warning("the odometry jumped; carrying on from the last pose")
         self._diagnosis, self._diagnosed_at = diagnosis, now
+        pose_age, link_age = marcher.ages(now)
         status = robot_status(
             self._node.scenario.names[marcher.index],
             marcher.condition,
@@ -96,6 +101,9 @@ class WiredMarcher:
             warn=marcher.status is Status.UNSAFE or marcher.hindrance is not None,
             command_type=self._base.command_type if self._base else "",
             odometry_jumps=marcher.localizer.jumps,
+            pose_age=f"{pose_age:.3f}",
+            link_age=f"{link_age:.3f}",
+            battery=self._battery.words,
             ros_distro=own_distribution(),
         )
         self._diagnostics.publish([status])

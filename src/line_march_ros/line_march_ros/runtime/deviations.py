@@ -20,13 +20,15 @@ class DeviationLink:
         """Keep each other robot's entry in `deviations` current."""
         self._node, self._robot, self._deviations = node, robot, deviations
         self._publisher: Any = None
-        self._sent = 0.0
+        self._sent, self._run = 0.0, node.run
         heard = topics.latched(2 * len(deviations))
         node.create_subscription(PoseDeviation, topics.DEVIATIONS, self._hear, heard)
 
     def publish_news(self) -> None:
         """Send this robot's own entry, if that has grown, or shrunk by more than a step."""
         own, node = self._deviations[self._robot], self._node
+        if self._run != node.run:
+            self._sent, self._run = 0.0, node.run
         if self._sent - 2 * _STEP < own <= self._sent:
             return
         # Most poses state no covariance, and every publisher is work for discovery.

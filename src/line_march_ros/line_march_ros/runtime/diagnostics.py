@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rclpy.node import Node
 
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.node import FleetNode
+
+STANDBY = "standby"
+"""The condition of a robot that is in no run."""
 
 
 class Diagnostics:
     """Publish statuses."""
 
-    def __init__(self, node: FleetNode) -> None:
+    def __init__(self, node: Node) -> None:
         """Advertise the topic."""
         self._node = node
         self._publisher = node.create_publisher(
@@ -28,11 +32,6 @@ class Diagnostics:
         self._publisher.publish(message)
 
 
-def values_of(status: Any) -> dict[str, str]:
-    """Read a status's pairs of key and value."""
-    return {pair.key: pair.value for pair in status.values}
-
-
 def robot_status(
     robot: str, condition: Condition, text: str, *, warn: bool = False, **values: object
 ) -> Any:
@@ -43,8 +42,17 @@ def robot_status(
         Condition.SILENT: DiagnosticStatus.STALE,
     }
     pairs = {"condition": condition.name.lower(), **values}
+    return _status(robot, levels.get(condition, DiagnosticStatus.ERROR), text, pairs)
+
+
+def standby_status(robot: str, text: str, values: Mapping[str, object]) -> Any:
+    """Describe a robot that is in no run."""
+    return _status(robot, DiagnosticStatus.OK, text, {"condition": STANDBY, **values})
+
+
+def _status(robot: str, level: Any, text: str, pairs: Mapping[str, object]) -> Any:
     return DiagnosticStatus(
-        level=levels.get(condition, DiagnosticStatus.ERROR),
+        level=level,
         name=f"line_march: {robot}",
         hardware_id=robot,
         message=text,

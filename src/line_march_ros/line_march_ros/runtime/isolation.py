@@ -5,7 +5,9 @@ from __future__ import annotations
 import contextlib
 import errno
 import os
+import signal
 import socket
+import subprocess
 from collections.abc import Iterator
 
 from line_march.errors import InputError
@@ -21,6 +23,11 @@ _WAYS_OUT = (
     "ROS_LOCALHOST_ONLY",
     "ROS_STATIC_PEERS",
 )
+
+
+def has_discovery_server() -> bool:
+    """Say whether this process learns only of the topics that it uses itself."""
+    return bool(os.environ.get("ROS_DISCOVERY_SERVER"))
 
 
 def domain_id() -> int:
@@ -76,3 +83,21 @@ def private_domain() -> Iterator[None]:
         finally:
             os.environ.clear()
             os.environ.update(before)
+
+
+@contextlib.contextmanager
+def discovery_server() -> Iterator[None]:
+    """In a private domain, run Fast DDS's server on loopback for all later nodes."""
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = str(probe.getsockname()[1])
+    command = ["fastdds", "discovery", "-i", "0", "-l", "127.0.0.1", "-p", port]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True) as server:
+        os.environ["ROS_DISCOVERY_SERVER"] = f"127.0.0.1:{port}"
+        # Any other range would make the nodes look for each other as well.
+        os.environ.update(ROS_AUTOMATIC_DISCOVERY_RANGE="SYSTEM_DEFAULT", ROS_LOCALHOST_ONLY="0")
+        try:
+            yield
+        finally:
+            # The command is a script, and the server its child.
+            os.killpg(server.pid, signal.SIGTERM)

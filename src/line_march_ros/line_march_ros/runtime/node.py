@@ -8,7 +8,6 @@ import math
 import signal
 import sys
 import time
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
@@ -21,16 +20,20 @@ from rclpy.signals import SignalHandlerOptions
 
 from line_march.control.policies.registry import with_policy
 from line_march.errors import InputError
-from line_march.scenario import dump_scenario, load_scenario
+from line_march.scenario import Scenario, load_scenario
+from line_march_ros.protocol.runs import RunName, checksum_of
 from line_march_ros.runtime.conversion import seconds
 from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
+from line_march_ros.runtime.stations import StationWatch
 
 _CLOCK_LAG = 0.5
 """Seconds by which /clock may arrive after a message that was stamped with it."""
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 _SIGNAL_LATENCY = 0.1
 _SECONDS_TO_END = 10
+_SECONDS_TO_CHANGE_RUNS = 3.0
+"""For so long, messages of another run are no cause for complaint."""
 
 
 class PlainNode(Node):
@@ -67,15 +70,36 @@ class PlainNode(Node):
 class FleetNode(PlainNode):
     """A node that knows the scenario."""
 
-    def __init__(self, name: str, **options: Any) -> None:
-        """Read the parameters that `parameters.SETTINGS` lists for `name`."""
+    def __init__(
+        self, name: str, joined: tuple[Scenario, str] | None = None, **options: Any
+    ) -> None:
+        """Read the parameters that `parameters.SETTINGS` lists for `name`.
+
+        `joined` is a scenario and a run's id that came from the base station.
+        """
         super().__init__(name, (*COMMON, *SETTINGS.get(name, ())), **options)
-        scenario = load_scenario(self.setting("scenario"))
-        self.scenario = with_policy(scenario, self.setting("policy") or None)
-        self.scenario_id = zlib.crc32(dump_scenario(self.scenario).encode())
+        self.scenario, run_id = joined or (
+            with_policy(load_scenario(self.setting("scenario")), self.setting("policy") or None),
+            self.setting("run"),
+        )
+        self.run = RunName(run_id, checksum_of(self.scenario))
+        self._is_of_one_run = bool(run_id)
+        self.stations = StationWatch(self, self.on_stations)
+        self._stranger_since = math.inf
         self.simulated = bool(self.get_parameter("use_sim_time").value)
         self._steady = Clock(clock_type=ClockType.STEADY_TIME)
         self._latest_stamp = 0.0
+
+    @property
+    def scenario_id(self) -> int:
+        """What this run's messages carry."""
+        return self.run.scenario_id
+
+    def on_stations(self) -> None:
+        """Without a run of its own, join whichever is announced for this very scenario."""
+        run = self.stations.in_charge
+        if run is not None and run.checksum == self.run.checksum and not self._is_of_one_run:
+            self.run = run
 
     def now(self) -> float:
         """Read simulated time, or else a steady clock, which no time server can make jump."""
@@ -121,13 +145,16 @@ class FleetNode(PlainNode):
 
     def shares_scenario(self, message: Any, sender: str) -> bool:
         """Check that a message comes from a node with the same scenario, and complain if not."""
-        if message.scenario_id != self.scenario_id:
+        if message.scenario_id == self.scenario_id:
+            return True
+        now = time.monotonic()
+        self._stranger_since = min(self._stranger_since, now)
+        if now - self._stranger_since > _SECONDS_TO_CHANGE_RUNS:
             self.get_logger().error(
                 f"ignoring {sender}, which has another scenario or policy; give all nodes the same",
                 throttle_duration_sec=10.0,
             )
-            return False
-        return True
+        return False
 
     def can_follow(self, message: Any, sender: str) -> bool:
         """Check that the run's time can be taken from a chain."""
@@ -176,15 +203,20 @@ def spin(nodes: Sequence[PlainNode], signals: list[int]) -> int:
     return max(node.exit_status or 0 for node in nodes)
 
 
-def run_nodes(make: Callable[[], Sequence[PlainNode]], arguments: list[str] | None = None) -> None:
-    """Be a process of several nodes. Bad input ends it with one line and status 2."""
+def run_process(work: Callable[[list[int]], int], arguments: list[str] | None = None) -> None:
+    """Be a process that ends with the status of its work. Bad input gives one line and status 2."""
     with ros_session(arguments) as signals:
         try:
-            status = spin(make(), signals)
+            status = work(signals)
         except (InputError, InvalidTopicNameException) as error:
             print("error:", *str(error).split(), file=sys.stderr)
             status = 2
     sys.exit(status)
+
+
+def run_nodes(make: Callable[[], Sequence[PlainNode]], arguments: list[str] | None = None) -> None:
+    """Be a process of several nodes."""
+    run_process(lambda signals: spin(make(), signals), arguments)
 
 
 def run_node(make: Callable[[], PlainNode]) -> None:

@@ -37,8 +37,18 @@ class Setting(NamedTuple):
 
 
 COMMON = (
-    Setting("scenario", "", "The scenario: a path or a shipped name. Required."),
+    Setting(
+        "scenario",
+        "",
+        "The scenario: a path or a shipped name. A marcher without one takes the base station's.",
+    ),
     Setting("policy", "", "Replaces the scenario's policy: a name, or a .py file with your own."),
+    Setting(
+        "run",
+        "",
+        "Tells one launch of the base station from the next. With it, `supervisor_node` calls "
+        "the robots to its run.",
+    ),
 )
 
 _TIMEOUT = Setting(
@@ -186,7 +196,10 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             ("", "prefixed", "namespaced"),
         ),
         Setting(
-            "lidar_turn", 0.0, "With `lidar`, the radians by which it is turned.", bounds=(-7, 7)
+            "lidar_turn",
+            0.0,
+            "With `lidar`, the radians by which it is turned from the model's place.",
+            bounds=(-7, 7),
         ),
         Setting("lidar", False, "With `hardware`, publish a `scan` of all but moving obstacles."),
         Setting("zero_stamps", False, "With `hardware`, leave the robots' stamps at zero."),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from rclpy.serialization import serialize_message
 
@@ -22,9 +23,9 @@ class FleetPublishers:
         self._node = node
         decides = not robot or node.scenario.coordination == "decentralized"
         self._itineraries = ItineraryLink(node, fleet, decides=decides)
-        self._chain = msg.Chain(scenario_id=node.scenario_id)
+        self._chain = msg.Chain()
         if not decides:
-            self._state = msg.RobotState(scenario_id=node.scenario_id)
+            self._state = msg.RobotState()
             self._states = node.create_publisher(msg.RobotState, topics.STATE, topics.LATEST)
             self._handover = node.create_publisher(msg.Chain, topics.HANDOVER, topics.LATEST)
             return
@@ -37,7 +38,7 @@ class FleetPublishers:
 
     def send_chain(self, now: float, chain: Chain, robots: Sequence[int], observed: bool) -> None:
         """Give these robots their slots. If `observed`, the base station gets a copy."""
-        data = serialize_message(conversion.set_chain(self._chain, chain, self._node.stamp(now)))
+        data = serialize_message(self._chain_message(now, chain))
         for robot in robots:
             self._slots[robot].publish(data)
         if observed:
@@ -45,13 +46,17 @@ class FleetPublishers:
 
     def send_report(self, now: float, report: Report, cycle: int) -> None:
         """Answer the coordinator."""
-        self._state.cycle = cycle
+        self._state.cycle, self._state.scenario_id = cycle, self._node.scenario_id
         self._states.publish(conversion.set_report(self._state, report, self._node.stamp(now)))
 
     def hand_over(self, now: float, chain: Chain) -> None:
         """Offer the run to a coordinator that may have been restarted."""
-        self._handover.publish(conversion.set_chain(self._chain, chain, self._node.stamp(now)))
+        self._handover.publish(self._chain_message(now, chain))
 
     def send_itinerary(self, now: float) -> None:
         """Make the itinerary known, unless this node has done so."""
         self._itineraries.publish_news(now)
+
+    def _chain_message(self, now: float, chain: Chain) -> Any:
+        self._chain.scenario_id = self._node.scenario_id
+        return conversion.set_chain(self._chain, chain, self._node.stamp(now))

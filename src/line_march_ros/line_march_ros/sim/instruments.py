@@ -21,6 +21,12 @@ from line_march_ros.sim import laser
 from line_march_ros.sim.amcl import AmclModel
 
 
+def true_lidar_pose(node: FleetNode, robot: str) -> Triple:
+    """Give the model's place for the lidar, turned further by the setting `lidar_turn`."""
+    x, y, turn = node.scenario.model_of(node.scenario.names.index(robot)).lidar_pose
+    return x, y, turn + node.setting("lidar_turn")
+
+
 class CapturePublisher:
     """Send every pose at once, with the scenario's noise, on the capture system's own clock."""
 
@@ -83,8 +89,8 @@ class ScanPublisher:
 
     def __init__(self, node: FleetNode, robot: str, clock: Callable[[float], float]) -> None:
         """Advertise `scan`. `clock` gives the robot's stamp for a time."""
-        mount = node.scenario.robot_model.lidar_mount
-        self._model = laser.LaserModel(mount, node.scenario.map, node.setting("lidar_turn"))
+        mount, _, turn = true_lidar_pose(node, robot)
+        self._model = laser.LaserModel(mount, node.scenario.map, turn)
         self._clock = clock
         self._message = LaserScan(
             angle_max=math.tau * (1 - 1 / laser.RAYS),

@@ -8,7 +8,7 @@ import numpy as np
 from nav_msgs.msg import Odometry
 from rclpy.qos import QoSProfile
 
-from line_march_ros.protocol.reports import UNKNOWN, Floats, Triple
+from line_march_ros.protocol.reports import AT_REST, UNKNOWN, Floats, Triple
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.conversion import set_pose, set_stamp, set_twist
 from line_march_ros.runtime.node import FleetNode
@@ -32,9 +32,22 @@ class SimRobot:
         self.fault = "none"
         self._odometry = Odometry(child_frame_id=f"{self.name}/base_footprint")
         self._odometry.header.frame_id = f"{self.name}/odom"
+        self._model = node.scenario.model_of(index)
         self._publisher = node.create_publisher(
-            Odometry, f"/{self.name}/{topics.ODOMETRY}", quality
+            Odometry, f"/{self.name}/{self._model.odometry_topic}", quality
         )
+        self._command, self._lapses_at = AT_REST, math.inf
+
+    def take_command(self, time: float, command: Triple, stamp: float) -> None:
+        """Take a command that arrives at this time. Its stamp is zero if it has none."""
+        age = self._stamp(time) - stamp if stamp and self._model.times_out_by_stamp else 0.0
+        lapses_at = time - age + (self._model.command_timeout or math.inf)
+        if lapses_at > time:
+            self._command, self._lapses_at = command, lapses_at
+
+    def command_at(self, time: float) -> Triple:
+        """Give what the wheels are told."""
+        return self._command if time <= self._lapses_at else AT_REST
 
     def set_fault(self, fault: str) -> None:
         """Have this fault, and no other, from now on."""
@@ -48,6 +61,10 @@ class SimRobot:
             pose = twist = UNKNOWN
         self._publisher.publish(_filled(self._odometry, stamp, pose, twist))
 
+    def _stamp(self, time: float) -> float:
+        """Read the robot's own clock."""
+        return time
+
 
 class HardwareRobot(SimRobot):
     """Report as a TurtleBot3 does, under motion capture and AMCL. The truth has its own topic."""
@@ -60,7 +77,7 @@ class HardwareRobot(SimRobot):
         random = np.random.default_rng([scenario.seed, index])
         errors = node.setting("drift") * random.uniform(-1.0, 1.0, 2)
         self._base = BaseOdometry(
-            Encoders(scenario.robots[index].pose, *errors.tolist()),
+            Encoders(scenario.starts[index], *errors.tolist()),
             node.setting("latency"),
             node.setting("gyro_drift") * (-1) ** index,
         )

@@ -10,6 +10,7 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.runtime.tf_messages import tf_type, transform
 from line_march_ros.sim.amcl import UPDATE_INTERVAL
+from line_march_ros.sim.instruments import true_lidar_pose
 
 _DATED_AHEAD = 1.0
 
@@ -25,7 +26,7 @@ class TfPublisher:
         self._static = node.create_publisher(
             self._kind, f"{where}/{topics.STATIC_TF}", topics.LATCHED
         )
-        mount = (node.scenario.robot_model.lidar_mount, 0.0, node.setting("lidar_turn"))
+        mount = true_lidar_pose(node, robot)
         lidar = transform(f"{self.prefix}base_footprint", f"{self.prefix}base_scan", mount, 0.0)
         self._static.publish(self._kind(transforms=[lidar]))
         self._corrected_at = -math.inf
