@@ -1,12 +1,17 @@
-"""A network of namespaces on one bridge, with no way out, that can lose packets and split."""
+"""A network of namespaces with no way out, that can lose and delay packets, and split."""
 
 import contextlib
 import ctypes
+import fcntl
 import json
 import os
+import struct
 import subprocess
+import sys
+from pathlib import Path
 
 _NETWORK_NAMESPACE = 0x40000000
+_MAKE_TUNNEL, _PLAIN_TAP = 0x400454CA, 0x1002
 FLOOR = "floor"
 """The host that stands for the physical world. A robot reaches its own base by wire, so the
 links to this host never fail."""
@@ -17,7 +22,9 @@ def run(*words, text=None):
 
 
 class Hosts:
-    def __init__(self, names):
+    def __init__(self, names, delay=0.0, jitter=0.0):
+        """Each packet between two hosts takes `delay` seconds, give or take up to `jitter`."""
+        self._lateness, self._taps = (delay, jitter), []
         self.names = list(names)
         self._addresses = {name: f"10.77.0.{n}" for n, name in enumerate([FLOOR, *names], 1)}
         self._cleanup = contextlib.ExitStack()
@@ -27,7 +34,12 @@ class Hosts:
             for name in self._addresses:
                 run("ip", "netns", "add", self._namespace(name))
                 cleanup.callback(run, "ip", "netns", "delete", self._namespace(name))
-                self._connect(name)
+                self._connect(name, cleanup)
+            if self._taps:
+                words = map(str, (*self._lateness, *self._taps))
+                command = [sys.executable, str(Path(__file__).with_name("delay_line.py")), *words]
+                switch = cleanup.enter_context(subprocess.Popen(command, pass_fds=self._taps))
+                cleanup.callback(switch.kill)
             self._cleanup = cleanup.pop_all()
         return self
 
@@ -44,8 +56,15 @@ class Hosts:
     def _ip(self, name, command):
         run("ip", "-n", self._namespace(name), *command.split())
 
-    def _connect(self, name):
-        if name == FLOOR:
+    def _connect(self, name, cleanup):
+        if self._lateness[0]:
+            with self.on(name):
+                self._taps.append(os.open("/dev/net/tun", os.O_RDWR))
+                cleanup.callback(os.close, self._taps[-1])
+                fcntl.ioctl(
+                    self._taps[-1], _MAKE_TUNNEL, struct.pack("16sH22x", b"air", _PLAIN_TAP)
+                )
+        elif name == FLOOR:
             self._ip(name, "link add air type bridge mcast_snooping 0")
         else:
             peer = f"peer name air netns {self._namespace(name)}"
@@ -69,8 +88,8 @@ class Hosts:
             rules = f"flush ruleset\ntable ip air {{\nchain arriving {{\n{chain}\n}}\n}}\n"
             run(*self.prefix(name), "nft", "-f", "-", text=rules)
 
-    def packets(self):
-        """Count the packets that were sent and lost between hosts since the last `impair`."""
+    def packets(self, unit="packets"):
+        """Count the packets or bytes that were sent and lost between hosts since `impair`."""
         sent = lost = 0
         for name in self.names:
             listing = json.loads(run(*self.prefix(name), "nft", "--json", "list", "ruleset"))
@@ -79,18 +98,18 @@ class Hosts:
                 for item in listing["nftables"]
                 for step in item.get("rule", {}).get("expr", ())
             ]
-            counts = [step["counter"]["packets"] for step in steps if "counter" in step]
+            counts = [step["counter"][unit] for step in steps if "counter" in step]
             sent, lost = sent + counts[0], lost + counts[1]
         return sent, lost
 
     @contextlib.contextmanager
-    def on_the_floor(self):
-        """Move this thread, and whatever it starts, to the host that sees everything."""
+    def on(self, name):
+        """Move this thread, and whatever it starts, to a host."""
         with (
             open("/proc/thread-self/ns/net") as home,
-            open(f"/run/netns/{self._namespace(FLOOR)}") as floor,
+            open(f"/run/netns/{self._namespace(name)}") as host,
         ):
-            _enter(floor)
+            _enter(host)
             try:
                 yield
             finally:

@@ -24,8 +24,14 @@ LOSS = 20
 SCENARIO_KEYS = {"count": 5, "march": {"velocity": [0.1, 0.0], "spacing": 0.6}}
 
 
+@pytest.fixture(params=[(0, 0), (0.05, 0.02)], ids=["prompt", "late"])
+def lateness(request):
+    """The delay and the jitter of every packet, in seconds."""
+    return request.param
+
+
 @pytest.fixture
-def hosts(monkeypatch):
+def hosts(lateness, monkeypatch):
     for name in (
         "ROS_LOCALHOST_ONLY",
         "ROS_DISCOVERY_SERVER",
@@ -36,23 +42,26 @@ def hosts(monkeypatch):
     monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SUBNET")
     # Shared memory would carry the messages round the network under test.
     monkeypatch.setenv("FASTDDS_BUILTIN_TRANSPORTS", "UDPv4")
-    with Hosts(["station", *burgers(**SCENARIO_KEYS).names]) as hosts, hosts.on_the_floor():
+    names = ["station", *burgers(**SCENARIO_KEYS).names]
+    with Hosts(names, *lateness) as hosts, hosts.on(FLOOR):
         yield hosts
 
 
 @pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
 def test_the_fleet_is_safe_through_loss_and_a_partition_and_in_line_afterwards(
-    hosts, tmp_path, coordination
+    hosts, lateness, tmp_path, coordination
 ):
     scenario = burgers(**SCENARIO_KEYS, coordination=coordination)
+    # The manual's advice for a slow network.
+    patience = {"timeout": 0.6} if any(lateness) else {}
     hosts.impair(loss=LOSS)
     with contextlib.closing(Fleet(scenario, tmp_path, simulated=False)) as fleet:
         fleet.start("sim_node", prefix=hosts.prefix(FLOOR))
         fleet.start("supervisor_node", prefix=hosts.prefix("station"), autostart=True)
         if coordination == "centralized":
-            fleet.start("chain_coordinator", prefix=hosts.prefix("station"))
+            fleet.start("chain_coordinator", prefix=hosts.prefix("station"), **patience)
         for name in scenario.names:
-            fleet.start(name, prefix=hosts.prefix(name))
+            fleet.start(name, prefix=hosts.prefix(name), **patience)
 
         order = fleet.wait_for_line()
         sent, lost = hosts.packets()

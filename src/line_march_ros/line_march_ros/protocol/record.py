@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _PERIODS_IN_TIMEOUT = 4
+_PROMPT_TRANSIT = 0.04
+"""Seconds. A lap of the ring that takes this long slows a line by about 2%."""
 
 
 class FleetRecord:
@@ -47,6 +49,8 @@ class FleetRecord:
         self.cycle = 0
         self.began = math.nan
         self.plan: Plan | None = None
+        self.transit = 0.0
+        """By so many seconds, at most, the other robots' reports are older than they seem."""
         self.sequence = np.zeros(count, dtype=np.uint32)
         self.condition = np.full(count, Condition.SILENT, dtype=np.uint8)
         self.status = np.zeros(count, dtype=np.uint8)
@@ -201,12 +205,13 @@ class FleetRecord:
         """Decide again, with newer reports, what the leader has decided.
 
         A planned way or a user's policy has a memory, which only the leader's plan follows.
+        On a slow network each robot would see itself ahead of the rest, and all would hold back.
         """
         self.guidance.lead(False, self.time(now))
         scenario, plan = self.scenario, self.plan
         if plan is None or scenario.march.velocity is None or scenario.policy not in POLICIES:
             return
-        if Gait.FOLLOW.value not in plan.gait.tolist():
+        if self.transit <= _PROMPT_TRANSIT and Gait.FOLLOW.value not in plan.gait.tolist():
             self._plan(now)
 
     def _may_lead(self, now: float) -> bool:

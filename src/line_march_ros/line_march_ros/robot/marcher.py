@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import deque
 
 import numpy as np
 
@@ -11,7 +10,8 @@ from line_march.control import Pilot, Status
 from line_march.control.law import new_law
 from line_march.control.state import Gait
 from line_march.scenario import POLICIES, Scenario
-from line_march.vectors import rotate
+from line_march.vectors import clip, rotate
+from line_march_ros.protocol.echo import Echo
 from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import (
     AT_REST,
@@ -72,11 +72,12 @@ class Marcher:
         self._decentralized = scenario.coordination == "decentralized"
         self._pilot = Pilot(scenario, index)
         self._latency, self._cruise = latency, new_law(scenario).cruise
+        self._top_speeds = [scenario.limits_of(n).top_speed for n in range(len(scenario.robots))]
         self._odometer = self.localizer.odometer
         self._watch = StuckWatch(scenario, latency, index)
         self._brake = Brake(scenario, index, latency)
-        self._unechoed: deque[tuple[int, float]] = deque()
-        self._echoed_at = self._told_at = -math.inf
+        self._echo = Echo(self.fleet.timeout)
+        self._told_at = -math.inf
 
     def add_odometry(self, now: float, stamp: float, pose: Triple, twist: Triple) -> None:
         """Take a reading from the base."""
@@ -117,20 +118,21 @@ class Marcher:
             # An earlier marcher drove this robot, so it is not at its start pose.
             self.localizer.drop_origin()
         self.fleet.merge(chain, sent_at)
-        while self._unechoed and self._unechoed[0][0] <= echo:
-            self._echoed_at = self._unechoed.popleft()[1]
+        self._echo.hear(echo, sent_at - float(chain.silence[self.index]))
+        self.fleet.transit = self._echo.transit
 
     def connected(self, now: float) -> bool:
         """Say whether the fleet knows where this robot is."""
         if self._decentralized and len(self._scenario.robots) == 1:
             return True
-        echoed = now - self._echoed_at <= self.fleet.timeout
+        echoed = now - self._echo.confirmed_at <= self.fleet.timeout
         return echoed and (not self._decentralized or self.fleet.has_quorum(now))
 
     def ages(self, now: float) -> tuple[float, float]:
         """Give the age of the pose, and of the newest report that the fleet has echoed."""
         is_placed = math.isfinite(sum(self.localizer.pose))
-        return now - self._odometer.measured_at if is_placed else math.inf, now - self._echoed_at
+        pose_age = now - self._odometer.measured_at if is_placed else math.inf
+        return pose_age, now - self._echo.confirmed_at
 
     def report(self, now: float, equipment: Condition) -> Report:
         """Judge the robot's condition, and enter it in its own row.
@@ -154,9 +156,7 @@ class Marcher:
             now - self._odometer.measured_at,
         )
         fleet.record(self.index, report, now)
-        self._unechoed.append((sequence, now))
-        if now - self._unechoed[0][1] > fleet.timeout:
-            self._unechoed.popleft()
+        self._echo.expect(sequence, now)
         return report
 
     def command(self, now: float) -> Triple:
@@ -305,21 +305,24 @@ class Marcher:
         """Give how much nearer each robot can be than it seems, beyond the `allowed` age."""
         own, metres = poses[self.index], []
         for robot, (pose, velocity, age) in enumerate(zip(poses, velocities, ages)):
-            overdue = min(age + self._latency - allowed, self._latency)
             if age > self.fleet.timeout:
                 metres.append(self._strayed(robot))
-            elif overdue > 0.0 and robot != self.index:
-                bearing = math.atan2(own[1] - pose[1], own[0] - pose[0])
-                metres.append(overdue * max(0.0, rotate(velocity[0], velocity[1], -bearing)[0]))
-            else:
+            elif robot == self.index:
                 metres.append(0.0)
+            else:
+                overdue = clip(age + self._latency - allowed, 0.0, self._latency)
+                bearing = math.atan2(own[1] - pose[1], own[0] - pose[0])
+                nearing = max(0.0, rotate(velocity[0], velocity[1], -bearing)[0])
+                metres.append(overdue * nearing + self.fleet.transit * self._top_speed(robot))
         return metres
 
     def _strayed(self, robot: int) -> float:
         """Give how far a robot can have gone between its last pose and its stop."""
-        limits = self._scenario.limits_of(robot)
-        speed = limits.top_speed
-        if not math.isfinite(speed):
-            speed = math.hypot(*self.fleet.velocity[robot, :2])
-        braking = speed / (2 * (limits.wheel_acceleration or math.inf))
+        speed = self._top_speed(robot)
+        braking = speed / (2 * (self._scenario.limits_of(robot).wheel_acceleration or math.inf))
         return speed * (self._latency + self.fleet.timeout + 2 * self._scenario.period + braking)
+
+    def _top_speed(self, robot: int) -> float:
+        """A model without limits is taken to keep the speed that it has."""
+        speed = self._top_speeds[robot]
+        return speed if math.isfinite(speed) else math.hypot(*self.fleet.velocity[robot, :2])
