@@ -2,8 +2,8 @@
 
 import math
 
-import numpy as np
 import pytest
+from backing import most_backing
 from floors import floor_of
 
 from line_march.control.law import robot_laws
@@ -19,13 +19,6 @@ def fleet(poses, **keys):
     return scenario_from_dict(
         {"model": "turtlebot4", "duration": 60, "march": march, "robots": robots, **keys}
     )
-
-
-def most_backing(trajectory):
-    """For each robot, the most metres by which it was ever behind the furthest that it had got."""
-    step = np.diff(trajectory.x + 1j * trajectory.y, axis=0)
-    driven = np.cumsum((step * np.exp(-1j * trajectory.heading[:-1])).real, axis=0)
-    return (np.maximum(0, np.maximum.accumulate(driven)) - driven).max(axis=0)
 
 
 def test_turtlebot4_backs_up_only_as_far_as_it_has_earned():

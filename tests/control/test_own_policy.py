@@ -181,7 +181,7 @@ def test_same_file_runs_in_run_compare_and_on_a_sweeps_processes(tmp_path):
     alone = json.loads((tmp_path / "run" / "summary.json").read_text())
     compared = json.loads((tmp_path / "compare" / "summary.json").read_text())["policies"]
     assert compared["file.centred_line"] == alone
-    assert alone["time_to_line"] != compared["safe"]["time_to_line"]
+    assert alone["min_robot_margin"] != compared["safe"]["min_robot_margin"]
     rows = list(csv.DictReader((tmp_path / "sweep" / "results.csv").open()))
     assert [(row["policy"], row["ends_in_line"]) for row in rows] == [
         ("file.centred_line", "1")

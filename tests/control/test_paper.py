@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
+from control import transcription
 from fleets import fleet
 
 from line_march import load_scenario, simulate, with_key
 from line_march.control.policies.tracking import repulsion
 
-# From an independent implementation of the paper: spans in line, and the two least margins.
+# Spans in line, and the two least margins.
 REFERENCE = {
     "paper_obstacle": ([(1.95, 3.38), (6.18, 10)], 0.117, 0.193),
     "paper_failure": ([(0.39, 1.0), (2.8, 5)], 0.165, None),
@@ -24,6 +25,13 @@ def test_paper_case_matches_the_reference(name):
     np.testing.assert_allclose(summary.in_line, spans, atol=0.002 * scenario.duration)
     assert summary.min_robot_margin == pytest.approx(robot_margin, abs=0.001)
     assert summary.min_obstacle_margin == pytest.approx(obstacle_margin, abs=0.001)
+
+
+@pytest.mark.parametrize("name", REFERENCE)
+def test_paper_case_matches_a_line_by_line_transcription_at_every_step(name):
+    scenario = load_scenario(name)
+    path = simulate(scenario).trajectory
+    assert np.abs(path.x + 1j * path.y - transcription.march(scenario)).max() < 1e-6
 
 
 def after_robot_4_fails(policy):
@@ -52,10 +60,15 @@ def test_dynamic_chain_closes_up():
     assert np.delete(speed, 3) == pytest.approx(14.42, abs=0.01)
 
 
-def test_ten_times_the_period_breaks_the_safety_distance():
+@pytest.mark.parametrize("floor", [1e-3, 1e-6])
+def test_ten_times_the_period_breaks_the_safety_distance_however_large_zeta_is_inside(floor):
     scenario = with_key(load_scenario("paper_discrete"), "period", 0.01)
-    summary = simulate(scenario, max_frames=1).summary
-    assert not summary.is_safe
+    points = transcription.march(scenario, lambda zone: floor * zone)
+    first, second = np.triu_indices(10, 1)
+    theirs = np.abs(points[:, first] - points[:, second]).min(axis=1) - 2
+    for margins in (theirs, simulate(scenario).series.robot_margin):
+        assert (np.argmax(margins < 0), margins.argmin()) == (29, 1109)
+        assert margins[[29, 1109]] == pytest.approx([-0.088, -1.12], abs=0.001)
 
 
 def test_repulsion_follows_the_formula_and_ends_at_the_zone():

@@ -37,8 +37,8 @@ def test_period_at_which_the_paper_breaks_its_distance_warns_and_its_mend_does_n
     scenario = with_key(load_scenario("paper_discrete"), "period", 0.01)
     (found,) = scenario_warnings(scenario)
     assert found.startswith("period: 0.01 s is too long for these gains")
-    mend = float(found.split("use ")[1].split()[0])
-    assert scenario_warnings(with_key(scenario, "period", mend)) == []
+    fix = float(found.split("use ")[1].split()[0])
+    assert scenario_warnings(with_key(scenario, "period", fix)) == []
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_spacing_warning_parts_the_lines_that_safe_holds_from_those_it_cannot(ke
     scenario = with_key(scenario, key, value)
     (found,) = scenario_warnings(with_key(scenario, "march.spacing", 0.261))
     assert found.startswith("march.spacing: 0.261 m leaves the safe policy too little room")
-    mend = float(found.split("use ")[1].split()[0])
-    assert scenario_warnings(with_key(scenario, "march.spacing", mend)) == []
-    assert simulate(with_key(scenario, "march.spacing", mend)).summary.ends_in_line
-    assert not simulate(with_key(scenario, "march.spacing", 0.87 * mend)).summary.ends_in_line
+    fix = float(found.split("use ")[1].split()[0])
+    assert scenario_warnings(with_key(scenario, "march.spacing", fix)) == []
+    assert simulate(with_key(scenario, "march.spacing", fix)).summary.ends_in_line
+    assert not simulate(with_key(scenario, "march.spacing", 0.87 * fix)).summary.ends_in_line

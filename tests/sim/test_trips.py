@@ -210,6 +210,14 @@ def test_straight_march_that_is_trapped_takes_a_detour_and_marches_on(trap):
     assert positions(run)[run.trajectory.working[-1], 0].min() > 14
 
 
+def test_robot_that_was_sent_back_to_join_the_line_is_not_taken_for_trapped():
+    poses = [(0.1 * (rank % 3), 0.7 * rank, 0.0) for rank in range(-6, 6)]
+    pillar = {"position": [30, 30], "radius": 0.2}
+    run = simulate(fleet(poses, obstacles=[pillar], duration=80))
+    assert run.summary.ends_in_line
+    assert all(leg.route.is_straight for leg in run.trajectory.legs)
+
+
 def test_compiled_plain_and_the_nodes_planner_and_pilots_drive_a_trip_alike():
     failures = [{"robot": "r2", "start": 6, "end": 12}]
     scenario = trip(ONE_DOOR, CROWD[:3], [(8, 4)], sensing=PERFECT, failures=failures, duration=18)

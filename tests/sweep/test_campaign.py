@@ -57,7 +57,9 @@ def test_robot_that_a_cart_comes_at_does_not_dither_between_its_sides(noise):
 
 
 def test_robot_that_has_dodged_far_aside_does_not_recover_under_a_cart():
-    assert simulate(campaign_scenario(7729853), max_frames=1).summary.min_margin > 0.06
+    summary = simulate(campaign_scenario(7729853), max_frames=1).summary
+    assert summary.min_obstacle_margin > 0.09
+    assert summary.min_robot_margin == pytest.approx(0.06, abs=0.002)
 
 
 def test_robot_behind_a_slow_cart_is_not_taken_for_trapped_by_the_pillar_ahead():

@@ -103,6 +103,12 @@ def _facing(link: Link) -> Pair:
 
 
 @compilable
+def _is_far_from_place(law: Law, link: Link) -> bool:
+    """The formation cuts such a robot's marching term down to exactly the top speed."""
+    return link.gait == Gait.MARCH.value and abs(length(link.vx, link.vy) - law.cruise) < 1e-9
+
+
+@compilable
 def _turn_towards(law: Law, body: Body, link: Link, driver: Driver, velocity: Pair) -> Pair:
     """Give the command that brings the axle itself to a velocity, forwards or in reverse."""
     vx, vy = velocity
@@ -111,9 +117,14 @@ def _turn_towards(law: Law, body: Body, link: Link, driver: Driver, velocity: Pa
         return 0.0, 0.0
     ahead, left = vx * body.cos + vy * body.sin, vy * body.cos - vx * body.sin
     # Of the two ways to drive, prefer the nearer, and the one that ends facing the march.
-    weight = _FACING_WEIGHT_DODGING if abs(driver.side) > _DODGING_SIDE else _FACING_WEIGHT
+    is_dodging = abs(driver.side) > _DODGING_SIDE
+    weight = _FACING_WEIGHT_DODGING if is_dodging else _FACING_WEIGHT
     facing_x, facing_y = _facing(link)
-    sense = 1.0 if ahead + weight * (vx * facing_x + vy * facing_y) >= 0.0 else -1.0
+    forwards = ahead + weight * (vx * facing_x + vy * facing_y)
+    if not is_dodging and driver.status == Status.FREE.value and _is_far_from_place(law, link):
+        # If it reversed all the way to a distant place, it would have to stop and turn there.
+        forwards += speed
+    sense = 1.0 if forwards >= 0.0 else -1.0
     if speed > law.closing_rate * backing_room(law, driver):
         sense = 1.0
     error = sense * left / speed

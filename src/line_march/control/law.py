@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 from line_march.scenario import Scenario
+from line_march.scenario.drives import Limits, bound
+from line_march.vectors import clip
 
 TURN_GAIN = 3.0
 """How many times faster the heading settles than the position."""
@@ -28,6 +31,9 @@ _CLOSING_PER_BRAKING = 0.5
 _CLOSING_PER_TURN_RATE = 0.75
 _SMOOTHING_PER_CLOSING = 0.2
 _YIELDING_PER_LATENCY = 0.25
+_SIDEWAYS_PER_PREVIEW = 0.33
+_SIDEWAYS_SHARES = 0.7, 0.9
+"""The least and the most of the closing rate. A robot that follows sooner may take more."""
 
 
 @dataclass
@@ -66,6 +72,8 @@ class Law:
     """Below this, `safe` stands rather than chase noise."""
     closing_rate: float
     """The share of its distance from its place that a robot closes each second."""
+    sideways_rate: float
+    """The same across the march. It is lower, as a robot must turn before it moves sideways."""
     halting_rate: float
     """The rate that a line asks for as it halts. With the lag, it then has `closing_rate`."""
     smoothing: float
@@ -97,21 +105,29 @@ def set_delay(law: Law, delay: float) -> None:
     law.reaction_rate = 1.0 / max(math.e * latency + 0.5 * braking, 1.5 * braking)
 
 
-def _bound(limit: float | None) -> float:
-    return math.inf if limit is None else limit
+def _drive(limits: Limits, wheel_separation: float) -> dict[str, Any]:
+    """Give the fields of a law that can differ from robot to robot."""
+    return {
+        "max_linear": bound(limits.linear),
+        "max_angular": bound(limits.angular),
+        "max_wheel_speed": bound(limits.wheel_speed),
+        "acceleration": bound(limits.wheel_acceleration),
+        "command_step": limits.command_step or 0.0,
+        "half_track": 0.5 * wheel_separation,
+        "reverse": bound(limits.reverse),
+    }
 
 
 def new_law(scenario: Scenario) -> Law:
     """Derive the law from the scenario's limits, gains and sensing."""
     limits, gains, sensing = scenario.common_limits, scenario.gains, scenario.sensing
     spacing, speed = scenario.march.spacing, scenario.march.speed
-    acceleration = _bound(limits.wheel_acceleration)
     latency = scenario.period + sensing.delay
 
-    cruise = min(_bound(limits.linear), _bound(limits.wheel_speed))
+    cruise = min(bound(limits.linear), bound(limits.wheel_speed))
     if math.isinf(cruise):
         cruise = 2.0 * speed
-    braking_time = cruise / acceleration
+    braking_time = cruise / bound(limits.wheel_acceleration)
 
     closing_rate = gains.closing_rate or min(
         _CLOSING_PER_SPACING * cruise / spacing,
@@ -119,9 +135,10 @@ def new_law(scenario: Scenario) -> Law:
         _CLOSING_PER_BRAKING / max(braking_time, 1e-9),
     )
     if gains.closing_rate is None and not scenario.robot_model.holonomic:
-        closing_rate = min(closing_rate, _CLOSING_PER_TURN_RATE * _bound(limits.angular))
+        closing_rate = min(closing_rate, _CLOSING_PER_TURN_RATE * bound(limits.angular))
     smoothing_time = _SMOOTHING_PER_CLOSING / closing_rate if sensing.position_noise > 0.0 else 0.0
     turning_time = 0.0 if scenario.robot_model.holonomic else 1.0 / (TURN_GAIN * closing_rate)
+    preview_time = turning_time + smoothing_time + latency
 
     diameter = 2.0 * max(robot.safety_radius for robot in scenario.robots)
     free = max(spacing - diameter, 1e-3 * spacing)
@@ -134,14 +151,8 @@ def new_law(scenario: Scenario) -> Law:
         holonomic=scenario.robot_model.holonomic,
         period=scenario.period,
         spacing=spacing,
-        max_linear=_bound(limits.linear),
-        max_angular=_bound(limits.angular),
-        max_wheel_speed=_bound(limits.wheel_speed),
-        acceleration=acceleration,
-        command_step=limits.command_step or 0.0,
-        half_track=0.5 * scenario.wheel_separation,
-        reverse=_bound(limits.reverse),
-        about_turn=0.0 if limits.reverse is None else _ABOUT_TURN / _bound(limits.angular),
+        **_drive(limits, scenario.wheel_separation),
+        about_turn=0.0 if limits.reverse is None else _ABOUT_TURN / bound(limits.angular),
         alpha=gains.alpha,
         beta=gains.beta,
         kappa1=gains.kappa1,
@@ -149,9 +160,11 @@ def new_law(scenario: Scenario) -> Law:
         cruise=cruise,
         rest_speed=_REST_SHARE * speed,
         closing_rate=closing_rate,
+        sideways_rate=closing_rate
+        * clip(_SIDEWAYS_PER_PREVIEW / (preview_time * closing_rate), *_SIDEWAYS_SHARES),
         halting_rate=closing_rate * math.exp(-closing_rate * (smoothing_time + latency)),
         smoothing=scenario.period / (scenario.period + smoothing_time),
-        preview_time=turning_time + smoothing_time + latency,
+        preview_time=preview_time,
         clearance=clearance,
         yield_rate=min(cruise / (free - clearance), _YIELDING_PER_LATENCY / latency),
         buffer=buffer,
@@ -166,16 +179,7 @@ def robot_laws(scenario: Scenario) -> list[Law]:
     """Give each robot the fleet's law with its own drive. Robots of one model share one."""
     fleet = new_law(scenario)
     laws = {
-        name: replace(
-            fleet,
-            max_linear=_bound(limits.linear),
-            max_angular=_bound(limits.angular),
-            max_wheel_speed=_bound(limits.wheel_speed),
-            acceleration=_bound(limits.wheel_acceleration),
-            command_step=limits.command_step or 0.0,
-            half_track=0.5 * scenario.known_models[name].wheel_separation,
-            reverse=_bound(limits.reverse),
-        )
+        name: replace(fleet, **_drive(limits, scenario.known_models[name].wheel_separation))
         for name, limits in scenario.limits_by_model.items()
     }
-    return [laws[robot.model or scenario.model] for robot in scenario.robots]
+    return [laws[name] for name in scenario.model_names]

@@ -151,8 +151,8 @@ def _check_failures(scenario: Scenario) -> None:
     for index, failure in enumerate(scenario.failures):
         if failure.robot not in names:
             meant = nearest(failure.robot, scenario.names[:1000])
-            mend = f"did you mean '{meant}'?" if meant else "use a name from robots"
-            raise Problem(f"unknown robot '{failure.robot}'; {mend}", "failures", index, "robot")
+            fix = f"did you mean '{meant}'?" if meant else "use a name from robots"
+            raise Problem(f"unknown robot '{failure.robot}'; {fix}", "failures", index, "robot")
         if failure.end is not None and failure.end <= failure.start:
             raise Problem(
                 f"{failure.end:g} s is not after the start at {failure.start:g} s; give a later "

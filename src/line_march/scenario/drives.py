@@ -115,6 +115,11 @@ def models_with(own: Iterable[OwnModel]) -> dict[str, Model]:
     return {**MODELS, **{each.name: each.as_model() for each in own}}
 
 
+def bound(limit: float | None) -> float:
+    """Give a limit as a number. No limit is infinity."""
+    return math.inf if limit is None else limit
+
+
 def stock_limits(model: Model) -> Limits:
     """Give a model's limits, as it is sold."""
     return Limits(*(model.defaults.get(f"limits.{each.name}") for each in fields(Limits)))

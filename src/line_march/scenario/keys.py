@@ -349,21 +349,25 @@ class Scenario:
         """The data of the kind of robot that `model` names."""
         return self.known_models[self.model]
 
+    @cached_property
+    def model_names(self) -> tuple[str, ...]:
+        """Each robot's model: its own, or else the fleet's."""
+        return tuple(robot.model or self.model for robot in self.robots)
+
     def model_of(self, robot: int) -> Model:
         """Give the kind of the robot at an index."""
-        return self.known_models[self.robots[robot].model or self.model]
+        return self.known_models[self.model_names[robot]]
 
     def limits_of(self, robot: int) -> Limits:
         """Give what the drive of the robot at an index can do."""
-        return self.limits_by_model[self.robots[robot].model or self.model]
+        return self.limits_by_model[self.model_names[robot]]
 
     @cached_property
     def limits_by_model(self) -> dict[str, Limits]:
         """The limits of each model that is in the fleet. `limits` are those of `model`."""
-        names = dict.fromkeys(robot.model or self.model for robot in self.robots)
         return {
             name: self.limits if name == self.model else stock_limits(self.known_models[name])
-            for name in names
+            for name in dict.fromkeys(self.model_names)
         }
 
     @cached_property

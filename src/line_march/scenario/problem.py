@@ -18,7 +18,7 @@ _SHORT.maxstring = 70
 
 
 class Problem(Exception):
-    """What is wrong and how to mend it. The reader adds the file and the line."""
+    """What is wrong and how to fix it. The reader adds the file and the line."""
 
     def __init__(self, text: str, *place: str | int, line: int | None = None) -> None:
         super().__init__(text)
@@ -32,7 +32,7 @@ class Problem(Exception):
         return self
 
     def message(self, source: str) -> str:
-        """Put file, line, key, cause and mend on one line."""
+        """Put file, line, key, cause and fix on one line."""
         where = source if self.line is None else f"{source}:{self.line}"
         return ": ".join(filter(None, (where, spell(self.place), self.text)))
 

@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterator
 
 from line_march.scenario.checks import safety_distance
+from line_march.scenario.drives import bound
 from line_march.scenario.keys import Scenario
 from line_march.scenario.resolve import model_defaults
 
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
-    """Give one line for each doubt: key, cause and mend."""
+    """Give one line for each doubt: key, cause and fix."""
     notes = scenario.map.notes if scenario.map else ()
     return [
         *(f"map: {note}" for note in notes),
@@ -95,7 +96,7 @@ def _drive(scenario: Scenario) -> Iterator[str]:
     raised = [
         f"limits.{name}"
         for name in ("linear", "angular", "wheel_speed", "wheel_acceleration", "reverse")
-        if _bound(getattr(limits, name)) > _bound(stock[f"limits.{name}"])
+        if bound(getattr(limits, name)) > bound(stock[f"limits.{name}"])
     ]
     if raised:
         yield (
@@ -105,7 +106,7 @@ def _drive(scenario: Scenario) -> Iterator[str]:
     for name in scenario.limits_by_model:
         model = scenario.known_models[name]
         radius = min(
-            r.safety_radius for r in scenario.robots if (r.model or scenario.model) == name
+            r.safety_radius for r, its in zip(scenario.robots, scenario.model_names) if its == name
         )
         if radius < model.body_radius:
             yield (
@@ -117,10 +118,6 @@ def _drive(scenario: Scenario) -> Iterator[str]:
                 f"period: a {name} stops {model.command_timeout:g} s after a command, so one "
                 "late command will jolt it; use less than half of that"
             )
-
-
-def _bound(limit: float | None) -> float:
-    return math.inf if limit is None else limit
 
 
 def _timetable(scenario: Scenario) -> Iterator[str]:

@@ -11,7 +11,6 @@ import math
 from line_march.compiled import compilable
 from line_march.control.halting import halting_speed
 from line_march.control.law import Law
-from line_march.control.policies.safe.formation import SIDEWAYS_SHARE
 from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
 from line_march.control.state import NOBODY, Body, Gait, Lineup, Mission, reset_links
 from line_march.floor.route import LENGTH, START, RoutePlace, Segments, direction_of, locate
@@ -63,7 +62,7 @@ def follow_ways(
         allowance = min(allowance, max(pace, 0.0) + slack - closing)
         if not body.working:
             continue
-        sideways = -SIDEWAYS_SHARE * law.closing_rate * fix.offset
+        sideways = -law.sideways_rate * fix.offset
         forward, sideways = shorten(forward, sideways, law.cruise)
         direction = _preview(segments, fix, forward * law.preview_time)
         link.vx, link.vy = to_world(forward, sideways, direction)

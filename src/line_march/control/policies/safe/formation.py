@@ -8,6 +8,7 @@ from line_march.compiled import compilable
 from line_march.control.halting import distance_to_halt, halting_speed
 from line_march.control.law import Law
 from line_march.control.ordering import select, sort_descending
+from line_march.control.policies.safe.lanes import free_lane
 from line_march.control.policies.safe.progress import watch_for_traps
 from line_march.control.state import (
     NOBODY,
@@ -29,8 +30,8 @@ SLOWEST_PACE = 0.4
 """The share of the marching speed that a line keeps while it waits for stragglers."""
 PATIENCE = 6.0
 """How many spacings a straggler may fall behind its place before the line stops waiting."""
-SIDEWAYS_SHARE = 0.7
-"""A wheeled robot must turn before it moves sideways, so that error is closed more gently."""
+_ASIDE_WEIGHT = 4.0 / 3.0
+"""Coming from the side takes a third longer than the drive alone, for the two turns."""
 _WAITING_RESTS = 5.0
 """Below this many times `rest_speed`, the line is too slow for a robot to wait for it."""
 _BESIDE_SPACINGS = 0.15
@@ -54,10 +55,13 @@ def march_straight(
     count = _link_and_vote(law, bodies, lineup)
     if count == 0:
         return
-    front = _front(law, course, lineup.front_votes, count)
     middle = _middle(law, lineup.middle_votes, count)
+    _vote_for_front(law, course, bodies, lineup, middle)
+    front = _front(law, course, lineup.front_votes, count)
     finish = _finish(law, mission, bodies, lineup, direction)
     speed = halting_speed(course.speed, law.halting_rate, finish - front)
+    if speed >= law.rest_speed:
+        middle = free_lane(law, mission, bodies, lineup, middle)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
     waiting = law.closing_rate * law.spacing * min(1.0, speed / (_WAITING_RESTS * law.rest_speed))
 
@@ -69,7 +73,7 @@ def march_straight(
         forward = speed + law.closing_rate * (place - lineup.progress[robot])
         if forward < 0.0:
             forward = min(0.0, forward + waiting)
-        sideways = SIDEWAYS_SHARE * law.closing_rate * (middle - lineup.offset[robot])
+        sideways = law.sideways_rate * (middle - lineup.offset[robot])
         forward, sideways = shorten(forward, sideways, law.cruise)
         link.vx, link.vy = to_world(forward, sideways, direction)
         link.gait = Gait.HALT.value if speed < law.rest_speed else Gait.MARCH.value
@@ -107,7 +111,8 @@ def _rest_beside_taken_places(law: Law, bodies: list[Body], lineup: Lineup, head
                 continue
             x, y = to_world(place, middle, (link.ahead_x, link.ahead_y))
             radius = keep_away(law, body.radius + other.radius, 0.0)
-            is_taken = length(x - other.x, y - other.y) < radius + law.buffer
+            # A robot would creep for ever towards a place that is only just free.
+            is_taken = length(x - other.x, y - other.y) < radius + 2.0 * law.buffer
             apart = length(body.x - other.x, body.y - other.y)
             if is_taken and apart < radius + _BESIDE_SPACINGS * law.spacing:
                 link.gait, link.vx, link.vy = Gait.REST.value, 0.0, 0.0
@@ -126,15 +131,28 @@ def _sort_by_position(law: Law, mission: Mission, bodies: list[Body], lineup: Li
 
 @compilable
 def _link_and_vote(law: Law, bodies: list[Body], lineup: Lineup) -> int:
-    """Link the working robots, and count them. Each votes for the line that it is in place in."""
+    """Link the working robots, and count them. Each votes for a line at its own offset."""
     count, leader = 0, NOBODY
     for robot in lineup.order:
         if bodies[robot].working:
             lineup.links[robot].leader = leader
-            lineup.front_votes[count] = lineup.progress[robot] + count * law.spacing
             lineup.middle_votes[count] = lineup.offset[robot]
             count, leader = count + 1, robot
     return count
+
+
+@compilable
+def _vote_for_front(
+    law: Law, course: Course, bodies: list[Body], lineup: Lineup, middle: float
+) -> None:
+    """A robot that comes from far aside is behind by as much as the line marches meanwhile."""
+    count = 0
+    for robot in lineup.order:
+        if bodies[robot].working:
+            aside = max(0.0, abs(lineup.offset[robot] - middle) - HYSTERESIS * law.spacing)
+            behind = _ASIDE_WEIGHT * aside * course.speed / law.cruise
+            lineup.front_votes[count] = lineup.progress[robot] + count * law.spacing - behind
+            count += 1
 
 
 @compilable

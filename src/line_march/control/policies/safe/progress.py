@@ -27,7 +27,11 @@ def watch_for_traps(
         link = lineup.links[robot]
         forward = link.vx * link.ahead_x + link.vy * link.ahead_y
         is_trying = link.gait != Gait.STAND.value and forward > _HURRYING_SHARE * course.speed
-        waited = time_held_up(law, mission.ways[robot], is_trying, lineup.progress[robot], stride)
+        way = mission.ways[robot]
+        if forward < 0.0:
+            # Ground that a robot was told to give up is not ground that it has failed to gain.
+            way.best = min(way.best, lineup.progress[robot])
+        waited = time_held_up(law, way, is_trying, lineup.progress[robot], stride)
         if waited * course.speed > _TRAPPED_TIME * law.spacing:
             ask_for_a_plan(course, time, 0.0)
 
