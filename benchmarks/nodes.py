@@ -1,7 +1,7 @@
 """Time the ROS 2 nodes as separate processes, in real time, against sim_node's hardware mode.
 
-python benchmarks/nodes.py                      ten Burgers at a period of 20 ms, in both modes
-python benchmarks/nodes.py --period 0.05 --robots 16 20 24      which fleets hold 20 Hz
+PYTHONPATH=tests python benchmarks/nodes.py        ten Burgers at a period of 20 ms, in both modes
+PYTHONPATH=tests python benchmarks/nodes.py --period 0.05 --robots 16 20 24     which hold 20 Hz
 
 A cycle runs from its planned start to the last robot's answer, or in the ring until the turn is
 back at the first robot. One that is skipped or never finishes counts as late. Linux only.
@@ -26,7 +26,8 @@ import numpy as np
 import rclpy
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
-from line_march_ros.runtime.isolation import discovery_server, private_domain
+from line_march_ros.runtime.isolation import private_domain
+from network.discovery import discovery_server
 from rclpy.serialization import deserialize_message
 
 from line_march.scenario import Scenario, dump_scenario, scenario_from_dict

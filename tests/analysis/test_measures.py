@@ -126,6 +126,14 @@ def test_any_chunks_and_any_stride_give_the_same_summary_and_keep_the_worst_fram
     assert run.series.robot_margin[run.trajectory.time == path.time[123]] == pytest.approx(0.04)
 
 
+def test_frames_that_come_one_by_one_are_kept_in_few_pieces():
+    path, meter = marching(), Meter(TRIO, compiled=False)
+    for row in range(len(path)):
+        meter.add(path.frames(slice(row, row + 1)))
+    assert len(meter._thinner._frames) < 20
+    np.testing.assert_array_equal(meter.result().trajectory.x, path.x)
+
+
 @given(st.integers(0, 1000), st.integers(1, 200))
 def test_mean_velocity_looks_one_window_back_however_uneven_the_frames_are(seed, chunk):
     random = np.random.default_rng(seed)

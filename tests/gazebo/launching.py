@@ -21,8 +21,8 @@ pytest.importorskip("line_march_msgs", reason="needs the workspace, built and so
 import psutil
 import rclpy
 import rosbag2_py
-from line_march_ros.runtime.conversion import read_pose, seconds
 from line_march_ros.runtime.gazebo_names import body_namespace
+from line_march_ros.runtime.geometry import read_pose, seconds
 from line_march_ros.runtime.topics import best_effort
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor

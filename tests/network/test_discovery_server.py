@@ -12,18 +12,18 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 import rclpy
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.isolation import discovery_server, private_domain
+from line_march_ros.runtime.isolation import private_domain
+from network.discovery import discovery_server
 from ros.fleet import Fleet
 from ros.scenarios import LONG_PERIOD, burgers_in_line
 
 pytestmark = pytest.mark.network
 
 
-def test_marcher_and_guard_still_find_the_types_of_command_and_pose(tmp_path, monkeypatch):
+def test_marcher_and_guard_still_find_the_types_of_command_and_pose(tmp_path):
     if "fastrtps" not in rclpy.get_rmw_implementation_identifier():
         pytest.skip("needs Fast DDS")
     assert shutil.which("fastdds")
-    monkeypatch.setenv("FASTDDS_BUILTIN_TRANSPORTS", "UDPv4")
     scenario = burgers_in_line(1, period=LONG_PERIOD)
     with (
         private_domain(),

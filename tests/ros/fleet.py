@@ -21,7 +21,7 @@ import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from line_march_ros.nodes.sim_node import SimNode
 from line_march_ros.protocol.reports import Condition
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime import conversion, geometry, topics
 from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.odometry import subscribe_to_odometry
 from line_march_ros.runtime.short_cut import ShortCut
@@ -140,7 +140,7 @@ class Fleet:
 
     def _on_chain(self, message):
         self.chain = conversion.read_chain(message)
-        self.chain_stamp = conversion.seconds(message.header.stamp)
+        self.chain_stamp = geometry.seconds(message.header.stamp)
         if self.began is None and self.chain.begun:
             self.began = self.chain_stamp - self.chain.time
         robots = self._joining.intersection(self.scenario.names)

@@ -9,7 +9,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent import futures
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -166,12 +166,16 @@ def _run_batch(sweep: Sweep, batch: list[tuple[int, Case]]) -> list[Outcome]:
     return [run_case(number, sweep.scenario_of(case)) for number, case in batch]
 
 
-def run_case(number: int, scenario: Scenario) -> Outcome:
+def run_case(
+    number: int, scenario: Scenario, on_frames: Callable[[Trajectory], None] | None = None
+) -> Outcome:
     """Simulate one scenario, and keep what a sweep shows of it."""
     ending: list[Trajectory] = []
 
     def keep_the_end(frames: Trajectory) -> None:
         ending[:] = [*ending[-1:], frames.frames(slice(-2, None))]
+        if on_frames is not None:
+            on_frames(frames)
 
     try:
         run = simulate(scenario, max_frames=1, on_frames=keep_the_end)

@@ -57,8 +57,7 @@ class GazeboWorld:
         scenario = self._scenario
         stock = {name: self._stock_robot(name) for name in scenario.limits_by_model}
         models = [
-            self._robot(stock[robot.model or scenario.model], index)
-            for index, robot in enumerate(scenario.robots)
+            self._robot(stock[name], index) for index, name in enumerate(scenario.model_names)
         ]
         for index, obstacle in enumerate(scenario.obstacles):
             models.append(_obstacle(obstacle))

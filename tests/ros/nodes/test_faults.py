@@ -12,7 +12,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from geometry_msgs.msg import TwistStamped
 from line_march_ros.protocol.reports import Condition
-from line_march_ros.runtime import conversion
+from line_march_ros.runtime import geometry
 from ros.fleet import BRAKING, DEADLINE, QUEUE, running_fleet
 from ros.quiet import children_of
 from ros.scenarios import burgers_in_line
@@ -44,8 +44,8 @@ def commands_of(fleet, robot):
     commands = []
 
     def on_command(message):
-        moves = any(conversion.read_twist(message.twist))
-        commands.append((conversion.seconds(message.header.stamp), moves))
+        moves = any(geometry.read_twist(message.twist))
+        commands.append((geometry.seconds(message.header.stamp), moves))
 
     fleet.node.create_subscription(TwistStamped, f"/{robot}/cmd_vel", on_command, QUEUE)
     fleet.wait_for_link(lambda: commands, "commands")

@@ -13,7 +13,7 @@ from geometry_msgs.msg import PoseStamped, Twist, TwistStamped
 from led_fleet import distances_to
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import set_pose, set_twist
+from line_march_ros.runtime.geometry import set_pose, set_twist
 from nav_msgs.msg import Path
 from ros.fleet import BRAKING, DEADLINE, running_fleet
 from ros.operating import places, saved_summary, start_with_monitor

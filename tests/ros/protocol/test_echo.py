@@ -34,9 +34,13 @@ def test_line_keeps_its_speed_and_gaps_with_50_ms_of_delay(coordination, loss, t
     assert np.diff(np.sort(x), axis=1) == pytest.approx(0.6, rel=0.05)
 
 
-def test_robots_keep_further_apart_by_what_a_mate_can_drive_while_its_pose_is_under_way():
-    """The spacing is too short for the filter, which therefore sets the gap."""
-    robots = [{"name": "tb1", "pose": [0.5, 0, 0]}, {"name": "tb2", "pose": [0, 0, 0]}]
-    scenario = burgers(robots=robots, march={"velocity": [0.1, 0], "spacing": 0.3})
-    prompt, late = (np.ptp(SlowAir(scenario, TIMEOUT, d).run(15)[-1, :, 0]) for d in (0, 0.1))
-    assert late - prompt >= 0.2 * 0.2
+@pytest.mark.parametrize("delay", [0.02, 0.1])
+def test_mate_is_widened_by_what_it_can_drive_while_its_pose_is_under_way(delay):
+    air = SlowAir(burgers(2), TIMEOUT, delay)
+    air.run(2)
+    second = air.robots[1]
+    poses, velocities = second.fleet.poses(air.now)
+    widening = second._unseen(poses.tolist(), velocities.tolist(), [0.0, 0.0], allowed=0.0)
+    # The network's clock ticks every 10 ms.
+    assert widening == pytest.approx([0.211 * 2 * delay, 0.0], abs=0.211 * 0.021)
+    assert widening[0] >= 0.211 * 2 * delay - 1e-9

@@ -7,7 +7,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from line_march_ros.protocol.reports import Condition
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime import geometry, topics
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers
 from sensor_msgs.msg import LaserScan
@@ -30,8 +30,8 @@ def test_external_poses_hold_the_line_that_drifting_odometry_would_lose(tmp_path
         def localize():
             message = PoseWithCovarianceStamped()
             stamp, *pose = fleet.truth["tb2"][-1][:4]
-            conversion.set_stamp(message.header.stamp, stamp + 300)
-            conversion.set_pose(message.pose.pose, pose)
+            geometry.set_stamp(message.header.stamp, stamp + 300)
+            geometry.set_pose(message.pose.pose, pose)
             amcl.publish(message)
 
         localize()
@@ -74,7 +74,7 @@ def test_robot_passes_what_only_its_lidar_sees_and_stands_without_scans(tmp_path
             assert fleet.began is None or fleet.now < fleet.began + 60, "stalled"
             stamp, *pose = fleet.truth["tb1"][-1][:4]
             scan = scan_of(bin_, pose)
-            conversion.set_stamp(scan.header.stamp, stamp)
+            geometry.set_stamp(scan.header.stamp, stamp)
             lidar.publish(scan)
             fleet.watch(0.2)
         path = fleet.motion("tb1")

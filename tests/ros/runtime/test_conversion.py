@@ -10,7 +10,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.protocol.reports import Condition, Mode, Orders
-from line_march_ros.runtime import conversion
+from line_march_ros.runtime import conversion, geometry
 from line_march_ros.runtime.odometry import read_odometry
 from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message, serialize_message
@@ -42,7 +42,7 @@ def test_chain_arrives_as_it_was_sent_in_a_message_that_was_used_before(count, b
     used = conversion.set_chain(msg.Chain(), started_fleet(burgers(3)).chain(9.0), 9.0)
     sent = conversion.set_chain(used, before, 12.25)
     message = deserialize_message(serialize_message(sent), msg.Chain)
-    assert (message.header.frame_id, conversion.seconds(message.header.stamp)) == ("world", 12.25)
+    assert (message.header.frame_id, geometry.seconds(message.header.stamp)) == ("world", 12.25)
     assert_same(conversion.read_chain(message), before)
 
 
@@ -53,9 +53,9 @@ def test_values_from_a_later_version_stop_a_robot():
 
 def test_odometry_is_read_as_it_was_written():
     odometry = Odometry()
-    conversion.set_stamp(odometry.header.stamp, 12.25)
-    conversion.set_pose(odometry.pose.pose, (1.5, -2.5, 3.0))
-    conversion.set_twist(odometry.twist.twist, (0.1, 0.2, 0.3))
+    geometry.set_stamp(odometry.header.stamp, 12.25)
+    geometry.set_pose(odometry.pose.pose, (1.5, -2.5, 3.0))
+    geometry.set_twist(odometry.twist.twist, (0.1, 0.2, 0.3))
     odometry.pose.covariance[:] = odometry.pose.pose.position.z = 9.0
     stamp, pose, twist = read_odometry(odometry)
     assert (stamp, *pose, *twist) == pytest.approx((12.25, 1.5, -2.5, 3.0, 0.1, 0.2, 0.3))
@@ -63,7 +63,7 @@ def test_odometry_is_read_as_it_was_written():
 
 @pytest.mark.parametrize("quaternion", [(0, 0, 0, 0), (0, 0, math.nan, 1), (0, 0, math.inf, 1)])
 def test_quaternion_that_is_no_rotation_has_no_yaw(quaternion):
-    assert math.isnan(conversion.yaw(quaternion))
+    assert math.isnan(geometry.yaw(quaternion))
 
 
 @pytest.mark.parametrize("heading", [-3.1, -1.0, 0.0, 2.0, 3.1])
@@ -74,7 +74,7 @@ def test_yaw_holds_on_a_tilted_robot_and_for_a_quaternion_of_another_length(head
     ]
     x, y = sx * cy * cz - cx * sy * sz, cx * sy * cz + sx * cy * sz
     z, w = cx * cy * sz - sx * sy * cz, cx * cy * cz + sx * sy * sz
-    assert conversion.yaw((1.2 * x, 1.2 * y, 1.2 * z, 1.2 * w)) == pytest.approx(heading)
+    assert geometry.yaw((1.2 * x, 1.2 * y, 1.2 * z, 1.2 * w)) == pytest.approx(heading)
 
 
 def test_nodes_import_beside_a_transforms3d_that_is_too_old_for_numpy(tmp_path):

@@ -84,11 +84,11 @@ def test_chain_that_waited_long_keeps_its_simulated_time():
 
 HANGS_AS_ROS_ENDS = """
 import threading, rclpy
-from line_march_ros.runtime import node
-node._SECONDS_TO_END = 1
+from line_march_ros.runtime import session
+session._SECONDS_TO_END = 1
 def hang():
     threading.Event().wait()
-with node.ros_session([]):
+with session.ros_session([]):
     rclpy.get_default_context().on_shutdown(hang)
 """
 

@@ -14,10 +14,10 @@ from line_march.errors import InputError
 POLICY = ElementTree.fromstring(policy_text(["tb1", "tb10"]))
 
 
-def who_may(right, name):
+def who_may(right, name, policy=POLICY):
     return [
         enclave.get("path")
-        for enclave in POLICY.iter("enclave")
+        for enclave in policy.iter("enclave")
         if any(fnmatch(name, each.text) for each in enclave.iterfind(f".//*[@{right}='ALLOW']/*"))
     ]
 
@@ -29,6 +29,11 @@ def test_only_a_robot_reaches_its_wheels_and_only_the_station_gives_orders():
         assert who_may("publish", topic) == ["/station"]
     assert who_may("request", topics.START) == ["/station"]
     assert len(who_may("publish", "/tb1/slot")) == 3
+
+
+def test_every_key_may_hear_of_runs_as_every_node_listens_for_them():
+    policy = ElementTree.fromstring(policy_text(["tb1"], rehearsal=True))
+    assert who_may("subscribe", topics.RUN, policy) == ["/robots/tb1", "/station", "/rehearsal"]
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def analyze_bag(
 
     The keywords are the options of `line-march analyze`; `poses` holds TOPIC or NAME=TOPIC.
     `max_frames` thins the frames that are kept, not those that are measured.
-    What was lost, mended or guessed is in the run's `notes` and `estimated`.
+    What was lost, fixed or guessed is in the run's `notes` and `estimated`.
     """
     texts = [poses] if isinstance(poses, str) else poses
     requests = tuple(PoseRequest.parse(text) for text in texts)

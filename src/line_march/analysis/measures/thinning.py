@@ -14,6 +14,8 @@ from line_march.analysis.measures.trajectory import Trajectory
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+_PIECES = 50
+
 
 def least_margin(margins: NDArray[np.float64]) -> float | None:
     """Give the least of the margins that are known, if any is."""
@@ -25,7 +27,7 @@ class Thinner:
     """Keeps one frame in `stride` and the worst ones, with the worst values in between."""
 
     def __init__(self, stride: int) -> None:
-        self._stride = stride
+        self._stride, self._joined = stride, 0
         self._frames: list[Trajectory] = []
         self._values: list[NDArray[np.float64]] = []
         self._pending = np.full((MEASURES, 1), math.nan)
@@ -33,8 +35,7 @@ class Thinner:
 
     def add(self, frames: Trajectory, values: NDArray[np.float64], count: int) -> None:
         if self._stride == 1:
-            self._frames.append(frames)
-            self._values.append(values)
+            self._keep(frames, values)
             return
         for measure in range(ROBOT_MARGIN, MEASURES):
             least = least_margin(values[measure])
@@ -47,8 +48,16 @@ class Thinner:
         worst = _worst_between(padded, np.concatenate([[0], rows + 2]))
         self._pending = worst[:, -1:]
         if len(rows) > 0:
-            self._frames.append(frames.frames(rows))
-            self._values.append(worst[:, :-1])
+            self._keep(frames.frames(rows), worst[:, :-1])
+
+    def _keep(self, frames: Trajectory, values: NDArray[np.float64]) -> None:
+        """A live run brings a frame or two at a time, and each piece weighs more than its data."""
+        self._frames.append(frames)
+        self._values.append(values)
+        if len(self._frames) == self._joined + _PIECES:
+            self._frames[-_PIECES:] = [Trajectory.join(self._frames[-_PIECES:])]
+            self._values[-_PIECES:] = [np.concatenate(self._values[-_PIECES:], axis=1)]
+            self._joined += 1
 
     def result(self, last: Trajectory) -> tuple[Trajectory, Series]:
         kept, values = Trajectory.join(self._frames), np.concatenate(self._values, axis=1)

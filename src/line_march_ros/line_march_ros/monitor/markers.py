@@ -12,7 +12,7 @@ from visualization_msgs.msg import Marker
 from line_march.control import Status
 from line_march.scenario import Scenario
 from line_march_ros.protocol.reports import Chain, Condition, Floats
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime import conversion, geometry, topics
 
 _WORKING = (0.15, 0.55, 0.95)
 _AVOIDING = (0.95, 0.75, 0.1)
@@ -41,7 +41,7 @@ def fleet_markers(scenario: Scenario, chain: Chain) -> list[Any]:
         if condition is not Condition.READY:
             label.text += f":{condition.name.lower()}"
         for marker in (arrow, disc, label):
-            conversion.set_pose(marker.pose, pose)
+            geometry.set_pose(marker.pose, pose)
         label.pose.position.y += 1.7 * size
         markers += [arrow, disc, label]
 
@@ -60,7 +60,7 @@ def obstacle_markers(obstacles: Floats) -> list[Any]:
     for index, (x, y, _, _, radius) in enumerate(obstacles.tolist()):
         size = (2 * radius, 2 * radius, 0.02)
         markers.append(_marker("obstacles", index, Marker.CYLINDER, size, _OBSTACLE))
-        conversion.set_pose(markers[-1].pose, (x, y, 0.0))
+        geometry.set_pose(markers[-1].pose, (x, y, 0.0))
     return markers
 
 

@@ -17,7 +17,7 @@ from line_march_ros.protocol.reports import AT_REST, Chain, Condition
 from line_march_ros.robot.tf_link import TfLink
 from line_march_ros.robot.transforms import Placing
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import read_pose, set_stamp
+from line_march_ros.runtime.geometry import read_pose, set_stamp
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.runtime.tf_messages import tf_type, transform
 

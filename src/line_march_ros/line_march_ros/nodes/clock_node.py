@@ -12,8 +12,8 @@ from typing import Any
 from rosgraph_msgs.msg import Clock
 
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import seconds
 from line_march_ros.runtime.gazebo_names import STEP_CLOCK
+from line_march_ros.runtime.geometry import seconds
 from line_march_ros.runtime.node import PlainNode, run_node
 from line_march_ros.runtime.parameters import SETTINGS
 from line_march_ros.runtime.unpacking import subscribe_lightly

@@ -13,7 +13,7 @@ from line_march.sim.plant import Plant
 from line_march_msgs.srv import SetFault
 from line_march_ros.robot.base import COMMAND_TYPES
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import read_twist, seconds, set_stamp
+from line_march_ros.runtime.geometry import read_twist, seconds, set_stamp
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.unpacking import subscribe_lightly
 from line_march_ros.sim.laser import Surroundings

@@ -23,7 +23,7 @@ from line_march_ros.protocol.reports import (
 )
 from line_march_ros.protocol.runs import TWO_STATIONS
 from line_march_ros.protocol.teleop import HandDriving, Steering
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime import conversion, geometry, topics
 from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
 from line_march_ros.runtime.errand_desk import ErrandDesk
 from line_march_ros.runtime.node import FleetNode, run_node
@@ -127,7 +127,7 @@ class SupervisorNode(FleetNode):
         twist = self._hand.due(self.now())
         if twist is not None:
             message = Twist()
-            conversion.set_twist(message, twist)
+            geometry.set_twist(message, twist)
             self._head_twists.publish(message)
 
     def _last_chain(self) -> Chain | None:

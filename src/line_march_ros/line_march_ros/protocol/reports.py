@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.control import Plan
-
 if TYPE_CHECKING:
     from numpy.typing import NDArray
     from typing_extensions import TypeAlias
+
+    from line_march.control import Plan
 
 Floats: TypeAlias = "NDArray[np.float64]"
 Triple = tuple[float, float, float]

@@ -18,7 +18,7 @@ from line_march_ros.robot.marcher import Marcher
 from line_march_ros.robot.pose_source import PoseSource
 from line_march_ros.robot.tf_link import TfLink
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import set_pose
+from line_march_ros.runtime.geometry import set_pose
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.runtime.route_messages import map_message
 from line_march_ros.runtime.tf_messages import tf_type, transform

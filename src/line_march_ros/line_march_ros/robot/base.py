@@ -10,7 +10,7 @@ from rclpy.node import Node
 
 from line_march_ros.protocol.reports import AT_REST, Triple
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import set_stamp, set_twist
+from line_march_ros.runtime.geometry import set_stamp, set_twist
 from line_march_ros.runtime.isolation import has_discovery_server
 
 COMMAND_TYPES = {"twist": Twist, "stamped": TwistStamped}

@@ -18,7 +18,8 @@ from line_march_ros.robot.pose_source import PoseSource
 from line_march_ros.robot.scan import Scan
 from line_march_ros.robot.tf_link import TfLink
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import obstacles_message, read_pose, read_twist, seconds
+from line_march_ros.runtime.conversion import obstacles_message
+from line_march_ros.runtime.geometry import read_pose, read_twist, seconds
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.runtime.unpacking import subscribe_lightly
 

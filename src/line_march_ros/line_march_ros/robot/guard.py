@@ -13,6 +13,7 @@ import select
 import subprocess
 import sys
 import time
+from typing import TYPE_CHECKING
 
 from rclpy.node import Node
 from rclpy.parameter import Parameter
@@ -20,7 +21,11 @@ from rclpy.parameter import Parameter
 from line_march_ros.protocol.reports import AT_REST
 from line_march_ros.robot.base import COMMAND_TYPES, Base
 from line_march_ros.runtime.executor import Executor
-from line_march_ros.runtime.node import FleetNode, ros_session
+from line_march_ros.runtime.session import ros_session
+
+if TYPE_CHECKING:
+    # The guard's process starts a quarter sooner without the scenario and the control law.
+    from line_march_ros.runtime.node import FleetNode
 
 _BEATS = {name: name[:1].encode() for name in COMMAND_TYPES}
 _TYPES = {beat: name for name, beat in _BEATS.items()}

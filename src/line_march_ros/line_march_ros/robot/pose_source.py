@@ -16,7 +16,7 @@ from line_march_ros.robot.certainty import deviations
 from line_march_ros.robot.fixes import Fix
 from line_march_ros.robot.localizer import Localizer
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import read_pose, seconds
+from line_march_ros.runtime.geometry import read_pose, seconds
 from line_march_ros.runtime.isolation import has_discovery_server
 from line_march_ros.runtime.node import FleetNode
 

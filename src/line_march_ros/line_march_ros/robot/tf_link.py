@@ -12,7 +12,7 @@ from rclpy.serialization import deserialize_message
 from line_march_ros.robot.fixes import Fix
 from line_march_ros.robot.transforms import SHARED_FRAMES, Placing, Transforms
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import seconds
+from line_march_ros.runtime.geometry import seconds
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.runtime.tf_messages import has_tf, read_transform, tf_type
 

@@ -5,9 +5,7 @@ from __future__ import annotations
 import contextlib
 import errno
 import os
-import signal
 import socket
-import subprocess
 from collections.abc import Iterator
 
 from line_march.errors import InputError
@@ -83,21 +81,3 @@ def private_domain() -> Iterator[None]:
         finally:
             os.environ.clear()
             os.environ.update(before)
-
-
-@contextlib.contextmanager
-def discovery_server() -> Iterator[None]:
-    """In a private domain, run Fast DDS's server on loopback for all later nodes."""
-    with socket.socket(type=socket.SOCK_DGRAM) as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = str(probe.getsockname()[1])
-    command = ["fastdds", "discovery", "-i", "0", "-l", "127.0.0.1", "-p", port]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True) as server:
-        os.environ["ROS_DISCOVERY_SERVER"] = f"127.0.0.1:{port}"
-        # Any other range would make the nodes look for each other as well.
-        os.environ.update(ROS_AUTOMATIC_DISCOVERY_RANGE="SYSTEM_DEFAULT", ROS_LOCALHOST_ONLY="0")
-        try:
-            yield
-        finally:
-            # The command is a script, and the server its child.
-            os.killpg(server.pid, signal.SIGTERM)

@@ -9,7 +9,8 @@ from geometry_msgs.msg import Twist
 from line_march_msgs import msg
 from line_march_ros.protocol.record import FleetRecord
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import read_obstacles, read_twist
+from line_march_ros.runtime.conversion import read_obstacles
+from line_march_ros.runtime.geometry import read_twist
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.runtime.route_messages import itinerary_message, read_itinerary
 from line_march_ros.runtime.unpacking import subscribe_lightly

@@ -2,36 +2,31 @@
 
 from __future__ import annotations
 
-import contextlib
 import gc
 import math
-import signal
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-import rclpy
 from rcl_interfaces.msg import ParameterDescriptor
 from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
 from rclpy.node import Node
-from rclpy.signals import SignalHandlerOptions
 
 from line_march.control.policies.registry import with_policy
 from line_march.errors import InputError
 from line_march.scenario import Scenario, load_scenario
 from line_march_ros.protocol.runs import RunName, checksum_of
-from line_march_ros.runtime.conversion import seconds
 from line_march_ros.runtime.executor import Executor
+from line_march_ros.runtime.geometry import seconds
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
+from line_march_ros.runtime.session import ros_session
 from line_march_ros.runtime.stations import StationWatch
 
 _CLOCK_LAG = 0.5
 """Seconds by which /clock may arrive after a message that was stamped with it."""
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 _SIGNAL_LATENCY = 0.1
-_SECONDS_TO_END = 10
 _SECONDS_TO_CHANGE_RUNS = 3.0
 """For so long, messages of another run are no cause for complaint."""
 
@@ -161,28 +156,6 @@ class FleetNode(PlainNode):
         return self.shares_scenario(message, sender) and not self.lags(
             seconds(message.header.stamp)
         )
-
-
-@contextlib.contextmanager
-def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
-    """Start ROS, and collect the signals that end a process in the list that is given.
-
-    rclpy's own handlers would shut ROS down before a last zero command could be sent. The
-    process must end after the session.
-    """
-    signals: list[int] = []
-    for number in _SIGNALS:
-        signal.signal(number, lambda number, _: signals.append(number))
-    rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
-    try:
-        yield signals
-    finally:
-        # Ctrl-C on a launch comes twice, and Python drops its handlers as it exits.
-        for number in _SIGNALS:
-            signal.signal(number, signal.SIG_IGN)
-        # Fast DDS can deadlock when many peers leave at once; SIGALRM then ends the process.
-        signal.alarm(_SECONDS_TO_END)
-        rclpy.shutdown()
 
 
 def spin(nodes: Sequence[PlainNode], signals: list[int]) -> int:

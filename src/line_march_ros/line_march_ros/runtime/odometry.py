@@ -10,7 +10,7 @@ from rclpy.node import Node
 from rclpy.qos import QoSProfile
 
 from line_march_ros.protocol.reports import Triple
-from line_march_ros.runtime.conversion import read_pose, read_twist, seconds
+from line_march_ros.runtime.geometry import read_pose, read_twist, seconds
 from line_march_ros.runtime.unpacking import subscribe_lightly
 
 

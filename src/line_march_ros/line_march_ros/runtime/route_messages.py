@@ -12,7 +12,8 @@ from line_march.floor.itinerary import Approach, Itinerary
 from line_march.floor.route import Leg, Route
 from line_march.scenario.maps import FloorMap
 from line_march_msgs import msg
-from line_march_ros.runtime.conversion import flat, set_header, set_pose
+from line_march_ros.runtime.conversion import flat, set_header
+from line_march_ros.runtime.geometry import set_pose
 
 
 def itinerary_message(itinerary: Itinerary, scenario_id: int, stamp: float) -> Any:

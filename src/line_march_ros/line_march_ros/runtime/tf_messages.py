@@ -11,7 +11,7 @@ from geometry_msgs.msg import TransformStamped
 
 from line_march.errors import InputError
 from line_march_ros.protocol.reports import Triple
-from line_march_ros.runtime.conversion import set_stamp
+from line_march_ros.runtime.geometry import set_stamp
 
 
 def has_tf() -> bool:

@@ -10,7 +10,7 @@ from rclpy.node import Node
 
 from line_march_ros.protocol.reports import Triple
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import read_twist
+from line_march_ros.runtime.geometry import read_twist
 
 _TYPES = {"geometry_msgs/msg/Twist": Twist, "geometry_msgs/msg/TwistStamped": TwistStamped}
 

@@ -10,7 +10,7 @@ from nav_msgs.msg import Odometry
 
 from line_march.scenario import Scenario
 from line_march_ros.protocol.reports import Floats
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.runtime import geometry, topics
 from line_march_ros.runtime.gazebo_names import body_namespace
 from line_march_ros.runtime.node import FleetNode
 
@@ -41,12 +41,12 @@ class GazeboObstacles:
             # A body never turns, so its own frame's velocity is also the world's.
             position, velocity = odometry.pose.pose.position, odometry.twist.twist.linear
             actual[index, :4] = position.x, position.y, velocity.x, velocity.y
-            actual[index, :2] += (now - conversion.seconds(odometry.header.stamp)) * actual[
+            actual[index, :2] += (now - geometry.seconds(odometry.header.stamp)) * actual[
                 index, 2:4
             ]
         velocities = wanted[:, 2:4] + _CORRECTION_RATE * (wanted[:, :2] - actual[:, :2])
         for publisher, (vx, vy) in zip(self._commands, velocities.tolist()):
             command = Twist()
-            conversion.set_twist(command, (vx, vy, 0.0))
+            geometry.set_twist(command, (vx, vy, 0.0))
             publisher.publish(command)
         return actual

@@ -15,7 +15,7 @@ from std_srvs.srv import Empty
 from line_march_ros.protocol.reports import Floats, Triple
 from line_march_ros.robot.pose_source import UPDATE_SERVICE
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import set_pose, set_stamp
+from line_march_ros.runtime.geometry import set_pose, set_stamp
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.sim import laser
 from line_march_ros.sim.amcl import AmclModel

@@ -10,7 +10,7 @@ from rclpy.qos import QoSProfile
 
 from line_march_ros.protocol.reports import AT_REST, UNKNOWN, Floats, Triple
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.conversion import set_pose, set_stamp, set_twist
+from line_march_ros.runtime.geometry import set_pose, set_stamp, set_twist
 from line_march_ros.runtime.node import FleetNode
 from line_march_ros.sim.encoders import READING_INTERVAL, BaseOdometry, Encoders
 from line_march_ros.sim.instruments import AmclPublisher, CapturePublisher, ScanPublisher

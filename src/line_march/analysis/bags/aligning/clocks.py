@@ -30,7 +30,7 @@ class Stamps:
 
 
 def common_times(topics: Mapping[str, Stamps]) -> tuple[dict[str, Floats], list[str]]:
-    """Give each message a time on one clock, NaN if it has none, and say what was mended."""
+    """Give each message a time on one clock, NaN if it has none, and say what was fixed."""
     notes: list[str] = []
     stamped = {}
     for topic, stamps in topics.items():

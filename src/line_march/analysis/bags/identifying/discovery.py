@@ -132,10 +132,10 @@ def _matched(
 
 def _no_odometry(contents: Contents) -> str:
     poses = [topic for topic, kind in sorted(contents.types.items()) if kind in POSE_TYPES]
-    mend = f" Name the robots' poses, as in --pose {poses[0]}" if poses else ""
+    fix = f" Name the robots' poses, as in --pose {poses[0]}" if poses else ""
     return (
         f"no odometry ({ODOMETRY}) in this bag, and no robot in TF. "
-        f"Topics found: {contents.listing()}.{mend}"
+        f"Topics found: {contents.listing()}.{fix}"
     )
 
 

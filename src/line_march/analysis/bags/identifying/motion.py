@@ -30,7 +30,7 @@ class Likeness(Enum):
 
 
 def likeness(one: Source, other: Source) -> Likeness:
-    """Compare at equal receive times, since the stamps are yet to be mended."""
+    """Compare at equal receive times, since the stamps are yet to be fixed."""
     first, second = _usable(one.poses), _usable(other.poses)
     if not len(first) or not len(second):
         return Likeness.OPEN

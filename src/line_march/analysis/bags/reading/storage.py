@@ -145,7 +145,7 @@ class _Reading:
         except _RefusedError:
             return (
                 f"{path.name} is a ROS 1 bag that is damaged or was never closed, and not all of "
-                "it was read; 'rosbag reindex' may mend it."
+                "it was read; 'rosbag reindex' may fix it."
             )
         return None
 
