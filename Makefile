@@ -55,7 +55,7 @@ paper: ## draw the paper's figures into runs/paper
 	@$(PREPARE) --ros none
 	$(WITHIN) python tools/paper_figures.py
 
-bench: ## time the simulator beside ir-sim and plain NumPy, and on maps
+bench: ## time the simulator beside ir-sim, and on maps
 	@$(PREPARE) bench --ros none
 	$(WITHIN) python benchmarks/speed.py
 	PYTHONPATH=src/line_march_ros $(WITHIN) python benchmarks/maps.py $(MAPS)

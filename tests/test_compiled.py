@@ -40,3 +40,27 @@ def test_cached_code_is_used_until_anything_that_it_calls_changes(file, old, new
     assert run() == "21.0 0"
     (tmp_path / f"{file}.py").write_text(FILES[file].replace(old, new))
     assert run() == result
+
+
+ANNOUNCE = """
+import logging
+from kernel import kernel
+from line_march.compiled import compile_kernel, is_compiled
+logging.basicConfig(level="INFO", format="%(message)s")
+print(is_compiled(kernel))
+compile_kernel(kernel)(10.0)
+"""
+
+
+def test_compiling_is_announced_and_loading_from_the_cache_is_not(tmp_path):
+    (tmp_path / "far").mkdir()
+    for name, text in FILES.items():
+        (tmp_path / f"{name}.py").write_text(text)
+    first, second = (
+        subprocess.run(
+            [sys.executable, "-c", ANNOUNCE], cwd=tmp_path, capture_output=True, text=True
+        )
+        for _ in range(2)
+    )
+    assert (first.stdout, first.stderr.count("Compiling")) == ("False\n", 1)
+    assert (second.stdout, second.stderr) == ("True\n", "")

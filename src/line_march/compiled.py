@@ -11,6 +11,7 @@ import functools
 import hashlib
 import importlib.util
 import inspect
+import logging
 import operator
 import types
 from pathlib import Path
@@ -26,6 +27,8 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _FIELD_TYPES = {"float": "f8", "int": "i8", "bool": "?"}
 _marked: set[Callable[..., Any]] = set()
 _registered: set[Callable[..., Any]] = set()
+_kernels: set[Callable[..., Any]] = set()
+_COMPILING = "Compiling to machine code, which takes up to a minute. Later runs reuse it."
 
 
 def compilable(function: Function) -> Function:
@@ -39,11 +42,38 @@ def can_compile() -> bool:
     return importlib.util.find_spec("numba") is not None
 
 
+def is_compiled(function: Callable[..., Any]) -> bool:
+    """Tell whether a kernel's machine code is at hand, in memory or in the disk cache."""
+    kernel = _compile(function)
+    folder, name = kernel.stats.cache_path, kernel.py_func.__qualname__
+    return bool(kernel.signatures) or bool(folder and any(Path(folder).glob(f"*{name}*.nbi")))
+
+
+@functools.cache
+def _announce_compiling() -> None:
+    """From now on, log the first compilation. Numba tells only of those that miss its cache."""
+    from numba.core import event
+
+    class _Announcer(event.Listener):  # type: ignore[misc]
+        has_spoken = False
+
+        def on_start(self, started: Any) -> None:
+            if not self.has_spoken and started.data["dispatcher"].py_func in _kernels:
+                self.has_spoken = True
+                logging.getLogger(__name__).info(_COMPILING)
+
+        def on_end(self, ended: Any) -> None:
+            """There is nothing to add."""
+
+    event.register("numba:compile", _Announcer())
+
+
 @functools.cache
 def _compile(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
+    _announce_compiling()
     called = _callees(function)
     for marked in called - _registered:
         register_jitable(forceinline=True, **_OPTIONS)(marked)
@@ -55,6 +85,7 @@ def _compile(function: Callable[..., Any]) -> Any:
         function.__code__, function.__globals__, function.__name__, closure=function.__closure__
     )
     twin.__qualname__ = f"{function.__name__}_{_digest(called | {function})}"
+    _kernels.add(twin)
     try:
         return numba.njit(cache=True, **_OPTIONS)(twin)
     except RuntimeError:  # no folder for the cache can be written

@@ -1,4 +1,4 @@
-"""Errors that a user can mend. Anything else is a bug, and keeps its traceback."""
+"""Errors that a user can fix. Anything else is a bug, and keeps its traceback."""
 
 
 class InputError(Exception):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import io
+import logging
 import os
 import signal
 import sys
@@ -26,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     args = build_parser().parse_args(argv)
     try:
-        with _signals_interrupt():
+        with _signals_interrupt(), _log_shown():
             status = int(args.handler(args))
             sys.stdout.flush()
             return status
@@ -75,6 +76,26 @@ class _Version(argparse.Action):
 
         print(f"line-march {version('line-march')}")
         parser.exit()
+
+
+class _Printer(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time, as a progress bar swaps the stream to keep its own line clear.
+        print(record.getMessage(), file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def _log_shown() -> Iterator[None]:
+    """Print what the library logs, such as that it is compiling."""
+    logger, printer = logging.getLogger("line_march"), _Printer()
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(printer)
+    try:
+        yield
+    finally:
+        logger.removeHandler(printer)
+        logger.setLevel(level)
 
 
 @contextlib.contextmanager

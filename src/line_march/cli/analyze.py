@@ -53,7 +53,7 @@ def add_parser(subparsers: Any) -> None:
         type=str.lower,
         choices=("auto", "header", "receive"),
         default="auto",
-        help="the poses' times (default: header stamps, mended where they are wrong)",
+        help="the poses' times (default: header stamps, fixed where they are wrong)",
     )
     add(
         "--anchor",

@@ -118,7 +118,7 @@ def title_of(name: str) -> str:
 
 def describe(scenario: Scenario) -> str:
     """Say in one line what a scenario holds."""
-    models = Counter(robot.model or scenario.model for robot in scenario.robots)
+    models = Counter(scenario.model_names)
     return ", ".join(
         (
             *(_count(count, f"{model} robot") for model, count in models.items()),

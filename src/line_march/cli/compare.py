@@ -19,7 +19,7 @@ from line_march.cli.common import (
     warn,
 )
 from line_march.cli.presenting import add_output_options, open_output, save_pictures, say_where
-from line_march.cli.run import frames_to_keep
+from line_march.cli.run import simulate_once
 from line_march.scenario import (
     POLICIES,
     Scenario,
@@ -85,11 +85,5 @@ def _compare(args: argparse.Namespace) -> int:
 
 
 def _march(scenario: Scenario, source: str) -> Run:
-    from line_march.sim.simulator import simulate
-
     with naming(source), progress(scenario.policy, scenario.duration) as set_done:
-        return simulate(
-            scenario,
-            max_frames=frames_to_keep(scenario),
-            on_frames=lambda chunk: set_done(chunk.time[-1]),
-        )
+        return simulate_once(scenario, lambda chunk: set_done(chunk.time[-1]))

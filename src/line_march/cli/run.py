@@ -52,6 +52,18 @@ def frames_to_keep(scenario: Scenario) -> int:
     return max(_FEWEST_FRAMES, min(_MOST_FRAMES, _MOST_POSES // bodies))
 
 
+def simulate_once(scenario: Scenario, on_frames: Callable[[Trajectory], None]) -> Run:
+    """Simulate in whichever way keeps the user waiting least."""
+    from line_march.sim.simulator import is_worth_compiling, simulate
+
+    return simulate(
+        scenario,
+        max_frames=frames_to_keep(scenario),
+        on_frames=on_frames,
+        compiled=is_worth_compiling(scenario),
+    )
+
+
 def _run(args: argparse.Namespace) -> int:
     scenario = load_and_warn(args.scenario, args.policy)
     refuse_unreachable(scenario, args.scenario)
@@ -89,6 +101,4 @@ def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -
 
         if args.ros:
             return run_on_nodes(scenario, args.policy, frames_to_keep(scenario), on_frames)
-        from line_march.sim.simulator import simulate
-
-        return simulate(scenario, max_frames=frames_to_keep(scenario), on_frames=on_frames)
+        return simulate_once(scenario, on_frames)

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Callable
 
 import numpy as np
 
+from line_march.analysis.measures.frame_measures import measure_frames
 from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.compiled import can_compile, compile_kernel
+from line_march.compiled import can_compile, compile_kernel, is_compiled
 from line_march.control.law import Law, new_law, robot_laws
 from line_march.control.neighbours import new_grid
 from line_march.control.policies import own
@@ -40,6 +41,8 @@ if TYPE_CHECKING:
 
 # A block of this many robot-steps stays in the processor's cache.
 _BLOCK_SIZE = 65_536
+# Plain Python takes a few seconds for so many robot-steps, and compiling takes tens.
+_SHORT_JOB = 50_000
 # No march gets this far, and beyond it the measures would soon overflow.
 _RUNAWAY_METRES = 1e30
 
@@ -66,6 +69,14 @@ def simulate(
         if on_frames is not None:
             on_frames(frames)
     return meter.result()
+
+
+def is_worth_compiling(scenario: Scenario) -> bool:
+    """Tell whether a single run ends sooner with `compiled=True`."""
+    if scenario.steps * len(scenario.robots) > _SHORT_JOB:
+        return True
+    loop = loop_of(find_method(scenario.policy))
+    return can_compile() and is_compiled(loop) and is_compiled(measure_frames)
 
 
 def _refuse_runaway(frames: Trajectory, scenario: Scenario) -> None:
