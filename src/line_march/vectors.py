@@ -12,7 +12,8 @@ Pair = tuple[float, float]
 @compilable
 def clip(value: float, low: float, high: float) -> float:
     """Bring a value within bounds."""
-    return min(max(value, low), high)
+    value = low if value < low else value
+    return high if value > high else value
 
 
 @compilable

@@ -27,9 +27,11 @@ _SWITCH_COST = 3.0
 _TIE_COST = 1e-3
 """Settles a head-on tie to the right, whatever the rounding."""
 _CHANGE_WEIGHT = 0.5
-_CROWDING_WEIGHT = 5.0
+_CROWDING_WEIGHT = 40.0
+"""It is high, as the filter stops a robot that dodges towards a mate, in the obstacle's way."""
 _DEPTH_WEIGHT = 10.0
-_HEMMED_IN_COST = 0.5 * _CROWDING_WEIGHT
+_HEMMED_IN_COST = 5.0
+"""With more trouble than this on the best grazing course, a robot tries every direction."""
 
 SPOKES = 24
 SPOKE_ANGLE = 2.0 * math.pi / SPOKES

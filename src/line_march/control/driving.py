@@ -42,7 +42,7 @@ def drive_filtered(law: Law, view: View, link: Link, driver: Driver, velocity: P
     if law.holonomic:
         filter_point(law, view, driver, velocity)
         return
-    linear, angular = _turn_towards(law, view.bodies[view.robot], link, driver, velocity)
+    linear, angular = _turn_towards(law, view, link, driver, velocity)
     linear, angular = saturate(law, linear, angular)
     filter_unicycle(law, view, driver, ramp(law, driver.linear, driver.angular, linear, angular))
 
@@ -104,14 +104,14 @@ def _facing(link: Link) -> Pair:
 
 @compilable
 def _is_far_from_place(law: Law, link: Link) -> bool:
-    """The formation cuts such a robot's marching term down to exactly the top speed."""
+    """A plan has no field for this, but the formation cuts such a term to exactly the top speed."""
     return link.gait == Gait.MARCH.value and abs(length(link.vx, link.vy) - law.cruise) < 1e-9
 
 
 @compilable
-def _turn_towards(law: Law, body: Body, link: Link, driver: Driver, velocity: Pair) -> Pair:
+def _turn_towards(law: Law, view: View, link: Link, driver: Driver, velocity: Pair) -> Pair:
     """Give the command that brings the axle itself to a velocity, forwards or in reverse."""
-    vx, vy = velocity
+    body, (vx, vy) = view.bodies[view.robot], velocity
     speed = length(vx, vy)
     if speed == 0.0:
         return 0.0, 0.0
@@ -121,7 +121,8 @@ def _turn_towards(law: Law, body: Body, link: Link, driver: Driver, velocity: Pa
     weight = _FACING_WEIGHT_DODGING if is_dodging else _FACING_WEIGHT
     facing_x, facing_y = _facing(link)
     forwards = ahead + weight * (vx * facing_x + vy * facing_y)
-    if not is_dodging and driver.status == Status.FREE.value and _is_far_from_place(law, link):
+    is_free = not is_dodging and driver.status == Status.FREE.value
+    if is_free and _is_far_from_place(law, link) and not _sees_motion(view):
         # If it reversed all the way to a distant place, it would have to stop and turn there.
         forwards += speed
     sense = 1.0 if forwards >= 0.0 else -1.0

@@ -128,9 +128,9 @@ def sense(world: World, block: Block, row: int, step: int) -> None:
         if body.working:
             body.vx, body.vy = float(history[newer, robot, 3]), float(history[newer, robot, 4])
         if len(block.noise) > 0:
-            body.x += world.position_noise * np.float64(block.noise[row, robot, 0])
-            body.y += world.position_noise * np.float64(block.noise[row, robot, 1])
-            heading += world.heading_noise * np.float64(block.noise[row, robot, 2])
+            body.x += world.position_noise * _noise(block, row, robot, 0)
+            body.y += world.position_noise * _noise(block, row, robot, 1)
+            heading += world.heading_noise * _noise(block, row, robot, 2)
         # The sine of a small angle is much quicker than that of the heading itself.
         body.cos, body.sin = rotate(chassis.cos, chassis.sin, heading - chassis.heading)
 
@@ -139,6 +139,12 @@ def sense(world: World, block: Block, row: int, step: int) -> None:
         body = world.bodies[law.robots + obstacle]
         body.x = float(block.obstacle_x[row, obstacle]) - age * body.vx
         body.y = float(block.obstacle_y[row, obstacle]) - age * body.vy
+
+
+@compilable
+def _noise(block: Block, row: int, robot: int, axis: int) -> float:
+    # In plain Python, a NumPy scalar would slow down every sum that it later enters.
+    return float(np.float64(block.noise[row, robot, axis]))
 
 
 @compilable

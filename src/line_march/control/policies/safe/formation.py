@@ -38,6 +38,9 @@ _BESIDE_SPACINGS = 0.15
 """How near a robot comes to what stands on its place, before it rests."""
 _SCATTERS_OF_PATIENCE = 3.0
 """A scattered fleet waits for stragglers that are this many times its scatter further behind."""
+_RESERVES_OF_TRUST = 3.0
+"""A formed line lets robots lag by this many reserves more, as they catch up by themselves."""
+_TRUST_LOST_PER_SCATTER = 4.0
 
 
 @compilable
@@ -170,7 +173,7 @@ def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
         if median - votes[vote] < patience:
             lag = max(lag, median - votes[vote])
     shift = 0.5 * (lead - lag)
-    # A robot that is not yet at top speed needs no help.
+    # The reserve is the lag at which a robot reaches top speed. Until then it needs no help.
     reserve = max(0.0, law.cruise - course.speed) / law.closing_rate
     if abs(shift) <= reserve and lead + lag < patience:
         return median
@@ -181,6 +184,10 @@ def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
     scatter = _scatter(votes, count, median)
     if median - least < patience + _SCATTERS_OF_PATIENCE * scatter:
         shift = 0.5 * (lead - (median - least))
+    if shift < 0.0:
+        # If the line slowed for each robot that dodges, a long one would crawl past an obstacle.
+        trust = _RESERVES_OF_TRUST * reserve - _TRUST_LOST_PER_SCATTER * scatter
+        shift = min(0.0, shift + max(0.0, trust))
     stride = course.speed / law.closing_rate
     slower, faster = (1.0 - SLOWEST_PACE) * stride, min(stride, reserve)
     return median + clip(_beyond(shift, reserve), -slower - scatter, faster + scatter)
