@@ -23,13 +23,14 @@ from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
 
 # Costs are in units of the squared top speed.
 _BLOCKED_COST = 6.0
-_SWITCH_COST = 3.0
+_SWITCH_COST = 6.0
 _TIE_COST = 1e-3
 """Settles a head-on tie to the right, whatever the rounding."""
-_CHANGE_WEIGHT = 0.5
-_CROWDING_WEIGHT = 40.0
+_CHANGE_WEIGHT = 2.0
+"""Time that a robot spends changing its mind is lost for getting away."""
+_CROWDING_WEIGHT = 30.0
 """It is high, as the filter stops a robot that dodges towards a mate, in the obstacle's way."""
-_DEPTH_WEIGHT = 10.0
+_DEPTH_WEIGHT = 40.0
 _HEMMED_IN_COST = 5.0
 """With more trouble than this on the best grazing course, a robot tries every direction."""
 
@@ -134,7 +135,7 @@ def _march_on(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> D
     march = link.speed * link.ahead_x, link.speed * link.ahead_y
     is_ahead = wish[0] * link.ahead_x + wish[1] * link.ahead_y < link.speed
     if link.gait == Gait.MARCH.value and is_ahead and _risk(law, view, march) == 0.0:
-        return Dodge(crowding(law, view, march), march, driver.side, False)
+        return Dodge(crowding(law, view, march, _CROWDING_WEIGHT), march, driver.side, False)
     return Dodge(math.inf, (0.0, 0.0), 0.0, False)
 
 
@@ -160,7 +161,7 @@ def _graze(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dod
             cost = _SWITCH_COST * max(0.0, -side * driver.side) + _TIE_COST * side
             cost += _effort(law, driver, wish, velocity)
             if cost < best.cost:
-                trouble = _risk(law, view, velocity) + crowding(law, view, velocity)
+                trouble = _trouble(law, view, velocity)
                 if cost + trouble < best.cost:
                     best = Dodge(cost + trouble, velocity, side, trouble > _HEMMED_IN_COST)
     return best
@@ -172,8 +173,7 @@ def _look_all_round(law: Law, view: View, driver: Driver, wish: Pair, best: Dodg
     body = view.bodies[view.robot]
     for spoke in range(SPOKES):
         velocity = rotate(law.cruise * body.cos, law.cruise * body.sin, spoke * SPOKE_ANGLE)
-        cost = _effort(law, driver, wish, velocity)
-        cost += _risk(law, view, velocity) + crowding(law, view, velocity)
+        cost = _effort(law, driver, wish, velocity) + _trouble(law, view, velocity)
         if cost < best.cost:
             best = Dodge(cost, velocity, best.side, True)
     return best
@@ -185,6 +185,11 @@ def _effort(law: Law, driver: Driver, wish: Pair, velocity: Pair) -> float:
     detour = (vx - wish[0]) ** 2 + (vy - wish[1]) ** 2
     change = (vx - driver.dodge_x) ** 2 + (vy - driver.dodge_y) ** 2
     return (detour + _CHANGE_WEIGHT * change) / law.cruise**2
+
+
+@compilable
+def _trouble(law: Law, view: View, velocity: Pair) -> float:
+    return _risk(law, view, velocity) + crowding(law, view, velocity, _CROWDING_WEIGHT)
 
 
 @compilable
@@ -251,8 +256,8 @@ def _hit(law: Law, body: Body, other: Body, velocity: Pair, foresight: float) ->
 
 
 @compilable
-def crowding(law: Law, view: View, velocity: Pair) -> float:
-    """Give the cost of the fleet mates and the walls that would stop a velocity."""
+def crowding(law: Law, view: View, velocity: Pair, weight: float) -> float:
+    """Give the cost of the walls and, by that weight, of the mates that would stop a velocity."""
     cost, speed = 0.0, length(*velocity)
     if has_walls(view.walls) and speed > 0.0:
         body, most = view.bodies[view.robot], speed * horizon(law, 0.0)
@@ -264,5 +269,5 @@ def crowding(law: Law, view: View, velocity: Pair) -> float:
         if mate.working:
             nx, ny, most = polite_speed(law, view, mate)
             excess = velocity[0] * nx + velocity[1] * ny - most
-            cost += _CROWDING_WEIGHT * max(0.0, excess) / law.cruise
+            cost += weight * max(0.0, excess) / law.cruise
     return cost

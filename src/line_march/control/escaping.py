@@ -14,6 +14,8 @@ _CLEARANCE_SHARE, _TURNING_SHARE = 0.5, 0.7
 """How much of the two parts of the distance to keep is left, when a robot begins to escape."""
 _MARGIN_WEIGHT = 8.0
 _GAIN_WEIGHT = 1.0
+_MATE_WEIGHT = 5.0
+"""Lower than in dodging: the filter keeps mates apart, but cannot hold off an obstacle."""
 _LOOK_AHEAD_CLOSINGS = 2.0
 
 
@@ -56,7 +58,7 @@ def escape(law: Law, view: View) -> Pair:
                 nearest, final = _margins(law, body, other, velocity, wait + law.braking_time)
                 worst, last = min(worst, nearest), min(last, final)
         cost = -(_MARGIN_WEIGHT * worst + _GAIN_WEIGHT * last) / law.clearance
-        cost += crowding(law, view, velocity)
+        cost += crowding(law, view, velocity, _MATE_WEIGHT)
         if cost < least_cost:
             best, least_cost = velocity, cost
     return best
