@@ -59,7 +59,30 @@ def test_robot_that_a_cart_comes_at_does_not_dither_between_its_sides(noise):
 def test_robot_that_has_dodged_far_aside_does_not_recover_under_a_cart():
     summary = simulate(campaign_scenario(7729853), max_frames=1).summary
     assert summary.min_obstacle_margin > 0.09
-    assert summary.min_robot_margin == pytest.approx(0.06, abs=0.002)
+    assert summary.min_robot_margin > 0.06
+
+
+@pytest.mark.parametrize("noise", range(3))
+@pytest.mark.parametrize("seed", [4_003_453, 4_011_456, 4_224_586, 4_300_338])
+def test_robot_between_a_cart_and_its_mates_keeps_clear_of_both(seed, noise):
+    scenario = with_key(with_key(campaign_scenario(seed), "duration", 105), "seed", seed + noise)
+    summary = simulate(scenario, max_frames=1).summary
+    assert summary.min_margin > 0.06
+    assert summary.unsafe_steps == 0
+
+
+@pytest.mark.parametrize("seed", [4_004_600, 4_014_944])
+def test_long_line_keeps_its_pace_while_one_robot_after_another_dodges(seed):
+    summary = simulate(campaign_scenario(seed), max_frames=1).summary
+    assert summary.ends_in_line
+    assert summary.duration - summary.in_line[-1][0] > 30
+
+
+def test_trapped_robot_rejoins_a_long_line_right_behind_what_held_it():
+    run = simulate(campaign_scenario(5_004_038), max_frames=1)
+    detour = run.trajectory.legs[1].time
+    assert run.summary.ends_in_line
+    assert detour < run.summary.in_line[-1][0] < detour + 30
 
 
 def test_robot_behind_a_slow_cart_is_not_taken_for_trapped_by_the_pillar_ahead():

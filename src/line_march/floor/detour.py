@@ -7,7 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from line_march.floor.itinerary import Sighting
-from line_march.floor.terrain import Berth, Disc, Points, standing_discs
+from line_march.floor.laying import Stretch
+from line_march.floor.route import Route
+from line_march.floor.terrain import Berth, Disc, Points, Terrain, standing_discs
 from line_march.floor.walls import Ray, free_run, walls_of
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
@@ -57,6 +59,25 @@ def detour_waypoints(
     along = [at for at in (goal - clear + sight, goal) if at == goal or at > progress.max() + sight]
     points = march.point_at(along) + middle * ahead[::-1] * (-1.0, 1.0)
     return tuple((x, y) for x, y in points.tolist())
+
+
+def straight_lane(
+    terrain: Terrain, march: Route, waypoints: Points, robots: Points
+) -> Stretch | None:
+    """Give the lane through a detour's waypoints, if it is free from well behind the head on.
+
+    On a route that began at the head, the tail would be in line only once it had got that far.
+    """
+    berth, goal = terrain.berth, waypoints[-1]
+    stations, _, directions = march.locate(waypoints)
+    behind = stations[-1] - march.locate(robots)[0]
+    points = goal - np.outer(np.arange(0.0, behind.max(), berth.detail), directions[0])
+    points = points[np.logical_and.accumulate(terrain.room(points) >= berth.least + berth.detail)]
+    reach = (len(points) - 1) * berth.detail
+    if reach <= max(behind.min(), 0.0) + berth.spacing:
+        return None
+    route = Route.through(points[::-1])
+    return Stretch(route, tuple((stations - stations[-1] + route.end).tolist()), False)
 
 
 def _meets_a_moving_obstacle(scenario: Scenario, time: float, robots: Points) -> bool:

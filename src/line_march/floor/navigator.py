@@ -14,7 +14,7 @@ from dataclasses import replace
 import numpy as np
 
 from line_march.floor.bending import Marched, bend_round, trimmed
-from line_march.floor.detour import detour_waypoints
+from line_march.floor.detour import detour_waypoints, straight_lane
 from line_march.floor.itinerary import Itinerary, Sighting, blocking_discs, waiting
 from line_march.floor.joining import in_order_of_arrival, in_parking_order, join_route
 from line_march.floor.laying import (
@@ -178,7 +178,11 @@ class _Trip:
 
     def _set_out(self, head: float) -> Itinerary | None:
         """Lay a new route from the robot that is nearest to the next waypoint."""
-        positions = np.array(list(self._robots.values()))
+        positions, march = np.array(list(self._robots.values())), self._sighting.march
+        if march is not None:
+            lane = straight_lane(self._terrain, march, np.array(self._waypoints), positions)
+            if lane is not None:
+                return self.line_up(lane, self._nowhere)
         for _ in self._waypoints:
             target = next(self._targets(0))
             is_at_hand = self._terrain.sees(target, positions) & (
