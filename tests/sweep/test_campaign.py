@@ -62,6 +62,11 @@ def test_robot_that_has_dodged_far_aside_does_not_recover_under_a_cart():
     assert summary.min_robot_margin > 0.06
 
 
+@pytest.mark.parametrize("seed", [4_005_320, 4_437_766])
+def test_robot_of_a_line_that_carts_have_swept_aside_does_not_recover_under_one(seed):
+    assert simulate(campaign_scenario(seed), max_frames=1).summary.min_obstacle_margin > 0.06
+
+
 @pytest.mark.parametrize("noise", range(3))
 @pytest.mark.parametrize("seed", [4_003_453, 4_011_456, 4_224_586, 4_300_338])
 def test_robot_between_a_cart_and_its_mates_keeps_clear_of_both(seed, noise):

@@ -13,6 +13,8 @@ SPEED = 0.1
 SPACING = 0.6
 SAFETY_RADIUS = 0.13
 _LATEST_EVENT = 300.0
+_SHORT_LINE, _SWEPT_ASIDE = 4.5, 1.5
+"""Moving obstacles can sweep a whole line that is shorter than the first aside by the second."""
 
 
 @dataclass(frozen=True)
@@ -149,10 +151,11 @@ def _may_wake_under(carts: list[_Cart], zone: _Zone, start: float, end: float) -
     """Tell whether an obstacle may roll over a failed robot as it recovers.
 
     Its margin would then be negative before it could move, whatever the policy. It may have
-    failed far out to the side, on its way round the other obstacles.
+    failed far out to the side, on its way round the other obstacles or with its whole line.
     """
+    swept = _SWEPT_ASIDE if 2.0 * zone.half_length < _SHORT_LINE else 0.0
     for cart in carts:
-        detour = sum(other.radius for other in carts if other is not cart)
+        detour = swept + sum(other.radius for other in carts if other is not cart)
         wide = _Zone(zone.half_length, zone.half_width + detour)
         reach = cart.radius + SAFETY_RADIUS
         if cart.velocity != 0 and any(
