@@ -253,8 +253,8 @@ class Fleet:
         for name in self.respawned.intersection(self.processes):
             if self.processes[name].poll() == 0:
                 self.restart(name)
-        crashed = [name for name, process in self.processes.items() if process.poll()]
-        assert not crashed, self.log(crashed[0])
+        for name, process in self.processes.items():
+            assert not process.poll(), f"{name} ended with {process.returncode}: {self.log(name)}"
         assert time.monotonic() < give_up, f"no {what}: {self._state()}"
 
     def _step(self):
