@@ -56,7 +56,8 @@ def test_the_fleet_is_safe_through_loss_and_a_partition_and_in_line_afterwards(
     patience = {"timeout": 0.6} if any(lateness) else {}
     hosts.impair(loss=LOSS)
     with contextlib.closing(Fleet(scenario, tmp_path, simulated=False)) as fleet:
-        fleet.start("sim_node", prefix=hosts.prefix(FLOOR))
+        # After some 5 m, drift alone would take the true line out of its tolerance for good.
+        fleet.start("sim_node", prefix=hosts.prefix(FLOOR), drift=0.0)
         fleet.start("supervisor_node", prefix=hosts.prefix("station"), autostart=True)
         if coordination == "centralized":
             fleet.start("chain_coordinator", prefix=hosts.prefix("station"), **patience)
