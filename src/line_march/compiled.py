@@ -13,6 +13,8 @@ import importlib.util
 import inspect
 import logging
 import operator
+import os
+import sys
 import types
 from pathlib import Path
 from typing import Any, Callable, TypeVar, cast
@@ -44,9 +46,18 @@ def can_compile() -> bool:
 
 def is_compiled(function: Callable[..., Any]) -> bool:
     """Tell whether a kernel's machine code is at hand, in memory or in the disk cache."""
+    if "numba" not in sys.modules and _has_empty_cache(function):
+        return False  # Importing Numba only to ask would take half a second.
     kernel = _compile(function)
     folder, name = kernel.stats.cache_path, kernel.py_func.__qualname__
     return bool(kernel.signatures) or bool(folder and any(Path(folder).glob(f"*{name}*.nbi")))
+
+
+def _has_empty_cache(function: Callable[..., Any]) -> bool:
+    """Look where Numba's manual says that the cache is, unless that folder cannot be written."""
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or Path(inspect.getfile(function)).parent)
+    is_used = not folder.exists() or os.access(folder, os.W_OK)
+    return is_used and not any(folder.rglob("*.nbi"))
 
 
 @functools.cache

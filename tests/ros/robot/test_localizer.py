@@ -41,6 +41,55 @@ def test_jump_moves_the_frame_and_not_the_robot(leap, silence):
     assert robot.pose == pytest.approx((0.0, 0.99 + 0.2 * min(silence, TIMEOUT), NORTH))
 
 
+def driven_to_a_stall(*, steered=False):
+    """Give a robot that is 0.99 m east of its start at 4.95 s, at 0.2 m/s."""
+    robot = localizer("anchored")
+    robot.odometer.is_steered = steered
+    drive(robot, 1)
+    robot.anchor()
+    drive(robot, 99, start=1)
+    if not steered:
+        robot.odometer.driven_at = 4.95
+    return robot
+
+
+@pytest.mark.parametrize("steered", [False, True], ids=["marcher", "outside leader"])
+@pytest.mark.parametrize("is_first_stale", [False, True])
+@pytest.mark.parametrize("end", [(1.39, 0.0, 0.0), (1.25, 0.24, 1.5), (0.99, 0.0, 3.0)])
+def test_motion_while_the_computer_stalls_is_no_jump(end, is_first_stale, steered):
+    robot = driven_to_a_stall(steered=steered)
+    if is_first_stale:
+        robot.add_odometry(6.9, 906.9, (0.99, 0.0, 0.0), (0.2, 0.0, 0.0))
+    robot.add_odometry(6.95, 906.95, end, AT_REST)
+    assert robot.jumps == 0
+    assert robot.pose == pytest.approx(end)
+
+
+@pytest.mark.parametrize(
+    ("silence", "leap"), [(60.0, AT_REST), (2.0, (1.6, 0.0, 0.0))], ids=["reset", "too far"]
+)
+def test_jump_during_a_stall_is_still_caught(silence, leap):
+    robot = driven_to_a_stall()
+    robot.add_odometry(4.95 + silence, 904.95 + silence, leap, AT_REST)
+    assert robot.jumps == 1
+    assert robot.pose == pytest.approx((0.99 + 0.2 * TIMEOUT, 0.0, 0.0))
+
+
+def test_first_turn_on_the_spot_during_a_stall_is_no_reset():
+    robot = localizer("anchored")
+    drive(robot, 1)
+    robot.anchor()
+    robot.odometer.driven_at = 0.0
+    robot.add_odometry(2.0, 902.0, (0.001, 0.0, 3.0), AT_REST)
+    assert robot.pose == pytest.approx((0.001, 0.0, 3.0))
+
+
+def test_slow_turn_of_an_outside_leader_during_a_silence_is_not_taken_for_drift():
+    robot = driven_to_a_stall(steered=True)
+    robot.add_odometry(14.95, 914.95, (0.99, 0.0, 0.4), AT_REST)
+    assert robot.pose == pytest.approx((0.99, 0.0, 0.4))
+
+
 def test_readings_that_arrive_in_a_bunch_are_no_jump():
     robot = localizer("anchored")
     for x in (0.0, 0.03):

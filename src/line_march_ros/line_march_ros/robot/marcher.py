@@ -74,6 +74,7 @@ class Marcher:
         self._latency, self._cruise = latency, new_law(scenario).cruise
         self._top_speeds = [scenario.limits_of(n).top_speed for n in range(len(scenario.robots))]
         self._odometer = self.localizer.odometer
+        self._odometer.is_steered = self.is_lead
         self._watch = StuckWatch(scenario, latency, index)
         self._brake = Brake(scenario, index, latency)
         self._echo = Echo(self.fleet.timeout)

@@ -40,10 +40,12 @@ class Odometer:
         self.pose = UNKNOWN
         self.twist = AT_REST
         self.measured_at = self.driven_at = -math.inf
+        self.is_steered = False
+        """Whether something else drives the robot, so that `driven_at` does not say when."""
         self.finite = True
         self.jumps = 0
         self._clock = SenderClock()
-        self._stamp = 0.0
+        self._stamp = self._interval = 0.0
         self._times: deque[float] = deque()
         self._poses: deque[Triple] = deque()
 
@@ -60,7 +62,7 @@ class Odometer:
         # A reading that was held up arrives just before the next; their stamps show the gap.
         elapsed = max(now - self.measured_at, stamp - self._stamp, _SHORTEST_INTERVAL)
         if self.started and not self._exact:
-            if not self.reachable(self.reading, reading, elapsed):
+            if self._jumped(now, reading, elapsed):
                 # The robot cannot have got there, so it is the frame that moved.
                 self.frame = origin_of(self._coasted(elapsed), reading)
                 self.jumps += 1
@@ -73,6 +75,7 @@ class Odometer:
             # Gazebo's wheel odometry gives a speed without its sign.
             self.twist = (-self.twist[0], *self.twist[1:])
         self.reading, self.pose, self.measured_at, self._stamp = reading, pose, now, stamp
+        self._interval = elapsed
         self._remember(self._clock.date(now, stamp))
 
     def time_of(self, stamp: float) -> float:
@@ -104,9 +107,28 @@ class Odometer:
         return advanced((x, y, heading), step, share)
 
     def reachable(self, start: Triple, end: Triple, elapsed: float) -> bool:
-        """Say whether the robot can have driven from one pose to another between two readings."""
-        # However long the silence was, the robot was stopped one timeout into it.
-        seconds = min(elapsed, self._timeout + _ARRIVAL_JITTER) + _ARRIVAL_JITTER
+        """Say whether a robot that is stopped one timeout into a silence can get to `end`."""
+        return self._can_drive(start, end, min(elapsed, self._timeout + _ARRIVAL_JITTER))
+
+    def _jumped(self, now: float, reading: Triple, elapsed: float) -> bool:
+        if self.reachable(self.reading, reading, elapsed):
+            return False
+        # The first reading after a stall may have been taken before it.
+        silence = elapsed + self._interval
+        is_reset = math.hypot(*reading[:2]) < _SLACK_METRES <= math.hypot(*self.reading[:2])
+        if is_reset or self._rested(now, silence):
+            return True
+        # A computer that stalls cannot stop the wheels, and they keep their last command.
+        return not self._can_drive(self.reading, reading, silence)
+
+    def _rested(self, now: float, seconds: float) -> bool:
+        """Say whether nothing is known to have driven the robot in the last so many seconds."""
+        if self.is_steered and seconds > self._timeout:
+            return False
+        return now - seconds - self.driven_at > _SECONDS_TO_REST
+
+    def _can_drive(self, start: Triple, end: Triple, elapsed: float) -> bool:
+        seconds = elapsed + _ARRIVAL_JITTER
         distance, angle = apart(start, end)
         return (
             distance <= self._limits.top_speed * seconds + _SLACK_METRES
@@ -118,8 +140,8 @@ class Odometer:
 
     def _drifted(self, now: float, reading: Triple, elapsed: float) -> bool:
         distance, angle = apart(self.reading, reading)
-        resting = now - elapsed - self.driven_at > _SECONDS_TO_REST
-        return resting and distance < _DRIFT_SPEED * elapsed and angle < _DRIFT_RATE * elapsed
+        is_slow = distance < _DRIFT_SPEED * elapsed and angle < _DRIFT_RATE * elapsed
+        return is_slow and self._rested(now, elapsed)
 
     def _spikes(self, twist: Triple) -> bool:
         """Spot a rate that no robot has, such as a TurtleBot3's when its heading wraps at ±π."""
