@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 from line_march import load_scenario, simulate
+from line_march.scenario import dump_scenario, with_key
 
 
 def command(folder, *words):
@@ -22,6 +23,16 @@ def test_short_job_compiles_nothing_and_gives_what_compiled_code_gives(tmp_path)
     compiled = simulate(load_scenario("turtlebot3")).summary
     assert summary["in_line"] == [list(span) for span in compiled.in_line]
     assert abs(summary["min_robot_margin"] - compiled.min_robot_margin) < 1e-9
+
+
+def test_short_job_does_not_even_import_numba(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    scenario = tmp_path / "second.yaml"
+    scenario.write_text(dump_scenario(with_key(load_scenario("turtlebot3"), "duration", 1)))
+    with command(tmp_path, "run", scenario) as process:
+        imported = {line.rpartition("|")[2].strip() for line in process.stderr}
+    assert {"numpy", "numba"} & imported == {"numpy"}
+    assert (tmp_path / "out" / "summary.json").exists()
 
 
 def test_long_job_says_that_it_is_compiling(tmp_path):
