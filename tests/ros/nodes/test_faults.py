@@ -147,6 +147,21 @@ def test_odometry_reset_is_caught_and_the_line_holds(tmp_path):
         assert fleet.travel("tb2", since) == pytest.approx(0.1 * (fleet.now - since), rel=0.1)
 
 
+def test_robot_that_drives_on_through_a_stall_knows_where_it_is_afterwards(tmp_path):
+    with marching("centralized", tmp_path) as fleet:
+        # Its whole computer stalls: no driver reports, and no guard stops the wheels.
+        since = fleet.now
+        fleet.set_fault("tb1", "odometry_stopped")
+        fleet.processes["tb1"].send_signal(signal.SIGSTOP)
+        fleet.watch(3)
+        assert fleet.travel("tb1", since) > 0.25
+        fleet.processes["tb1"].send_signal(signal.SIGCONT)
+        fleet.set_fault("tb1", "none")
+        fleet.wait_for_condition(Condition.READY, "tb1")
+        assert fleet.chain.pose[0, :2] == pytest.approx(fleet.truth["tb1"][-1][1:3], abs=0.03)
+        assert "odometry jumped" not in fleet.log("tb1")
+
+
 def test_fleet_stops_without_coordinator_and_a_new_one_takes_over(tmp_path):
     with marching("centralized", tmp_path, guarded=["tb4"]) as fleet:
         fleet.end("tb4")

@@ -65,25 +65,39 @@ def wait_for_parking(fleet, goal):
     )
 
 
-def drive_until(fleet, publisher, linear, angular, condition, wait=None):
-    """Send a command at every step, as a joystick does."""
+def drive_until(fleet, publisher, linear, turn_rate, condition, wait=None):
+    """Send a command at every step, as a joystick does. `turn_rate` is asked each time."""
     message = publisher.msg_type()
-    set_twist(getattr(message, "twist", message), (linear, 0, angular))
 
     def sent_and_done():
+        set_twist(getattr(message, "twist", message), (linear, 0, turn_rate()))
         publisher.publish(message)
         return condition()
 
     (wait or fleet.wait_until)(sent_and_done, "place that is driven to")
 
 
+def straight_on():
+    return 0.0
+
+
+def turn_and_drive(fleet, publisher, robot, heading, condition):
+    """Turn on the spot, and drive on with an eye on the robot's heading.
+
+    A command that just misses the head's turn waits a period, so a blind turn ends 0.08 rad off.
+    """
+    error = lambda: heading - fleet.motion(robot)[-1, 3]  # noqa: E731
+    turn_rate = lambda: float(np.clip(2 * error(), -0.8, 0.8))  # noqa: E731
+    drive_until(fleet, publisher, 0, turn_rate, lambda: abs(error()) < 0.15)
+    drive_until(fleet, publisher, 0.12, turn_rate, condition)
+
+
 def drive_round_the_corner(fleet, publisher):
-    """Go through the door, turn left on the spot, and drive up the room."""
-    head = lambda: fleet.motion("tb1")[-1, 1:4]  # noqa: E731
-    drive_until(fleet, publisher, 0.12, 0, lambda: head()[0] > 1.52, fleet.wait_for_link)
-    drive_until(fleet, publisher, 0.12, 0, lambda: head()[0] > 2.7)
-    drive_until(fleet, publisher, 0, 0.8, lambda: head()[2] > math.pi / 2 - 0.15)
-    drive_until(fleet, publisher, 0.12, 0, lambda: head()[1] > 2.15)
+    """Go through the door, turn left, and drive up the room."""
+    head = lambda: places(fleet)[0]  # noqa: E731
+    drive_until(fleet, publisher, 0.12, straight_on, lambda: head()[0] > 1.52, fleet.wait_for_link)
+    drive_until(fleet, publisher, 0.12, straight_on, lambda: head()[0] > 2.7)
+    turn_and_drive(fleet, publisher, "tb1", math.pi / 2, lambda: head()[1] > 2.15)
 
 
 def greatest_distance(fleet, track, robots, since=-np.inf):
@@ -150,8 +164,7 @@ def test_line_follows_a_teleoperated_head_round_a_corner_and_outlives_it(
         fleet.end("tb1", signal.SIGINT)
         fleet.wait_for_link(lambda: fleet.chain.plan.gait[1] == Gait.DRIVEN, "new head")
         before = places(fleet)
-        drive_until(fleet, teleop, 0, -0.8, lambda: fleet.motion("tb2")[-1, 3] < 0.1)
-        drive_until(fleet, teleop, 0.12, 0, lambda: places(fleet)[1, 0] > before[1, 0] + 0.8)
+        turn_and_drive(fleet, teleop, "tb2", 0.0, lambda: places(fleet)[1, 0] > before[1, 0] + 0.8)
         fleet.end("supervisor_node")
         fleet.wait_until(lambda: fleet.stands("tb2"), "stop", within=DEADLINE + BRAKING)
         fleet.watch(4)
@@ -173,15 +186,15 @@ def test_line_follows_an_outside_leader_that_it_never_commands(tmp_path):
         assert fleet.node.count_publishers("/tb1/cmd_vel") == 0
         joystick = connected_publisher(fleet, Twist, "/tb1/cmd_vel")
         drive_round_the_corner(fleet, joystick)
-        drive_until(fleet, joystick, -0.1, 0, lambda: places(fleet)[0, 1] < 1.85)
-        drive_until(fleet, joystick, 0, 0, fleet.stands)
+        drive_until(fleet, joystick, -0.1, straight_on, lambda: places(fleet)[0, 1] < 1.85)
+        drive_until(fleet, joystick, 0, straight_on, fleet.stands)
         error = track_error(fleet)
         assert places(fleet)[0, 1] - places(fleet)[1, 1] == pytest.approx(0.5, abs=0.04)
 
         fleet.end("tb1")
         fleet.wait_for_condition(Condition.SILENT, "tb1")
         since = fleet.now
-        drive_until(fleet, joystick, 0.1, 0, lambda: places(fleet)[0, 1] > 2.15)
+        drive_until(fleet, joystick, 0.1, straight_on, lambda: places(fleet)[0, 1] > 2.15)
         assert fleet.travel("tb2", since) == fleet.travel("tb3", since) == 0
         summary = saved_summary(fleet)
     print(f"track error: {error:.3f} m")
