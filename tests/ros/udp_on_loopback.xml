@@ -14,6 +14,11 @@
     <rtps>
       <userTransports><transport_id>loopback</transport_id></userTransports>
       <useBuiltinTransports>false</useBuiltinTransports>
+      <!-- Fast DDS 3.2 can crash in its type lookup when many nodes start at once. Nodes that know
+           their types do not need it, and Humble and Jazzy do without. -->
+      <propertiesPolicy><properties><property>
+        <name>fastdds.type_propagation</name><value>disabled</value>
+      </property></properties></propertiesPolicy>
       <builtin>
         <!-- A unicast locator of its own keeps a participant from multicast. -->
         <metatrafficUnicastLocatorList><locator><udpv4/></locator></metatrafficUnicastLocatorList>
