@@ -7,7 +7,6 @@ import sys
 import time
 
 from rclpy.executors import SingleThreadedExecutor
-from rclpy.node import Node
 from rich.console import Console
 from rich.live import Live
 from std_srvs.srv import Trigger
@@ -16,6 +15,7 @@ from line_march_ros.monitor.status_table import status_table
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import run_process
 from line_march_ros.runtime.robot_words import SECONDS_TO_GO_STALE, RobotWords
+from line_march_ros.runtime.session import SessionNode
 
 _SERVICES = {"start": topics.START, "stop": topics.STOP}
 _FAILED = 3
@@ -29,7 +29,7 @@ class FleetConsole:
 
     def __init__(self, timeout: float, signals: list[int]) -> None:
         """Wait for at most `timeout` seconds for the fleet to be found."""
-        self._node = Node(f"console_{os.getpid()}", start_parameter_services=False)
+        self._node = SessionNode(f"console_{os.getpid()}", start_parameter_services=False)
         self._executor = SingleThreadedExecutor()
         self._executor.add_node(self._node)
         self._give_up, self._signals = time.monotonic() + timeout, signals

@@ -21,7 +21,7 @@ from rclpy.parameter import Parameter
 from line_march_ros.protocol.reports import AT_REST
 from line_march_ros.robot.base import COMMAND_TYPES, Base
 from line_march_ros.runtime.executor import Executor
-from line_march_ros.runtime.session import ros_session
+from line_march_ros.runtime.session import SessionNode, ros_session
 
 if TYPE_CHECKING:
     # The guard's process starts a quarter sooner without the scenario and the control law.
@@ -135,7 +135,7 @@ def main() -> None:
     """Be the guard."""
     namespace, topic, timeout, clock, beats, answers = sys.argv[1:]
     with ros_session([]) as signals:
-        node = Node(
+        node = SessionNode(
             "guard",
             namespace=namespace,
             start_parameter_services=False,

@@ -19,6 +19,7 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.geometry import read_pose, seconds
 from line_march_ros.runtime.isolation import has_discovery_server
 from line_march_ros.runtime.node import FleetNode
+from line_march_ros.runtime.session import SessionNode
 
 UPDATE_SERVICE = "request_nomotion_update"
 """AMCL's service that makes it send a pose although the robot has not moved."""
@@ -56,7 +57,7 @@ class PoseSource:
     @cached_property
     def caller(self) -> Node:
         """A node for service clients, which would cost the marcher's executor its short cut."""
-        return Node(
+        return SessionNode(
             "amcl_caller",
             namespace=self._node.get_namespace(),
             context=self._node.context,

@@ -12,7 +12,6 @@ from typing import Any
 from rcl_interfaces.msg import ParameterDescriptor
 from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
-from rclpy.node import Node
 
 from line_march.control.policies.registry import with_policy
 from line_march.errors import InputError
@@ -21,7 +20,7 @@ from line_march_ros.protocol.runs import RunName, checksum_of
 from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.geometry import seconds
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
-from line_march_ros.runtime.session import ros_session
+from line_march_ros.runtime.session import SessionNode, ros_session
 from line_march_ros.runtime.stations import StationWatch
 
 _CLOCK_LAG = 0.5
@@ -31,7 +30,7 @@ _SECONDS_TO_CHANGE_RUNS = 3.0
 """For so long, messages of another run are no cause for complaint."""
 
 
-class PlainNode(Node):
+class PlainNode(SessionNode):
     """A node with checked parameters, which `spin` can run."""
 
     def __init__(self, name: str, settings: Iterable[Setting], **options: Any) -> None:

@@ -4,13 +4,31 @@ from __future__ import annotations
 
 import contextlib
 import signal
+import weakref
 from collections.abc import Iterator
+from typing import Any
 
 import rclpy
+from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 _SECONDS_TO_END = 10
+_nodes: weakref.WeakSet[Node] = weakref.WeakSet()
+
+
+class SessionNode(Node):
+    """A node that ends with the session, even if its own constructor fails."""
+
+    def __init__(self, name: str, **options: Any) -> None:
+        """Take the options of rclpy's node."""
+        super().__init__(name, **options)
+        _nodes.add(self)
+
+    def destroy_node(self) -> None:
+        """End before the session does."""
+        _nodes.discard(self)
+        super().destroy_node()
 
 
 @contextlib.contextmanager
@@ -32,4 +50,15 @@ def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
             signal.signal(number, signal.SIG_IGN)
         # Fast DDS can deadlock when many peers leave at once; SIGALRM then ends the process.
         signal.alarm(_SECONDS_TO_END)
+        _end_nodes()
         rclpy.shutdown()
+
+
+def _end_nodes() -> None:
+    """Cyclone's threads run for as long as a node does, and crash if the exit unloads their code.
+
+    Fast DDS ends its own threads at the exit, and needs no second chance to deadlock.
+    """
+    if "fastrtps" not in rclpy.get_rmw_implementation_identifier():
+        for node in list(_nodes):
+            node.destroy_node()
