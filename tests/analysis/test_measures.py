@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from line_march import InputError, Trajectory, measure, simulate, with_key
 from line_march.analysis.measures.meter import Meter
+from line_march.floor.route import Leg, Route
 
 TRIO = fleet(file_of(3))
 
@@ -163,3 +164,19 @@ def test_simulated_run_can_be_measured_against_another_scenarios_march():
     path = simulate(TRIO).trajectory
     assert measure(path, TRIO).summary.ends_in_line
     assert not measure(path, with_key(TRIO, "march.velocity", [0.15, 0])).summary.ends_in_line
+
+
+@pytest.mark.parametrize("works_unseen", [False, True])
+@pytest.mark.parametrize("compiled", [False, True])
+def test_robot_that_is_unseen_as_the_route_changes_is_found_on_the_new_one(compiled, works_unseen):
+    fine = Route.through([(x, 0) for x in np.linspace(-2, 10, 241)])
+    # From its old segment's number, a robot would be put on the way back, or past the last row.
+    hairpin = Route.through([(-2, 0), (10, 0), *((x, 1) for x in np.linspace(10, -2, 25))])
+    path = replace(marching(), legs=(Leg(0, fine, 0.1), Leg(10, hairpin, 0.1)))
+    unseen = (path.time > 9.5) & (path.time < 10.5)
+    path.x[unseen, 2] = np.nan
+    path.working[unseen, 2] = works_unseen
+    run = measure(path, TRIO, compiled=compiled)
+    assert run.series.spread[path.time >= 10.5] == pytest.approx(0, abs=1e-9)
+    assert run.series.gap_error[path.time >= 10.5] == pytest.approx(0, abs=1e-9)
+    assert run.summary.max_track_error == pytest.approx(0, abs=1e-9)

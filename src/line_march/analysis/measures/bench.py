@@ -62,6 +62,8 @@ class Tally:
     x: float = 0.0
     """With `y`, where it was last seen."""
     y: float = 0.0
+    is_new: bool = True
+    """Whether it has yet to be seen on this route. Until then, `segment` is of the one before."""
     segment: int = 0
     progress: float = math.nan
     offset: float = math.inf

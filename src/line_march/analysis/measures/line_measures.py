@@ -34,7 +34,7 @@ def load_frame(bench: Bench, frames: Frames, row: int, step: float) -> None:
             continue
         if task.is_straight:
             tally.segment = 0
-        elif task.is_new or (frames.first + row) % _SEARCH_INTERVAL == 0:
+        elif tally.is_new or (frames.first + row) % _SEARCH_INTERVAL == 0:
             _find_again(bench, robot)
         fix = locate(bench.route, body.x, body.y, tally.segment)
         tally.segment, tally.offset, (tally.ahead_x, tally.ahead_y) = (
@@ -48,6 +48,7 @@ def load_frame(bench: Bench, frames: Frames, row: int, step: float) -> None:
             _note_joining(bench, robot, fix.progress - tally.progress)
         bench.progress[robot] = tally.progress = fix.progress
         tally.samples, tally.x, tally.y = tally.samples + 1, body.x, body.y
+        tally.is_new = False
 
 
 @compilable
@@ -55,7 +56,7 @@ def _find_again(bench: Bench, robot: int) -> None:
     body, tally, task = bench.bodies[robot], bench.tallies[robot], bench.task
     is_near = abs(tally.offset) < _NEAR_SPACINGS * bench.law.spacing
     is_within = bench.route[0, START] <= tally.progress <= task.end
-    if is_near and is_within and not task.is_new:
+    if is_near and is_within and not tally.is_new:
         return
     expected = task.front - 0.5 * bench.law.spacing * len(bench.bodies)
     if is_near and is_within:
@@ -70,9 +71,9 @@ def _note_joining(bench: Bench, robot: int, advance: float) -> None:
     """A robot has joined the route for good once it has kept to it for a spacing."""
     tally, spacing = bench.tallies[robot], bench.law.spacing
     is_on = abs(tally.offset) <= bench.task.tolerance
-    if not is_on and (bench.task.is_new or tally.on_route < spacing):
+    if not is_on and (tally.is_new or tally.on_route < spacing):
         tally.on_route = 0.0
-    elif not bench.task.is_new and abs(advance) < spacing:
+    elif not tally.is_new and abs(advance) < spacing:
         tally.on_route += advance
 
 
@@ -166,6 +167,7 @@ def _compare_tracks(bench: Bench, head: int) -> None:
         bench.track[bench.tallies[head].segment] = bench.tallies[head].offset
     for robot in range(len(bench.bodies)):
         tally = bench.tallies[robot]
-        if robot != head and bench.bodies[robot].working and tally.on_route >= bench.law.spacing:
+        has_joined = not tally.is_new and tally.on_route >= bench.law.spacing
+        if robot != head and bench.bodies[robot].working and has_joined:
             error = abs(tally.offset - float(bench.track[tally.segment]))
             bench.task.track_error = max(bench.task.track_error, error)

@@ -105,7 +105,10 @@ class Meter:
         goal = self._goal(leg)
         task.ends_at_goal = bool(goal and math.dist(route.point_at(route.end), goal) < _SAME_PLACE)
         task.is_new = task.is_new or not (legs and self._is_same_track(legs[-1], leg))
-        if not task.is_new:
+        if task.is_new:
+            for tally in self._bench.tallies:
+                tally.is_new = True
+        else:
             for tally in self._bench.tallies:
                 tally.segment = int(route.segment_at(tally.progress))
             # A track grows all day, and only the frames that are kept need theirs.
