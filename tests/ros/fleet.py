@@ -19,7 +19,6 @@ from pathlib import Path
 import numpy as np
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
-from line_march_ros.nodes.sim_node import SimNode
 from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import conversion, geometry, topics
 from line_march_ros.runtime.isolation import private_domain
@@ -29,6 +28,7 @@ from line_march_ros.runtime.unpacking import subscribe_lightly
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
 from ros.forking import ForkedNode
+from ros.hosted_simulator import HostedSimulator
 from ros.quiet import Watchlist
 from std_srvs.srv import Trigger
 
@@ -104,6 +104,8 @@ class Fleet:
         self._forked = forked and self._stepped
         self._simulator, self._stepped_at = None, -np.inf
         self._watchlist, self._joining, self._discovering = Watchlist(), set(), False
+        self._guarded, self._unheard = {}, {}
+        """By robot: whether it has a guard, and whether a READY would be from its new marcher."""
         self.file = folder / "fleet.yaml"
         self.file.write_text(dump_scenario(scenario))
         self.processes, self._commands = {}, {}
@@ -146,6 +148,8 @@ class Fleet:
         robots = self._joining.intersection(self.scenario.names)
         if len(self.chain.condition) == len(self.scenario.names):
             self._joining = {robot for robot in robots if self.condition(robot) in UNCONNECTED}
+            for robot in self._unheard:
+                self._unheard[robot] |= self.condition(robot) is not Condition.READY
 
     def _on_status(self, message):
         self.diagnoses.update({status.hardware_id: status for status in message.status})
@@ -162,12 +166,14 @@ class Fleet:
             return
         target = ("marcher_node", name) if name in self.scenario.names else (name,)
         command = [*prefix, *node_command(*target, **{**defaults, **parameters})]
+        if name in self.scenario.names and name != self.scenario.march.lead:
+            self._guarded[name] = {**defaults, **parameters}.get("guard", True)
         self._commands[name] = command
         self.restart(name)
 
     def _host_simulator(self, parameters):
         overrides = [Parameter(name, value=value) for name, value in parameters.items()]
-        self._simulator = SimNode(paced=False, context=self._context, parameter_overrides=overrides)
+        self._simulator = HostedSimulator(context=self._context, parameter_overrides=overrides)
         self._served.append(self._simulator)
 
     def start_all(self, **parameters):
@@ -193,12 +199,16 @@ class Fleet:
         self._watchlist.add(self.processes[name].pid)
         if name in (*self.scenario.names, "chain_coordinator"):
             self._joining.add(name)
+        if name in self._guarded and self._simulator:
+            self._unheard[name] = self.chain is None
+            self._simulator.forget_commands(name)
 
     def end(self, name, how=signal.SIGKILL):
         """End a process, and give its exit status. Simulated time stands still meanwhile."""
         self._settle()
         process = self.processes.pop(name)
         self._joining.discard(name)
+        self._unheard.pop(name, None)
         process.send_signal(how)
         self._wait_in_real_time(lambda: process.poll() is not None, f"end of {name}")
         return process.returncode
@@ -269,6 +279,16 @@ class Fleet:
         for rows, state in zip(self.truth.values(), states.tolist()):
             rows.append((stamp, *state))
         self._settle()
+        self._wait_for_bases()
+
+    def _wait_for_bases(self):
+        """Hold simulated time until each new marcher that is ready is heard by its base."""
+        for name, is_new in list(self._unheard.items()):
+            if is_new and self.condition(name) is Condition.READY:
+                heard = partial(self._simulator.hears, name, self._guarded[name])
+                self._wait_in_real_time(heard, f"command from {name}")
+                self._settle()
+                del self._unheard[name]
 
     def _settle(self):
         """Hear what has queued up and, when stepping, all that the nodes still have to say."""
