@@ -68,7 +68,7 @@ def test_robot_of_a_line_that_carts_have_swept_aside_does_not_recover_under_one(
 
 
 @pytest.mark.parametrize("noise", range(3))
-@pytest.mark.parametrize("seed", [4_003_453, 4_011_456, 4_224_586, 4_300_338])
+@pytest.mark.parametrize("seed", [4_003_453, 4_011_456, 4_224_586, 4_300_338, 6_096_943])
 def test_robot_between_a_cart_and_its_mates_keeps_clear_of_both(seed, noise):
     scenario = with_key(with_key(campaign_scenario(seed), "duration", 105), "seed", seed + noise)
     summary = simulate(scenario, max_frames=1).summary

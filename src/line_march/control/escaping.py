@@ -10,7 +10,7 @@ from line_march.control.law import TURN_GAIN, Law
 from line_march.control.state import Body, View, bearing, is_moving_obstacle
 from line_march.vectors import Pair, clip, length, rotate
 
-_CLEARANCE_SHARE, _TURNING_SHARE = 0.5, 0.7
+_CLEARANCE_SHARE, _TURNING_SHARE = 0.7, 0.85
 """How much of the two parts of the distance to keep is left, when a robot begins to escape."""
 _MARGIN_WEIGHT = 8.0
 _GAIN_WEIGHT = 1.0

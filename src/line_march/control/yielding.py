@@ -16,8 +16,13 @@ _WALL_RADII = 0.15
 """How far outside the filter's buffer steering keeps from walls."""
 _WALL_SHARE = 0.7
 """How much of the speed towards a wall that the filter allows steering asks for."""
-_PRESSURE_CLEARANCES = 2.0
-"""From how many clearances away an obstacle begins to drive a mate before it."""
+_PRESSURE_CLEARANCES = 4.0
+"""From how many clearances away an obstacle begins to drive a mate before it.
+
+That is far enough to reach a mate that has another between itself and the obstacle.
+"""
+_FLEEING_ROOM = 2.0
+"""A fleeing mate is left this many times the margin that its filter needs at that speed."""
 
 
 @compilable
@@ -84,6 +89,6 @@ def polite_speed(law: Law, view: View, mate: Body) -> tuple[float, float, float]
         nearness = clip(1.0 - outside / (_PRESSURE_CLEARANCES * law.clearance), 0.0, 1.0)
         pressure = nearness * max(0.0, other.vx * mx + other.vy * my) * -(mx * nx + my * ny)
         if pressure > 0.0:
-            room = margin - law.clearance - pressure / own_rate
+            room = margin - law.clearance - _FLEEING_ROOM * pressure / own_rate
             most = min(most, law.yield_rate * room - pressure)
     return nx, ny, most
