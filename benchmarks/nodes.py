@@ -17,28 +17,30 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 import rclpy
+from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
-from line_march_ros.runtime.isolation import private_domain
+from line_march_ros.runtime.isolation import has_discovery_server, private_domain
 from network.discovery import discovery_server
 from rclpy.serialization import deserialize_message
 
 from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
 from line_march_msgs.msg import Chain
 
-SECONDS_TO_START = 180
+SECONDS_TO_START = 240
+SECONDS_TO_BE_FOUND = 40
 SECONDS_TO_SETTLE = 3
 HEADER = (
     "| mode | robots | cycles on time | median, ms | 99%, ms | cycles with a robot out "
     "| marcher, % of a core | marcher, MB | guard, MB | coordinator, % | all nodes, % "
-    "| start, s |"
+    "| start, s | restarts |"
 )
 
 
@@ -57,31 +59,63 @@ def grid(robots: int, period: float, mode: str) -> Scenario:
     )
 
 
-@contextlib.contextmanager
-def nodes(scenario: Scenario, guarded: bool) -> Iterator[dict[str, int]]:
-    """Run the nodes as on hardware, and give their process IDs."""
-    processes = {}
-    with TemporaryDirectory() as folder:
-        file = Path(folder, "scenario.yaml")
-        file.write_text(dump_scenario(scenario))
+class Nodes:
+    """A scenario's processes, as on hardware."""
 
-        def start(name: str, executable: str, *arguments: str) -> None:
-            command = [sys.executable, "-m", f"line_march_ros.nodes.{executable}", "--ros-args"]
-            processes[name] = subprocess.Popen([*command, "-p", f"scenario:={file}", *arguments])
+    def __init__(self, scenario: Scenario, folder: str, guarded: bool) -> None:
+        """Start them all at once."""
+        self._file, self._guarded = Path(folder, "scenario.yaml"), guarded
+        self._file.write_text(dump_scenario(scenario))
+        self.processes: dict[str, subprocess.Popen[bytes]] = {}
+        self._start("sim", "sim_node", "-p", "hardware:=true", "-p", "clock:=false")
+        self._start("supervisor", "supervisor_node", "-p", "autostart:=true", "--log-level", "warn")
+        if scenario.coordination == "centralized":
+            self._start("coordinator", "chain_coordinator")
+        for name in scenario.names:
+            self.start_marcher(name)
 
-        try:
-            start("sim", "sim_node", "-p", "hardware:=true", "-p", "clock:=false")
-            start("supervisor", "supervisor_node", "-p", "autostart:=true", "--log-level", "warn")
-            if scenario.coordination == "centralized":
-                start("coordinator", "chain_coordinator")
-            for name in scenario.names:
-                start(name, "marcher_node", "-r", f"__ns:=/{name}", "-p", f"guard:={guarded}")
-            yield {name: process.pid for name, process in processes.items()}
-        finally:
-            for process in processes.values():
-                process.terminate()
-            for process in processes.values():
-                process.wait()
+    def start_marcher(self, name: str) -> None:
+        """Start a robot's marcher, in place of any that it has."""
+        if name in self.processes:
+            self.processes[name].terminate()
+            self.processes[name].wait()
+        self._start(name, "marcher_node", "-r", f"__ns:=/{name}", "-p", f"guard:={self._guarded}")
+
+    def close(self) -> None:
+        """End them all."""
+        for process in self.processes.values():
+            process.terminate()
+        for process in self.processes.values():
+            process.wait()
+
+    def _start(self, name: str, executable: str, *arguments: str) -> None:
+        command = [sys.executable, "-m", f"line_march_ros.nodes.{executable}", "--ros-args"]
+        command += ["-p", f"scenario:={self._file}", *arguments]
+        self.processes[name] = subprocess.Popen(command)
+
+
+def wait_for_march(
+    scenario: Scenario, nodes: Nodes, listen: Callable[[float], list[bytes]]
+) -> tuple[int, list[str]]:
+    """Give the number of restarts, and what was still not ready if the march never began.
+
+    A discovery server can miss a marcher for good: see "Large fleets" in docs/lab.md.
+    """
+    began = restarted = time.monotonic()
+    restarts, unready = 0, ["no chain is heard"]
+    while time.monotonic() - began < SECONDS_TO_START:
+        if not (heard := listen(0.5)):
+            continue
+        chain = deserialize_message(heard[-1], Chain)
+        if not math.isnan(chain.time):
+            return restarts, []
+        lacks = {name: Condition(c) for name, c in zip(scenario.names, chain.condition) if c}
+        unready = [f"{name} {lack.name}" for name, lack in lacks.items()] or ["no order to start"]
+        if has_discovery_server() and time.monotonic() - restarted > SECONDS_TO_BE_FOUND:
+            for name in lacks:
+                nodes.start_marcher(name)
+            restarts, restarted = restarts + len(lacks), time.monotonic()
+    return restarts, unready
 
 
 def processor_seconds(pid: int) -> float:
@@ -106,22 +140,23 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
     )
     executor = Executor([observer])
 
-    def listen(duration: float) -> None:
+    def listen(duration: float) -> list[bytes]:
         heard.clear()
         end = time.monotonic() + duration
         while time.monotonic() < end:
             executor.spin_once(min(0.1, max(0.0, end - time.monotonic())))
+        return heard
 
     row = [scenario.coordination, str(len(scenario.robots))]
     launched = time.monotonic()
-    with nodes(scenario, guarded) as pids, contextlib.ExitStack() as stack:
+    with TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
+        nodes = stack.enter_context(contextlib.closing(Nodes(scenario, folder, guarded)))
         stack.callback(observer.destroy_node)
-        give_up = time.monotonic() + SECONDS_TO_START
-        while not heard or math.isnan(deserialize_message(heard[-1], Chain).time):
-            if time.monotonic() > give_up:
-                return [*row, "never started"]
-            listen(0.5)
+        restarts, unready = wait_for_march(scenario, nodes, listen)
+        if unready:
+            return [*row, f"never started: {', '.join(unready)}"]
         starting = time.monotonic() - launched
+        pids = {name: process.pid for name, process in nodes.processes.items()}
         listen(SECONDS_TO_SETTLE)
         everyone = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
         marchers = [pids[name] for name in scenario.names]
@@ -145,6 +180,7 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
         f"{load[pids['coordinator']]:.0f}" if "coordinator" in pids else "-",
         f"{sum(load.values()):.0f}",
         f"{starting:.0f}",
+        str(restarts),
     ]
 
 
