@@ -35,7 +35,8 @@ from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
 from line_march_msgs.msg import Chain
 
 SECONDS_TO_START = 240
-SECONDS_TO_BE_FOUND = 40
+SECONDS_TO_BE_FOUND = 15
+"""Without any change in the fleet. A slow start is no cause for a restart."""
 SECONDS_TO_SETTLE = 3
 HEADER = (
     "| mode | robots | cycles on time | median, ms | 99%, ms | cycles with a robot out "
@@ -101,7 +102,7 @@ def wait_for_march(
 
     A discovery server can miss a marcher for good: see "Large fleets" in docs/lab.md.
     """
-    began = restarted = time.monotonic()
+    began = changed = time.monotonic()
     restarts, unready = 0, ["no chain is heard"]
     while time.monotonic() - began < SECONDS_TO_START:
         if not (heard := listen(0.5)):
@@ -110,11 +111,13 @@ def wait_for_march(
         if not math.isnan(chain.time):
             return restarts, []
         lacks = {name: Condition(c) for name, c in zip(scenario.names, chain.condition) if c}
-        unready = [f"{name} {lack.name}" for name, lack in lacks.items()] or ["no order to start"]
-        if has_discovery_server() and time.monotonic() - restarted > SECONDS_TO_BE_FOUND:
+        words = [f"{name} {lack.name}" for name, lack in lacks.items()] or ["no order to start"]
+        if words != unready:
+            unready, changed = words, time.monotonic()
+        elif has_discovery_server() and time.monotonic() - changed > SECONDS_TO_BE_FOUND:
             for name in lacks:
                 nodes.start_marcher(name)
-            restarts, restarted = restarts + len(lacks), time.monotonic()
+            restarts, changed = restarts + len(lacks), time.monotonic()
     return restarts, unready
 
 
