@@ -15,7 +15,6 @@ import math
 import os
 import re
 import subprocess
-import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -30,6 +29,7 @@ from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
 from line_march_ros.runtime.isolation import has_discovery_server, private_domain
 from network.discovery import discovery_server
 from rclpy.serialization import deserialize_message
+from ros.commands import node_command
 
 from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
 from line_march_msgs.msg import Chain
@@ -68,8 +68,8 @@ class Nodes:
         self._file, self._guarded = Path(folder, "scenario.yaml"), guarded
         self._file.write_text(dump_scenario(scenario))
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
-        self._start("sim", "sim_node", "-p", "hardware:=true", "-p", "clock:=false")
-        self._start("supervisor", "supervisor_node", "-p", "autostart:=true", "--log-level", "warn")
+        self._start("sim", "sim_node", hardware=True, clock=False)
+        self._start("supervisor", "supervisor_node", autostart=True)
         if scenario.coordination == "centralized":
             self._start("coordinator", "chain_coordinator")
         for name in scenario.names:
@@ -80,7 +80,7 @@ class Nodes:
         if name in self.processes:
             self.processes[name].terminate()
             self.processes[name].wait()
-        self._start(name, "marcher_node", "-r", f"__ns:=/{name}", "-p", f"guard:={self._guarded}")
+        self._start(name, "marcher_node", namespace=name, guard=self._guarded)
 
     def close(self) -> None:
         """End them all."""
@@ -89,10 +89,9 @@ class Nodes:
         for process in self.processes.values():
             process.wait()
 
-    def _start(self, name: str, executable: str, *arguments: str) -> None:
-        command = [sys.executable, "-m", f"line_march_ros.nodes.{executable}", "--ros-args"]
-        command += ["-p", f"scenario:={self._file}", *arguments]
-        self.processes[name] = subprocess.Popen(command)
+    def _start(self, name: str, executable: str, **parameters: object) -> None:
+        command = node_command(executable, scenario=self._file, **parameters)
+        self.processes[name] = subprocess.Popen([*command, "--log-level", "warn"])
 
 
 def wait_for_march(

@@ -81,7 +81,8 @@ def test_robot_that_starts_off_its_mark_finds_itself_before_it_moves(launch):
         first, second = (np.array(scan.ranges) for scan in so_far()[:2])
     # tb5's lidar is about 0.8 m from tb2's, at 225 degrees, and no wall is that near.
     assert first[215:235].min() == pytest.approx(0.8, abs=0.06)
-    assert 0.005 < np.median(np.abs(first - second)[np.isfinite(first + second)]) < 0.03
+    hits = np.isfinite(first) & np.isfinite(second)
+    assert 0.005 < np.median(np.abs(first[hits] - second[hits])) < 0.03
     _, truth = arrives_safely(run)
     start = truth.x[0, 0], truth.y[0, 0]
     assert math.dist(start, SCENARIO.robots[0].pose[:2]) == pytest.approx(0.3, abs=0.01)

@@ -1,4 +1,4 @@
-"""Run the nodes as separate processes on real DDS, and judge the fleet by its true motion.
+"""Run the nodes as separate processes on real DDS, and watch what they do.
 
 In simulated time the simulator runs in the test's own process, and takes a step only when every
 node has dealt with the last one. So time stands still between a test's waits, and a slow or
@@ -9,12 +9,8 @@ import contextlib
 import os
 import signal
 import subprocess
-import sys
 import time
-from bisect import bisect_left
 from functools import partial
-from itertools import takewhile
-from pathlib import Path
 
 import numpy as np
 import rclpy
@@ -27,14 +23,14 @@ from line_march_ros.runtime.short_cut import ShortCut
 from line_march_ros.runtime.unpacking import subscribe_lightly
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
+from ros.commands import node_command, without_shared_memory
 from ros.forking import ForkedNode
 from ros.hosted_simulator import HostedSimulator
 from ros.quiet import Watchlist
+from ros.true_motion import TrueMotion
 from std_srvs.srv import Trigger
 
-from line_march.analysis.measures.align import Timeline, Track, frame_times
-from line_march.analysis.measures.meter import measure, window
-from line_march.analysis.measures.recording import Recording
+from line_march.analysis.measures.meter import window
 from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain
 from line_march_msgs.srv import SetFailure, SetFault
@@ -51,23 +47,6 @@ UNCONNECTED = (Condition.SILENT, Condition.CUT_OFF, Condition.NO_ODOMETRY, Condi
 QUEUE = topics.best_effort(500)
 
 
-def node_command(executable, namespace=None, **parameters):
-    command = [sys.executable, "-m", f"line_march_ros.nodes.{executable}", "--ros-args"]
-    for name, value in parameters.items():
-        command += ["-p", f"{name}:={value if value != '' else repr(value)}"]
-    return command + (["-r", f"__ns:=/{namespace}"] if namespace else [])
-
-
-def without_shared_memory():
-    """Give the environment for a node in a private domain; the file that it names says why."""
-    if "fastrtps" not in rclpy.get_rmw_implementation_identifier():
-        return None
-    profile = str(Path(__file__).with_name("udp_on_loopback.xml"))
-    name = "FASTRTPS" if os.environ.get("ROS_DISTRO") in ("humble", "jazzy") else "FASTDDS"
-    own = {f"{name}_DEFAULT_PROFILES_FILE": profile, "ROS_LOCALHOST_ONLY": "0"}
-    return {**os.environ, **own, "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT"}
-
-
 @contextlib.contextmanager
 def running_fleet(scenario, folder, **options):
     """Give a `Fleet` in a domain of its own, and end all its processes afterwards."""
@@ -81,7 +60,7 @@ def running_fleet(scenario, folder, **options):
             assert "Traceback" not in log.read_text(), log.read_text()
 
 
-class Fleet:
+class Fleet(TrueMotion):
     """The processes, by robot or executable name, and what an observer has seen of them."""
 
     def __init__(
@@ -99,7 +78,8 @@ class Fleet:
 
         Then, or without `forked`, each node starts and ends an interpreter of its own.
         """
-        self.scenario, self.folder, self._environment = scenario, folder, environment
+        super().__init__(scenario)
+        self.folder, self._environment = folder, environment
         self.hardware, self.simulated, self._stepped = hardware, simulated, simulated and stepped
         self._forked = forked and self._stepped
         self._simulator, self._stepped_at = None, -np.inf
@@ -109,9 +89,7 @@ class Fleet:
         self.file = folder / "fleet.yaml"
         self.file.write_text(dump_scenario(scenario))
         self.processes, self._commands = {}, {}
-        self.truth = {name: [] for name in scenario.names}
-        """Rows of stamp, x, y, heading, linear and angular velocity."""
-        self.chain = self.chain_stamp = self.began = None
+        self.chain = self.chain_stamp = None
         self.diagnoses = {}
         self.variables = {}
         """More environment variables for the processes that are started from now on."""
@@ -344,11 +322,6 @@ class Fleet:
     def set_failure(self, robot, failed):
         return self.call(topics.SET_FAILURE, SetFailure, robot=robot, failed=failed)
 
-    @property
-    def now(self):
-        """The time up to which every robot's motion is known."""
-        return min(rows[-1][0] if rows else 0.0 for rows in self.truth.values())
-
     def condition(self, robot):
         """What the chain says of a robot."""
         if self.chain is None:
@@ -366,34 +339,6 @@ class Fleet:
         """Give a robot's status once it says this. DDS may find a new marcher seconds late."""
         self.wait_for_link(lambda: words in self._state().get(robot, ""), f"'{words}' from {robot}")
         return self.diagnoses[robot]
-
-    def motion(self, robot, since=-np.inf):
-        rows = self.truth[robot]
-        return np.array(rows[bisect_left(rows, (since,)) :]).reshape(-1, 6)
-
-    def travel(self, robot, since=-np.inf):
-        """Metres that a robot has driven."""
-        return float(np.hypot(*np.diff(self.motion(robot, since)[:, 1:3], axis=0).T).sum())
-
-    def stands(self, *robots):
-        """Say whether the robots are at rest, and have been since `now`."""
-        now, tracks = self.now, [self.truth[robot] for robot in robots or self.scenario.names]
-        recent = [takewhile(lambda row: row[0] >= now, reversed(rows)) for rows in tracks]
-        return not any(any(row[4:]) for rows in recent for row in rows)
-
-    def run(self, since=None, without=(), scenario=None):
-        """Measure the true motion until now, with the robots `without` counted as failed."""
-        scenario, start = scenario or self.scenario, self.began if since is None else since
-        shift = [self.began, 0, 0, 0]
-        tracks = [Track(self.motion(name, start - 1)[:, :4] - shift) for name in scenario.names]
-        flags = np.array([[name not in without for name in scenario.names]])
-        working = None if scenario.failures else Timeline(np.array([-np.inf]), flags)
-        times = frame_times(start - self.began, self.now - self.began, scenario.period)
-        frames = Recording(tracks, working=working).frames(scenario, times)
-        return measure(frames, scenario, compiled=False)
-
-    def measures(self, since=None, without=(), scenario=None):
-        return self.run(since, without, scenario).summary
 
     def wait_for_line(self, without=(), within=60, scenario=None):
         """Wait until the other robots march in line, and give their order, head first."""

@@ -11,7 +11,8 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from line_march_ros.protocol.runs import TWO_STATIONS
 from line_march_ros.runtime import topics
-from ros.fleet import node_command, running_fleet
+from ros.commands import node_command
+from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers_in_line
 from sensor_msgs.msg import BatteryState
 

@@ -11,7 +11,7 @@ from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.node import FleetNode
 from rclpy.parameter import Parameter
 from rclpy.time import Time
-from ros.fleet import node_command
+from ros.commands import node_command
 
 from line_march_msgs.msg import Chain
 
