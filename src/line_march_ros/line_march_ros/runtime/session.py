@@ -6,11 +6,14 @@ import contextlib
 import signal
 import weakref
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import rclpy
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
+
+from line_march_ros.runtime.retrying import publish_with_retries
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 _SECONDS_TO_END = 10
@@ -24,6 +27,13 @@ class SessionNode(Node):
         """Take the options of rclpy's node."""
         super().__init__(name, **options)
         _nodes.add(self)
+
+    def create_publisher(self, *arguments: Any, **options: Any) -> Any:
+        """Give rclpy's publisher, made to outlast a short refusal of DDS."""
+        publisher = super().create_publisher(*arguments, **options)
+        # Not `publisher_class`, which older releases of rclpy lack.
+        publisher.publish = partial(publish_with_retries, publisher.publish)
+        return publisher
 
     def destroy_node(self) -> None:
         """End before the session does."""
