@@ -7,17 +7,18 @@ import time
 from dataclasses import replace
 
 import numpy as np
-from line_march_ros.protocol.record import FleetRecord
-from line_march_ros.protocol.reports import AT_REST, Condition, Mode, Orders, Report
 from speed import ours, rates
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate
 from line_march.cli.common import print_table
-from line_march.floor.planning import first_itinerary
-from line_march.floor.search import Search, ways_to
-from line_march.floor.smoothing import resample
-from line_march.floor.terrain import Points, Terrain, arc_lengths
-from line_march.floor.walls import walls_of
+from line_march.fleet.messages import Condition, Mode, Orders, Report
+from line_march.fleet.record import FleetRecord
+from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.planar import AT_REST
+from line_march.geometry.walls import walls_of
+from line_march.planning.initial_plan import first_itinerary
+from line_march.planning.search import Search, ways_to
+from line_march.planning.smoothing import resample
 from line_march.scenario.maps import FloorMap, read_map
 from line_march.sweep.made_floors import made_floor
 from line_march.sweep.map_campaign import map_scenario, wide_terrain

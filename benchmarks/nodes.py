@@ -23,7 +23,6 @@ from typing import Any
 
 import numpy as np
 import rclpy
-from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
 from line_march_ros.runtime.isolation import has_discovery_server, private_domain
@@ -31,6 +30,7 @@ from network.discovery import discovery_server
 from rclpy.serialization import deserialize_message
 from ros.commands import node_command
 
+from line_march.fleet.messages import Condition
 from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
 from line_march_msgs.msg import Chain
 

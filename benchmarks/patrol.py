@@ -14,12 +14,12 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from line_march_ros.protocol.reports import Condition
 from nodes import status
 from ros.fleet import Fleet, running_fleet
 from ros.operating import start_with_monitor
 from ros.quiet import children_of
 
+from line_march.fleet.messages import Condition
 from line_march.scenario import Scenario, scenario_from_dict
 
 SPARED = ("tb9", "tb10")

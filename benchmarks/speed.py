@@ -23,7 +23,7 @@ from PIL import Image
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate, with_key
 from line_march.cli.common import print_table
-from line_march.floor.planning import first_itinerary
+from line_march.planning.initial_plan import first_itinerary
 
 ROUNDS = 15
 SHORTEST_TURN = 0.2

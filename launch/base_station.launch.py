@@ -4,7 +4,7 @@ from line_march_bringup.arguments import Arguments
 from line_march_bringup.groups import station
 from line_march_bringup.processes import describe
 from line_march_bringup.security import with_keys_of
-from line_march_ros.runtime.rights import STATION
+from line_march_ros.runtime.sros2_policy import STATION
 
 from launch import Action, LaunchDescription
 

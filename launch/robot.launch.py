@@ -8,7 +8,7 @@ from line_march_bringup.groups import RESPAWN
 from line_march_bringup.localization import amcl
 from line_march_bringup.processes import describe, fleet_node
 from line_march_bringup.security import with_keys_of
-from line_march_ros.runtime.rights import robot_enclave
+from line_march_ros.runtime.sros2_policy import robot_enclave
 
 from launch import Action, LaunchDescription
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from line_march import scenario_from_dict
 from line_march.control import Pilot, Planner
-from line_march.floor.navigator import replan
-from line_march.floor.planning import first_itinerary
-from line_march.sim.plant import Plant
+from line_march.planning.initial_plan import first_itinerary
+from line_march.planning.replanner import replan
+from line_march.sim.world.plant import Plant
 
 PERFECT = {"position_noise": 0, "heading_noise": 0, "delay": 0}
 

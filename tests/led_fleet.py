@@ -6,11 +6,11 @@ import numpy as np
 from fleets import fleet
 
 from line_march.control import Pilot, Planner
-from line_march.floor.clearance import wall_distance
-from line_march.floor.errands import plan_errand
-from line_march.floor.itinerary import Sighting
-from line_march.floor.navigator import replan
-from line_march.sim.plant import Plant
+from line_march.geometry.wall_distance import wall_distance
+from line_march.planning.fleet_plan import Sighting
+from line_march.planning.goal_planner import plan_errand
+from line_march.planning.replanner import replan
+from line_march.sim.world.plant import Plant
 
 PLANNING_SECONDS = 0.4
 

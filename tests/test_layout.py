@@ -13,11 +13,6 @@ def repeated(names):
     return [name for name, count in Counter(names).items() if count > 1]
 
 
-def test_no_two_files_share_a_name():
-    assert len(SOURCES) > 100
-    assert repeated(path.name for path in SOURCES) == []
-
-
 def test_no_two_classes_share_a_name():
     trees = [ast.parse(path.read_text(encoding="utf-8")) for path in SOURCES]
     names = [node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef)]

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from line_march.analysis.measures.trajectory import Trajectory
     from line_march.control.policies.own import FleetState, Policy
     from line_march.errors import InputError
-    from line_march.floor.route import Route
+    from line_march.geometry.route import Route
     from line_march.scenario import Scenario, load_scenario, scenario_from_dict, with_key
     from line_march.sim.simulator import simulate
 
@@ -40,7 +40,7 @@ _HOMES = {
     "analysis.measures.trajectory": ("Trajectory",),
     "analysis.measures.results": ("Run", "Summary"),
     "analysis.measures.meter": ("measure",),
-    "floor.route": ("Route",),
+    "geometry.route": ("Route",),
     "control.policies.own": ("FleetState", "Policy"),
     "sim.simulator": ("simulate",),
 }

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from line_march import InputError, Trajectory, measure, simulate, with_key
 from line_march.analysis.measures.meter import Meter
-from line_march.floor.route import Leg, Route
+from line_march.geometry.route import Leg, Route
 
 TRIO = fleet(file_of(3))
 

@@ -5,7 +5,7 @@ import pytest
 from fleets import PERFECT, Rig, disc, file_of, fleet
 
 from line_march import Route, measure, simulate
-from line_march.floor.route import Leg
+from line_march.geometry.route import Leg
 
 
 @pytest.mark.parametrize("policy", ["safe", "paper"])

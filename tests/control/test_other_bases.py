@@ -6,10 +6,10 @@ import pytest
 from backing import most_backing
 from floors import floor_of
 
-from line_march.control.law import robot_laws
+from line_march.control.params import robot_laws
 from line_march.scenario import scenario_from_dict, with_key
-from line_march.sim.plant import Plant
 from line_march.sim.simulator import simulate
+from line_march.sim.world.plant import Plant
 from line_march.sweep.runner import Sweep, run_case
 
 

@@ -8,12 +8,12 @@ import pytest
 from fleets import PERFECT, fleet
 
 from line_march.control import Status
-from line_march.control.law import new_law
+from line_march.control.params import new_law
 from line_march.control.safety import filter_point, filter_unicycle
 from line_march.control.state import Body, Driver, View
 from line_march.control.unicycle import ramp, saturate
-from line_march.floor.walls import walls_of
-from line_march.sim.plant import Plant
+from line_march.geometry.walls import walls_of
+from line_march.sim.world.plant import Plant
 
 OPEN = walls_of(None)
 LAW = new_law(fleet([(0, 0, 0), (1, 0, 0)]))

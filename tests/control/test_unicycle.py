@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from line_march.control import unicycle
-from line_march.control.law import new_law
+from line_march.control.params import new_law
 from line_march.control.state import Body
 from line_march.vectors import rotate
 

@@ -21,8 +21,8 @@ pytest.importorskip("line_march_msgs", reason="needs the workspace, built and so
 import psutil
 import rclpy
 import rosbag2_py
+from line_march_ros.conversions.geometry import read_pose, seconds
 from line_march_ros.runtime.gazebo_names import body_namespace
-from line_march_ros.runtime.geometry import read_pose, seconds
 from line_march_ros.runtime.topics import best_effort
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
@@ -32,7 +32,7 @@ from rosidl_runtime_py.utilities import get_message
 
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.floor.route import Leg, Route
+from line_march.geometry.route import Leg, Route
 from line_march.scenario import dump_scenario, scenario_from_dict
 
 

@@ -13,7 +13,7 @@ from gazebo.launching import (
     wait_until,
     world_with_box,
 )
-from line_march_ros.runtime.geometry import read_pose, seconds
+from line_march_ros.conversions.geometry import read_pose, seconds
 from sensor_msgs.msg import LaserScan
 
 from line_march.scenario import load_scenario, with_key

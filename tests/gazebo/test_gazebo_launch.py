@@ -17,7 +17,7 @@ from gazebo.launching import (
     wait_until,
     world_with_box,
 )
-from line_march_ros.runtime.geometry import seconds
+from line_march_ros.conversions.geometry import seconds
 from line_march_ros.runtime.isolation import private_domain
 
 pytestmark = pytest.mark.gazebo

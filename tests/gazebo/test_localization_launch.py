@@ -8,7 +8,7 @@ import pytest
 from floors import floor_of
 from gazebo.launching import listening, saved, three_burgers, wait_for_motion, wait_until
 from geometry_msgs.msg import PoseWithCovarianceStamped
-from line_march_ros.runtime.geometry import read_pose
+from line_march_ros.conversions.geometry import read_pose
 from nav_msgs.msg import Odometry
 from rclpy.time import Time
 from sensor_msgs.msg import LaserScan

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gazebo.launching import Bag, figures, listening, saved, three_burgers, wait_until
-from line_march_ros.runtime.geometry import read_pose
+from line_march_ros.conversions.geometry import read_pose
 from nav_msgs.msg import Odometry
 
 from line_march.scenario import load_scenario, with_key, with_keys

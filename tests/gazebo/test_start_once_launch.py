@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from floors import floor_of
 from gazebo.launching import listening, saved, three_burgers, wait_for_motion, wait_until
-from line_march_ros.runtime.geometry import read_pose
+from line_march_ros.conversions.geometry import read_pose
 from nav_msgs.msg import Odometry
 
 from line_march.scenario import with_keys

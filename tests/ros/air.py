@@ -1,12 +1,13 @@
 """The nodes' logic on the simulator's wheels, with function calls for a network."""
 
 import numpy as np
-from line_march_ros.protocol.record import FleetRecord
-from line_march_ros.protocol.reports import AT_REST, Condition, Mode, Orders, Report
-from line_march_ros.protocol.slots import Ring
-from line_march_ros.robot.marcher import Marcher
 
-from line_march.sim.plant import Plant
+from line_march.fleet.messages import Condition, Mode, Orders, Report
+from line_march.fleet.record import FleetRecord
+from line_march.fleet.slots import Ring
+from line_march.geometry.planar import AT_REST
+from line_march.robot.marcher import Marcher
+from line_march.sim.world.plant import Plant
 
 TIMEOUT = 0.35
 START = Orders(1, Mode.MARCH, begin=True)

@@ -15,12 +15,13 @@ from functools import partial
 import numpy as np
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
-from line_march_ros.protocol.reports import Condition
-from line_march_ros.runtime import conversion, geometry, topics
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.conversions import geometry
+from line_march_ros.links.odometry import subscribe_to_odometry
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
+from line_march_ros.runtime.fast_executor import ShortCut
 from line_march_ros.runtime.isolation import private_domain
-from line_march_ros.runtime.odometry import subscribe_to_odometry
-from line_march_ros.runtime.short_cut import ShortCut
-from line_march_ros.runtime.unpacking import subscribe_lightly
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
 from ros.commands import node_command, without_shared_memory
@@ -31,6 +32,7 @@ from ros.true_motion import TrueMotion
 from std_srvs.srv import Trigger
 
 from line_march.analysis.measures.meter import window
+from line_march.fleet.messages import Condition
 from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain
 from line_march_msgs.srv import SetFailure, SetFault

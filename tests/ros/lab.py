@@ -1,16 +1,16 @@
 """The marchers' logic in closed loop with the model of a real TurtleBot3, without ROS."""
 
 import numpy as np
-from line_march_ros.protocol.record import FleetRecord
-from line_march_ros.protocol.reports import Condition
-from line_march_ros.robot.fixes import Fix
-from line_march_ros.robot.marcher import Marcher
-from line_march_ros.sim.amcl import AmclModel
-from line_march_ros.sim.encoders import BaseOdometry, Encoders
-from line_march_ros.sim.laser import LaserModel, Surroundings
 from ros.air import START, TIMEOUT
 
-from line_march.sim.plant import Plant
+from line_march.fleet.messages import Condition
+from line_march.fleet.record import FleetRecord
+from line_march.robot.localization.fixes import Fix
+from line_march.robot.marcher import Marcher
+from line_march.sim.world.amcl import AmclModel
+from line_march.sim.world.encoders import BaseOdometry, Encoders
+from line_march.sim.world.laser import LaserModel, Surroundings
+from line_march.sim.world.plant import Plant
 
 LATENCY = 0.09
 EPOCH = 5000.0

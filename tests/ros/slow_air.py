@@ -5,13 +5,13 @@ import itertools
 import random
 
 import numpy as np
-from line_march_ros.protocol.record import FleetRecord
-from line_march_ros.protocol.reports import Condition
-from line_march_ros.protocol.turns import CoordinatedTurns, RingTurns
-from line_march_ros.robot.marcher import Marcher
 from ros.air import START
 
-from line_march.sim.plant import Plant
+from line_march.fleet.messages import Condition
+from line_march.fleet.record import FleetRecord
+from line_march.fleet.turns import CoordinatedTurns, RingTurns
+from line_march.robot.marcher import Marcher
+from line_march.sim.world.plant import Plant
 
 STEPS_IN_PERIOD = 5
 

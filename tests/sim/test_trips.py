@@ -6,7 +6,7 @@ from fleets import PERFECT, Rig, disc, file_of, fleet
 from floors import DOOR, EAST, FAR_DOOR, WEST, file_from, floor_of, nearest_pass, positions, trip
 
 from line_march import Policy, load_scenario, measure, simulate, with_key
-from line_march.floor.clearance import wall_distance
+from line_march.geometry.wall_distance import wall_distance
 
 ONE_DOOR, TWO_DOORS = floor_of(WEST, EAST, DOOR), floor_of(WEST, EAST, DOOR, FAR_DOOR)
 CROWD = [(1, 4, 0), (1.6, 4.2, 2), (0.6, 3.3, -1), (2, 3.4, 3), (1.3, 2.9, 1), (3, 4.3, -2)]

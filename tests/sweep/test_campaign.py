@@ -5,7 +5,7 @@ import statistics
 import pytest
 
 from line_march import simulate, with_key
-from line_march.control.law import new_law
+from line_march.control.params import new_law
 from line_march.sweep.campaign import campaign_scenario
 
 SCENARIOS = [campaign_scenario(seed) for seed in range(100)]

@@ -7,7 +7,7 @@ from floors import DOOR, EAST, FAR_DOOR, WEST, file_from, floor_of, trip
 
 from line_march import load_scenario, simulate
 from line_march.cli import main
-from line_march.floor.clearance import wall_distance
+from line_march.geometry.wall_distance import wall_distance
 from line_march.scenario import dump_scenario, parse_scenario
 from line_march.sweep.made_floors import made_floor
 from line_march.sweep.map_campaign import map_scenario

@@ -21,7 +21,7 @@ from line_march.errors import InputError
 from line_march.scenario import Scenario, dump_scenario
 
 if TYPE_CHECKING:
-    from line_march.floor.route import Route
+    from line_march.geometry.route import Route
 
 
 def add_parser(subparsers: Any) -> None:
@@ -78,7 +78,7 @@ def _planned_way(scenario: Scenario, is_drawn: bool) -> Route | None:
         return None
     if scenario.march.route is None and not (is_drawn and scenario.march.velocity):
         return None
-    from line_march.floor.planning import first_route
+    from line_march.planning.initial_plan import first_route
 
     return first_route(scenario)
 

@@ -95,7 +95,7 @@ def refuse_unreachable(scenario: Scenario, name: str) -> None:
         refuse_led(scenario)
         require_starts(scenario, "a simulation")
         if scenario.march.route:
-            from line_march.floor.planning import first_itinerary
+            from line_march.planning.initial_plan import first_itinerary
 
             first_itinerary(scenario)
     except ScenarioError as error:

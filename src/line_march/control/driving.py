@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.dodging import dodge, horizon
-from line_march.control.escaping import escape, is_cornered
-from line_march.control.law import TURN_GAIN, Law
+from line_march.control.avoidance.escape import escape, is_cornered
+from line_march.control.avoidance.velocity_obstacles import dodge, horizon
+from line_march.control.avoidance.yielding import keep_away, make_way
+from line_march.control.params import TURN_GAIN, Law
 from line_march.control.safety import filter_point, filter_unicycle
 from line_march.control.state import Body, Driver, Gait, Link, Status, View, is_moving_obstacle
 from line_march.control.unicycle import backing_room, ramp, saturate
-from line_march.control.yielding import keep_away, make_way
 from line_march.vectors import Pair, clip, length
 
 _FACING_WEIGHT = 1.2

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
+from line_march.control.params import Law
 from line_march.control.state import Body
-from line_march.floor.walls import Ray, Walls, free_run, has_walls
+from line_march.geometry.walls import Ray, Walls, free_run, has_walls
 from line_march.vectors import Pair, clip
 
 

@@ -10,10 +10,10 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
+from line_march.control.params import Law
 from line_march.control.state import Driver, Status, View, bearing
 from line_march.control.unicycle import backing_room, count_backing, to_steps
-from line_march.floor.walls import Ray, free_run, has_walls
+from line_march.geometry.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, shorten
 
 _TOLERANCE = 1e-9

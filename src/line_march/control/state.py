@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from line_march.compiled import compilable
-from line_march.floor.route import Route, Segments
-from line_march.floor.walls import Walls, walls_of
+from line_march.geometry.route import Route, Segments
+from line_march.geometry.walls import Walls, walls_of
 from line_march.scenario import Robot, Scenario
 from line_march.vectors import Pair, length
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
+from line_march.control.params import Law
 from line_march.control.state import Body, Driver
 from line_march.vectors import clip
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from line_march.control.state import Body, Lineup, Mission, Way
-from line_march.floor.itinerary import Itinerary, Sighting
-from line_march.floor.route import Route
+from line_march.geometry.route import Route
+from line_march.planning.fleet_plan import Itinerary, Sighting
 
 
 def adopt(

@@ -7,8 +7,8 @@ import dataclasses
 from line_march.compiled import pack
 from line_march.control.state import Course
 from line_march.control.ways import adopt, reorder, sight
-from line_march.floor.itinerary import Itinerary
-from line_march.floor.route import Leg, Route, own_march, straight_march
+from line_march.geometry.route import Leg, Route, own_march, straight_march
+from line_march.planning.fleet_plan import Itinerary
 from line_march.scenario import Scenario
 from line_march.scenario.route_checks import refuse_led
 from line_march.sim.loop import World
@@ -36,13 +36,13 @@ class Guide:
             self._legs.append(own_march(self._scenario))
             return world
         # Importing SciPy takes longer than a short run on an open floor.
-        from line_march.floor.planning import first_itinerary
+        from line_march.planning.initial_plan import first_itinerary
 
         return self._follow(world, first_itinerary(self._scenario))
 
     def replan(self, world: World, time: float) -> World:
         """Give the world with a new itinerary."""
-        from line_march.floor.navigator import replan
+        from line_march.planning.replanner import replan
 
         sighting = sight(time, world.mission, world.bodies, self._march)
         return self._follow(world, replan(self._scenario, self._itinerary, sighting))

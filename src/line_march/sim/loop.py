@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Callable, NamedTuple
 import numpy as np
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
 from line_march.control.neighbours import Grid, clear, gather, insert
-from line_march.control.policies.method import Method
+from line_march.control.params import Law
+from line_march.control.policies.stages import Method
 from line_march.control.state import Body, Driver, Gait, Lineup, Mission, View, stand
-from line_march.sim.plant import Chassis, move
+from line_march.sim.world.plant import Chassis, move
 from line_march.vectors import rotate
 
 if TYPE_CHECKING:

@@ -13,11 +13,11 @@ from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, is_compiled
-from line_march.control.law import Law, new_law, robot_laws
 from line_march.control.neighbours import new_grid
+from line_march.control.params import Law, new_law, robot_laws
 from line_march.control.policies import own
-from line_march.control.policies.method import Method
 from line_march.control.policies.registry import find_method, find_own
+from line_march.control.policies.stages import Method
 from line_march.control.state import (
     Body,
     Lineup,
@@ -29,12 +29,12 @@ from line_march.control.state import (
     new_obstacles,
 )
 from line_march.errors import RunawayError
-from line_march.floor.route import straight_march
+from line_march.geometry.route import straight_march
 from line_march.scenario import Scenario
 from line_march.scenario.checks import require_starts
 from line_march.sim.guide import Guide
 from line_march.sim.loop import Block, World, loop_of
-from line_march.sim.plant import new_chassis
+from line_march.sim.world.plant import new_chassis
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.floor.terrain import Points, Terrain
+from line_march.geometry.distance_field import Points, Terrain
 
 _OPEN_RADII = 2.0
 """A robot has a way if one keeps this many safety radii from everything: a gap of 0.52 m."""

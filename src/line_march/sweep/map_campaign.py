@@ -12,9 +12,9 @@ import numpy as np
 from scipy import ndimage
 
 from line_march.errors import InputError
-from line_march.floor.search import Search
-from line_march.floor.smoothing import resample
-from line_march.floor.terrain import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.planning.search import Search
+from line_march.planning.smoothing import resample
 from line_march.scenario import Scenario, scenario_from_dict
 from line_march.scenario.maps import FloorMap
 from line_march.sweep.campaign import SAFETY_RADIUS, SPACING, SPEED

@@ -8,12 +8,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from line_march_ros.protocol.runs import check_localization
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 
 from line_march.analysis.output.saving import check_folder, new_folder
 from line_march.control.policies.registry import find_method, offer, with_policy
 from line_march.errors import InputError
+from line_march.fleet.runs import check_localization
 from line_march.scenario import Scenario, load_scenario
 from line_march.scenario.kinds import Name
 from line_march.scenario.problem import Problem
@@ -95,7 +95,7 @@ class Arguments:
         find_method(scenario.policy)
         if scenario.march.route and scenario.has_starts:
             # SciPy is slow to import, and only a route needs it.
-            from line_march.floor.planning import first_itinerary
+            from line_march.planning.initial_plan import first_itinerary
 
             first_itinerary(scenario)
         return scenario

@@ -9,6 +9,7 @@ from line_march_ros.runtime import topics
 
 from launch import Action
 from line_march.errors import InputError
+from line_march.geometry.planar import MAP_FRAME
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.groups import RESPAWN, require
 from line_march_bringup.processes import needed, process_options, shared
@@ -29,7 +30,7 @@ def amcl(arguments: Arguments, robot: str, *, simulated: bool) -> list[Action]:
     frames = {"odom_frame_id": f"{prefix}odom", "base_frame_id": f"{prefix}base_footprint"}
     wiring = {
         "use_sim_time": simulated,
-        "global_frame_id": topics.MAP_FRAME,
+        "global_frame_id": MAP_FRAME,
         "map_topic": topics.AMCL_MAP,
         "scan_topic": topics.AMCL_SCAN,
     }

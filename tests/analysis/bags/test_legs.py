@@ -6,7 +6,7 @@ from floors import DOOR, EAST, WEST, file_from, floor_of, trip
 
 from line_march import Route, measure, simulate
 from line_march.analysis.bags import BagWriter, analyze_bag
-from line_march.floor.route import Leg
+from line_march.geometry.route import Leg
 
 
 def through_a_bag(path, scenario, folder, **options):

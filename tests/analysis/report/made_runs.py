@@ -8,7 +8,7 @@ import numpy as np
 
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.floor.route import Leg, Route
+from line_march.geometry.route import Leg, Route
 from line_march.scenario import scenario_from_dict
 from line_march.scenario.maps import FloorMap
 

@@ -5,11 +5,11 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 import time
 
 import rclpy
+from line_march_ros.conversions.geometry import seconds, set_stamp
 from line_march_ros.nodes.clock_node import ClockNode
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.gazebo_names import STEP_CLOCK
-from line_march_ros.runtime.geometry import seconds, set_stamp
 from line_march_ros.runtime.isolation import private_domain
 from rclpy.parameter import Parameter
 from rosgraph_msgs.msg import Clock

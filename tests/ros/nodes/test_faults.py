@@ -11,11 +11,12 @@ import pytest
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from geometry_msgs.msg import TwistStamped
-from line_march_ros.protocol.reports import Condition
-from line_march_ros.runtime import geometry
+from line_march_ros.conversions import geometry
 from ros.fleet import BRAKING, DEADLINE, QUEUE, running_fleet
 from ros.quiet import children_of
 from ros.scenarios import burgers_in_line
+
+from line_march.fleet.messages import Condition
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 in_both_modes = pytest.mark.parametrize("coordination", ["centralized", "decentralized"])

@@ -4,11 +4,11 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers
 
+from line_march.fleet.messages import Condition
 from line_march.scenario import load_scenario
 from line_march_msgs.msg import Failures, Frame, Obstacles
 

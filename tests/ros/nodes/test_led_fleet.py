@@ -11,9 +11,8 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 from floors import floor_of
 from geometry_msgs.msg import PoseStamped, Twist, TwistStamped
 from led_fleet import distances_to
-from line_march_ros.protocol.reports import Condition
+from line_march_ros.conversions.geometry import set_pose, set_twist
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.geometry import set_pose, set_twist
 from nav_msgs.msg import Path
 from ros.fleet import BRAKING, DEADLINE, running_fleet
 from ros.operating import places, saved_summary, start_with_monitor
@@ -21,6 +20,7 @@ from ros.scenarios import LONG_PERIOD, burgers
 from std_msgs.msg import String
 
 from line_march.control.state import Gait
+from line_march.fleet.messages import Condition
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 

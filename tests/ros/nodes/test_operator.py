@@ -11,11 +11,11 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist, TwistStamped
-from line_march_ros.protocol.reports import Condition, Mode
 from line_march_ros.runtime import topics
 from ros.fleet import BRAKING, running_fleet
 from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
 
+from line_march.fleet.messages import Condition, Mode
 from line_march.scenario import with_key
 from line_march_msgs.srv import SetFault
 

@@ -9,10 +9,11 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.protocol.reports import Condition
 from line_march_ros.runtime import topics
 from ros.fleet import BRAKING, DEADLINE, running_fleet
 from ros.scenarios import burgers
+
+from line_march.fleet.messages import Condition
 
 pytestmark = pytest.mark.ros
 

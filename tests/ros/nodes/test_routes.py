@@ -17,7 +17,7 @@ from ros.fleet import running_fleet
 from ros.operating import places, saved_summary, start_with_monitor
 from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
 
-from line_march.floor.clearance import wall_distance
+from line_march.geometry.wall_distance import wall_distance
 from line_march.scenario.maps import FloorMap
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]

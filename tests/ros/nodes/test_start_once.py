@@ -9,13 +9,13 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.protocol.runs import TWO_STATIONS
 from line_march_ros.runtime import topics
 from ros.commands import node_command
 from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers_in_line
 from sensor_msgs.msg import BatteryState
 
+from line_march.fleet.runs import TWO_STATIONS
 from line_march.scenario import dump_scenario, with_keys
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]

@@ -7,8 +7,8 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 import rclpy
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
+from line_march_ros.runtime.fast_executor import ShortCut
 from line_march_ros.runtime.isolation import private_domain
-from line_march_ros.runtime.short_cut import ShortCut
 from rclpy.callback_groups import ReentrantCallbackGroup
 from std_msgs.msg import String
 from std_srvs.srv import Trigger

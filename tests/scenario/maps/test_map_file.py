@@ -12,7 +12,7 @@ import pytest
 from PIL import Image
 
 from line_march.errors import InputError
-from line_march.floor.clearance import wall_distance
+from line_march.geometry.wall_distance import wall_distance
 from line_march.scenario.maps import read_map
 
 SAMPLES = Path(os.environ.get("LINE_MARCH_SAMPLE_MAPS", Path(__file__).parents[4] / "shared/maps"))

@@ -31,7 +31,7 @@ from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.recorded_run import RecordedRun
 from line_march.analysis.measures.recording import Recording
 from line_march.analysis.measures.results import RobotSummary, Run, Summary
-from line_march.floor.route import Leg
+from line_march.geometry.route import Leg
 from line_march.scenario import Scenario
 
 _MOST_FRAMES = 50_000_000

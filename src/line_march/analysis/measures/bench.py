@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.control.law import Law, new_law
 from line_march.control.neighbours import Grid, new_grid
+from line_march.control.params import Law, new_law
 from line_march.control.state import NOBODY, Body, new_bodies
-from line_march.floor.route import Segments
-from line_march.floor.walls import Walls, walls_of
+from line_march.geometry.route import Segments
+from line_march.geometry.walls import Walls, walls_of
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:

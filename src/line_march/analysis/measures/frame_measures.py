@@ -28,7 +28,7 @@ from line_march.compiled import compilable
 from line_march.control.neighbours import clear, gather, insert
 from line_march.control.ordering import sort_descending
 from line_march.control.state import NOBODY
-from line_march.floor.walls import has_walls, nearest_wall
+from line_march.geometry.walls import has_walls, nearest_wall
 from line_march.vectors import length
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from line_march.analysis.measures.bench import Bench, Frames
 from line_march.compiled import compilable
 from line_march.control.halting import distance_to_halt, halting_speed
 from line_march.control.state import NOBODY
-from line_march.floor.route import START, locate, nearest_segment
+from line_march.geometry.route import START, locate, nearest_segment
 from line_march.vectors import clip, length
 
 _NEAR_SPACINGS = 0.2

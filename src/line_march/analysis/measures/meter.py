@@ -25,8 +25,8 @@ from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.state import Status
 from line_march.errors import TrajectoryError
-from line_march.floor.clearance import wall_distance
-from line_march.floor.route import START, Leg, own_march
+from line_march.geometry.route import START, Leg, own_march
+from line_march.geometry.wall_distance import wall_distance
 from line_march.scenario import Scenario
 from line_march.scenario.maps import FloorMap
 
@@ -270,7 +270,7 @@ def _first_leg(scenario: Scenario) -> Leg:
     """Give the scenario's own march, for a trajectory that does not say what was ordered."""
     if scenario.march.route is None:
         return own_march(scenario)
-    from line_march.floor.planning import first_route
+    from line_march.planning.initial_plan import first_route
 
     return Leg(-math.inf, first_route(scenario), scenario.march.speed)
 

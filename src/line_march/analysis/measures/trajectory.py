@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from line_march.floor.route import Leg
+from line_march.geometry.route import Leg
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -19,7 +19,7 @@ from line_march.analysis.report import scene, style, top_view
 from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.events import entries
 from line_march.analysis.report.snapshots import legend_handles
-from line_march.floor.clearance import wall_distance
+from line_march.geometry.wall_distance import wall_distance
 
 _FRAMES = 200
 _FRAME_MILLISECONDS = 80

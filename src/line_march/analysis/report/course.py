@@ -8,7 +8,7 @@ import numpy as np
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report.signals import Floats
-from line_march.floor.route import Route
+from line_march.geometry.route import Route
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -12,7 +12,7 @@ from matplotlib.patches import Circle
 from line_march.analysis.report import style, top_view
 from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.scene import DART
-from line_march.floor.route import Route
+from line_march.geometry.route import Route
 from line_march.scenario import Scenario
 
 _WIDTH = 11.0  # inches

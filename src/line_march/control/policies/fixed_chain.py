@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
-from line_march.control.policies.method import Method
+from line_march.control.params import Law
+from line_march.control.policies.stages import Method
 from line_march.control.policies.tracking import (
     drive_by_repulsion,
     follow,

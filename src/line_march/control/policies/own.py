@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Callable
 import numpy as np
 
 from line_march.control.driving import drive_filtered, drive_safely
-from line_march.control.law import Law
-from line_march.control.policies.method import Method
+from line_march.control.params import Law
 from line_march.control.policies.safe import METHOD as SAFE
+from line_march.control.policies.stages import Method
 from line_march.control.state import NOBODY, Body, Driver, Gait, Lineup, Link, Mission, Status, View
 from line_march.errors import PolicyError
-from line_march.floor.route import Route
-from line_march.floor.walls import walls_of
+from line_march.geometry.route import Route
+from line_march.geometry.walls import walls_of
 from line_march.scenario import Scenario
 from line_march.vectors import shorten
 

@@ -15,8 +15,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from line_march.control.policies.method import Method
 from line_march.control.policies.own import Policy, explain, method_of
+from line_march.control.policies.stages import Method
 from line_march.errors import PolicyError
 from line_march.scenario import POLICIES, Scenario, with_key
 

@@ -6,8 +6,8 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.halting import halting_speed
-from line_march.control.law import Law
 from line_march.control.ordering import sort_descending
+from line_march.control.params import Law
 from line_march.control.state import (
     Body,
     Driver,
@@ -21,7 +21,7 @@ from line_march.control.state import (
     stand,
 )
 from line_march.control.unicycle import look_ahead_point, point_command, saturate_separately
-from line_march.floor.route import direction_of, locate
+from line_march.geometry.route import direction_of, locate
 from line_march.vectors import Pair, length, rotate, shorten, to_world
 
 _LEAST_MARGIN_SHARE = 1e-3

@@ -11,6 +11,7 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.gazebo_names import STEP_CLOCK, body_namespace
 from line_march_ros.runtime.isolation import domain_id
 
+from line_march.geometry.planar import WORLD_FRAME
 from line_march_bringup.backends.backend import Backend, Program, Staging
 from line_march_bringup.sdf import put
 
@@ -75,7 +76,7 @@ class Harmonic(Backend):
         for plugin in (drive, truth):
             put(plugin, "odom_publish_frequency", 1.0 / (0.999 * scenario.period))
         if self.staging.encoders:
-            put(truth, "odom_frame", topics.WORLD_FRAME)
+            put(truth, "odom_frame", WORLD_FRAME)
             put(truth, "odom_topic", self._bridge(f"/{name}/{topics.GROUND_TRUTH}", _ODOMETRY))
         else:
             # The drive cannot be told to keep quiet, so its odometry goes where none listens.
@@ -98,7 +99,7 @@ class Harmonic(Backend):
         body = body_namespace(name)
         mover = _system(model, "velocity-control", "VelocityControl")
         put(mover, "topic", self._bridge(f"{body}/{topics.COMMAND}", _TWIST))
-        truth = _true_pose(model, topics.WORLD_FRAME, name)
+        truth = _true_pose(model, WORLD_FRAME, name)
         put(truth, "odom_topic", self._bridge(f"{body}/{topics.ODOMETRY}", _ODOMETRY))
         put(truth, "odom_publish_frequency", _BODY_RATE)
 

@@ -9,14 +9,15 @@ from typing import Any
 import numpy as np
 
 from line_march.errors import InputError
+from line_march.fleet.messages import Condition
+from line_march.fleet.record import FleetRecord
+from line_march.fleet.slots import Schedule
 from line_march_msgs.msg import Chain, Obstacles, Orders, RobotState
-from line_march_ros.protocol.record import FleetRecord
-from line_march_ros.protocol.reports import Condition
-from line_march_ros.protocol.slots import Schedule
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.links.publishers import FleetPublishers
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.publishers import FleetPublishers
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _SECONDS_TO_TAKE_OVER = 2.0
 """The first marcher to be heard may not be the best informed."""

@@ -11,12 +11,12 @@ from typing import Any
 
 from rosgraph_msgs.msg import Clock
 
+from line_march_ros.conversions.geometry import seconds
 from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.gazebo_names import STEP_CLOCK
-from line_march_ros.runtime.geometry import seconds
 from line_march_ros.runtime.node import PlainNode, run_node
 from line_march_ros.runtime.parameters import SETTINGS
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _BACKLOG = 100
 

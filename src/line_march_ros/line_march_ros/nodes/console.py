@@ -11,10 +11,10 @@ from rich.console import Console
 from rich.live import Live
 from std_srvs.srv import Trigger
 
-from line_march_ros.monitor.status_table import status_table
+from line_march_ros.links.diagnostics_cache import SECONDS_TO_GO_STALE, RobotWords
+from line_march_ros.links.status_table import status_table
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import run_process
-from line_march_ros.runtime.robot_words import SECONDS_TO_GO_STALE, RobotWords
 from line_march_ros.runtime.session import SessionNode
 
 _SERVICES = {"start": topics.START, "stop": topics.STOP}

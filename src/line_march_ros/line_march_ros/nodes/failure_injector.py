@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from line_march.fleet.timetable import Timetable
 from line_march_msgs.msg import Chain, Failures
 from line_march_msgs.srv import SetFailure
-from line_march_ros.protocol.timetable import Timetable
 from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 
 class FailureInjector(FleetNode):

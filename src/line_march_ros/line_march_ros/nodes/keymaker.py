@@ -12,7 +12,7 @@ from line_march.errors import InputError
 from line_march.scenario.kinds import Name
 from line_march.scenario.problem import Problem
 from line_march_ros.runtime.isolation import domain_id
-from line_march_ros.runtime.rights import policy_text
+from line_march_ros.runtime.sros2_policy import policy_text
 
 
 def make_keys(folder: Path, robots: list[str], *, rehearsal: bool) -> int:

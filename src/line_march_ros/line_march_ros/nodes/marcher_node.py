@@ -5,16 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from line_march.errors import InputError
+from line_march.fleet.turns import MISSED_SLOT_PERIODS, CoordinatedTurns, RingTurns, Turns
+from line_march.robot.marcher import Marcher
 from line_march_msgs.msg import Chain, Failures, Obstacles, Orders
-from line_march_ros.protocol.turns import MISSED_SLOT_PERIODS, CoordinatedTurns, RingTurns, Turns
-from line_march_ros.robot.equipment import base_latency
-from line_march_ros.robot.marcher import Marcher
-from line_march_ros.robot.standby import Standby
-from line_march_ros.robot.wired_marcher import WiredMarcher
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.links.publishers import FleetPublishers
+from line_march_ros.links.sensors import base_latency
+from line_march_ros.links.wired_marcher import WiredMarcher
+from line_march_ros.nodes.standby import Standby
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_process, spin
-from line_march_ros.runtime.publishers import FleetPublishers
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 
 class MarcherNode(FleetNode):

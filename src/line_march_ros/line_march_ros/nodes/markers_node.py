@@ -7,12 +7,13 @@ from typing import Any
 from visualization_msgs.msg import MarkerArray
 
 from line_march_msgs.msg import Chain, Obstacles
-from line_march_ros.monitor.markers import fleet_markers, obstacle_markers
-from line_march_ros.monitor.rviz_link import RvizLink
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.conversions.markers import fleet_markers, obstacle_markers
+from line_march_ros.conversions.tf import has_tf
+from line_march_ros.links.rviz import RvizLink
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.tf_messages import has_tf
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 MARKERS = "/line_march/markers"
 _INTERVAL = 0.1

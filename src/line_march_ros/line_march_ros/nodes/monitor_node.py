@@ -11,17 +11,19 @@ from rclpy.duration import Duration
 from std_msgs.msg import String
 
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.floor.route import Route
+from line_march.analysis.monitor.judge import Judge
+from line_march.analysis.monitor.pose_errors import PoseErrors
+from line_march.analysis.monitor.recorder import Recorder
+from line_march.geometry.planar import Triple
+from line_march.geometry.route import Route
 from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain, Frame, Itinerary, Leg, Obstacles
-from line_march_ros.monitor.judge import Judge
-from line_march_ros.monitor.pose_errors import PoseErrors
-from line_march_ros.monitor.recorder import Recorder
-from line_march_ros.protocol.reports import Triple
-from line_march_ros.runtime import conversion, route_messages, topics
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.conversions import routes
+from line_march_ros.links.odometry import subscribe_to_odometry
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.odometry import subscribe_to_odometry
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _INTERVAL = 0.5
 _BACKLOG = 200
@@ -46,7 +48,7 @@ class MonitorNode(FleetNode):
         self._shown: Route | None = None
         if scenario.map is not None:
             self._maps = self.create_publisher(OccupancyGrid, topics.MAP, topics.LATCHED)
-            self._maps.publish(route_messages.map_message(scenario.map, self.stamp(self.now())))
+            self._maps.publish(routes.map_message(scenario.map, self.stamp(self.now())))
         self.create_subscription(
             Itinerary, topics.ITINERARY, self._on_itinerary, topics.latched(10)
         )
@@ -102,7 +104,7 @@ class MonitorNode(FleetNode):
     def _on_itinerary(self, message: Any) -> None:
         if self.shares_scenario(message, "an itinerary"):
             logbook = self._recorder.logbook
-            logbook.add_itinerary(route_messages.read_itinerary(message, logbook.march))
+            logbook.add_itinerary(routes.read_itinerary(message, logbook.march))
 
     def _on_obstacles(self, message: Any) -> None:
         self._recorder.add_obstacles(message.time, conversion.read_obstacles(message))
@@ -117,10 +119,10 @@ class MonitorNode(FleetNode):
             return
         began = self.stamp(self._recorder.began)
         for leg in frames.legs:
-            self._legs.publish(route_messages.leg_message(leg, began + leg.time))
+            self._legs.publish(routes.leg_message(leg, began + leg.time))
             route = None if leg.route.is_straight else leg.route
             if route is not self._shown:
-                self._routes.publish(route_messages.path_message(leg.route, began + leg.time))
+                self._routes.publish(routes.path_message(leg.route, began + leg.time))
                 self._shown = route
         for row, time in enumerate(frames.time.tolist()):
             self._frames.publish(conversion.frame_message(frames, row, began + time))

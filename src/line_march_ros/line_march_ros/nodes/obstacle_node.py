@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from line_march.fleet.obstacles import moved, starting_obstacles
 from line_march_msgs.msg import Chain, Obstacles
-from line_march_ros.protocol.obstacles import moved, starting_obstacles
-from line_march_ros.runtime import conversion, topics
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _INTERVAL = 0.1
 
@@ -24,7 +25,7 @@ class ObstacleNode(FleetNode):
         self._began = math.nan
         self._bodies = None
         if self.setting("gazebo"):
-            from line_march_ros.sim.gazebo_obstacles import GazeboObstacles
+            from line_march_ros.links.gazebo_obstacles import GazeboObstacles
 
             self._bodies = GazeboObstacles(self, self.scenario)
         self._publisher = self.create_publisher(Obstacles, topics.OBSTACLES, topics.LATEST)

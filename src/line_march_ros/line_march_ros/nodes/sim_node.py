@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from rosgraph_msgs.msg import Clock
 
-from line_march.sim.plant import Plant
+from line_march.sim.lockstep import Lockstep
+from line_march.sim.world.laser import Surroundings
+from line_march.sim.world.plant import Plant
 from line_march_msgs.srv import SetFault
-from line_march_ros.robot.base import COMMAND_TYPES
+from line_march_ros.conversions.geometry import read_twist, seconds, set_stamp
+from line_march_ros.links.base import COMMAND_TYPES
+from line_march_ros.links.sim.sim_robot import FAULTS, HARDWARE_FAULTS, HardwareRobot, SimRobot
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.geometry import read_twist, seconds, set_stamp
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.unpacking import subscribe_lightly
-from line_march_ros.sim.laser import Surroundings
-from line_march_ros.sim.lockstep import Lockstep
-from line_march_ros.sim.sim_robot import FAULTS, HARDWARE_FAULTS, HardwareRobot, SimRobot
 
 
 class SimNode(FleetNode):

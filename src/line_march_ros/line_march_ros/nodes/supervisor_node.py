@@ -10,27 +10,22 @@ from geometry_msgs.msg import Twist
 from rclpy.duration import Duration
 from std_srvs.srv import Trigger
 
+from line_march.fleet.distributions import mixture_warning, own_distribution
+from line_march.fleet.messages import EXPLANATIONS, Chain, Condition, Mode, Orders
+from line_march.fleet.runs import TWO_STATIONS
+from line_march.fleet.teleop import HandDriving, Steering
+from line_march.geometry.planar import AT_REST, Triple
 from line_march_msgs import msg
-from line_march_ros.protocol.distributions import mixture_warning, own_distribution
-from line_march_ros.protocol.reports import (
-    AT_REST,
-    EXPLANATIONS,
-    Chain,
-    Condition,
-    Mode,
-    Orders,
-    Triple,
-)
-from line_march_ros.protocol.runs import TWO_STATIONS
-from line_march_ros.protocol.teleop import HandDriving, Steering
-from line_march_ros.runtime import conversion, geometry, topics
-from line_march_ros.runtime.diagnostics import Diagnostics, robot_status
-from line_march_ros.runtime.errand_desk import ErrandDesk
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.conversions import geometry
+from line_march_ros.links.diagnostics import Diagnostics, robot_status
+from line_march_ros.links.diagnostics_cache import RobotWords
+from line_march_ros.links.goal_server import ErrandDesk
+from line_march_ros.links.twists import TwistListener
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-from line_march_ros.runtime.robot_words import RobotWords
 from line_march_ros.runtime.stations import Announcer
-from line_march_ros.runtime.twists import TwistListener
-from line_march_ros.runtime.unpacking import subscribe_lightly
 
 _INTERVAL = 0.25
 _TICKS_IN_REPORT = 4

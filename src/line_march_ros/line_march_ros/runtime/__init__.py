@@ -1,1 +1,1 @@
-"""What all nodes share: the node base, parameters, topics and message conversion."""
+"""What all nodes share: the node base, parameters, topics, the executor and keys."""

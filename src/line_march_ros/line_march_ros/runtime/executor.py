@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 
-from line_march_ros.runtime.short_cut import ShortCut
+from line_march_ros.runtime.fast_executor import ShortCut
 
 PUBLIC_ONLY = "LINE_MARCH_PUBLIC_EXECUTOR"
 """Set this environment variable to 1 to do without the short cut, and without `unpacking`."""

@@ -15,10 +15,10 @@ from rclpy.exceptions import InvalidTopicNameException
 
 from line_march.control.policies.registry import with_policy
 from line_march.errors import InputError
+from line_march.fleet.runs import RunName, checksum_of
 from line_march.scenario import Scenario, load_scenario
-from line_march_ros.protocol.runs import RunName, checksum_of
+from line_march_ros.conversions.geometry import seconds
 from line_march_ros.runtime.executor import Executor
-from line_march_ros.runtime.geometry import seconds
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 from line_march_ros.runtime.session import SessionNode, ros_session
 from line_march_ros.runtime.stations import StationWatch

@@ -9,9 +9,9 @@ from typing import Any
 from rclpy.node import Node
 from std_msgs.msg import String
 
+from line_march.fleet.runs import RunName, Stations
 from line_march.scenario import Scenario, dump_scenario
 from line_march_msgs.msg import Run
-from line_march_ros.protocol.runs import RunName, Stations
 from line_march_ros.runtime import topics
 
 

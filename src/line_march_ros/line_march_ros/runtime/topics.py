@@ -4,10 +4,6 @@ from __future__ import annotations
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-WORLD_FRAME = "world"
-MAP_FRAME = "map"
-"""Nav2's name for the same frame."""
-
 # Each is the fleet's at the root, and a robot's own under its namespace.
 TF = "tf"
 STATIC_TF = "tf_static"

@@ -11,7 +11,7 @@ import numpy as np
 from line_march.analysis.bags.estimating.convoy import Convoy, trail_of
 from line_march.analysis.bags.estimating.probes import STANDING_SPEED, Points, places
 from line_march.analysis.measures.align import Track
-from line_march.floor.route import Leg, Route
+from line_march.geometry.route import Leg, Route
 
 _MOST_LEGS = 2000
 _LOOKS_IN_GAP = 8

@@ -12,7 +12,7 @@ from line_march.analysis.bags.estimating.probes import Flags, Probes, probe
 from line_march.analysis.bags.estimating.straight_line import fit_straight_line
 from line_march.analysis.bags.listing import some
 from line_march.analysis.measures.align import Track
-from line_march.floor.route import Leg, Route
+from line_march.geometry.route import Leg, Route
 from line_march.scenario import Scenario, scenario_from_dict
 
 _NO_ORDERS = "The scenario has no route, so the line is measured against"

@@ -9,7 +9,7 @@ import numpy as np
 
 from line_march.analysis.bags import messages
 from line_march.analysis.measures.align import Floats
-from line_march.floor.route import LENGTH, Leg, Route
+from line_march.geometry.route import LENGTH, Leg, Route
 
 _SAME_RUN = 1e-3
 """Seconds by which the starts of the run that a leg and a frame imply may differ."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.driving import drive_safely, steering_reach
-from line_march.control.law import Law
-from line_march.control.policies.method import Method
+from line_march.control.params import Law
 from line_march.control.policies.safe.following import follow_ways
 from line_march.control.policies.safe.formation import march_straight
+from line_march.control.policies.stages import Method
 from line_march.control.state import Body, Lineup, Mission
 
 

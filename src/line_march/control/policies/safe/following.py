@@ -10,10 +10,10 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.halting import halting_speed
-from line_march.control.law import Law
+from line_march.control.params import Law
 from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
 from line_march.control.state import NOBODY, Body, Gait, Lineup, Mission, reset_links
-from line_march.floor.route import LENGTH, START, RoutePlace, Segments, direction_of, locate
+from line_march.geometry.route import LENGTH, START, RoutePlace, Segments, direction_of, locate
 from line_march.vectors import Pair, clip, length, shorten, to_world
 
 _SLACK_SPACINGS = 0.1

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
+from line_march.control.avoidance.yielding import keep_away
 from line_march.control.halting import distance_to_halt, halting_speed
-from line_march.control.law import Law
 from line_march.control.ordering import select, sort_descending
+from line_march.control.params import Law
 from line_march.control.policies.safe.lanes import free_lane
 from line_march.control.policies.safe.progress import watch_for_traps
 from line_march.control.state import (
@@ -20,8 +21,7 @@ from line_march.control.state import (
     is_still_obstacle,
     reset_links,
 )
-from line_march.control.yielding import keep_away
-from line_march.floor.route import direction_of, locate
+from line_march.geometry.route import direction_of, locate
 from line_march.vectors import Pair, clip, length, shorten, to_world
 
 HYSTERESIS = 0.1

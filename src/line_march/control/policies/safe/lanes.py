@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
+from line_march.control.avoidance.yielding import keep_away
+from line_march.control.params import Law
 from line_march.control.state import Body, Lineup, Mission, is_still_obstacle
-from line_march.control.yielding import keep_away
-from line_march.floor.route import locate
-from line_march.floor.walls import has_walls
+from line_march.geometry.route import locate
+from line_march.geometry.walls import has_walls
 from line_march.vectors import Pair
 
 _ROOM = 1.15

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from line_march.compiled import compilable
-from line_march.control.law import Law
+from line_march.control.params import Law
 from line_march.control.state import Body, Course, Gait, Lineup, Mission, Way, is_still_obstacle
 from line_march.scenario.ceilings import MAX_ROUTED_ROBOTS
 

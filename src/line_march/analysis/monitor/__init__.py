@@ -1,0 +1,1 @@
+"""Record and judge a run while it goes on."""

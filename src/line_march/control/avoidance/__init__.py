@@ -1,0 +1,1 @@
+"""How a robot steers round its mates and the obstacles."""

@@ -1,0 +1,94 @@
+"""How a robot slides past its fleet mates and along walls, and leaves them room."""
+
+from __future__ import annotations
+
+from line_march.compiled import compilable
+from line_march.control.params import Law
+from line_march.control.state import Body, View, bearing, is_moving_obstacle
+from line_march.geometry.walls import away_from_walls, has_walls
+from line_march.vectors import Pair, clip, length, shorten
+
+_SLIDE_SHARE = 0.5
+"""How much of the speed that a mate takes away is turned into sliding past it."""
+_KEEP_RIGHT = 0.1
+"""A robot passes on the left only if it already aims that way by this share of its speed."""
+_WALL_RADII = 0.15
+"""How far outside the filter's buffer steering keeps from walls."""
+_WALL_SHARE = 0.7
+"""How much of the speed towards a wall that the filter allows steering asks for."""
+_PRESSURE_CLEARANCES = 4.0
+"""From how many clearances away an obstacle begins to drive a mate before it.
+
+That is far enough to reach a mate that has another between itself and the obstacle.
+"""
+_FLEEING_ROOM = 2.0
+"""A fleeing mate is left this many times the margin that its filter needs at that speed."""
+
+
+@compilable
+def keep_away(law: Law, safety_distance: float, speed: float) -> float:
+    """Give the distance at which to pass an obstacle; a moving one adds the time to turn."""
+    return safety_distance + law.clearance + speed / law.closing_rate + speed * law.about_turn
+
+
+@compilable
+def make_way(law: Law, view: View, wish: Pair) -> Pair:
+    """Bend a velocity so that it slides along close fleet mates, and backs off from too close."""
+    vx, vy = wish
+    for sweep in range(2):
+        bent = False
+        for place in range(view.neighbours):
+            other = view.bodies[view.near[place]]
+            if not other.working:
+                continue
+            nx, ny, most = polite_speed(law, view, other)
+            excess = vx * nx + vy * ny - most
+            if excess > 0.0:
+                # Dead ahead, everyone keeps right: that breaks any symmetry.
+                left = vy * nx - vx * ny
+                lost = clip(vx * nx + vy * ny, 0.0, excess) if sweep == 0 else 0.0
+                slide = _SLIDE_SHARE * (lost if left > _KEEP_RIGHT * lost else -lost)
+                vx, vy = vx - excess * nx - slide * ny, vy - excess * ny + slide * nx
+                bent = True
+        if not bent:
+            break
+    return _along_walls(law, view, shorten(vx, vy, law.cruise))
+
+
+@compilable
+def _along_walls(law: Law, view: View, velocity: Pair) -> Pair:
+    """Take from a velocity what would bring the robot too near a wall."""
+    if not has_walls(view.walls):
+        return velocity
+    body, (vx, vy) = view.bodies[view.robot], velocity
+    distance, (nx, ny) = away_from_walls(view.walls, body.x, body.y)
+    room = distance - (1.0 + _WALL_RADII) * body.radius - law.buffer
+    excess = max(0.0, -vx * nx - vy * ny - _WALL_SHARE * law.reaction_rate * room)
+    return vx + excess * nx, vy + excess * ny
+
+
+@compilable
+def polite_speed(law: Law, view: View, mate: Body) -> tuple[float, float, float]:
+    """Give the direction to a fleet mate, and the greatest polite speed in that direction."""
+    body = view.bodies[view.robot]
+    nx, ny, distance = bearing(body, mate)
+    margin = distance - body.radius - mate.radius
+    retreat = mate.vx * nx + mate.vy * ny
+    most = law.yield_rate * (margin - law.clearance) + max(retreat, 0.5 * retreat)
+    # To ask for more than the safety filter allows would only get the robot stopped.
+    own_rate = 0.5 * law.reaction_rate
+    most = min(most, max(0.0, margin - law.buffer) * own_rate)
+
+    # A mate that an obstacle drives this way needs room to flee at that speed.
+    for place in range(view.neighbours):
+        other = view.bodies[view.near[place]]
+        if not is_moving_obstacle(other):
+            continue
+        mx, my, apart = bearing(other, mate)
+        outside = apart - keep_away(law, mate.radius + other.radius, length(other.vx, other.vy))
+        nearness = clip(1.0 - outside / (_PRESSURE_CLEARANCES * law.clearance), 0.0, 1.0)
+        pressure = nearness * max(0.0, other.vx * mx + other.vy * my) * -(mx * nx + my * ny)
+        if pressure > 0.0:
+            room = margin - law.clearance - _FLEEING_ROOM * pressure / own_rate
+            most = min(most, law.yield_rate * room - pressure)
+    return nx, ny, most

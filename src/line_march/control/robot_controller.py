@@ -1,0 +1,153 @@
+"""One robot's command, for callers that hold NumPy arrays."""
+
+from __future__ import annotations
+
+import math
+import sys
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from line_march.control.driving import drive_by_hand
+from line_march.control.formation_controller import Plan
+from line_march.control.params import robot_laws, set_delay
+from line_march.control.policies.registry import find_method
+from line_march.control.state import (
+    Body,
+    Gait,
+    Link,
+    Status,
+    View,
+    new_bodies,
+    new_driver,
+    sense_bodies,
+    stand,
+)
+from line_march.geometry.walls import walls_of
+from line_march.scenario import Scenario
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+SETTLING_TIME = 6.0
+"""Seconds that a robot may go on closing up after the order to halt."""
+_DODGING_TIME = 20.0
+"""Seconds that a robot of a halted line may spend steering round things, before it gives up."""
+_TRACK_RADII = 0.25
+"""A head that is driven by hand keeps this much further off things, so that others can follow."""
+
+
+class Command(NamedTuple):
+    """What one robot is to do. Only point robots have a lateral speed."""
+
+    linear: float
+    lateral: float
+    angular: float
+    status: Status
+
+
+class Pilot:
+    """Turns one robot's part of a plan into its command: avoidance, limits and safety filter."""
+
+    def __init__(self, scenario: Scenario, index: int) -> None:
+        """Start at rest, as the robot at that index of the scenario's list."""
+        self._index = index
+        self._law = robot_laws(scenario)[index]
+        if scenario.march.velocity is None:
+            # Ways are planned round what the lidars see too. In a corridor, dodging would dither.
+            self._law.listed = sys.maxsize
+        self._delay = scenario.sensing.delay
+        self._method = find_method(scenario.policy)
+        self._speed = scenario.march.speed
+        self._walls = walls_of(scenario.map)
+        self._halted_at = math.inf
+        self._dodged = 0.0
+        self._robots = new_bodies(scenario)
+        self._radii = [body.radius for body in self._robots]
+        self._driver = new_driver(scenario.robots[index])
+
+    def stop(self) -> None:
+        """Note that the robot was sent zero, so that the next command starts from rest."""
+        stand(self._driver)
+
+    def command(
+        self,
+        time: float,
+        plan: Plan,
+        poses: ArrayLike,
+        velocities: ArrayLike,
+        working: ArrayLike,
+        obstacles: ArrayLike,
+        uncertainty: ArrayLike | None = None,
+        age: float | None = None,
+        top_speed: float = math.inf,
+    ) -> Command:
+        """Give this period's command. Input that is not finite gives zero.
+
+        Obstacles are rows of x, y, vx, vy and radius. `uncertainty` widens each robot, in metres.
+        `age` is that of the oldest pose, by default the scenario's sensing delay. The robot asks
+        for no more than `top_speed`, unless it has to flee.
+        """
+        law, index, driver = self._law, self._index, self._driver
+        set_delay(law, self._delay if age is None else max(age, self._delay))
+        known = sense_bodies(self._robots, poses, working, velocities)
+        extras = [0.0] * law.robots if uncertainty is None else np.asarray(uncertainty).tolist()
+        for body, radius, extra in zip(self._robots, self._radii, extras):
+            body.radius = radius + extra
+        rows = np.asarray(obstacles).reshape(-1, 5).tolist()
+        bodies = self._robots + [Body(*row) for row in rows]
+        link, drive = self._link(time, plan), self._method.drive
+        if link.gait == Gait.DRIVEN:
+            drive = drive_by_hand
+            bodies[index].radius += _TRACK_RADII * self._radii[index]
+        _slow_down(link, top_speed, law.holonomic)
+
+        lost_a_mate = any(works and not seen for works, seen in zip(np.asarray(working), known))
+        total = time + (age or 0.0) + link.vx + link.vy + sum(plan.direction) + sum(extras)
+        is_sure = not lost_a_mate and math.isfinite(total + sum(map(sum, rows)))
+        if is_sure and link.gait != Gait.STAND and bodies[index].working:
+            near = self._near(bodies, known + [True] * len(rows))
+            drive(law, View(time, bodies, index, near, len(near), self._walls), link, driver)
+        else:
+            stand(driver)
+        return Command(driver.linear, driver.lateral, driver.angular, Status(driver.status))
+
+    def _link(self, time: float, plan: Plan) -> Link:
+        """Take this robot's part of a plan. In a line that has halted, it rests before long."""
+        link = Link(gait=int(plan.gait[self._index]))
+        link.speed = self._speed if plan.speed is None else plan.speed
+        link.ahead_x, link.ahead_y = plan.direction
+        self._halted_at = min(self._halted_at, time) if link.speed == 0.0 else math.inf
+        if link.gait != Gait.HALT:
+            self._dodged = 0.0
+        elif self._driver.status != Status.FREE:
+            self._dodged += self._law.period
+        is_over = time - self._halted_at > SETTLING_TIME or self._dodged > _DODGING_TIME
+        if is_over and link.gait != Gait.STAND:
+            link.gait = Gait.REST
+        else:
+            link.vx, link.vy = plan.velocity[self._index].tolist()
+        if link.gait == Gait.BACK:
+            # Like a robot of a halted line, it goes to its place and keeps facing forwards.
+            link.gait, backwards = Gait.HALT, math.atan2(link.vy, link.vx)
+            link.ahead_x, link.ahead_y = -math.cos(backwards), -math.sin(backwards)
+        return link
+
+    def _near(self, bodies: list[Body], known: list[bool]) -> list[int]:
+        own = bodies[self._index]
+        mates, obstacles = self._method.reach(self._law, bodies)
+        return [
+            index
+            for index, body in enumerate(bodies)
+            if known[index]
+            and body is not own
+            and math.hypot(body.x - own.x, body.y - own.y) <= (mates if body.working else obstacles)
+        ]
+
+
+def _slow_down(link: Link, top_speed: float, holonomic: bool) -> None:
+    """Shorten a marching term. Teleop's command keeps its curve."""
+    turns = link.gait == Gait.DRIVEN and not holonomic
+    speed = abs(link.vx) if turns else math.hypot(link.vx, link.vy)
+    if speed > top_speed:
+        link.vx, link.vy = link.vx * top_speed / speed, link.vy * top_speed / speed

@@ -1,0 +1,81 @@
+"""Turn the operator's goals and paths into itineraries for the fleet, or into refusals."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future
+from dataclasses import replace
+
+import numpy as np
+
+from line_march.errors import InputError
+from line_march.fleet.messages import Chain, Condition
+from line_march.geometry.planar import Floats
+from line_march.planning.fleet_plan import Itinerary, Sighting
+from line_march.planning.worker import PlanningWorker
+from line_march.scenario import Scenario
+
+
+class Dispatcher:
+    """The fleet hears only of errands that it can run. One that is refused changes nothing."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        """Begin with the scenario's own errand."""
+        self._scenario, self._worker = scenario, PlanningWorker(scenario)
+        self._errand = 0
+        self._pending: Future[Itinerary] | None = None
+        self._what = ""
+        if scenario.march.is_led and scenario.march.lead is None:
+            self._worker.warm_up()
+
+    def hear(self, errand: int) -> None:
+        """Note the number of an errand that the fleet has been given, by whatever node."""
+        self._errand = max(self._errand, errand)
+
+    def ask(self, points: Floats, is_path: bool, chain: Chain | None) -> str | None:
+        """Begin to plan from the fleet's last chain, if it is heard. Give a refusal, if any."""
+        what = "path" if is_path else "goal"
+        if reason := self._hindrance(chain):
+            return f"{what} refused: {reason}"
+        assert chain is not None
+        working = tuple((chain.condition == Condition.READY).tolist())
+        starts = [start[:2] for start in self._scenario.starts]
+        positions = np.where(np.isfinite(chain.pose[:, :2]), chain.pose[:, :2], starts)
+        sighting = Sighting(chain.time, positions, working, (), None)
+        if self._pending is not None:
+            self._pending.cancel()
+        self._pending, self._what = self._worker.plan_errand(sighting, points, is_path), what
+        return None
+
+    def collect(self) -> tuple[Itinerary | None, str] | None:
+        """Once planning is done, give the itinerary unless it is refused, and the answer."""
+        pending, what = self._pending, self._what
+        if pending is None or not pending.done():
+            return None
+        self._pending, error = None, pending.exception()
+        if isinstance(error, InputError):
+            return None, f"{what} refused: {error}"
+        if error is not None:
+            return None, f"{what} refused: the planning process has failed ({error!r})"
+        self._errand += 1
+        itinerary = replace(pending.result(), errand=self._errand)
+        x, y = itinerary.waypoints[-1]
+        answer = f"{what} accepted: the line goes to ({x:.2f}, {y:.2f})"
+        if left_out := [self._scenario.names[robot] for robot in itinerary.stranded]:
+            answer += f"; there is no way or no room for {', '.join(left_out)}"
+        return itinerary, answer
+
+    def close(self) -> None:
+        """End the planning process."""
+        self._worker.close()
+
+    def _hindrance(self, chain: Chain | None) -> str | None:
+        march = self._scenario.march
+        if march.velocity is not None:
+            return "the scenario marches at a velocity; give it a speed in place of that"
+        if march.lead is not None:
+            return f"the line follows {march.lead}; send that robot there"
+        if chain is None:
+            return "the fleet is not heard"
+        if not chain.begun:
+            return "the run has not begun; start it first"
+        return "the scenario has ended" if chain.time >= self._scenario.duration else None

@@ -1,1 +1,0 @@
-"""The floor that the fleet marches on: routes, walls and planning."""

@@ -1,0 +1,1 @@
+"""Poses, routes and the distance to walls."""

@@ -1,0 +1,1 @@
+"""Plan the line's route, and each robot's way onto it."""

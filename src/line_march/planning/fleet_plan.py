@@ -1,0 +1,130 @@
+"""What planning hands to control: the route, and each robot's own way to its place on it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from line_march.geometry.route import START, Leg, Route, X, Y
+from line_march.scenario import Scenario
+from line_march.vectors import Pair
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_BACKING_SPACINGS = 0.15
+"""A robot that is less than this beyond its place reverses to it, and needs no way back."""
+
+
+class Sighting(NamedTuple):
+    """The fleet at the moment that a new itinerary is asked for."""
+
+    time: float
+    positions: NDArray[np.float64]
+    working: tuple[bool, ...]
+    left: tuple[float, ...]
+    """How far each robot still had to go on its last way."""
+    march: Route | None
+    """The straight march that is ordered, if the fleet has no waypoints."""
+    headings: tuple[float, ...] = ()
+    by_hand: bool = False
+    """Whether teleop wants to drive the head."""
+    seen: tuple[tuple[float, float, float], ...] = ()
+    """The x, y and radius of what only the lidars know to stand there."""
+
+
+class Approach(NamedTuple):
+    """How one robot gets to its place."""
+
+    robot: int
+    points: NDArray[np.float64]
+    """The points from the robot to the route; none if it is on the route."""
+    join: float
+    """The progress at which it comes onto the route."""
+
+
+@dataclass(frozen=True, eq=False)
+class Itinerary:
+    """The plan in force. Under a straight march that needs no detour, it has no line."""
+
+    time: float
+    route: Route
+    working: tuple[bool, ...]
+    """Who worked when it was planned. The others were planned round."""
+    line: tuple[Approach, ...] = ()
+    """The robots that have a way, in the order of their places, head first."""
+    waypoints: tuple[Pair, ...] = ()
+    """Those that are still ahead, the next one first."""
+    stations: tuple[float, ...] = ()
+    """The progress at each of the waypoints that the route already leads through."""
+    renew_within: float = -math.inf
+    """When the head is this near the route's end, it is time to plan on."""
+    errand: int = 0
+    """0 is the scenario's own. Each goal, path or take-over by hand counts one on."""
+    is_driven: bool = False
+    """Whether the route is the track of the line's head, which teleop or an outsider drives."""
+
+    def replaces(self, other: Itinerary | None) -> bool:
+        """Tell whether this holds rather than another. An old errand's last plan may come late."""
+        return other is None or (self.errand, self.time) > (other.errand, other.time)
+
+    @property
+    def parks(self) -> bool:
+        """Whether the line is to stay at the route's end."""
+        return self.renew_within == -math.inf and not self.is_driven
+
+    @property
+    def stranded(self) -> tuple[int, ...]:
+        """The working robots that have no way, and wait."""
+        if self.route.is_straight:
+            return ()
+        lined = {approach.robot for approach in self.line}
+        return tuple(r for r, works in enumerate(self.working) if works and r not in lined)
+
+    def leg(self, time: float, speed: float) -> Leg:
+        """Say what it orders. A fleet that has no way at all is to stand."""
+        if self.is_driven:
+            return Leg(time, replace(self.route, end=math.inf), math.nan)
+        goal = self.waypoints[-1] if self.errand and self.waypoints else None
+        return Leg(time, self.route, speed if self.line or self.route.is_straight else 0.0, goal)
+
+    def place(self, rank: int, spacing: float) -> float:
+        """Give the progress at which the robot of that rank halts."""
+        return self.route.end - rank * spacing
+
+    def way(self, rank: int, spacing: float) -> tuple[Route, bool]:
+        """Give a robot's own way to its place, and whether that runs against the route."""
+        _, approach, join = self.line[rank]
+        route, place = self.route, self.place(rank, spacing)
+        starts = route.segments[:, START]
+        backing = 0.0 if len(approach) else _BACKING_SPACINGS * spacing
+        if self.parks and place < join - backing:
+            between = route.segments[(starts > place) & (starts < join)][::-1, [X, Y]]
+            points = [approach, route.point_at(join), between, route.point_at(place)]
+            return Route.through(np.vstack(points)), True
+        if len(approach) == 0:
+            return Route(route.segments[route.segment_at(join - backing) :], place), False
+        beyond = route.segments[starts > join][:, [X, Y]]
+        points = [approach, route.point_at(join), beyond, route.point_at(route.end)]
+        way = Route.through(np.vstack(points))
+        return Route(way.segments, way.end - rank * spacing), False
+
+
+def waiting(sighting: Sighting, old: Itinerary | None = None) -> Itinerary:
+    """Give the itinerary in which no robot has a way."""
+    route = Route.through(sighting.positions[:1]) if old is None else old.route
+    return Itinerary(sighting.time, route, sighting.working)
+
+
+def blocking_discs(
+    scenario: Scenario, sighting: Sighting, old: Itinerary | None = None
+) -> list[tuple[float, float, float]]:
+    """Give what the lidars see, and the robots that do not work but, with `old`, did then."""
+    return list(sighting.seen) + [
+        (x, y, scenario.robots[robot].safety_radius)
+        for robot, (x, y) in enumerate(sighting.positions.tolist())
+        if not sighting.working[robot] and (old is None or old.working[robot])
+    ]

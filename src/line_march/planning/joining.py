@@ -1,0 +1,119 @@
+"""Lead each robot onto the route, and give out the places in the line."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.route import Route
+from line_march.planning.fleet_plan import Approach
+from line_march.planning.route_builder import Stretch, part_of
+from line_march.planning.search import Search
+from line_march.planning.smoothing import smooth
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_ROUTE_PRICE = 0.5
+"""What a metre on the route costs against one beside it. At a half, robots join at 60 degrees."""
+_ON_ROUTE_RADII = 0.5
+_MERGE_SPACINGS = 1.0
+_FIRST_BORDER_SPACINGS = 3.0
+_BORDER_GROWTH = 3.0
+_NO_APPROACH = np.empty((0, 2))
+
+
+def join_route(
+    terrain: Terrain,
+    stretch: Stretch,
+    positions: dict[int, Points],
+    progress: NDArray[np.float64],
+    tail: float,
+) -> list[Approach]:
+    """Give each robot that has a way to the route its approach.
+
+    `progress` is where on the route each was last known, or NaN. From `tail` on the line is to
+    park, so a robot gains nothing by joining further on.
+    """
+    route, found, waiting = stretch.route, [], {}
+    for robot, position in positions.items():
+        join = _on_route(terrain, route, position, float(progress[robot]))
+        if join is None:
+            waiting[robot] = position
+        else:
+            found.append(Approach(robot, _NO_APPROACH, join))
+    border = _FIRST_BORDER_SPACINGS * terrain.berth.spacing
+    while waiting:
+        search = Search(terrain, list(waiting.values()), border)
+        joins = _spread_from(search, stretch, tail)
+        for robot, position in list(waiting.items()):
+            entry = search.enter(position, reached=True) if joins else None
+            if entry is not None:
+                nodes = search.trace(entry)
+                rough = np.vstack([waiting.pop(robot), search.points_of(nodes[:-1] or nodes)])
+                found.append(_merge(terrain, route, Approach(robot, rough, joins[nodes[-1]]), tail))
+        if search.is_whole:
+            break
+        border *= _BORDER_GROWTH
+    return found
+
+
+def _on_route(terrain: Terrain, route: Route, position: Points, near: float) -> float | None:
+    if math.isnan(near):
+        return None
+    progress = float(np.clip(route.locate(position, near)[0][0], route.start, route.end))
+    distance = np.linalg.norm(route.point_at(progress) - position)
+    return progress if distance < _ON_ROUTE_RADII * terrain.berth.radius else None
+
+
+def _spread_from(search: Search, stretch: Stretch, tail: float) -> dict[int, float]:
+    """Search from the route as far as its next waypoint; give the progress at each of its nodes."""
+    route = stretch.route
+    points = part_of(route, route.start, stretch.stations[0])
+    nodes, progress = search.nodes_at(points), route.start + arc_lengths(points)
+    joins = dict(zip(nodes[nodes >= 0].tolist(), progress[nodes >= 0].tolist()))
+    if joins:
+        to_go = np.maximum(0.0, min(tail, route.end) - np.array(list(joins.values())))
+        search.spread(list(joins), _ROUTE_PRICE * to_go)
+    return joins
+
+
+def _merge(terrain: Terrain, route: Route, rough: Approach, tail: float) -> Approach:
+    """Smooth an approach, and let it run into the route without a kink where there is room."""
+    robot, points, join = rough
+    progress = _on_route(terrain, route, points[0], join)
+    if progress is not None:
+        return Approach(robot, _NO_APPROACH, progress)
+    merged = min(join + _MERGE_SPACINGS * terrain.berth.spacing, route.end, max(join, tail))
+    after = part_of(route, merged, route.end) if join < merged < route.end else None
+    (way,) = smooth(terrain, [np.vstack([points, part_of(route, join, merged)])], after=after)
+    return Approach(robot, way[:-1], merged)
+
+
+def in_order_of_arrival(route: Route, robots: Sequence[Approach]) -> tuple[Approach, ...]:
+    """Put first the robot with the shortest way to the route's end."""
+    return tuple(sorted(robots, key=lambda each: _approach_length(route, each) - each.join))
+
+
+def in_parking_order(
+    route: Route, robots: Sequence[Approach], spacing: float
+) -> tuple[Approach, ...]:
+    """Give out the places at the route's end, from whichever side the robots come.
+
+    With the least sum of squared ways, no two robots have to pass each other, so the line forms
+    in a corridor too. Robots for which the route is too short get no place.
+    """
+    count = min(len(robots), 1 + int((route.end - route.start) / spacing + 0.1))
+    places = route.end - spacing * np.arange(count)
+    ways = [_approach_length(route, each) + np.abs(places - each.join) for each in robots]
+    _, chosen = linear_sum_assignment(np.square(ways).T)
+    return tuple(robots[index] for index in chosen)
+
+
+def _approach_length(route: Route, approach: Approach) -> float:
+    return float(arc_lengths(np.vstack([approach.points, route.point_at(approach.join)]))[-1])

@@ -1,0 +1,65 @@
+"""The last stage of a command: never drive into what the lidar sees nearby.
+
+It works in the robot's own frame and on every hit, so it holds when the pose in the world is
+wrong, and when a fleet mate is not where it is believed to be.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from line_march.geometry.planar import Triple
+from line_march.robot.perception.lidar import Lidar
+from line_march.scenario import Scenario
+
+_BUFFER = 0.02
+"""Metres that are set aside for the noise of a range."""
+_WIDEST_BLIND_RING = 0.05
+"""The most by which a lidar that cannot see near things widens the robot."""
+_CRAWL = 0.01
+"""A TurtleBot3's least speed. What is slower is sent as a stop."""
+_SIDES = ("ahead", "to its left", "behind it", "to its right")
+
+
+class Brake:
+    """Slow the robot along its course. Turning does not move a disc, and is left alone."""
+
+    def __init__(self, scenario: Scenario, index: int, latency: float) -> None:
+        """Guard that robot's safety radius, with odometry that is `latency` seconds late."""
+        self._radius = scenario.robots[index].safety_radius
+        self._deceleration = scenario.limits_of(index).wheel_acceleration or math.inf
+        # A reading waits up to a period for the turn, and the command then holds for another.
+        self._reaction = max(latency, scenario.sensing.delay) + 2 * scenario.period
+        self.reason: str | None = None
+        """Why the last command was changed, if it was."""
+
+    def limit(self, now: float, command: Triple, lidar: Lidar) -> Triple:
+        """Give the fastest part of the command that leaves time to stop short of every hit."""
+        self.reason = None
+        speed, hits = math.hypot(command[0], command[1]), lidar.hits(now)
+        if speed == 0.0 or not len(hits):
+            return command
+        distance, bearing = np.hypot(*hits.T), np.arctan2(hits[:, 1], hits[:, 0])
+        # Stop while the thing can still be seen, or the robot would drive on as it vanishes.
+        radius = min(max(self._radius, lidar.blind_radius), self._radius + _WIDEST_BLIND_RING)
+        room = np.maximum(0.0, distance - radius - _BUFFER)
+        off_course = np.arccos(np.cos(bearing - math.atan2(command[1], command[0])))
+        doubt = lidar.bearing_doubt + abs(command[2]) * self._reaction
+        closing = speed * np.cos(np.maximum(0.0, off_course - doubt))
+        # Twice the time that a stop takes, so that the robot eases up to the limit.
+        safe = room / (2 * self._reaction + speed / self._deceleration)
+        shares = np.divide(safe, closing, out=np.ones_like(safe), where=closing > safe)
+        worst = int(shares.argmin())
+        share = float(shares[worst])
+        if share == 1.0:
+            return command
+        if share * speed < _CRAWL:
+            share = 0.0
+        side = _SIDES[round(float(bearing[worst]) / (math.tau / len(_SIDES))) % len(_SIDES)]
+        self.reason = (
+            f"{'slowed' if share else 'stopped'} by its lidar: "
+            f"something is {distance[worst]:.2f} m {side}"
+        )
+        return share * command[0], share * command[1], command[2]

@@ -1,0 +1,1 @@
+"""Where a robot is, from its odometry and perhaps from an outside source."""

@@ -1,0 +1,1 @@
+"""What a robot makes of its lidar's scans."""

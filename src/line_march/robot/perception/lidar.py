@@ -1,0 +1,111 @@
+"""What a robot makes of its scans: when each was taken, what is in it, and whether it sees."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from line_march.geometry.planar import AT_REST, Floats, compose, origin_of
+from line_march.robot.localization.localizer import Localizer
+from line_march.robot.localization.transforms import Placing
+from line_march.robot.perception.scan import Scan, placed, scan_discs, strange
+from line_march.scenario.maps import FloorMap
+
+_SCAN_TIMEOUT = 1.0
+"""A TurtleBot3's lidar turns five times a second."""
+_LONGEST_SWEEP = 0.5
+_POSES_IN_A_SWEEP = 5
+_EDGE_OF_SIGHT = 2.5
+"""Metres from which things fade from a TurtleBot3's lidar."""
+_SHARE_OF_RANGE_AT_THE_EDGE = 0.7
+_FEW_RAYS, _MOST_RAYS = 0.25, 0.5
+
+
+class Lidar:
+    """Keep the last scan twice: as discs in the world, and as hits in the odometer's frame."""
+
+    def __init__(
+        self, localizer: Localizer, mount: float, latency: float, floor_map: FloorMap | None
+    ) -> None:
+        """Sit `mount` metres ahead of the axle, on a base whose odometry is `latency` late."""
+        self._localizer, self._odometer = localizer, localizer.odometer
+        self._latency, self._floor_map = latency, floor_map
+        self.mount = Placing((mount, 0.0, 0.0))
+        self.discs: Floats = np.empty((0, 5))
+        """What is no fleet mate, listed obstacle or wall of the map."""
+        self.strange_hits: Floats = np.empty((0, 2))
+        """The hits behind those discs, in the world."""
+        self.blind_radius = 0.0
+        """Metres from the axle within which a thing may be too near to be seen."""
+        self.bearing_doubt = 0.0
+        """Radians by which the hits may be turned, as the robot turned during the sweep."""
+        self._hits: Floats = np.empty((0, 2))
+        self._seen_at = self._blind_at = -math.inf
+        self._stamp = 0.0
+        self._surrounded = self._fading = False
+
+    def sees(self, now: float) -> bool:
+        """Say whether scans are coming that show the room."""
+        return now - self._seen_at <= _SCAN_TIMEOUT
+
+    def is_blind(self, now: float) -> bool:
+        """Say whether scans are coming that show nothing, in a room that may not be empty."""
+        return now - self._blind_at <= _SCAN_TIMEOUT
+
+    def hits(self, now: float) -> Floats:
+        """Give all hits, also those on known bodies, as x and y in the robot's frame of now."""
+        return placed(self._hits, origin_of(AT_REST, self._odometer.pose_at(now)))
+
+    def add(self, now: float, scan: Scan, known: Floats) -> None:
+        """Take a scan that arrives now. `known` holds the x, y and radius of known bodies."""
+        repeated, self._stamp = 0.0 < scan.stamp == self._stamp, scan.stamp
+        if repeated or not self._odometer.started:
+            return
+        if not self._shows_the_room(scan):
+            self._blind_at = now
+            return
+        start, end = self._sweep(now, scan)
+        self._seen_at, self.blind_radius = end, scan.range_min + math.hypot(*self.mount.pose[:2])
+        # Drivers do not list the rays in the order of their taking, so any of these may be a
+        # ray's pose. The odometry for the last ray comes one latency later.
+        times = np.linspace(start, end + self._latency, _POSES_IN_A_SWEEP).tolist()
+        poses = [compose(self._odometer.pose_at(time), self.mount.pose) for time in times]
+        middle, hits = poses[_POSES_IN_A_SWEEP // 2], scan.hits()
+        if self.mount.is_upside_down:
+            hits[:, 1] *= -1.0
+        self._hits = placed(hits, middle)
+        self.bearing_doubt = max(abs(math.remainder(p[2] - middle[2], math.tau)) for p in poses)
+        placement = self._localizer.placement
+        if math.isfinite(sum(placement)):
+            unknown = strange(
+                hits, [compose(placement, pose) for pose in poses], known, self._floor_map
+            )
+            self.discs = scan_discs(unknown, compose(placement, middle))
+            self.strange_hits = placed(unknown, compose(placement, middle))
+
+    def _sweep(self, now: float, scan: Scan) -> tuple[float, float]:
+        """Give the times of the first and the last ray.
+
+        The stamp should be the first ray's, but a TurtleBot3 stamps a scan as it sends it.
+        """
+        stamped = self._odometer.time_of(scan.stamp)
+        if not 0.0 <= now - stamped < _SCAN_TIMEOUT:
+            stamped = now  # It is not on the odometry's clock.
+        sweep = min(scan.sweep if scan.sweep > 0.0 else now - stamped, _LONGEST_SWEEP)
+        start = min(stamped, now - sweep)
+        return start, start + sweep
+
+    def _shows_the_room(self, scan: Scan) -> bool:
+        """Tell an open room from a lidar that is covered or broken, by what it saw last."""
+        valid, rays = scan.valid, len(scan.ranges)
+        if valid.any():
+            edge = min(_EDGE_OF_SIGHT, _SHARE_OF_RANGE_AT_THE_EDGE * scan.range_max)
+            self._surrounded = bool(valid.sum() > _MOST_RAYS * rays)
+            self._fading = bool(valid.sum() < _FEW_RAYS * rays and scan.ranges[valid].min() > edge)
+            return True
+        # Infinity is ROS's word for "nothing in range" (REP 117), but walls do not vanish at once.
+        open_rays = np.count_nonzero(scan.ranges >= scan.range_max) if scan.range_max > 0 else 0
+        if open_rays > _MOST_RAYS * rays:
+            return not self._surrounded
+        return self._fading and rays > 0

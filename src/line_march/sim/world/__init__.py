@@ -1,0 +1,1 @@
+"""What surrounds the robots' programs in a simulation: wheels and sensors."""

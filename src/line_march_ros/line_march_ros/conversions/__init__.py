@@ -1,0 +1,1 @@
+"""Core types to messages, and back. Only these modules know how a message packs them."""

@@ -1,0 +1,152 @@
+"""Convert between ROS messages and the types of `protocol`."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from typing import Any
+
+import numpy as np
+
+from line_march.analysis.measures.trajectory import Trajectory
+from line_march.control import Plan
+from line_march.fleet.messages import Chain, Condition, Mode, Orders, Report
+from line_march.geometry.planar import WORLD_FRAME, Floats
+from line_march_msgs import msg
+from line_march_ros.conversions.geometry import (
+    set_stamp,
+)
+
+
+def read_orders(message: Any) -> Orders:
+    """Read `Orders`. A mode from a later version is taken as a stop."""
+    velocity = (message.velocity_x, message.velocity_y) if message.steered else None
+    return Orders(message.revision, Mode(min(message.mode, Mode.STOP)), message.begin, velocity)
+
+
+def set_orders(message: Any, orders: Orders) -> Any:
+    """Fill in `Orders`."""
+    message.revision, message.mode, message.begin = orders.revision, int(orders.mode), orders.begin
+    message.steered = orders.velocity is not None
+    message.velocity_x, message.velocity_y = orders.velocity or (0.0, 0.0)
+    return message
+
+
+def read_condition(code: int) -> Condition:
+    """Read a condition. One from a later version is taken as a failure."""
+    return Condition(code) if code < len(Condition) else Condition.FAILED
+
+
+def read_report(message: Any) -> Report:
+    """Read a `RobotState`."""
+    return Report(
+        message.sequence,
+        read_condition(message.condition),
+        message.status,
+        tuple(message.pose.tolist()),
+        tuple(message.velocity.tolist()),
+        tuple(message.origin.tolist()),
+        message.age,
+    )
+
+
+def set_report(message: Any, report: Report, stamp: float) -> Any:
+    """Fill in a `RobotState`."""
+    set_header(message, stamp)
+    message.sequence = report.sequence
+    message.condition, message.status = int(report.condition), int(report.status)
+    message.pose[:], message.velocity[:] = report.pose, report.velocity
+    message.origin[:] = report.origin
+    message.age = report.age
+    return message
+
+
+def read_chain(message: Any) -> Chain:
+    """Read a `Chain`."""
+    plan, orders = None, read_orders(message.orders)
+    if len(message.order):
+        plan = Plan(
+            order=np.asarray(message.order),
+            leader=np.asarray(message.leader),
+            gait=np.asarray(message.moves),
+            velocity=np.asarray(message.march).reshape(-1, 2),
+            direction=(message.direction[0], message.direction[1]),
+            speed=None if orders.velocity is None else math.hypot(*orders.velocity),
+        )
+    return Chain(
+        message.cycle,
+        message.time,
+        message.cycle_time,
+        orders,
+        np.asarray(message.sequence),
+        np.asarray(message.condition),
+        np.asarray(message.status),
+        np.asarray(message.pose).reshape(-1, 3),
+        np.asarray(message.velocity).reshape(-1, 3),
+        np.asarray(message.origin).reshape(-1, 3),
+        np.asarray(message.age),
+        np.asarray(message.silence),
+        plan,
+    )
+
+
+def set_chain(message: Any, chain: Chain, stamp: float) -> Any:
+    """Fill in a `Chain`."""
+    set_header(message, stamp)
+    message.cycle, message.time, message.cycle_time = chain.cycle, chain.time, chain.cycle_time
+    set_orders(message.orders, chain.orders)
+    message.sequence = flat("I", chain.sequence)
+    message.condition, message.status = flat("B", chain.condition), flat("B", chain.status)
+    message.pose, message.velocity = flat("d", chain.pose), flat("d", chain.velocity)
+    message.origin = flat("d", chain.origin)
+    message.age, message.silence = flat("d", chain.age), flat("d", chain.silence)
+    plan = chain.plan
+    message.order = flat("i", plan.order if plan else ())
+    message.leader = flat("i", plan.leader if plan else ())
+    message.moves = flat("B", plan.gait if plan else ())
+    message.march = flat("d", plan.velocity if plan else ())
+    message.direction = flat("d", plan.direction if plan else ())
+    return message
+
+
+def read_obstacles(message: Any) -> Floats:
+    """Read `Obstacles` as rows of x, y, velocity in x and y, and radius."""
+    columns = (message.x, message.y, message.velocity_x, message.velocity_y, message.radius)
+    return np.array(list(zip(*columns)), dtype=np.float64).reshape(-1, 5)
+
+
+def obstacles_message(rows: Floats, time: float, stamp: float) -> Any:
+    """Make `Obstacles`."""
+    message = msg.Obstacles(time=time)
+    set_header(message, stamp)
+    columns = [flat("d", column) for column in rows.T]
+    message.x, message.y, message.velocity_x, message.velocity_y, message.radius = columns
+    return message
+
+
+def frame_message(frames: Trajectory, row: int, stamp: float) -> Any:
+    """Make a `Frame` of one row."""
+    message = msg.Frame(
+        time=float(frames.time[row]),
+        x=flat("d", frames.x[row]),
+        y=flat("d", frames.y[row]),
+        heading=flat("d", frames.heading[row]),
+        working=frames.working[row].tolist(),
+        leader=flat("i", frames.leader[row]),
+        status=flat("b", frames.status[row]),
+        obstacle_x=flat("d", frames.obstacle_x[row]),
+        obstacle_y=flat("d", frames.obstacle_y[row]),
+    )
+    set_header(message, stamp)
+    return message
+
+
+def set_header(message: Any, stamp: float) -> None:
+    """Stamp a message, and put it in the world frame."""
+    set_stamp(message.header.stamp, stamp)
+    message.header.frame_id = WORLD_FRAME
+
+
+def flat(code: str, values: Any) -> Any:
+    """Give the one type that rclpy takes without checking each element."""
+    return array(code, np.asarray(values, code).tobytes())

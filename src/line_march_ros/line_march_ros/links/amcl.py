@@ -1,0 +1,140 @@
+"""Look after the AMCL that a launch starts beside the marcher: map, scans, life cycle and pose."""
+
+from __future__ import annotations
+
+import math
+import time
+from typing import Any
+
+from geometry_msgs.msg import PoseWithCovarianceStamped
+from lifecycle_msgs.msg import State, Transition
+from lifecycle_msgs.srv import ChangeState, GetState
+from nav_msgs.msg import OccupancyGrid
+from rclpy.executors import SingleThreadedExecutor
+from sensor_msgs.msg import LaserScan
+
+from line_march.geometry.planar import MAP_FRAME
+from line_march.robot.localization.amcl_map import map_for_amcl
+from line_march.robot.marcher import Marcher
+from line_march_ros.conversions.geometry import set_pose
+from line_march_ros.conversions.routes import map_message
+from line_march_ros.conversions.tf import tf_type, transform
+from line_march_ros.links.pose_source import PoseSource
+from line_march_ros.links.tf import TfLink
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.node import FleetNode
+
+_START_METRES, _START_RADIANS = 0.25, 0.15
+"""The standard deviations of a start pose, from which AMCL is to find the true one."""
+_INTERVAL = 0.25
+_SECONDS_BETWEEN_LOOKS = 2.0
+_SECONDS_TO_ANSWER = 10.0
+_MOST_RESPONSES = 4
+_NEXT_STEP = {
+    State.PRIMARY_STATE_UNCONFIGURED: Transition.TRANSITION_CONFIGURE,
+    State.PRIMARY_STATE_INACTIVE: Transition.TRANSITION_ACTIVATE,
+}
+
+
+class AmclLink:
+    """AMCL's own start pose would be wrong after any restart. The marcher knows a better one."""
+
+    def __init__(self, node: FleetNode, marcher: Marcher, source: PoseSource, tf: TfLink) -> None:
+        """Publish the map, and begin to look for AMCL."""
+        floor_map = node.scenario.map
+        assert floor_map is not None
+        self._node, self._marcher, self._source, self._tf = node, marcher, source, tf
+        self._tf_type = tf_type("localization:=amcl")
+        grid = map_message(map_for_amcl(floor_map), 0.0)
+        grid.header.frame_id = MAP_FRAME
+        self._maps = node.create_publisher(OccupancyGrid, topics.AMCL_MAP, topics.LATCHED)
+        self._maps.publish(grid)
+        self._scans = node.create_publisher(LaserScan, topics.AMCL_SCAN, topics.best_effort(5))
+        self._poses = node.create_publisher(
+            PoseWithCovarianceStamped, topics.INITIAL_POSE, topics.RELIABLE
+        )
+        self._mounts: Any = None
+
+        self._calls = SingleThreadedExecutor(context=node.context)
+        self._calls.add_node(source.caller)
+        self._states = source.caller.create_client(GetState, "amcl/get_state")
+        self._changes = source.caller.create_client(ChangeState, "amcl/change_state")
+        self._call: tuple[Any, Any] | None = None
+        self._called_at = self._offered_at = self._reset_at = -math.inf
+        self._is_active = False
+        node.every(_INTERVAL, self._on_tick)
+
+    def relay(self, scan: Any) -> None:
+        """Pass a scan on in a frame that TF knows. A TurtleBot3's drivers leave the prefix out."""
+        tf = self._tf
+        if tf.mount(scan.header.frame_id):
+            scan.header.frame_id = tf.transforms.full_name(scan.header.frame_id)
+        elif self._marcher.localizer.odometer.started:
+            scan.header.frame_id = self._stand_in_frame()
+        else:
+            return
+        self._scans.publish(scan)
+
+    def _stand_in_frame(self) -> str:
+        """Where TF has no lidar, put the model's there."""
+        base = self._tf.base_frame
+        frame = f"{base}_lidar"
+        if self._mounts is None:
+            is_prefixed = self._tf.transforms.plain(base) != base
+            topic = f"/{topics.STATIC_TF}" if is_prefixed else topics.STATIC_TF
+            self._mounts = self._node.create_publisher(self._tf_type, topic, topics.LATCHED)
+            mount = self._node.scenario.model_of(self._marcher.index).lidar_pose
+            self._mounts.publish(self._tf_type(transforms=[transform(base, frame, mount, 0.0)]))
+        return frame
+
+    def _on_tick(self) -> None:
+        waited = time.monotonic() - self._called_at
+        if self._call is not None:
+            self._collect(is_overdue=waited > _SECONDS_TO_ANSWER)
+        elif not self._is_active or waited > _SECONDS_BETWEEN_LOOKS:
+            self._ask(self._states, GetState.Request())
+        if self._is_active and self._source.heard_at <= self._reset_at:
+            self._offer_pose(self._node.now())
+
+    def _ask(self, client: Any, request: Any) -> None:
+        if client.service_is_ready():
+            self._call, self._called_at = (client, client.call_async(request)), time.monotonic()
+
+    def _collect(self, *, is_overdue: bool) -> None:
+        assert self._call is not None
+        client, future = self._call
+        # Responses to the requests for a pose may be waiting before this one.
+        for _ in range(_MOST_RESPONSES):
+            if not future.done():
+                self._calls.spin_once(timeout_sec=0.0)
+        if future.done():
+            self._call = None
+            if client is self._states:
+                self._on_state(future.result().current_state.id)
+        elif is_overdue:
+            self._call = None
+            client.remove_pending_request(future)
+
+    def _on_state(self, state: int) -> None:
+        now, was_active = self._node.now(), self._is_active
+        self._is_active = state == State.PRIMARY_STATE_ACTIVE
+        if state in _NEXT_STEP:
+            self._reset_at = now
+            self._ask(
+                self._changes, ChangeState.Request(transition=Transition(id=_NEXT_STEP[state]))
+            )
+        elif not was_active and math.isinf(self._reset_at):
+            # This AMCL has outlived an earlier marcher. Give its latched pose time to come.
+            self._offered_at = now
+
+    def _offer_pose(self, now: float) -> None:
+        pose = self._marcher.likely_pose(now)
+        if pose is None or now - self._offered_at < _SECONDS_BETWEEN_LOOKS:
+            return
+        self._offered_at = now
+        message = PoseWithCovarianceStamped()
+        message.header.frame_id = MAP_FRAME
+        message.header.stamp = self._node.get_clock().now().to_msg()
+        set_pose(message.pose.pose, pose)
+        message.pose.covariance[[0, 7, 35]] = _START_METRES**2, _START_METRES**2, _START_RADIANS**2
+        self._poses.publish(message)

@@ -1,0 +1,63 @@
+"""The publishers through which the fleet's nodes talk to each other."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from rclpy.serialization import serialize_message
+
+from line_march.fleet.messages import Chain, Report
+from line_march.fleet.record import FleetRecord
+from line_march_msgs import msg
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.links.plans import ItineraryLink
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.node import FleetNode
+
+
+class FleetPublishers:
+    """Send what `protocol` asks for. Each message is made once, and filled in anew."""
+
+    def __init__(self, node: FleetNode, fleet: FleetRecord, robot: str | None = None) -> None:
+        """Advertise the topics of a robot's marcher, or without `robot` of the coordinator."""
+        self._node = node
+        decides = not robot or node.scenario.coordination == "decentralized"
+        self._itineraries = ItineraryLink(node, fleet, decides=decides)
+        self._chain = msg.Chain()
+        if not decides:
+            self._state = msg.RobotState()
+            self._states = node.create_publisher(msg.RobotState, topics.STATE, topics.LATEST)
+            self._handover = node.create_publisher(msg.Chain, topics.HANDOVER, topics.LATEST)
+            return
+        self._observers = node.create_publisher(msg.Chain, topics.CHAIN, topics.LATEST)
+        self._slots = {
+            index: node.create_publisher(msg.Chain, f"/{name}/{topics.SLOT}", topics.LATEST)
+            for index, name in enumerate(node.scenario.names)
+            if name != robot
+        }
+
+    def send_chain(self, now: float, chain: Chain, robots: Sequence[int], observed: bool) -> None:
+        """Give these robots their slots. If `observed`, the base station gets a copy."""
+        data = serialize_message(self._chain_message(now, chain))
+        for robot in robots:
+            self._slots[robot].publish(data)
+        if observed:
+            self._observers.publish(data)
+
+    def send_report(self, now: float, report: Report, cycle: int) -> None:
+        """Answer the coordinator."""
+        self._state.cycle, self._state.scenario_id = cycle, self._node.scenario_id
+        self._states.publish(conversion.set_report(self._state, report, self._node.stamp(now)))
+
+    def hand_over(self, now: float, chain: Chain) -> None:
+        """Offer the run to a coordinator that may have been restarted."""
+        self._handover.publish(self._chain_message(now, chain))
+
+    def send_itinerary(self, now: float) -> None:
+        """Make the itinerary known, unless this node has done so."""
+        self._itineraries.publish_news(now)
+
+    def _chain_message(self, now: float, chain: Chain) -> Any:
+        self._chain.scenario_id = self._node.scenario_id
+        return conversion.set_chain(self._chain, chain, self._node.stamp(now))

@@ -1,0 +1,1 @@
+"""The topics of the simulated robots of `sim_node`."""

@@ -1,1 +1,0 @@
-"""Recording, judging and showing a run."""

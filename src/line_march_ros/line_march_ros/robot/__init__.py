@@ -1,1 +1,0 @@
-"""One robot: its pose, lidar, wheels, base and guard."""

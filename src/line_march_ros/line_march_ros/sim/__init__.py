@@ -1,1 +1,0 @@
-"""The simulated robots of `sim_node`, and the obstacles' bodies in Gazebo."""

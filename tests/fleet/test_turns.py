@@ -1,0 +1,79 @@
+"""The turns of real marchers, with lists for a network."""
+
+import pytest
+from ros.air import START, TIMEOUT, started_fleet
+from ros.scenarios import burgers
+
+from line_march.fleet.messages import Condition
+from line_march.fleet.record import FleetRecord
+from line_march.fleet.turns import CoordinatedTurns, RingTurns
+from line_march.geometry.planar import AT_REST
+from line_march.robot.marcher import Marcher
+
+PERIOD = 0.05
+
+
+class StandingRobot(Marcher):
+    """A marcher that is its own outbox, and whose wheels do not turn."""
+
+    def __init__(self, scenario, index):
+        super().__init__(scenario, index, "world", TIMEOUT)
+        self.pose = scenario.robots[index].pose
+        self.driven_at, self.slots, self.reports, self.handovers = [], [], [], []
+
+    def report(self, now):
+        self.add_odometry(now, now, self.pose, AT_REST)
+        return super().report(now, Condition.READY)
+
+    def drive(self, now, command):
+        self.driven_at.append(now)
+
+    def send_chain(self, now, chain, robots, observed):
+        self.slots += [(robot, chain) for robot in robots]
+
+    def send_report(self, now, report, cycle):
+        self.reports.append(report)
+
+    def send_itinerary(self, now):
+        """These fleets march straight, and have none."""
+
+    def hand_over(self, now, chain):
+        self.handovers.append(chain)
+
+
+def test_each_robot_of_a_ring_drives_once_a_period_on_one_message():
+    robots = [StandingRobot(burgers(coordination="decentralized"), index) for index in range(4)]
+    turns = [RingTurns(robot.fleet, robot, robot, robot.index) for robot in robots]
+    robots[0].fleet.obey(START)
+    for now in (PERIOD * step for step in range(1, 101)):
+        sent = 0
+        for own in turns:
+            own.on_tick(now)
+        for robot in robots:
+            while robot.slots:
+                receiver, chain = robot.slots.pop()
+                turns[receiver].on_slot(now, chain, now)
+                sent += 1
+    assert sent == 4
+    for robot in robots:
+        assert robot.driven_at[-50:] == pytest.approx([PERIOD * step for step in range(51, 101)])
+        assert robot.connected(now)
+        assert robot.fleet.began == robots[0].fleet.began
+
+
+def test_new_coordinator_gets_the_runs_time_although_the_first_handover_waited_for_it():
+    scenario = burgers(1)
+    robot, coordinator = StandingRobot(scenario, 0), FleetRecord(scenario, TIMEOUT)
+    turns = CoordinatedTurns(robot.fleet, robot, robot)
+    turns.on_slot(0.0, started_fleet(scenario).chain(0.0), 0.0)
+    turns.on_tick(5.0)
+    coordinator.merge(robot.handovers.pop(), 5.55)
+    for now in (5.55 + PERIOD * step for step in range(60)):
+        coordinator.record(0, robot.reports[-1], now)
+        turns.on_slot(now, coordinator.chain(now), now)
+        handed_over = bool(robot.handovers)
+        if handed_over and robot.connected(now):
+            coordinator.merge(robot.handovers[-1], now)
+        robot.handovers.clear()
+    assert coordinator.began == pytest.approx(0.0)
+    assert not handed_over

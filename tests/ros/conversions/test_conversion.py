@@ -1,0 +1,86 @@
+import math
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+
+from line_march_ros.conversions import fleet as conversion
+from line_march_ros.conversions import geometry
+from line_march_ros.links.odometry import read_odometry
+from nav_msgs.msg import Odometry
+from rclpy.serialization import deserialize_message, serialize_message
+from ros.air import started_fleet
+from ros.scenarios import burgers
+
+from line_march.fleet.messages import Condition, Mode, Orders
+from line_march.fleet.record import FleetRecord
+from line_march_msgs import msg
+
+pytestmark = pytest.mark.ros
+
+
+def test_constants_match_the_message_definitions():
+    assert all(getattr(msg.RobotState, each.name) == each for each in Condition)
+    assert all(getattr(msg.Orders, each.name) == each for each in Mode)
+
+
+def assert_same(after, before):
+    np.testing.assert_equal(after._replace(plan=None), before._replace(plan=None))
+    np.testing.assert_equal(after.plan and vars(after.plan), before.plan and vars(before.plan))
+
+
+@pytest.mark.parametrize("count", range(1, 10))
+@pytest.mark.parametrize("begun", [False, True])
+def test_chain_arrives_as_it_was_sent_in_a_message_that_was_used_before(count, begun):
+    fleet = started_fleet(burgers(count)) if begun else FleetRecord(burgers(count), 0.35)
+    fleet.obey(Orders(2**62, Mode.STOP, begun, (0.0, -0.1) if begun else None))
+    fleet.cycle = 77
+    before = fleet.chain(0.25, cycle_time=0.01)
+    used = conversion.set_chain(msg.Chain(), started_fleet(burgers(3)).chain(9.0), 9.0)
+    sent = conversion.set_chain(used, before, 12.25)
+    message = deserialize_message(serialize_message(sent), msg.Chain)
+    assert (message.header.frame_id, geometry.seconds(message.header.stamp)) == ("world", 12.25)
+    assert_same(conversion.read_chain(message), before)
+
+
+def test_values_from_a_later_version_stop_a_robot():
+    assert conversion.read_report(msg.RobotState(condition=200)).condition is Condition.FAILED
+    assert conversion.read_orders(msg.Orders(mode=200)).mode is Mode.STOP
+
+
+def test_odometry_is_read_as_it_was_written():
+    odometry = Odometry()
+    geometry.set_stamp(odometry.header.stamp, 12.25)
+    geometry.set_pose(odometry.pose.pose, (1.5, -2.5, 3.0))
+    geometry.set_twist(odometry.twist.twist, (0.1, 0.2, 0.3))
+    odometry.pose.covariance[:] = odometry.pose.pose.position.z = 9.0
+    stamp, pose, twist = read_odometry(odometry)
+    assert (stamp, *pose, *twist) == pytest.approx((12.25, 1.5, -2.5, 3.0, 0.1, 0.2, 0.3))
+
+
+@pytest.mark.parametrize("quaternion", [(0, 0, 0, 0), (0, 0, math.nan, 1), (0, 0, math.inf, 1)])
+def test_quaternion_that_is_no_rotation_has_no_yaw(quaternion):
+    assert math.isnan(geometry.yaw(quaternion))
+
+
+@pytest.mark.parametrize("heading", [-3.1, -1.0, 0.0, 2.0, 3.1])
+def test_yaw_holds_on_a_tilted_robot_and_for_a_quaternion_of_another_length(heading):
+    # The product of turns about z by the heading, about y by 0.3 and about x by -0.2.
+    (cz, sz), (cy, sy), (cx, sx) = [
+        (math.cos(a / 2), math.sin(a / 2)) for a in (heading, 0.3, -0.2)
+    ]
+    x, y = sx * cy * cz - cx * sy * sz, cx * sy * cz + sx * cy * sz
+    z, w = cx * cy * sz - sx * sy * cz, cx * cy * cz + sx * sy * sz
+    assert geometry.yaw((1.2 * x, 1.2 * y, 1.2 * z, 1.2 * w)) == pytest.approx(heading)
+
+
+def test_nodes_import_beside_a_transforms3d_that_is_too_old_for_numpy(tmp_path):
+    (tmp_path / "transforms3d.py").write_text("import numpy\nnumpy.float")
+    paths = os.pathsep.join([str(tmp_path), *sys.path])
+    code = "import line_march_ros.nodes.composed, line_march_ros.nodes.markers_node"
+    result = subprocess.run([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": paths})
+    assert result.returncode == 0

@@ -1,0 +1,47 @@
+from fnmatch import fnmatch
+from xml.etree import ElementTree
+
+import pytest
+
+pytest.importorskip("rclpy", reason="needs ROS 2")
+
+from line_march_ros.nodes.keymaker import make_keys
+from line_march_ros.runtime import topics
+from line_march_ros.runtime.sros2_policy import policy_text
+
+from line_march.errors import InputError
+
+POLICY = ElementTree.fromstring(policy_text(["tb1", "tb10"]))
+
+
+def who_may(right, name, policy=POLICY):
+    return [
+        enclave.get("path")
+        for enclave in policy.iter("enclave")
+        if any(fnmatch(name, each.text) for each in enclave.iterfind(f".//*[@{right}='ALLOW']/*"))
+    ]
+
+
+def test_only_a_robot_reaches_its_wheels_and_only_the_station_gives_orders():
+    for robot in ("tb1", "tb10"):
+        assert who_may("publish", f"/{robot}/cmd_vel") == [f"/robots/{robot}"]
+    for topic in (topics.ORDERS, topics.RUN, topics.RUN_SCENARIO, topics.GOAL, topics.STEERING):
+        assert who_may("publish", topic) == ["/station"]
+    assert who_may("request", topics.START) == ["/station"]
+    assert len(who_may("publish", "/tb1/slot")) == 3
+
+
+def test_every_key_may_hear_of_runs_as_every_node_listens_for_them():
+    policy = ElementTree.fromstring(policy_text(["tb1"], rehearsal=True))
+    assert who_may("subscribe", topics.RUN, policy) == ["/robots/tb1", "/station", "/rehearsal"]
+
+
+@pytest.mark.parametrize(
+    ("robots", "message"),
+    [(["tb*"], "not a valid ROS name"), (["line_march"], "rename it"), (["tb1"], "no keystore")],
+)
+def test_bad_names_and_a_folder_with_other_files_are_refused(tmp_path, robots, message):
+    (tmp_path / "thesis.tex").write_text("mine")
+    with pytest.raises(InputError, match=message):
+        make_keys(tmp_path, robots, rehearsal=False)
+    assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]
