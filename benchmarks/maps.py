@@ -13,15 +13,15 @@ from line_march import Scenario, load_scenario, scenario_from_dict, simulate
 from line_march.cli.common import print_table
 from line_march.fleet.messages import Condition, Mode, Orders, Report
 from line_march.fleet.record import FleetRecord
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.planar import AT_REST
 from line_march.geometry.walls import walls_of
-from line_march.planning.initial_plan import first_itinerary
+from line_march.planning.initial_plan import initial_plan
 from line_march.planning.search import Search, ways_to
 from line_march.planning.smoothing import resample
 from line_march.scenario.maps import FloorMap, read_map
 from line_march.sweep.made_floors import made_floor
-from line_march.sweep.map_campaign import map_scenario, wide_terrain
+from line_march.sweep.map_campaign import map_scenario, wide_field
 from line_march.sweep.runner import MADE_FLOORS
 
 
@@ -30,7 +30,7 @@ def farthest_trip(floor_map: FloorMap) -> Scenario:
     trips = (map_scenario(floor_map, seed) for seed in range(60))
     scenario = max(trips, key=lambda trip: len(trip.robots))
     start = scenario.robots[0].pose[:2]
-    search = Search(wide_terrain(scenario), start, 1e4)
+    search = Search(wide_field(scenario), start, 1e4)
     search.spread(search.enter(start))
     goal = search.points_of(np.where(np.isfinite(search.cost), search.cost, 0.0).argmax())
     return replace(scenario, march=replace(scenario.march, route=(tuple(goal.tolist()),)))
@@ -41,9 +41,9 @@ def first_plan(path: str) -> list[str]:
     scenario, times = farthest_trip(read_map(path)), []
     for _ in range(5):
         walls_of.cache_clear()
-        first_itinerary.cache_clear()
+        initial_plan.cache_clear()
         start = time.thread_time()
-        route = first_itinerary(replace(scenario, map=read_map(path))).route
+        route = initial_plan(replace(scenario, map=read_map(path))).route
         times.append(time.thread_time() - start)
     trip = f"{len(scenario.robots)} robots, {route.end - route.start:.0f} m"
     return [f"first plan on {path}: {trip}", f"{np.median(times):.2f} s", "1 s"]
@@ -61,9 +61,9 @@ def longest_decision(path: str) -> list[str]:
             fleet.record(index, Report(step, condition, 0, robot.pose, AT_REST, AT_REST, 0.0), now)
         fleet.decide(now)
         times.append(time.monotonic() - now)
-        plans.add(fleet.guidance.itinerary)
+        plans.add(fleet.plans.plan)
         time.sleep(max(0.0, now + scenario.period - time.monotonic()))
-    fleet.guidance.close()
+    fleet.plans.close()
     figure = f"median {1e3 * np.median(times):.1f} ms, at most {1e3 * max(times):.1f} ms"
     return [f"a node's decision there, over {len(plans - {None})} plans", figure, "50 ms"]
 
@@ -88,20 +88,20 @@ def step_cost() -> list[str]:
 
 def limit(scenario: Scenario) -> float:
     """Give the seconds for the nearest robot's shortest way that keeps 0.3 m from the walls."""
-    terrain = wide_terrain(scenario)
+    field = wide_field(scenario)
     starts = np.array([robot.pose[:2] for robot in scenario.robots])
-    ways = [way for way in ways_to(terrain, scenario.march.route[-1], starts) if way is not None]
+    ways = [way for way in ways_to(field, scenario.march.route[-1], starts) if way is not None]
     nearest = sorted(ways, key=lambda way: arc_lengths(way)[-1])[:3]
-    return min(arc_lengths(taut(terrain, way))[-1] for way in nearest) / scenario.march.speed
+    return min(arc_lengths(taut(field, way))[-1] for way in nearest) / scenario.march.speed
 
 
-def taut(terrain: Terrain, way: Points) -> Points:
+def taut(field: DistanceField, way: Points) -> Points:
     """Pull a way on the grid tight, from one end and then from the other."""
     for _ in range(2):
         points, at = resample(way, 0.15)[::-1], 0
         corners = [points[0]]
         while at < len(points) - 1:
-            seen = terrain.sees(points[at], points[at + 1 : at + 60])
+            seen = field.sees(points[at], points[at + 1 : at + 60])
             at += 1 + int(np.flatnonzero(seen).max(initial=0))
             corners.append(points[at])
         way = np.array(corners)

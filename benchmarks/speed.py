@@ -23,7 +23,7 @@ from PIL import Image
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate, with_key
 from line_march.cli.common import print_table
-from line_march.planning.initial_plan import first_itinerary
+from line_march.planning.initial_plan import initial_plan
 
 ROUNDS = 15
 SHORTEST_TURN = 0.2
@@ -70,7 +70,7 @@ def goals_of(scenario: Scenario, rank: int) -> list[list[float]]:
     """Give ir-sim a place in a distant line or, as it plans no way, a waypoint every metre."""
     if scenario.march.velocity:
         return [[20.0 + scenario.march.spacing * rank, 0.0, 0.0]]
-    route = first_itinerary(scenario).route
+    route = initial_plan(scenario).route
     return [[*map(float, route.point_at(at)), 0.0] for at in np.arange(route.start, route.end)]
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from line_march import scenario_from_dict
-from line_march.control import Pilot, Planner
-from line_march.planning.initial_plan import first_itinerary
+from line_march.control import FormationController, RobotController
+from line_march.planning.initial_plan import initial_plan
 from line_march.planning.replanner import replan
 from line_march.sim.world.plant import Plant
 
@@ -31,11 +31,17 @@ class Rig:
     """A planner, pilots and a plant, stepped as the nodes step them."""
 
     def __init__(self, scenario):
-        self.scenario, self.plant, self.planner = scenario, Plant(scenario), Planner(scenario)
-        self.pilots = [Pilot(scenario, index) for index in range(len(scenario.robots))]
+        self.scenario, self.plant, self.controller = (
+            scenario,
+            Plant(scenario),
+            FormationController(scenario),
+        )
+        self.controllers = [
+            RobotController(scenario, index) for index in range(len(scenario.robots))
+        ]
         self.steps = 0
         if scenario.march.route:
-            self.planner.adopt(first_itinerary(scenario))
+            self.controller.adopt(initial_plan(scenario))
 
     @property
     def poses(self):
@@ -53,11 +59,17 @@ class Rig:
                 (*(np.array(o.position) + time * np.array(o.velocity)), *o.velocity, o.radius)
                 for o in scenario.obstacles
             ]
-            self.plan = self.planner.plan(time, poses, working, None, velocities, obstacles)
-            if sighting := self.planner.sighting():
-                self.planner.adopt(replan(scenario, self.planner.itinerary, sighting))
-            seen = (time, self.plan, poses, velocities, working, obstacles)
-            commands.append(np.array([pilot.command(*seen) for pilot in self.pilots], dtype=float))
+            self.formation = self.controller.decide(
+                time, poses, working, None, velocities, obstacles
+            )
+            if snapshot := self.controller.snapshot():
+                self.controller.adopt(replan(scenario, self.controller.plan, snapshot))
+            seen = (time, self.formation, poses, velocities, working, obstacles)
+            commands.append(
+                np.array(
+                    [controller.command(*seen) for controller in self.controllers], dtype=float
+                )
+            )
             applied = commands[-1][:, :3].copy()
             applied[list(stuck)] = 0.0
             plant.step(applied, scenario.period)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from fleets import fleet
 
-from line_march.control import Pilot, Planner
+from line_march.control import FormationController, RobotController
 from line_march.geometry.wall_distance import wall_distance
-from line_march.planning.fleet_plan import Sighting
-from line_march.planning.goal_planner import plan_errand
+from line_march.planning.fleet_plan import FleetSnapshot
+from line_march.planning.goal_planner import plan_goal
 from line_march.planning.replanner import replan
 from line_march.sim.world.plant import Plant
 
@@ -32,15 +32,15 @@ class LedFleet:
     def __init__(self, scenario):
         count = len(scenario.robots)
         self.scenario, self.plant, self.time = scenario, Plant(scenario), 0.0
-        self.planner, self.plan = Planner(scenario), None
+        self.controller, self.formation = FormationController(scenario), None
         self.working = [True] * count
         self.track = [self.poses]
         """The true poses after each step."""
-        self._pilots = [Pilot(scenario, index) for index in range(count)]
+        self._controllers = [RobotController(scenario, index) for index in range(count)]
         self._random = np.random.default_rng(scenario.seed)
         self._lead = scenario.march.lead and scenario.names.index(scenario.march.lead)
         self._coming = None
-        self.planner.adopt(replan(scenario, None, self.sighting()))
+        self.controller.adopt(replan(scenario, None, self.snapshot()))
 
     @property
     def poses(self):
@@ -48,20 +48,22 @@ class LedFleet:
 
     @property
     def gaps(self):
-        line = [each.robot for each in self.planner.itinerary.line]
+        line = [each.robot for each in self.controller.plan.line]
         return np.linalg.norm(np.diff(self.poses[line, :2], axis=0), axis=1)
 
     @property
     def stands(self):
         return not self.plant.linear.any()
 
-    def sighting(self):
+    def snapshot(self):
         poses = self.poses
-        return Sighting(self.time, poses[:, :2], tuple(self.working), (), None, tuple(poses[:, 2]))
+        return FleetSnapshot(
+            self.time, poses[:, :2], tuple(self.working), (), None, tuple(poses[:, 2])
+        )
 
     def send(self, points, is_path=False):
-        planned = plan_errand(self.scenario, self.sighting(), np.array(points, float), is_path)
-        self.planner.adopt(replace(planned, errand=self.planner.itinerary.errand + 1))
+        planned = plan_goal(self.scenario, self.snapshot(), np.array(points, float), is_path)
+        self.controller.adopt(replace(planned, goal_id=self.controller.plan.goal_id + 1))
         return self
 
     def drive(self, seconds, linear=0.0, angular=0.0):
@@ -71,10 +73,10 @@ class LedFleet:
         return self
 
     def _step(self, twist):
-        planner, plant, sensing = self.planner, self.plant, self.scenario.sensing
+        controller, plant, sensing = self.controller, self.plant, self.scenario.sensing
         if self._coming and self.time >= self._coming.time + PLANNING_SECONDS:
-            if self._coming.errand >= planner.itinerary.errand:
-                planner.adopt(self._coming)
+            if self._coming.goal_id >= controller.plan.goal_id:
+                controller.adopt(self._coming)
             self._coming = None
         noise = (sensing.position_noise, sensing.position_noise, sensing.heading_noise)
         poses = self._random.normal(self.track[max(0, len(self.track) - 2)], noise)
@@ -82,13 +84,15 @@ class LedFleet:
             [np.cos(plant.heading), np.sin(plant.heading)]
         )
         teleop = twist if self._lead is None else (0.0, 0.0, 0.0)
-        self.plan = planner.plan(self.time, poses, self.working, None, velocities, (), teleop)
-        if self._coming is None and (sighting := planner.sighting()):
-            self._coming = replan(self.scenario, planner.itinerary, sighting)
+        self.formation = controller.decide(
+            self.time, poses, self.working, None, velocities, (), teleop
+        )
+        if self._coming is None and (snapshot := controller.snapshot()):
+            self._coming = replan(self.scenario, controller.plan, snapshot)
         commands = np.array(
             [
-                pilot.command(self.time, self.plan, poses, velocities, self.working, ())[:3]
-                for pilot in self._pilots
+                each.command(self.time, self.formation, poses, velocities, self.working, ())[:3]
+                for each in self._controllers
             ]
         )
         if self._lead is not None:

@@ -3,13 +3,13 @@ import pytest
 from fleets import PERFECT, Rig, file_of, fleet
 
 from line_march import load_scenario, simulate, with_key
-from line_march.control import Planner
+from line_march.control import FormationController
 
 
 def test_neighbours_swap_only_when_one_is_clearly_ahead():
-    planner = Planner(fleet([(0, 0, 0), (-0.01, 1, 0)]))
+    controller = FormationController(fleet([(0, 0, 0), (-0.01, 1, 0)]))
     heads = [
-        planner.plan(0.0, [(0, 0, 0), (x, 1, 0)], [True, True]).order[0]
+        controller.decide(0.0, [(0, 0, 0), (x, 1, 0)], [True, True]).order[0]
         for x in (0.05, 0.07, -0.05, -0.07)
     ]
     assert heads == [0, 1, 1, 0]
@@ -66,13 +66,13 @@ def test_speed_between_the_firmwares_steps_leaves_no_lasting_error():
 def test_zero_velocity_halts_in_formation_and_reversing_makes_the_tail_the_head():
     rig = Rig(fleet(file_of(3), sensing=PERFECT))
     rig.run(3)
-    rig.planner.set_velocity(0, 0)
+    rig.controller.set_velocity(0, 0)
     commands, _ = rig.run(3)
     assert not commands[-20:, :, :3].any()
     assert -np.diff(rig.plant.x) == pytest.approx(0.6, abs=0.01)
-    rig.planner.set_velocity(-0.1, 0)
+    rig.controller.set_velocity(-0.1, 0)
     rig.run(12)
-    assert rig.plan.order.tolist() == [2, 1, 0]
+    assert rig.formation.order.tolist() == [2, 1, 0]
     assert rig.plant.linear * np.cos(rig.plant.heading) == pytest.approx(-0.1, abs=0.011)
     assert np.cos(rig.plant.heading) == pytest.approx(-1, abs=0.01)
 

@@ -13,7 +13,7 @@ from line_march.geometry.route import Leg
 def test_all_rest_within_10_s_of_a_halt_beside_a_pillar_and_stay_so(seconds, policy):
     rig = Rig(fleet(file_of(4), obstacles=[disc(1.6, 0.05, 0.3)], period=0.1, policy=policy))
     rig.run(seconds)
-    rig.planner.set_velocity(0, 0)
+    rig.controller.set_velocity(0, 0)
     rig.run(10)
     commands, _ = rig.run(10)
     assert not commands[..., :3].any()
@@ -22,7 +22,7 @@ def test_all_rest_within_10_s_of_a_halt_beside_a_pillar_and_stay_so(seconds, pol
 def test_halted_robots_still_make_way_for_a_cart_and_then_rest_again():
     rig = Rig(fleet(file_of(3), obstacles=[disc(-0.5, -2.5, 0.3, (0, 0.1))], period=0.1))
     rig.run(1)
-    rig.planner.set_velocity(0, 0)
+    rig.controller.set_velocity(0, 0)
     commands, poses = rig.run(55)
     cart = -0.5 + 1j * (-2.4 + 0.01 * np.arange(550))
     assert np.abs(poses[..., 0] + 1j * poses[..., 1] - cart[:, None]).min() > 0.43 + 0.05
@@ -56,7 +56,7 @@ def test_line_is_judged_against_the_velocity_that_was_ordered_at_the_time():
     legs = [Leg(10, Route.straight((1, 0)), 0), Leg(20, Route.straight((-1, 0)), 0.05)]
     for seconds, velocity in ((10, (0, 0)), (10, (-0.05, 0)), (20.05, (0, 0))):
         poses.append(rig.run(seconds)[1])
-        rig.planner.set_velocity(*velocity)
+        rig.controller.set_velocity(*velocity)
     x, y, _ = np.concatenate(poses).transpose(2, 0, 1)
     path = replace(simulate(scenario).trajectory, x=x, y=y, legs=tuple(legs))
 

@@ -127,7 +127,7 @@ def test_next_robot_takes_over_from_a_head_that_fails_and_the_line_passes_it():
     assert fleet.track_error(1, [2], since) < 0.04
     fleet.working[0] = True
     fleet.drive(15, 0.1).drive(3)
-    assert [each.robot for each in fleet.planner.itinerary.line] == [1, 2, 0]
+    assert [each.robot for each in fleet.controller.plan.line] == [1, 2, 0]
     assert fleet.gaps == pytest.approx(0.6, abs=0.03)
 
 
@@ -168,7 +168,7 @@ def test_followers_that_are_outrun_keep_to_the_track_and_catch_up():
     fleet = LedFleet(slow)
     fleet.plant = type(fleet.plant)(led(None, file_from(2, 0.45, 3)))
     fleet.drive(10, 0.21).drive(8, 0.21, 0.35).drive(8, 0.21)
-    assert fleet.planner.route.end - fleet.planner.itinerary.line[1].join > 1.5
+    assert fleet.controller.route.end - fleet.controller.plan.line[1].join > 1.5
     assert fleet.drive(20).gaps == pytest.approx(0.6, abs=0.03)
     assert fleet.track_error(0, [1, 2]) < 0.05
 

@@ -6,7 +6,7 @@ import pytest
 from backing import most_backing
 from floors import floor_of
 
-from line_march.control.params import robot_laws
+from line_march.control.params import params_by_robot
 from line_march.scenario import scenario_from_dict, with_key
 from line_march.sim.simulator import simulate
 from line_march.sim.world.plant import Plant
@@ -55,7 +55,7 @@ def test_line_turns_round_in_a_corridor_going_forwards():
 
 def test_in_a_mixed_fleet_each_has_its_own_drive_and_all_keep_to_the_slowest():
     mixed = fleet([[0, 0, 0], {"pose": [3, 1, 0], "model": "burger"}, [-1, -1, 2]])
-    big, small, _ = robot_laws(mixed)
+    big, small, _ = params_by_robot(mixed)
     assert (big.half_track, big.command_step, big.reverse) == (0.1165, 0, 0.1)
     assert (small.half_track, small.command_step, small.reverse) == (0.08, 0.01, math.inf)
     assert big.cruise == small.cruise == 0.211

@@ -10,7 +10,7 @@ from fleets import PERFECT, Rig, disc, file_of, fleet
 
 from line_march import InputError, Policy, load_scenario, simulate, with_key
 from line_march.cli import main
-from line_march.control.policies.registry import find_method, with_policy
+from line_march.control.policies.registry import find_stages, with_policy
 from line_march.scenario import dump_scenario, parse_scenario
 
 ROOT = Path(__file__).parents[2]
@@ -112,7 +112,7 @@ def test_policy_that_goes_wrong_stops_all_robots_and_says_why(fault, tmp_path):
     commands, _ = rig.run(2)
     assert commands[19, :, 0].min() > 0.05
     assert not commands[20:, :, :3].any()
-    assert rig.planner.trouble == str(raised.value)
+    assert rig.controller.trouble == str(raised.value)
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,7 @@ def test_installed_policy_is_found_by_the_name_in_a_scenario(tmp_path, monkeypat
     run = simulate(fleet([(0, 0, 0)], policy="my_lab.crawl", duration=10))
     assert run.trajectory.x[-1, 0] == pytest.approx(0.5, abs=0.02)
     with pytest.raises(InputError, match=r"not installed.*fixed_chain, my_lab\.crawl"):
-        find_method("my_lab.sprint")
+        find_stages("my_lab.sprint")
 
 
 @pytest.mark.parametrize("name", ["trap.py", "./trap.py", "trap.Mine", "trap:Mine", "file.trap"])

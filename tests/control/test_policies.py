@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from line_march import load_scenario, simulate, with_key
-from line_march.control import Planner
+from line_march.control import FormationController
 
 pytestmark = pytest.mark.parametrize("policy", ["paper", "safe"])
 IDEAL = {"period": 0.01, "gains": {"kappa1": 1.5, "kappa2": 0.02, "beta": 1, "look_ahead": 0.05}}
@@ -51,15 +51,15 @@ def test_fleet_stands_while_all_have_failed_and_marches_on_after(policy):
 def test_chain_has_no_cycle_no_shared_leader_and_no_failed_leader(policy, robots):
     poses = [(x, label, 0) for label, (x, _) in enumerate(robots)]
     working = np.array([works for _, works in robots])
-    plan = Planner(fleet(poses, policy=policy)).plan(0.0, poses, working)
-    leaders = plan.leader[plan.leader >= 0]
+    formation = FormationController(fleet(poses, policy=policy)).decide(0.0, poses, working)
+    leaders = formation.leader[formation.leader >= 0]
     assert len(set(leaders)) == len(leaders)
     assert working[leaders].all()
-    assert not plan.moves[~working].any()
-    assert (plan.moves & (plan.leader < 0)).sum() == working.any()
+    assert not formation.moves[~working].any()
+    assert (formation.moves & (formation.leader < 0)).sum() == working.any()
     for robot in range(len(robots)):
         for _ in robots:
-            robot = plan.leader[robot] if robot >= 0 else robot
+            robot = formation.leader[robot] if robot >= 0 else robot
         assert robot == -1
 
 

@@ -5,7 +5,7 @@ import pytest
 from fleets import PERFECT, Rig, disc, file_of, fleet
 
 from line_march import simulate
-from line_march.control import Pilot, Planner, Status
+from line_march.control import FormationController, RobotController, Status
 from line_march.scenario import POLICIES
 
 POSES = [(0, 0, 1), (0.3, 0.7, -2), (-0.6, -0.4, 0.5)]
@@ -26,13 +26,13 @@ def command(**changes):
     scenario = fleet(file_of(2))
     inputs = {
         "time": 0.0,
-        "plan": Planner(scenario).plan(0.0, file_of(2), [True, True]),
+        "formation": FormationController(scenario).decide(0.0, file_of(2), [True, True]),
         "poses": file_of(2),
         "velocities": np.zeros((2, 2)),
         "working": [True, True],
         "obstacles": [],
     }
-    return Pilot(scenario, 1).command(**{**inputs, **changes})
+    return RobotController(scenario, 1).command(**{**inputs, **changes})
 
 
 @pytest.mark.parametrize(
@@ -63,15 +63,17 @@ def test_uncertainty_widens_a_neighbour():
 
 def test_order_that_is_handed_over_gives_the_same_plan_anywhere():
     scenario, tied = fleet(file_of(2)), [(0, 0, 0), (0.01, 1, 0)]
-    assert Planner(scenario).plan(0, tied, [True, True]).leader.tolist() == [-1, 0]
-    assert Planner(scenario).plan(0, tied, [True, True], order=[1, 0]).leader.tolist() == [1, -1]
+    assert FormationController(scenario).decide(0, tied, [True, True]).leader.tolist() == [-1, 0]
+    assert FormationController(scenario).decide(
+        0, tied, [True, True], order=[1, 0]
+    ).leader.tolist() == [1, -1]
     with pytest.raises(ValueError, match="each of the 2 robots once"):
-        Planner(scenario).plan(0, tied, [True, True], order=[1, 1])
+        FormationController(scenario).decide(0, tied, [True, True], order=[1, 1])
 
 
 def test_virtual_structure_turns_from_where_it_has_got_to():
     rig = Rig(fleet([(0, 0)], model="point", policy="virtual_structure"))
     rig.run(10)
-    rig.planner.set_velocity(0, 0.1)
+    rig.controller.set_velocity(0, 0.1)
     rig.run(10)
     assert rig.poses[0, :2] == pytest.approx((1, 1), abs=0.01)

@@ -8,34 +8,34 @@ import pytest
 from fleets import PERFECT, fleet
 
 from line_march.control import Status
-from line_march.control.params import new_law
+from line_march.control.params import fleet_params
 from line_march.control.safety import filter_point, filter_unicycle
-from line_march.control.state import Body, Driver, View
+from line_march.control.state import Body, ControllerState, View
 from line_march.control.unicycle import ramp, saturate
 from line_march.geometry.walls import walls_of
 from line_march.sim.world.plant import Plant
 
 OPEN = walls_of(None)
-LAW = new_law(fleet([(0, 0, 0), (1, 0, 0)]))
+LAW = fleet_params(fleet([(0, 0, 0), (1, 0, 0)]))
 ME, FAR = Body(radius=0.13, working=True), Body(x=-9.0, radius=0.13, working=True)
 
 
 def filtered(others, linear, last=None):
-    driver = Driver(0.0, 0.0, linear=linear if last is None else last)
+    state = ControllerState(0.0, 0.0, linear=linear if last is None else last)
     near = list(range(1, len(others) + 1))
-    filter_unicycle(LAW, View(0.0, [ME, *others], 0, near, len(near), OPEN), driver, (linear, 0.0))
-    return driver
+    filter_unicycle(LAW, View(0.0, [ME, *others], 0, near, len(near), OPEN), state, (linear, 0.0))
+    return state
 
 
 def test_safe_command_passes_unchanged():
-    driver = filtered([Body(x=0.6, radius=0.13)], 0.2)
-    assert (driver.linear, driver.status) == (pytest.approx(0.2), Status.FREE)
+    state = filtered([Body(x=0.6, radius=0.13)], 0.2)
+    assert (state.linear, state.status) == (pytest.approx(0.2), Status.FREE)
 
 
 def test_unsafe_command_is_slowed_no_more_than_needed():
     # Half of the 0.14 m margin, less the 0.0335 m buffer, in 0.4045 s is 0.1317 m/s.
-    driver = filtered([Body(x=0.4, radius=0.13)], 0.16)
-    assert (driver.linear, driver.status) == (pytest.approx(0.13), Status.FILTERED)
+    state = filtered([Body(x=0.4, radius=0.13)], 0.16)
+    assert (state.linear, state.status) == (pytest.approx(0.13), Status.FILTERED)
 
 
 def test_neighbour_that_drives_away_is_not_counted_on():
@@ -44,20 +44,20 @@ def test_neighbour_that_drives_away_is_not_counted_on():
 
 
 def test_robot_backs_away_from_an_oncoming_obstacle():
-    driver = filtered([FAR, Body(x=0.48, vx=-0.1, radius=0.3)], -0.03)
-    assert (driver.linear, driver.status) == (pytest.approx(-0.08, abs=0.005), Status.FILTERED)
+    state = filtered([FAR, Body(x=0.48, vx=-0.1, radius=0.3)], -0.03)
+    assert (state.linear, state.status) == (pytest.approx(-0.08, abs=0.005), Status.FILTERED)
 
 
 def test_pinched_robot_shares_the_shortfall_and_reports_it():
     jaws = [Body(x=0.45, vx=-0.1, radius=0.3), Body(x=-0.45, vx=0.04, radius=0.3)]
-    driver = filtered([FAR, *jaws], 0.0)
-    assert (driver.linear, driver.status) == (pytest.approx(-0.03, abs=0.001), Status.UNSAFE)
+    state = filtered([FAR, *jaws], 0.0)
+    assert (state.linear, state.status) == (pytest.approx(-0.03, abs=0.001), Status.UNSAFE)
 
 
 def test_fleeing_robot_does_not_run_into_a_fleet_mate():
     mate = Body(x=-0.28, radius=0.13, working=True)
-    driver = filtered([mate, Body(x=0.45, vx=-0.1, radius=0.3)], 0.0)
-    assert (driver.linear, driver.status) == (0.0, Status.UNSAFE)
+    state = filtered([mate, Body(x=0.45, vx=-0.1, radius=0.3)], 0.0)
+    assert (state.linear, state.status) == (0.0, Status.UNSAFE)
 
 
 def test_obstacle_that_comes_from_the_side_is_reported():
@@ -65,13 +65,13 @@ def test_obstacle_that_comes_from_the_side_is_reported():
 
 
 def test_point_robot_slides_along_the_barrier():
-    law = new_law(fleet([(0, 0), (1, 0)], model="point", sensing=PERFECT))
-    driver = Driver(0.0, 0.0)
+    params = fleet_params(fleet([(0, 0), (1, 0)], model="point", sensing=PERFECT))
+    state = ControllerState(0.0, 0.0)
     filter_point(
-        law, View(0.0, [ME, Body(x=0.26, radius=0.13)], 0, [1], 1, OPEN), driver, (0.1, 0.05)
+        params, View(0.0, [ME, Body(x=0.26, radius=0.13)], 0, [1], 1, OPEN), state, (0.1, 0.05)
     )
-    assert (driver.linear, driver.lateral) == pytest.approx((0.0, 0.05))
-    assert driver.status == Status.FILTERED
+    assert (state.linear, state.lateral) == pytest.approx((0.0, 0.05))
+    assert state.status == Status.FILTERED
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -79,7 +79,11 @@ def test_robots_that_try_to_ram_each_other_never_touch(seed):
     random = np.random.default_rng(seed)
     starts = [(x, y, random.uniform(-3, 3)) for x in (0, 0.8) for y in (0, 0.8)]
     scenario = fleet(starts, sensing={"delay": 0.1})
-    law, plant, drivers = new_law(scenario), Plant(scenario), [Driver(0.0, 0.0) for _ in starts]
+    params, plant, states = (
+        fleet_params(scenario),
+        Plant(scenario),
+        [ControllerState(0.0, 0.0) for _ in starts],
+    )
     seen, least = deque([np.array(starts)] * 2, maxlen=3), math.inf
     for step in range(600):
         seen.append(np.column_stack([plant.x, plant.y, plant.heading]))
@@ -87,14 +91,14 @@ def test_robots_that_try_to_ram_each_other_never_touch(seed):
         bodies = [Body(x, y, 0, 0, 0.13, math.cos(h), math.sin(h)) for x, y, h in poses]
         if step % 30 == 0:
             victims, swerves = random.permutation(4), random.normal(0, 1, 4)
-        for robot, (body, driver) in enumerate(zip(bodies, drivers)):
+        for robot, (body, state) in enumerate(zip(bodies, states)):
             dx, dy = poses[victims[robot], :2] - poses[robot, :2]
             linear = math.copysign(0.3, dx * body.cos + dy * body.sin)
             angular = swerves[robot] + 30 * linear * (dy * body.cos - dx * body.sin)
-            wish = ramp(law, driver.linear, driver.angular, *saturate(law, linear, angular))
+            wish = ramp(params, state.linear, state.angular, *saturate(params, linear, angular))
             near = [other for other in range(4) if other != robot]
-            filter_unicycle(law, View(0.0, bodies, robot, near, 3, OPEN), driver, wish)
-        plant.step([(driver.linear, 0, driver.angular) for driver in drivers], 0.05)
+            filter_unicycle(params, View(0.0, bodies, robot, near, 3, OPEN), state, wish)
+        plant.step([(state.linear, 0, state.angular) for state in states], 0.05)
         distances = np.hypot(plant.x - plant.x[:, None], plant.y - plant.y[:, None])
         least = min(least, distances[np.triu_indices(4, 1)].min() - 0.26)
     assert 0.005 < least < 0.06

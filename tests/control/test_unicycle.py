@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from line_march.control import unicycle
-from line_march.control.params import new_law
+from line_march.control.params import fleet_params
 from line_march.control.state import Body
 from line_march.vectors import rotate
 
-BURGER = new_law(fleet([(0, 0, 0)]))
+BURGER = fleet_params(fleet([(0, 0, 0)]))
 speeds = st.floats(-10, 10)
 
 

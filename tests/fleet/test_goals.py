@@ -7,7 +7,7 @@ from fleets import file_of, fleet
 from led_fleet import led
 from ros.air import TIMEOUT, report
 
-from line_march.fleet.goals import Dispatcher
+from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.record import FleetRecord
 from line_march.fleet.teleop import HandDriving
 
@@ -32,24 +32,24 @@ def chain_at(scenario, time):
     ],
 )
 def test_goal_that_the_fleet_cannot_take_now_is_refused_at_once(scenario, time, reason):
-    with contextlib.closing(Dispatcher(scenario)) as dispatcher:
+    with contextlib.closing(GoalPlanner(scenario)) as goals:
         chain = None if time is None else chain_at(scenario, time)
-        assert reason in dispatcher.ask(GOAL, False, chain)
-        assert dispatcher.collect() is None
+        assert reason in goals.ask(GOAL, False, chain)
+        assert goals.collect() is None
 
 
 def test_only_the_last_of_two_goals_counts_and_it_outranks_what_the_fleet_has():
     scenario = led(None, file_of(2))
-    with contextlib.closing(Dispatcher(scenario)) as dispatcher:
-        dispatcher.hear(4)
+    with contextlib.closing(GoalPlanner(scenario)) as goals:
+        goals.hear(4)
         for goal in (-GOAL, GOAL):
-            assert dispatcher.ask(goal, False, chain_at(scenario, 3.0)) is None
+            assert goals.ask(goal, False, chain_at(scenario, 3.0)) is None
         give_up = time.monotonic() + 120
-        while (done := dispatcher.collect()) is None:
+        while (done := goals.collect()) is None:
             assert time.monotonic() < give_up
             time.sleep(0.05)
-    itinerary, answer = done
-    assert (itinerary.errand, itinerary.time, itinerary.waypoints) == (5, 3.0, ((2.0, 1.0),))
+    plan, answer = done
+    assert (plan.goal_id, plan.time, plan.waypoints) == (5, 3.0, ((2.0, 1.0),))
     assert answer == "goal accepted: the line goes to (2.00, 1.00)"
 
 

@@ -25,7 +25,7 @@ def step_until(lab, condition):
 @contextlib.contextmanager
 def begun(scenario, *sources, **options):
     lab = Lab(scenario, *sources, **options).start()
-    with contextlib.closing(lab.coordinator.guidance):
+    with contextlib.closing(lab.coordinator.plans):
         step_until(lab, lambda: lab.coordinator.begun)
         yield lab
 
@@ -42,19 +42,19 @@ def test_robots_on_amcl_with_lidars_take_a_mapped_corner_and_park():
 @pytest.mark.parametrize(("seconds", "bends"), [(0.6, False), (1.5, True)])
 def test_route_bends_round_a_robot_only_if_it_is_out_for_a_second(seconds, bends):
     with begun(trip(HALL, file_from(2, 1, 3), [(5.5, 1)])) as lab:
-        guidance = lab.coordinator.guidance
-        first = lab.run(1).coordinator.guidance.itinerary
+        plans = lab.coordinator.plans
+        first = lab.run(1).coordinator.plans.plan
         lab.robots[1].marcher.failed = True
         lab.run(seconds)
         lab.robots[1].marcher.failed = False
-        step_until(lab, lambda: guidance.itinerary is not first)
-    assert (np.ptp(guidance.itinerary.route.points[:, 1]) > 0.3) == bends
+        step_until(lab, lambda: plans.plan is not first)
+    assert (np.ptp(plans.plan.route.points[:, 1]) > 0.3) == bends
     assert lab.margin_between_robots() > 0.2
 
 
 def run_and_wait_for_plans(lab, seconds):
     for _ in lab.steps(seconds):
-        if pending := lab.coordinator.guidance._pending:
+        if pending := lab.coordinator.plans._pending:
             pending.result(120)
 
 

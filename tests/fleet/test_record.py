@@ -25,9 +25,9 @@ def test_each_robot_of_a_ring_picks_the_coordinators_chain_from_the_same_states(
             for fleet in (coordinator, own):
                 fleet.record(robot, report(poses[robot], cycle, condition), now)
                 fleet.decide(now)
-            np.testing.assert_equal(vars(own.plan), vars(coordinator.plan))
+            np.testing.assert_equal(vars(own.formation), vars(coordinator.formation))
             ring[(robot + 1) % 6].merge(own.chain(now), now)
-            chains.add(tuple(own.plan.leader))
+            chains.add(tuple(own.formation.leader))
     assert len(chains) > 10 or policy in ("virtual_structure", "fixed_chain")
 
 

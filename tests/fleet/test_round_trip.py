@@ -6,11 +6,11 @@ from ros.air import TIMEOUT
 from ros.scenarios import burgers
 from ros.slow_air import SlowAir
 
-from line_march.fleet.round_trip import Echo
+from line_march.fleet.round_trip import RoundTripMonitor
 
 
 def test_transit_is_the_round_trip_less_the_time_that_other_nodes_held_the_report():
-    echo = Echo(TIMEOUT)
+    echo = RoundTripMonitor(TIMEOUT)
     echo.expect(1, 10.0)
     echo.expect(2, 10.05)
     echo.hear(1, seems_made_at=10.15 - 0.04)
@@ -18,7 +18,7 @@ def test_transit_is_the_round_trip_less_the_time_that_other_nodes_held_the_repor
 
 
 def test_robot_that_was_frozen_does_not_take_that_for_the_networks_time():
-    echo = Echo(TIMEOUT)
+    echo = RoundTripMonitor(TIMEOUT)
     echo.expect(1, 10.0)
     echo.hear(1, seems_made_at=20.0)
     assert echo.transit == TIMEOUT

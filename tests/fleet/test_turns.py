@@ -34,7 +34,7 @@ class StandingRobot(Marcher):
     def send_report(self, now, report, cycle):
         self.reports.append(report)
 
-    def send_itinerary(self, now):
+    def send_plan(self, now):
         """These fleets march straight, and have none."""
 
     def hand_over(self, now, chain):

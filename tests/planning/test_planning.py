@@ -6,8 +6,8 @@ from fleets import disc, file_of, fleet
 from floors import DOOR, EAST, WEST, file_from, floor_of, trip
 
 from line_march import InputError, load_scenario, simulate, with_key
-from line_march.control.params import new_law
-from line_march.geometry.distance_field import Berth
+from line_march.control.params import fleet_params
+from line_march.geometry.distance_field import Clearances
 from line_march.planning.initial_plan import first_route
 from line_march.scenario import dump_scenario, parse_scenario
 
@@ -53,8 +53,8 @@ def test_turned_map_gives_the_turned_way():
 @pytest.mark.parametrize("model", ["burger", "waffle", "unicycle"])
 def test_ways_keep_outside_what_the_filter_sets_aside(model):
     scenario = fleet(file_of(1), model=model)
-    berth = Berth.of(scenario)
-    assert berth.least > berth.radius + new_law(scenario).buffer + 0.02
+    clearances = Clearances.of(scenario)
+    assert clearances.least > clearances.radius + fleet_params(scenario).buffer + 0.02
 
 
 SLIT = floor_of(WEST, EAST, (4, 0.8, 4.1, 1.1))

@@ -20,7 +20,7 @@ from line_march_ros.conversions import geometry
 from line_march_ros.links.odometry import subscribe_to_odometry
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
-from line_march_ros.runtime.fast_executor import ShortCut
+from line_march_ros.runtime.fast_executor import FastExecutor
 from line_march_ros.runtime.isolation import private_domain
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
@@ -112,7 +112,7 @@ class Fleet(TrueMotion):
         subscribe_lightly(self.node, Chain, topics.CHAIN, self._on_chain, QUEUE)
         self.node.create_subscription(DiagnosticArray, topics.DIAGNOSTICS, self._on_status, QUEUE)
         self._served = [self.node]
-        self._events = ShortCut(self._served)
+        self._events = FastExecutor(self._served)
 
     def _new_node(self, name):
         return rclpy.create_node(name, context=self._context, start_parameter_services=False)

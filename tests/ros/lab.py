@@ -120,7 +120,7 @@ class Lab:
             discs = np.vstack([self._surroundings.around(index, plant), self.things])
             robot.sense(now, tuple(pose), twist, discs)
             if (hits := robot.marcher.things_to_tell(now)) is not None:
-                coordinator.guidance.seen.add(now, hits)
+                coordinator.plans.seen.add(now, hits)
         coordinator.decide(now)
         for index, robot in enumerate(self.robots):
             robot.marcher.hear(coordinator.chain(now), now)

@@ -44,7 +44,7 @@ class AiredRobot(Marcher):
     def send_report(self, now, report, cycle):
         self._air.send(lambda then: self._air.coordinator.record(self.index, report, then))
 
-    def send_itinerary(self, now):
+    def send_plan(self, now):
         """These fleets march straight, and have none."""
 
     def hand_over(self, now, chain):

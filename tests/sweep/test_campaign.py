@@ -5,7 +5,7 @@ import statistics
 import pytest
 
 from line_march import simulate, with_key
-from line_march.control.params import new_law
+from line_march.control.params import fleet_params
 from line_march.sweep.campaign import campaign_scenario
 
 SCENARIOS = [campaign_scenario(seed) for seed in range(100)]
@@ -53,7 +53,7 @@ def test_robots_do_not_circle_an_obstacle_that_is_a_little_slower_than_the_line(
 def test_robot_that_a_cart_comes_at_does_not_dither_between_its_sides(noise):
     scenario = with_key(campaign_scenario(7727218), "duration", 60)
     scenario = with_key(scenario, "seed", scenario.seed + noise)
-    assert simulate(scenario, max_frames=1).summary.min_margin > new_law(scenario).buffer
+    assert simulate(scenario, max_frames=1).summary.min_margin > fleet_params(scenario).buffer
 
 
 def test_robot_that_has_dodged_far_aside_does_not_recover_under_a_cart():

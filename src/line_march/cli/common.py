@@ -69,10 +69,10 @@ def choose_policy(scenario: Scenario, choice: str | None) -> Scenario:
     # The registry brings NumPy, for which `check` should not wait without need.
     if (scenario.policy if choice is None else choice) in POLICIES:
         return with_key(scenario, "policy", choice) if choice else scenario
-    from line_march.control.policies.registry import find_method, with_policy
+    from line_march.control.policies.registry import find_stages, with_policy
 
     scenario = with_policy(scenario, choice)
-    find_method(scenario.policy)
+    find_stages(scenario.policy)
     return scenario
 
 
@@ -95,9 +95,9 @@ def refuse_unreachable(scenario: Scenario, name: str) -> None:
         refuse_led(scenario)
         require_starts(scenario, "a simulation")
         if scenario.march.route:
-            from line_march.planning.initial_plan import first_itinerary
+            from line_march.planning.initial_plan import initial_plan
 
-            first_itinerary(scenario)
+            initial_plan(scenario)
     except ScenarioError as error:
         raise ScenarioError(f"{name}: {error}") from None
 

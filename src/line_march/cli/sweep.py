@@ -113,7 +113,7 @@ def _sweep(args: argparse.Namespace) -> int:
 
 
 def _read_sweep(args: argparse.Namespace) -> Sweep:
-    from line_march.control.policies.registry import find_method
+    from line_march.control.policies.registry import find_stages
     from line_march.sweep.runner import MADE_FLOORS, Sweep
 
     # Other processes, in other folders, must find a policy's file too.
@@ -156,7 +156,7 @@ def _read_sweep(args: argparse.Namespace) -> Sweep:
     sweep = Sweep(scenario, tuple(policies), grid, range(first, first + runs))
     # A mistyped key or value is refused before anything is run or written.
     for case in sweep.cases()[::runs]:
-        find_method(sweep.scenario_of(case).policy)
+        find_stages(sweep.scenario_of(case).policy)
     return sweep
 
 

@@ -8,9 +8,17 @@ from line_march.compiled import compilable
 from line_march.control.avoidance.escape import escape, is_cornered
 from line_march.control.avoidance.velocity_obstacles import dodge, horizon
 from line_march.control.avoidance.yielding import keep_away, make_way
-from line_march.control.params import TURN_GAIN, Law
+from line_march.control.params import TURN_GAIN, ControlParams
 from line_march.control.safety import filter_point, filter_unicycle
-from line_march.control.state import Body, Driver, Gait, Link, Status, View, is_moving_obstacle
+from line_march.control.state import (
+    Body,
+    ControllerState,
+    Link,
+    MotionMode,
+    Status,
+    View,
+    is_moving_obstacle,
+)
 from line_march.control.unicycle import backing_room, ramp, saturate
 from line_march.vectors import Pair, clip, length
 
@@ -29,56 +37,60 @@ _MOST_CLOSING_SHARE = 1.5
 
 
 @compilable
-def drive_safely(law: Law, view: View, link: Link, driver: Driver) -> None:
+def drive_safely(params: ControlParams, view: View, link: Link, state: ControllerState) -> None:
     """Steer round mates and obstacles, and pass the result through the safety filter."""
-    wish = _smooth(law, link, driver)
-    velocity = _steer(law, view, link, driver, wish)
-    drive_filtered(law, view, link, driver, velocity)
+    wish = _smooth(params, link, state)
+    velocity = _steer(params, view, link, state, wish)
+    drive_filtered(params, view, link, state, velocity)
 
 
 @compilable
-def drive_filtered(law: Law, view: View, link: Link, driver: Driver, velocity: Pair) -> None:
+def drive_filtered(
+    params: ControlParams, view: View, link: Link, state: ControllerState, velocity: Pair
+) -> None:
     """Give the safe command that comes nearest to a velocity."""
-    if law.holonomic:
-        filter_point(law, view, driver, velocity)
+    if params.holonomic:
+        filter_point(params, view, state, velocity)
         return
-    linear, angular = _turn_towards(law, view, link, driver, velocity)
-    linear, angular = saturate(law, linear, angular)
-    filter_unicycle(law, view, driver, ramp(law, driver.linear, driver.angular, linear, angular))
+    linear, angular = _turn_towards(params, view, link, state, velocity)
+    linear, angular = saturate(params, linear, angular)
+    filter_unicycle(params, view, state, ramp(params, state.linear, state.angular, linear, angular))
 
 
-def drive_by_hand(law: Law, view: View, link: Link, driver: Driver) -> None:
+def drive_by_hand(params: ControlParams, view: View, link: Link, state: ControllerState) -> None:
     """Give the safe command that comes nearest to teleop's."""
-    driver.status = Status.FREE.value
-    if law.holonomic:
-        filter_point(law, view, driver, (link.vx, link.vy))
+    state.status = Status.FREE.value
+    if params.holonomic:
+        filter_point(params, view, state, (link.vx, link.vy))
         return
-    linear, angular = saturate(law, link.vx, link.vy)
-    filter_unicycle(law, view, driver, ramp(law, driver.linear, driver.angular, linear, angular))
+    linear, angular = saturate(params, link.vx, link.vy)
+    filter_unicycle(params, view, state, ramp(params, state.linear, state.angular, linear, angular))
 
 
 @compilable
-def _smooth(law: Law, link: Link, driver: Driver) -> Pair:
-    driver.wish_x += law.smoothing * (link.vx - driver.wish_x)
-    driver.wish_y += law.smoothing * (link.vy - driver.wish_y)
-    return driver.wish_x, driver.wish_y
+def _smooth(params: ControlParams, link: Link, state: ControllerState) -> Pair:
+    state.wish_x += params.smoothing * (link.vx - state.wish_x)
+    state.wish_y += params.smoothing * (link.vy - state.wish_y)
+    return state.wish_x, state.wish_y
 
 
 @compilable
-def _steer(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> Pair:
+def _steer(
+    params: ControlParams, view: View, link: Link, state: ControllerState, wish: Pair
+) -> Pair:
     """Bend the wish round fleet mates, then round obstacles, and remember the choice."""
-    if is_cornered(law, view):
-        driver.dodge_x, driver.dodge_y = escape(law, view)
-        driver.side, driver.status = math.copysign(1.0, driver.side), Status.AVOIDING.value
-        return driver.dodge_x, driver.dodge_y
-    is_resting = link.gait == Gait.REST.value and not _sees_motion(view)
-    polite = (0.0, 0.0) if is_resting else make_way(law, view, wish)
-    choice = dodge(law, view, link, driver, polite)
+    if is_cornered(params, view):
+        state.dodge_x, state.dodge_y = escape(params, view)
+        state.side, state.status = math.copysign(1.0, state.side), Status.AVOIDING.value
+        return state.dodge_x, state.dodge_y
+    is_resting = link.mode == MotionMode.REST.value and not _sees_motion(view)
+    polite = (0.0, 0.0) if is_resting else make_way(params, view, wish)
+    choice = dodge(params, view, link, state, polite)
     vx, vy = choice.velocity
-    driver.dodge_x, driver.dodge_y, driver.side = vx, vy, choice.side
+    state.dodge_x, state.dodge_y, state.side = vx, vy, choice.side
     is_free = abs(vx - wish[0]) + abs(vy - wish[1]) < 1e-9
-    driver.status = Status.FREE.value if is_free else Status.AVOIDING.value
-    return (0.0, 0.0) if length(vx, vy) < law.rest_speed else (vx, vy)
+    state.status = Status.FREE.value if is_free else Status.AVOIDING.value
+    return (0.0, 0.0) if length(vx, vy) < params.rest_speed else (vx, vy)
 
 
 @compilable
@@ -92,9 +104,9 @@ def _sees_motion(view: View) -> bool:
 @compilable
 def _facing(link: Link) -> Pair:
     """Give the direction that a robot should end up facing; zero if any will do."""
-    if link.gait == Gait.REST.value:
+    if link.mode == MotionMode.REST.value:
         return 0.0, 0.0
-    if link.gait != Gait.FOLLOW.value:
+    if link.mode != MotionMode.FOLLOW.value:
         return link.ahead_x, link.ahead_y
     speed = length(link.vx, link.vy)
     if speed <= _SHUFFLING_SHARE * link.speed:
@@ -103,13 +115,17 @@ def _facing(link: Link) -> Pair:
 
 
 @compilable
-def _is_far_from_place(law: Law, link: Link) -> bool:
+def _is_far_from_place(params: ControlParams, link: Link) -> bool:
     """A plan has no field for this, but the formation cuts such a term to exactly the top speed."""
-    return link.gait == Gait.MARCH.value and abs(length(link.vx, link.vy) - law.cruise) < 1e-9
+    return (
+        link.mode == MotionMode.MARCH.value and abs(length(link.vx, link.vy) - params.cruise) < 1e-9
+    )
 
 
 @compilable
-def _turn_towards(law: Law, view: View, link: Link, driver: Driver, velocity: Pair) -> Pair:
+def _turn_towards(
+    params: ControlParams, view: View, link: Link, state: ControllerState, velocity: Pair
+) -> Pair:
     """Give the command that brings the axle itself to a velocity, forwards or in reverse."""
     body, (vx, vy) = view.bodies[view.robot], velocity
     speed = length(vx, vy)
@@ -117,32 +133,32 @@ def _turn_towards(law: Law, view: View, link: Link, driver: Driver, velocity: Pa
         return 0.0, 0.0
     ahead, left = vx * body.cos + vy * body.sin, vy * body.cos - vx * body.sin
     # Of the two ways to drive, prefer the nearer, and the one that ends facing the march.
-    is_dodging = abs(driver.side) > _DODGING_SIDE
+    is_dodging = abs(state.side) > _DODGING_SIDE
     weight = _FACING_WEIGHT_DODGING if is_dodging else _FACING_WEIGHT
     facing_x, facing_y = _facing(link)
     forwards = ahead + weight * (vx * facing_x + vy * facing_y)
-    is_free = not is_dodging and driver.status == Status.FREE.value
-    if is_free and _is_far_from_place(law, link) and not _sees_motion(view):
+    is_free = not is_dodging and state.status == Status.FREE.value
+    if is_free and _is_far_from_place(params, link) and not _sees_motion(view):
         # If it reversed all the way to a distant place, it would have to stop and turn there.
         forwards += speed
     sense = 1.0 if forwards >= 0.0 else -1.0
-    if speed > law.closing_rate * backing_room(law, driver):
+    if speed > params.closing_rate * backing_room(params, state):
         sense = 1.0
     error = sense * left / speed
     if sense * ahead < 0.0:
         error = 1.0 if error > 1e-6 else -1.0
-    eagerness = min(1.0, speed / (_EAGER_RESTS * law.rest_speed))
-    most = _TURN_RATE_SHARE * law.max_angular
-    angular = clip(TURN_GAIN * law.closing_rate * eagerness * error, -most, most)
+    eagerness = min(1.0, speed / (_EAGER_RESTS * params.rest_speed))
+    most = _TURN_RATE_SHARE * params.max_angular
+    angular = clip(TURN_GAIN * params.closing_rate * eagerness * error, -most, most)
     # Speed waits for the heading, or a sharp turn would swing wide.
     return ahead * abs(ahead) / speed, angular
 
 
-def steering_reach(law: Law, bodies: list[Body]) -> tuple[float, float]:
+def steering_reach(params: ControlParams, bodies: list[Body]) -> tuple[float, float]:
     """Give the distances beyond which working robots, and all other bodies, change no command."""
-    own = max(body.radius for body in bodies[: law.robots])
-    yielding = law.clearance + _MOST_CLOSING_SHARE * law.cruise / law.yield_rate
-    mates = 2.0 * own + max(yielding, law.buffer + 2.0 * law.cruise / law.reaction_rate)
-    speed = max((math.hypot(body.vx, body.vy) for body in bodies[law.robots :]), default=0.0)
-    radius = keep_away(law, own + max(body.radius for body in bodies), speed)
-    return mates, max(radius + (law.cruise + speed) * horizon(law, radius), mates)
+    own = max(body.radius for body in bodies[: params.robots])
+    yielding = params.clearance + _MOST_CLOSING_SHARE * params.cruise / params.yield_rate
+    mates = 2.0 * own + max(yielding, params.buffer + 2.0 * params.cruise / params.reaction_rate)
+    speed = max((math.hypot(body.vx, body.vy) for body in bodies[params.robots :]), default=0.0)
+    radius = keep_away(params, own + max(body.radius for body in bodies), speed)
+    return mates, max(radius + (params.cruise + speed) * horizon(params, radius), mates)

@@ -8,23 +8,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from line_march.control.leader_follower import NO_TWIST, Escort, Twist
-from line_march.control.params import new_law
+from line_march.control.leader_follower import NO_TWIST, LeaderFollower, Twist
+from line_march.control.params import fleet_params
 from line_march.control.policies import own
-from line_march.control.policies.registry import find_method, find_own
+from line_march.control.policies.registry import find_own, find_stages
 from line_march.control.state import (
     Body,
-    Gait,
+    MotionMode,
     new_bodies,
     new_lineup,
     new_mission,
     reset_links,
     sense_bodies,
 )
-from line_march.control.ways import adopt, reorder, sight
+from line_march.control.ways import adopt, reorder, take_snapshot
 from line_march.errors import PolicyError
 from line_march.geometry.route import Route, direction_of, locate, straight_march
-from line_march.planning.fleet_plan import Itinerary, Sighting
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -32,15 +32,15 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class FormationCommand:
     """The fleet's decision for one period. Robots are indices into the scenario's list."""
 
     order: NDArray[np.int32]
     """All robots, failed ones too, front first."""
     leader: NDArray[np.int32]
     """Whom each robot follows, or -1."""
-    gait: NDArray[np.uint8]
-    """Each robot's `Gait`."""
+    mode: NDArray[np.uint8]
+    """Each robot's `MotionMode`."""
     velocity: NDArray[np.float64]
     """Each robot's marching term in the world frame, a row each."""
     direction: tuple[float, float]
@@ -50,18 +50,18 @@ class Plan:
     @property
     def moves(self) -> NDArray[np.bool_]:
         """Which robots need not stand."""
-        return np.asarray(self.gait != Gait.STAND)
+        return np.asarray(self.mode != MotionMode.STAND)
 
 
-class Planner:
+class FormationController:
     """Decides the chain and the marching terms under the scenario's policy."""
 
     def __init__(self, scenario: Scenario) -> None:
         """Start with the scenario's march, and the order of its start poses."""
         self.trouble: str | None = None
         """Why a user's policy has given up. From then on every plan is to stand."""
-        self._law = new_law(scenario)
-        self._method = find_method(scenario.policy)
+        self._params = fleet_params(scenario)
+        self._stages = find_stages(scenario.policy)
         policy = find_own(scenario.policy)
         self._velocities = None if policy is None else own.start(policy, scenario)
         self.march = straight_march(scenario)
@@ -71,51 +71,53 @@ class Planner:
         self._lineup = new_lineup(scenario, self.march)
         self._time = 0.0
         self._has_waypoints = scenario.march.velocity is None
-        self._coming: Itinerary | None = None
-        self.itinerary: Itinerary | None = None
+        self._coming: FleetPlan | None = None
+        self.plan: FleetPlan | None = None
         """The one in force. With waypoints, all robots stand until there is one."""
         lead = scenario.march.lead
-        self._escort = Escort(
-            self._law, scenario.march.speed, None if lead is None else scenario.names.index(lead)
+        self._follower = LeaderFollower(
+            self._params, scenario.march.speed, None if lead is None else scenario.names.index(lead)
         )
         self._by_hand = False
 
     @property
     def route(self) -> Route:
         """The route in force."""
-        return self.march if self.itinerary is None else self.itinerary.route
+        return self.march if self.plan is None else self.plan.route
 
-    def sighting(self, wanted: bool = False) -> Sighting | None:
+    def snapshot(self, wanted: bool = False) -> FleetSnapshot | None:
         """Give what `replan` needs, if that is `wanted`, or the last decision asked for a plan."""
-        takes_over = self._by_hand and not self._escort.is_on
+        takes_over = self._by_hand and not self._follower.is_on
         if not (self._mission.course.is_stale or takes_over or wanted):
             return None
-        if self._escort.is_on and self._coming is None:
-            self._renew_trail()
+        if self._follower.is_on and self._coming is None:
+            self._renew_track()
         march = None if self._has_waypoints else self.march
-        return sight(self._time, self._mission, self._bodies, march)._replace(by_hand=takes_over)
+        return take_snapshot(self._time, self._mission, self._bodies, march)._replace(
+            by_hand=takes_over
+        )
 
-    def adopt(self, itinerary: Itinerary) -> None:
-        """Follow an itinerary from the next decision on."""
-        self.itinerary = self._coming = itinerary
+    def adopt(self, plan: FleetPlan) -> None:
+        """Follow a plan from the next decision on."""
+        self.plan = self._coming = plan
 
     def march_on(self, time: float) -> None:
         """Give up a detour, and march straight from the next decision on."""
-        self.adopt(Itinerary(time, self.march, (True,) * self._law.robots))
+        self.adopt(FleetPlan(time, self.march, (True,) * self._params.robots))
 
     def set_velocity(self, vx: float, vy: float) -> None:
         """Change the marching velocity and lift the marching distance. Zero halts in formation."""
         if self._has_waypoints:
             raise ValueError("a fleet that has waypoints has no marching velocity")
-        law, course = self._law, self._mission.course
+        params, course = self._params, self._mission.course
         speed = math.hypot(vx, vy)
         if not math.isfinite(speed):
             speed = 0.0
         old = locate(self._mission.route, course.origin_x, course.origin_y, 0)
         x, y = (vx / speed, vy / speed) if speed > 0.0 else old.direction
         # Faster than this, the line would have nothing left to keep its shape with.
-        speed = min(speed, law.max_linear, law.max_wheel_speed)
-        law.cruise = max(law.cruise, speed)
+        speed = min(speed, params.max_linear, params.max_wheel_speed)
+        params.cruise = max(params.cruise, speed)
         # The virtual structure carries on from where it has got to.
         travelled = min(course.speed * self._time, course.finish - old.progress)
         course.origin_x += travelled * old.direction[0] - speed * self._time * x
@@ -124,9 +126,9 @@ class Planner:
         self.march = Route.straight((x, y))
         self._mission = self._mission._replace(route=self.march.segments)
         self.march_on(self._time)
-        self.itinerary = None
+        self.plan = None
 
-    def plan(
+    def decide(
         self,
         time: float,
         poses: ArrayLike,
@@ -135,7 +137,7 @@ class Planner:
         velocities: ArrayLike | None = None,
         obstacles: ArrayLike = (),
         twist: Twist = NO_TWIST,
-    ) -> Plan:
+    ) -> FormationCommand:
         """Decide from the poses (x, y, heading) and velocities (x, y) of one instant.
 
         `order` is an earlier plan's, by default the last. Obstacles are rows of x, y, vx, vy and
@@ -144,8 +146,8 @@ class Planner:
         lineup = self._lineup
         if order is not None and not self._mission.course.has_ways:
             given = np.asarray(order).tolist()
-            if sorted(given) != list(range(self._law.robots)):
-                raise ValueError(f"order must name each of the {self._law.robots} robots once")
+            if sorted(given) != list(range(self._params.robots)):
+                raise ValueError(f"order must name each of the {self._params.robots} robots once")
             lineup.order[:] = given
         bodies = [Body(b.x, b.y, radius=b.radius, look_ahead=b.look_ahead) for b in self._starts]
         sense_bodies(bodies, poses, working, velocities)
@@ -154,10 +156,10 @@ class Planner:
         self._by_hand = self._has_waypoints and any(twist)
         if self._coming is not None:
             self._take_up(self._coming)
-        self._escort.follow_head(time, self._mission, bodies)
-        self._method.decide(self._law, self._mission, time, bodies, lineup)
-        self._escort.give_way(self._mission, bodies, lineup)
-        is_lost = self._has_waypoints and self.itinerary is None
+        self._follower.follow_head(time, self._mission, bodies)
+        self._stages.decide(self._params, self._mission, time, bodies, lineup)
+        self._follower.give_way(self._mission, bodies, lineup)
+        is_lost = self._has_waypoints and self.plan is None
         direction = direction_of(self._mission.route, 0)
         if self._velocities and not (self.trouble or is_lost or self._waits_to_be_led):
             try:
@@ -165,15 +167,15 @@ class Planner:
                 own.overrule(self._velocities, state, lineup)
             except PolicyError as error:
                 self.trouble = str(error)
-        self._escort.drive_head(lineup, twist)
-        if self._escort.has_news:
-            self._renew_trail()
+        self._follower.drive_head(lineup, twist)
+        if self._follower.has_news:
+            self._renew_track()
         if self.trouble or is_lost:
             reset_links(lineup, 0.0, direction)
-        return Plan(
+        return FormationCommand(
             order=np.array(lineup.order, dtype=np.int32),
             leader=np.array([link.leader for link in lineup.links], dtype=np.int32),
-            gait=np.array([link.gait for link in lineup.links], dtype=np.uint8),
+            mode=np.array([link.mode for link in lineup.links], dtype=np.uint8),
             velocity=np.array([(link.vx, link.vy) for link in lineup.links]),
             direction=direction,
             speed=self._mission.course.speed,
@@ -181,19 +183,17 @@ class Planner:
 
     @property
     def _waits_to_be_led(self) -> bool:
-        itinerary = self.itinerary
-        return self._has_waypoints and not (itinerary and (itinerary.line or itinerary.waypoints))
+        plan = self.plan
+        return self._has_waypoints and not (plan and (plan.line or plan.waypoints))
 
-    def _take_up(self, itinerary: Itinerary) -> None:
+    def _take_up(self, plan: FleetPlan) -> None:
         mission, time = self._mission, self._time
-        self._mission, queue = adopt(itinerary, mission, self._law.spacing, self._bodies, time)
+        self._mission, queue = adopt(plan, mission, self._params.spacing, self._bodies, time)
         reorder(self._lineup, self._mission, queue)
-        self._escort.adopt(itinerary, self._mission)
+        self._follower.adopt(plan, self._mission)
         self._coming = None
-        if itinerary.is_driven:
-            self.itinerary = replace(itinerary, time=max(itinerary.time, time))
+        if plan.is_driven:
+            self.plan = replace(plan, time=max(plan.time, time))
 
-    def _renew_trail(self) -> None:
-        self.itinerary, self._mission = self._escort.renewed(
-            self._time, self._mission, self._bodies
-        )
+    def _renew_track(self) -> None:
+        self.plan, self._mission = self._follower.renewed(self._time, self._mission, self._bodies)

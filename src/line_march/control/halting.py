@@ -5,21 +5,21 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.state import Body
 from line_march.geometry.walls import Ray, Walls, free_run, has_walls
 from line_march.vectors import Pair, clip
 
 
 @compilable
-def distance_to_halt(law: Law, walls: Walls, head: Body, direction: Pair) -> float:
+def distance_to_halt(params: ControlParams, walls: Walls, head: Body, direction: Pair) -> float:
     """Give how far the head of a straight march may go before a wall; infinite if none is near."""
     if not has_walls(walls):
         return math.inf
-    sight = law.spacing + law.clearance + 2.0 * law.cruise / law.closing_rate
+    sight = params.spacing + params.clearance + 2.0 * params.cruise / params.closing_rate
     ray = Ray(head.x, head.y, direction, 0.0)
-    run = free_run(walls, ray, head.radius + law.buffer, sight)
-    return run - law.clearance if run < sight else math.inf
+    run = free_run(walls, ray, head.radius + params.buffer, sight)
+    return run - params.clearance if run < sight else math.inf
 
 
 @compilable

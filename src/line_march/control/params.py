@@ -37,7 +37,7 @@ _SIDEWAYS_SHARES = 0.7, 0.9
 
 
 @dataclass
-class Law:
+class ControlParams:
     """Everything that is the same in all periods. No limit is infinity.
 
     In a mixed fleet, each robot has its own drive here. All else follows the weakest drive.
@@ -94,15 +94,15 @@ class Law:
     """The share of itself by which a margin may shrink each second: 1 / τ."""
 
 
-def set_delay(law: Law, delay: float) -> None:
+def set_delay(params: ControlParams, delay: float) -> None:
     """Allow for poses of that age.
 
     A margin that is fed back with latency h overshoots zero unless τ ≥ e·h, and the wheels must
     be able to brake at top speed / τ.
     """
-    latency, braking = delay + law.period, law.braking_time
-    law.delay = delay
-    law.reaction_rate = 1.0 / max(math.e * latency + 0.5 * braking, 1.5 * braking)
+    latency, braking = delay + params.period, params.braking_time
+    params.delay = delay
+    params.reaction_rate = 1.0 / max(math.e * latency + 0.5 * braking, 1.5 * braking)
 
 
 def _drive(limits: Limits, wheel_separation: float) -> dict[str, Any]:
@@ -118,7 +118,7 @@ def _drive(limits: Limits, wheel_separation: float) -> dict[str, Any]:
     }
 
 
-def new_law(scenario: Scenario) -> Law:
+def fleet_params(scenario: Scenario) -> ControlParams:
     """Derive the law from the scenario's limits, gains and sensing."""
     limits, gains, sensing = scenario.common_limits, scenario.gains, scenario.sensing
     spacing, speed = scenario.march.spacing, scenario.march.speed
@@ -145,7 +145,7 @@ def new_law(scenario: Scenario) -> Law:
     buffer = _BUFFER_DEVIATIONS * sensing.position_noise + _BUFFER_SHARE * min(diameter, free)
     clearance = min(buffer + _CLEARANCE_SHARE * min(free, 2.0 * diameter), 0.5 * free)
 
-    law = Law(
+    params = ControlParams(
         robots=len(scenario.robots),
         listed=len(scenario.robots) + len(scenario.obstacles),
         holonomic=scenario.robot_model.holonomic,
@@ -171,15 +171,15 @@ def new_law(scenario: Scenario) -> Law:
         heading_doubt=_HEADING_DEVIATIONS * sensing.heading_noise,
         braking_time=braking_time,
     )
-    set_delay(law, sensing.delay)
-    return law
+    set_delay(params, sensing.delay)
+    return params
 
 
-def robot_laws(scenario: Scenario) -> list[Law]:
+def params_by_robot(scenario: Scenario) -> list[ControlParams]:
     """Give each robot the fleet's law with its own drive. Robots of one model share one."""
-    fleet = new_law(scenario)
-    laws = {
+    fleet = fleet_params(scenario)
+    robot_params = {
         name: replace(fleet, **_drive(limits, scenario.known_models[name].wheel_separation))
         for name, limits in scenario.limits_by_model.items()
     }
-    return [laws[name] for name in scenario.model_names]
+    return [robot_params[name] for name in scenario.model_names]

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from line_march.control.driving import drive_by_hand
-from line_march.control.formation_controller import Plan
-from line_march.control.params import robot_laws, set_delay
-from line_march.control.policies.registry import find_method
+from line_march.control.formation_controller import FormationCommand
+from line_march.control.params import params_by_robot, set_delay
+from line_march.control.policies.registry import find_stages
 from line_march.control.state import (
     Body,
-    Gait,
     Link,
+    MotionMode,
     Status,
     View,
     new_bodies,
-    new_driver,
+    new_state,
     sense_bodies,
     stand,
 )
@@ -46,34 +46,34 @@ class Command(NamedTuple):
     status: Status
 
 
-class Pilot:
+class RobotController:
     """Turns one robot's part of a plan into its command: avoidance, limits and safety filter."""
 
     def __init__(self, scenario: Scenario, index: int) -> None:
         """Start at rest, as the robot at that index of the scenario's list."""
         self._index = index
-        self._law = robot_laws(scenario)[index]
+        self._params = params_by_robot(scenario)[index]
         if scenario.march.velocity is None:
             # Ways are planned round what the lidars see too. In a corridor, dodging would dither.
-            self._law.listed = sys.maxsize
+            self._params.listed = sys.maxsize
         self._delay = scenario.sensing.delay
-        self._method = find_method(scenario.policy)
+        self._stages = find_stages(scenario.policy)
         self._speed = scenario.march.speed
         self._walls = walls_of(scenario.map)
         self._halted_at = math.inf
         self._dodged = 0.0
         self._robots = new_bodies(scenario)
         self._radii = [body.radius for body in self._robots]
-        self._driver = new_driver(scenario.robots[index])
+        self._state = new_state(scenario.robots[index])
 
     def stop(self) -> None:
         """Note that the robot was sent zero, so that the next command starts from rest."""
-        stand(self._driver)
+        stand(self._state)
 
     def command(
         self,
         time: float,
-        plan: Plan,
+        formation: FormationCommand,
         poses: ArrayLike,
         velocities: ArrayLike,
         working: ArrayLike,
@@ -88,54 +88,54 @@ class Pilot:
         `age` is that of the oldest pose, by default the scenario's sensing delay. The robot asks
         for no more than `top_speed`, unless it has to flee.
         """
-        law, index, driver = self._law, self._index, self._driver
-        set_delay(law, self._delay if age is None else max(age, self._delay))
+        params, index, state = self._params, self._index, self._state
+        set_delay(params, self._delay if age is None else max(age, self._delay))
         known = sense_bodies(self._robots, poses, working, velocities)
-        extras = [0.0] * law.robots if uncertainty is None else np.asarray(uncertainty).tolist()
+        extras = [0.0] * params.robots if uncertainty is None else np.asarray(uncertainty).tolist()
         for body, radius, extra in zip(self._robots, self._radii, extras):
             body.radius = radius + extra
         rows = np.asarray(obstacles).reshape(-1, 5).tolist()
         bodies = self._robots + [Body(*row) for row in rows]
-        link, drive = self._link(time, plan), self._method.drive
-        if link.gait == Gait.DRIVEN:
+        link, drive = self._link(time, formation), self._stages.drive
+        if link.mode == MotionMode.DRIVEN:
             drive = drive_by_hand
             bodies[index].radius += _TRACK_RADII * self._radii[index]
-        _slow_down(link, top_speed, law.holonomic)
+        _slow_down(link, top_speed, params.holonomic)
 
         lost_a_mate = any(works and not seen for works, seen in zip(np.asarray(working), known))
-        total = time + (age or 0.0) + link.vx + link.vy + sum(plan.direction) + sum(extras)
+        total = time + (age or 0.0) + link.vx + link.vy + sum(formation.direction) + sum(extras)
         is_sure = not lost_a_mate and math.isfinite(total + sum(map(sum, rows)))
-        if is_sure and link.gait != Gait.STAND and bodies[index].working:
+        if is_sure and link.mode != MotionMode.STAND and bodies[index].working:
             near = self._near(bodies, known + [True] * len(rows))
-            drive(law, View(time, bodies, index, near, len(near), self._walls), link, driver)
+            drive(params, View(time, bodies, index, near, len(near), self._walls), link, state)
         else:
-            stand(driver)
-        return Command(driver.linear, driver.lateral, driver.angular, Status(driver.status))
+            stand(state)
+        return Command(state.linear, state.lateral, state.angular, Status(state.status))
 
-    def _link(self, time: float, plan: Plan) -> Link:
+    def _link(self, time: float, formation: FormationCommand) -> Link:
         """Take this robot's part of a plan. In a line that has halted, it rests before long."""
-        link = Link(gait=int(plan.gait[self._index]))
-        link.speed = self._speed if plan.speed is None else plan.speed
-        link.ahead_x, link.ahead_y = plan.direction
+        link = Link(mode=int(formation.mode[self._index]))
+        link.speed = self._speed if formation.speed is None else formation.speed
+        link.ahead_x, link.ahead_y = formation.direction
         self._halted_at = min(self._halted_at, time) if link.speed == 0.0 else math.inf
-        if link.gait != Gait.HALT:
+        if link.mode != MotionMode.HALT:
             self._dodged = 0.0
-        elif self._driver.status != Status.FREE:
-            self._dodged += self._law.period
+        elif self._state.status != Status.FREE:
+            self._dodged += self._params.period
         is_over = time - self._halted_at > SETTLING_TIME or self._dodged > _DODGING_TIME
-        if is_over and link.gait != Gait.STAND:
-            link.gait = Gait.REST
+        if is_over and link.mode != MotionMode.STAND:
+            link.mode = MotionMode.REST
         else:
-            link.vx, link.vy = plan.velocity[self._index].tolist()
-        if link.gait == Gait.BACK:
+            link.vx, link.vy = formation.velocity[self._index].tolist()
+        if link.mode == MotionMode.BACK:
             # Like a robot of a halted line, it goes to its place and keeps facing forwards.
-            link.gait, backwards = Gait.HALT, math.atan2(link.vy, link.vx)
+            link.mode, backwards = MotionMode.HALT, math.atan2(link.vy, link.vx)
             link.ahead_x, link.ahead_y = -math.cos(backwards), -math.sin(backwards)
         return link
 
     def _near(self, bodies: list[Body], known: list[bool]) -> list[int]:
         own = bodies[self._index]
-        mates, obstacles = self._method.reach(self._law, bodies)
+        mates, obstacles = self._stages.reach(self._params, bodies)
         return [
             index
             for index, body in enumerate(bodies)
@@ -147,7 +147,7 @@ class Pilot:
 
 def _slow_down(link: Link, top_speed: float, holonomic: bool) -> None:
     """Shorten a marching term. Teleop's command keeps its curve."""
-    turns = link.gait == Gait.DRIVEN and not holonomic
+    turns = link.mode == MotionMode.DRIVEN and not holonomic
     speed = abs(link.vx) if turns else math.hypot(link.vx, link.vy)
     if speed > top_speed:
         link.vx, link.vy = link.vx * top_speed / speed, link.vy * top_speed / speed

@@ -10,8 +10,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from line_march.compiled import compilable
-from line_march.control.params import Law
-from line_march.control.state import Driver, Status, View, bearing
+from line_march.control.params import ControlParams
+from line_march.control.state import ControllerState, Status, View, bearing
 from line_march.control.unicycle import backing_room, count_backing, to_steps
 from line_march.geometry.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, shorten
@@ -35,75 +35,83 @@ class Bounds(NamedTuple):
 
 
 @compilable
-def _barrier(law: Law, view: View, place: int) -> tuple[float, float, float]:
+def _barrier(params: ControlParams, view: View, place: int) -> tuple[float, float, float]:
     """Give the direction to a neighbour and the greatest safe speed that way; below 0, flee."""
     index = view.near[place]
     body, other = view.bodies[view.robot], view.bodies[index]
     nx, ny, distance = bearing(body, other)
-    room = distance - body.radius - other.radius - law.buffer
-    if index < law.robots:
-        return nx, ny, 0.5 * max(0.0, room) * law.reaction_rate
+    room = distance - body.radius - other.radius - params.buffer
+    if index < params.robots:
+        return nx, ny, 0.5 * max(0.0, room) * params.reaction_rate
     oncoming = max(0.0, -other.vx * nx - other.vy * ny)
-    return nx, ny, max(0.0, room - oncoming * law.delay) * law.reaction_rate - oncoming
+    return nx, ny, max(0.0, room - oncoming * params.delay) * params.reaction_rate - oncoming
 
 
 @compilable
-def _speed_towards_walls(law: Law, view: View, direction: Pair, sweep: float) -> float:
+def _speed_towards_walls(params: ControlParams, view: View, direction: Pair, sweep: float) -> float:
     """Give the greatest speed in a direction that the walls allow. All of them count at once."""
     if not has_walls(view.walls):
-        return law.cruise
-    body, most = view.bodies[view.robot], law.cruise / law.reaction_rate
+        return params.cruise
+    body, most = view.bodies[view.robot], params.cruise / params.reaction_rate
     ray = Ray(body.x, body.y, direction, min(1.0, sweep))
-    run = free_run(view.walls, ray, body.radius + law.buffer, most)
-    return law.cruise if run >= most else run * law.reaction_rate
+    run = free_run(view.walls, ray, body.radius + params.buffer, most)
+    return params.cruise if run >= most else run * params.reaction_rate
 
 
 @compilable
-def _breaks_a_barrier(law: Law, view: View, vx: float, vy: float, tolerance: float) -> bool:
+def _breaks_a_barrier(
+    params: ControlParams, view: View, vx: float, vy: float, tolerance: float
+) -> bool:
     for place in range(view.neighbours):
-        nx, ny, most = _barrier(law, view, place)
+        nx, ny, most = _barrier(params, view, place)
         if vx * nx + vy * ny > most + tolerance:
             return True
     return False
 
 
 @compilable
-def filter_unicycle(law: Law, view: View, driver: Driver, command: Pair) -> None:
+def filter_unicycle(
+    params: ControlParams, view: View, state: ControllerState, command: Pair
+) -> None:
     """Make the safe command nearest to the given υ and ω the driver's.
 
     Turning does not move a disc, so the barriers bound υ alone and the answer is exact.
     """
     body, (linear, angular) = view.bodies[view.robot], command
     # The heading is uncertain, and goes on turning until the robot has stopped.
-    stopping = law.delay + law.period + abs(driver.linear) / law.acceleration
-    sweep = law.heading_doubt + max(abs(angular), abs(driver.angular)) * stopping
-    bounds, fleeing = _bound_speed(law, view, linear, sweep)
+    stopping = params.delay + params.period + abs(state.linear) / params.acceleration
+    sweep = params.heading_doubt + max(abs(angular), abs(state.angular)) * stopping
+    bounds, fleeing = _bound_speed(params, view, linear, sweep)
     # The base's limit on reversing acts like a wall behind the robot.
-    low = max(bounds.low, -backing_room(law, driver) * law.reaction_rate)
+    low = max(bounds.low, -backing_room(params, state) * params.reaction_rate)
     bounds = Bounds(low, bounds.high, bounds.flee_low, bounds.flee_high, bounds.must_flee)
 
-    change = law.acceleration * law.period
+    change = params.acceleration * params.period
     safe = clip(fleeing, bounds.low, bounds.high)
-    safe = clip(safe, driver.linear - change, driver.linear + change)
+    safe = clip(safe, state.linear - change, state.linear + change)
     if abs(safe - linear) > _TOLERANCE:
-        driver.status = Status.FILTERED.value
+        state.status = Status.FILTERED.value
     is_in_doubt = bounds.must_flee or not bounds.low <= safe <= bounds.high
-    if is_in_doubt and _breaks_a_barrier(law, view, safe * body.cos, safe * body.sin, _TOLERANCE):
-        driver.status = Status.UNSAFE.value
-    _issue(law, driver, bounds, (safe, angular))
-    count_backing(law, driver)
+    if is_in_doubt and _breaks_a_barrier(
+        params, view, safe * body.cos, safe * body.sin, _TOLERANCE
+    ):
+        state.status = Status.UNSAFE.value
+    _issue(params, state, bounds, (safe, angular))
+    count_backing(params, state)
 
 
 @compilable
-def _bound_speed(law: Law, view: View, linear: float, sweep: float) -> tuple[Bounds, float]:
+def _bound_speed(
+    params: ControlParams, view: View, linear: float, sweep: float
+) -> tuple[Bounds, float]:
     """Give the bounds on υ, and the speed nearest to `linear` that flees what comes on."""
     body = view.bodies[view.robot]
-    low = -_speed_towards_walls(law, view, (-body.cos, -body.sin), sweep)
-    high = _speed_towards_walls(law, view, (body.cos, body.sin), sweep)
-    flee_low, flee_high, low_slope, high_slope = -law.cruise, law.cruise, 0.0, 0.0
+    low = -_speed_towards_walls(params, view, (-body.cos, -body.sin), sweep)
+    high = _speed_towards_walls(params, view, (body.cos, body.sin), sweep)
+    flee_low, flee_high, low_slope, high_slope = -params.cruise, params.cruise, 0.0, 0.0
     must_flee = False
     for place in range(view.neighbours):
-        nx, ny, most = _barrier(law, view, place)
+        nx, ny, most = _barrier(params, view, place)
         must_flee = must_flee or most < 0.0
         facing = nx * body.cos + ny * body.sin
         ahead, behind = min(1.0, sweep + facing), min(1.0, sweep - facing)
@@ -125,62 +133,66 @@ def _bound_speed(law: Law, view: View, linear: float, sweep: float) -> tuple[Bou
 
 
 @compilable
-def _issue(law: Law, driver: Driver, bounds: Bounds, command: Pair) -> None:
+def _issue(params: ControlParams, state: ControllerState, bounds: Bounds, command: Pair) -> None:
     """Round a safe command to the firmware's steps without making it unsafe, and keep it."""
-    (linear, angular), change = command, law.acceleration * law.period
-    if bounds.must_flee and law.command_step > 0.0:
+    (linear, angular), change = command, params.acceleration * params.period
+    if bounds.must_flee and params.command_step > 0.0:
         # Rounding must not take back any of the speed that fleeing needs.
-        driver.linear_carry = 0.0
+        state.linear_carry = 0.0
         if linear <= bounds.flee_low or linear >= bounds.flee_high:
             away = _ALMOST_HALF_A_STEP if linear <= bounds.flee_low else -_ALMOST_HALF_A_STEP
             low, high = min(bounds.low, linear), max(bounds.high, linear)
-            linear = clip(linear + away * law.command_step, low, high)
-    linear, driver.linear_carry = to_steps(
-        law.command_step,
+            linear = clip(linear + away * params.command_step, low, high)
+    linear, state.linear_carry = to_steps(
+        params.command_step,
         linear,
-        driver.linear_carry,
-        max(min(bounds.low, linear), driver.linear - max(change, law.command_step)),
-        min(max(bounds.high, linear), driver.linear + max(change, law.command_step)),
+        state.linear_carry,
+        max(min(bounds.low, linear), state.linear - max(change, params.command_step)),
+        min(max(bounds.high, linear), state.linear + max(change, params.command_step)),
     )
     # Speed comes first; turning gets what is left of the wheels.
-    spare = max(0.0, change - abs(linear - driver.linear)) / law.half_track
-    most = min(law.max_angular, max(0.0, law.max_wheel_speed - abs(linear)) / law.half_track)
-    angular = clip(clip(angular, driver.angular - spare, driver.angular + spare), -most, most)
-    driver.linear = linear
-    driver.angular, driver.angular_carry = to_steps(
-        law.command_step, angular, driver.angular_carry, -most, most
+    spare = max(0.0, change - abs(linear - state.linear)) / params.half_track
+    most = min(
+        params.max_angular, max(0.0, params.max_wheel_speed - abs(linear)) / params.half_track
+    )
+    angular = clip(clip(angular, state.angular - spare, state.angular + spare), -most, most)
+    state.linear = linear
+    state.angular, state.angular_carry = to_steps(
+        params.command_step, angular, state.angular_carry, -most, most
     )
 
 
 @compilable
-def filter_point(law: Law, view: View, driver: Driver, velocity: Pair) -> None:
+def filter_point(params: ControlParams, view: View, state: ControllerState, velocity: Pair) -> None:
     """Project a point robot's velocity on the barriers, and make it the driver's command."""
     vx, vy = velocity
     for _ in range(_MOST_PROJECTIONS):
         changed = False
         for place in range(view.neighbours):
-            nx, ny, most = _barrier(law, view, place)
+            nx, ny, most = _barrier(params, view, place)
             excess = vx * nx + vy * ny - most
             if excess > _TOLERANCE:
-                vx, vy = shorten(vx - excess * nx, vy - excess * ny, law.cruise)
-                driver.status = Status.FILTERED.value
+                vx, vy = shorten(vx - excess * nx, vy - excess * ny, params.cruise)
+                state.status = Status.FILTERED.value
                 changed = True
         if not changed:
             break
     # Where the projections have not settled, slowing down meets all that standing still meets.
     for place in range(view.neighbours):
-        nx, ny, most = _barrier(law, view, place)
+        nx, ny, most = _barrier(params, view, place)
         closing = vx * nx + vy * ny
         if 0.0 <= most < closing:
             vx, vy = vx * most / closing, vy * most / closing
     speed = length(vx, vy)
     if speed > 0.0 and has_walls(view.walls):
-        most = _speed_towards_walls(law, view, (vx / speed, vy / speed), 0.0)
+        most = _speed_towards_walls(params, view, (vx / speed, vy / speed), 0.0)
         if speed > most:
             vx, vy = shorten(vx, vy, most)
-            driver.status = Status.FILTERED.value
-    dx, dy = shorten(vx - driver.linear, vy - driver.lateral, law.acceleration * law.period)
-    driver.linear += dx
-    driver.lateral += dy
-    if _breaks_a_barrier(law, view, driver.linear, driver.lateral, _POINT_TOLERANCE * law.cruise):
-        driver.status = Status.UNSAFE.value
+            state.status = Status.FILTERED.value
+    dx, dy = shorten(vx - state.linear, vy - state.lateral, params.acceleration * params.period)
+    state.linear += dx
+    state.lateral += dy
+    if _breaks_a_barrier(
+        params, view, state.linear, state.lateral, _POINT_TOLERANCE * params.cruise
+    ):
+        state.status = Status.UNSAFE.value

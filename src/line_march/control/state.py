@@ -35,7 +35,7 @@ class Status(IntEnum):
     """The robot has failed, or has found no leader."""
 
 
-class Gait(IntEnum):
+class MotionMode(IntEnum):
     """How a robot is to treat its marching term."""
 
     STAND = 0
@@ -76,7 +76,7 @@ class Link:
 
     leader: int = NOBODY
     followed: bool = False
-    gait: int = 0
+    mode: int = 0
     vx: float = 0.0
     """With `vy`, the marching term v_lm in the world frame."""
     vy: float = 0.0
@@ -117,10 +117,10 @@ class Course:
     """Whether the robots follow planned ways, rather than march straight."""
     parks: bool = True
     renew_within: float = -math.inf
-    """With `parks`, as in the `Itinerary`."""
+    """With `parks`, as in the `FleetPlan`."""
     planned_at: float = -math.inf
     is_stale: bool = False
-    """Set by a decision, to ask for a new itinerary."""
+    """Set by a decision, to ask for a new plan."""
 
 
 @dataclass
@@ -136,7 +136,7 @@ class Way:
     left: float = 0.0
     leads: bool = False
     is_planned_round: bool = False
-    """Whether the itinerary takes the robot to have failed."""
+    """Whether the plan takes the robot to have failed."""
     best: float = -math.inf
     waited: float = 0.0
 
@@ -166,7 +166,7 @@ class View(NamedTuple):
 
 
 @dataclass
-class Driver:
+class ControllerState:
     """One robot's last command, and what it remembers from one period to the next."""
 
     swing: float
@@ -192,13 +192,13 @@ class Driver:
 
 
 @compilable
-def stand(driver: Driver) -> None:
+def stand(state: ControllerState) -> None:
     """Command zero, and forget the motion so far."""
-    driver.linear = driver.lateral = driver.angular = 0.0
-    driver.wish_x = driver.wish_y = driver.dodge_x = driver.dodge_y = 0.0
-    driver.linear_carry = driver.angular_carry = 0.0
-    driver.side = 0.0
-    driver.status = Status.STANDING.value
+    state.linear = state.lateral = state.angular = 0.0
+    state.wish_x = state.wish_y = state.dodge_x = state.dodge_y = 0.0
+    state.linear_carry = state.angular_carry = 0.0
+    state.side = 0.0
+    state.status = Status.STANDING.value
 
 
 @compilable
@@ -227,7 +227,7 @@ def is_moving_obstacle(body: Body) -> bool:
 def reset_links(lineup: Lineup, speed: float, direction: Pair) -> None:
     """Begin a decision: nobody follows anybody, and all stand."""
     for link in lineup.links:
-        link.leader, link.followed, link.gait = NOBODY, False, Gait.STAND.value
+        link.leader, link.followed, link.mode = NOBODY, False, MotionMode.STAND.value
         link.vx = link.vy = 0.0
         link.speed, (link.ahead_x, link.ahead_y) = speed, direction
 
@@ -265,9 +265,9 @@ def new_lineup(scenario: Scenario, route: Route) -> Lineup:
     )
 
 
-def new_driver(robot: Robot) -> Driver:
+def new_state(robot: Robot) -> ControllerState:
     """Make the memory of a robot at rest."""
-    return Driver(swing=math.radians(robot.swing_degrees), swing_rate=robot.swing_rate)
+    return ControllerState(swing=math.radians(robot.swing_degrees), swing_rate=robot.swing_rate)
 
 
 def new_bodies(scenario: Scenario) -> list[Body]:

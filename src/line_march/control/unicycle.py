@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.params import Law
-from line_march.control.state import Body, Driver
+from line_march.control.params import ControlParams
+from line_march.control.state import Body, ControllerState
 from line_march.vectors import clip
 
 _CARRY_SHARE = 0.25
@@ -29,40 +29,44 @@ def point_command(body: Body, vx: float, vy: float) -> tuple[float, float]:
 
 
 @compilable
-def wheel_speeds(law: Law, linear: float, angular: float) -> tuple[float, float]:
+def wheel_speeds(params: ControlParams, linear: float, angular: float) -> tuple[float, float]:
     """Give the speeds of the left and the right wheel."""
-    return linear - law.half_track * angular, linear + law.half_track * angular
+    return linear - params.half_track * angular, linear + params.half_track * angular
 
 
 @compilable
-def saturate_separately(law: Law, linear: float, angular: float) -> tuple[float, float]:
+def saturate_separately(
+    params: ControlParams, linear: float, angular: float
+) -> tuple[float, float]:
     """Clip υ and ω each on its own, as the paper and the firmware do. This bends the path."""
     return (
-        clip(linear, -law.max_linear, law.max_linear),
-        clip(angular, -law.max_angular, law.max_angular),
+        clip(linear, -params.max_linear, params.max_linear),
+        clip(angular, -params.max_angular, params.max_angular),
     )
 
 
 @compilable
-def saturate(law: Law, linear: float, angular: float) -> tuple[float, float]:
+def saturate(params: ControlParams, linear: float, angular: float) -> tuple[float, float]:
     """Slow a command until it is within every limit, each wheel's too, on the same curve."""
-    wheel = abs(linear) + law.half_track * abs(angular)
-    is_slow = abs(linear) <= law.max_linear and abs(angular) <= law.max_angular
-    if is_slow and wheel <= law.max_wheel_speed:
+    wheel = abs(linear) + params.half_track * abs(angular)
+    is_slow = abs(linear) <= params.max_linear and abs(angular) <= params.max_angular
+    if is_slow and wheel <= params.max_wheel_speed:
         return linear, angular
     excess = max(
-        abs(linear) / law.max_linear, abs(angular) / law.max_angular, wheel / law.max_wheel_speed
+        abs(linear) / params.max_linear,
+        abs(angular) / params.max_angular,
+        wheel / params.max_wheel_speed,
     )
     return linear / excess, angular / excess
 
 
 @compilable
 def ramp(
-    law: Law, last_linear: float, last_angular: float, linear: float, angular: float
+    params: ControlParams, last_linear: float, last_angular: float, linear: float, angular: float
 ) -> tuple[float, float]:
     """Move from the last command towards a new one as far as the wheels can in one period."""
-    change = abs(linear - last_linear) + law.half_track * abs(angular - last_angular)
-    most = law.acceleration * law.period
+    change = abs(linear - last_linear) + params.half_track * abs(angular - last_angular)
+    most = params.acceleration * params.period
     if change <= most:
         return linear, angular
     share = most / change
@@ -73,17 +77,17 @@ def ramp(
 
 
 @compilable
-def backing_room(law: Law, driver: Driver) -> float:
+def backing_room(params: ControlParams, state: ControllerState) -> float:
     """Give the metres that a robot may still back up."""
-    return math.inf if math.isinf(law.reverse) else max(0.0, driver.backing)
+    return math.inf if math.isinf(params.reverse) else max(0.0, state.backing)
 
 
 @compilable
-def count_backing(law: Law, driver: Driver) -> None:
+def count_backing(params: ControlParams, state: ControllerState) -> None:
     """Earn or spend one period's worth of them, with the driver's command."""
-    metres = driver.linear * law.period
+    metres = state.linear * params.period
     earned = min(metres, _BACKING_SHARE * metres)
-    driver.backing = min(driver.backing + earned, _BACKING_SHARE * law.reverse)
+    state.backing = min(state.backing + earned, _BACKING_SHARE * params.reverse)
 
 
 @compilable

@@ -1,4 +1,4 @@
-"""An itinerary in the form that the control functions follow, and back."""
+"""A plan in the form that the control functions follow, and back."""
 
 from __future__ import annotations
 
@@ -9,28 +9,28 @@ import numpy as np
 
 from line_march.control.state import Body, Lineup, Mission, Way
 from line_march.geometry.route import Route
-from line_march.planning.fleet_plan import Itinerary, Sighting
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 
 
 def adopt(
-    itinerary: Itinerary, mission: Mission, spacing: float, bodies: list[Body], time: float
+    plan: FleetPlan, mission: Mission, spacing: float, bodies: list[Body], time: float
 ) -> tuple[Mission, list[int]]:
-    """Give the mission that follows an itinerary, and the order in which its robots drive.
+    """Give the mission that follows a plan, and the order in which its robots drive.
 
     Those that drive along the route lead one another from the head down. Those that come to
     their places from beyond the goal do so from the tail up.
     """
-    ways = [Way(is_planned_round=not works) for works in itinerary.working]
-    tables, rows = [itinerary.route.segments], len(itinerary.route.segments)
+    ways = [Way(is_planned_round=not works) for works in plan.working]
+    tables, rows = [plan.route.segments], len(plan.route.segments)
     forwards: list[int] = []
     backwards: list[int] = []
-    for rank, (robot, _, _) in enumerate(itinerary.line):
-        route, is_against = itinerary.way(rank, spacing)
+    for rank, (robot, _, _) in enumerate(plan.line):
+        route, is_against = plan.way(rank, spacing)
         (backwards if is_against else forwards).append(robot)
         segment = 0
-        if time > itinerary.time:
-            # The itinerary took a while to plan, or to get here.
-            expected = route.start + (time - itinerary.time) * mission.course.speed
+        if time > plan.time:
+            # The plan took a while to plan, or to get here.
+            expected = route.start + (time - plan.time) * mission.course.speed
             segment = int(route.nearest_corners((bodies[robot].x, bodies[robot].y), expected)[0])
         first, rows = rows, rows + len(route.segments)
         ways[robot] = Way(first, rows, segment, route.end, route.end - route.start)
@@ -40,9 +40,9 @@ def adopt(
         ways[robot].leads = True
     course = replace(
         mission.course,
-        has_ways=not itinerary.route.is_straight,
-        parks=itinerary.parks,
-        renew_within=itinerary.renew_within,
+        has_ways=not plan.route.is_straight,
+        parks=plan.parks,
+        renew_within=plan.renew_within,
         planned_at=time,
         is_stale=False,
     )
@@ -51,15 +51,17 @@ def adopt(
 
 
 def reorder(lineup: Lineup, mission: Mission, order: list[int]) -> None:
-    """Let the robots drive in an itinerary's order. A straight march finds its own."""
+    """Let the robots drive in a plan's order. A straight march finds its own."""
     if mission.course.has_ways:
         lineup.order[:] = order
 
 
-def sight(time: float, mission: Mission, bodies: list[Body], march: Route | None) -> Sighting:
+def take_snapshot(
+    time: float, mission: Mission, bodies: list[Body], march: Route | None
+) -> FleetSnapshot:
     """Note all that planning needs to know of the fleet."""
     robots = bodies[: len(mission.ways)]
-    return Sighting(
+    return FleetSnapshot(
         time=time,
         positions=np.array([(body.x, body.y) for body in robots]),
         working=tuple(bool(body.working) for body in robots),

@@ -1,4 +1,4 @@
-"""Turn the operator's goals and paths into itineraries for the fleet, or into refusals."""
+"""Turn the operator's goals and paths into plans for the fleet, or into refusals."""
 
 from __future__ import annotations
 
@@ -10,26 +10,26 @@ import numpy as np
 from line_march.errors import InputError
 from line_march.fleet.messages import Chain, Condition
 from line_march.geometry.planar import Floats
-from line_march.planning.fleet_plan import Itinerary, Sighting
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.planning.worker import PlanningWorker
 from line_march.scenario import Scenario
 
 
-class Dispatcher:
-    """The fleet hears only of errands that it can run. One that is refused changes nothing."""
+class GoalPlanner:
+    """The fleet hears only of goals that it can run. One that is refused changes nothing."""
 
     def __init__(self, scenario: Scenario) -> None:
-        """Begin with the scenario's own errand."""
+        """Begin with the scenario's own goal."""
         self._scenario, self._worker = scenario, PlanningWorker(scenario)
-        self._errand = 0
-        self._pending: Future[Itinerary] | None = None
+        self._goal_id = 0
+        self._pending: Future[FleetPlan] | None = None
         self._what = ""
         if scenario.march.is_led and scenario.march.lead is None:
             self._worker.warm_up()
 
-    def hear(self, errand: int) -> None:
-        """Note the number of an errand that the fleet has been given, by whatever node."""
-        self._errand = max(self._errand, errand)
+    def hear(self, goal_id: int) -> None:
+        """Note the number of a goal that the fleet has been given, by whatever node."""
+        self._goal_id = max(self._goal_id, goal_id)
 
     def ask(self, points: Floats, is_path: bool, chain: Chain | None) -> str | None:
         """Begin to plan from the fleet's last chain, if it is heard. Give a refusal, if any."""
@@ -40,14 +40,14 @@ class Dispatcher:
         working = tuple((chain.condition == Condition.READY).tolist())
         starts = [start[:2] for start in self._scenario.starts]
         positions = np.where(np.isfinite(chain.pose[:, :2]), chain.pose[:, :2], starts)
-        sighting = Sighting(chain.time, positions, working, (), None)
+        snapshot = FleetSnapshot(chain.time, positions, working, (), None)
         if self._pending is not None:
             self._pending.cancel()
-        self._pending, self._what = self._worker.plan_errand(sighting, points, is_path), what
+        self._pending, self._what = self._worker.plan_goal(snapshot, points, is_path), what
         return None
 
-    def collect(self) -> tuple[Itinerary | None, str] | None:
-        """Once planning is done, give the itinerary unless it is refused, and the answer."""
+    def collect(self) -> tuple[FleetPlan | None, str] | None:
+        """Once planning is done, give the plan unless it is refused, and the answer."""
         pending, what = self._pending, self._what
         if pending is None or not pending.done():
             return None
@@ -56,13 +56,13 @@ class Dispatcher:
             return None, f"{what} refused: {error}"
         if error is not None:
             return None, f"{what} refused: the planning process has failed ({error!r})"
-        self._errand += 1
-        itinerary = replace(pending.result(), errand=self._errand)
-        x, y = itinerary.waypoints[-1]
+        self._goal_id += 1
+        plan = replace(pending.result(), goal_id=self._goal_id)
+        x, y = plan.waypoints[-1]
         answer = f"{what} accepted: the line goes to ({x:.2f}, {y:.2f})"
-        if left_out := [self._scenario.names[robot] for robot in itinerary.stranded]:
+        if left_out := [self._scenario.names[robot] for robot in plan.stranded]:
             answer += f"; there is no way or no room for {', '.join(left_out)}"
-        return itinerary, answer
+        return plan, answer
 
     def close(self) -> None:
         """End the planning process."""

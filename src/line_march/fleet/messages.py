@@ -13,7 +13,7 @@ from line_march.geometry.planar import Floats, Triple
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from line_march.control import Plan
+    from line_march.control import FormationCommand
 
 
 _STEPS_IN_TURN = 2**20
@@ -117,7 +117,7 @@ class Chain(NamedTuple):
     origin: Floats
     age: Floats
     silence: Floats
-    plan: Plan | None
+    formation: FormationCommand | None
 
     @property
     def begun(self) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from line_march.geometry.planar import Floats
-from line_march.planning.fleet_plan import Itinerary
+from line_march.planning.fleet_plan import FleetPlan
 
 CELL = 0.1
 """Metres. The hits in one square of this size count as one thing."""
@@ -42,15 +42,15 @@ def thinned(hits: Floats) -> Floats:
     return np.asarray(hits[np.unique(np.floor(hits / CELL), axis=0, return_index=True)[1]])
 
 
-class SeenThings:
-    """Gather the robots' sightings, and say when they call for a new plan."""
+class ObstacleLayer:
+    """Gather the robots' snapshots, and say when they call for a new plan."""
 
     def __init__(self, safety_radius: float) -> None:
         """Begin with none, for robots of at most that radius."""
         self._reach = _IN_THE_WAY_RADII * safety_radius + RADIUS
         self._spots: dict[tuple[int, int], Spot] = {}
         self._planned_round: set[tuple[int, int]] = set()
-        self._errand, self._checked_at = 0, -math.inf
+        self._goal_id, self._checked_at = 0, -math.inf
 
     def add(self, now: float, hits: Floats) -> None:
         """Take rows of x and y in the world."""
@@ -60,22 +60,22 @@ class SeenThings:
             first = self._spots[cell].first if cell in self._spots else now
             self._spots[cell] = Spot(x, y, first, now)
 
-    def want_a_plan(self, now: float, itinerary: Itinerary) -> bool:
+    def want_a_plan(self, now: float, plan: FleetPlan) -> bool:
         """Say whether something new stands in the way, or something that shut a way is gone."""
         if not (self._spots or self._planned_round) or now - self._checked_at < TELLING_INTERVAL:
             return False
         self._checked_at = now
         self._forget(now)
-        if itinerary.errand != self._errand:
-            self._errand, self._planned_round = itinerary.errand, set()
-        is_shut = itinerary.stranded or len(itinerary.stations) < len(itinerary.waypoints)
+        if plan.goal_id != self._goal_id:
+            self._goal_id, self._planned_round = plan.goal_id, set()
+        is_shut = plan.stranded or len(plan.stations) < len(plan.waypoints)
         if is_shut and not self._planned_round <= self._spots.keys():
             return True
         self._planned_round &= self._spots.keys()
         news = [s[:2] for c, s in self._spots.items() if s.stands and c not in self._planned_round]
-        if not (news and itinerary.line):
+        if not (news and plan.line):
             return False
-        ways = np.vstack([itinerary.route.points, *(each.points for each in itinerary.line)])
+        ways = np.vstack([plan.route.points, *(each.points for each in plan.line)])
         return bool(np.linalg.norm(ways[:, None] - news, axis=2).min() < self._reach)
 
     def plan_round(self) -> tuple[tuple[float, float, float], ...]:

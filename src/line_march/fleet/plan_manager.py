@@ -1,4 +1,4 @@
-"""Keep a node's itinerary current: ask for new ones, and take those that other nodes have made."""
+"""Keep a node's plan current: ask for new ones, and take those that other nodes have made."""
 
 from __future__ import annotations
 
@@ -6,10 +6,10 @@ import math
 import operator
 from concurrent.futures import Future
 
-from line_march.control import Planner
-from line_march.fleet.obstacle_layer import SeenThings
+from line_march.control import FormationController
+from line_march.fleet.obstacle_layer import ObstacleLayer
 from line_march.geometry.planar import Floats
-from line_march.planning.fleet_plan import Itinerary, Sighting
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.planning.worker import PlanningWorker
 from line_march.scenario import Scenario
 
@@ -20,42 +20,42 @@ _TRACK_INTERVAL = 0.5
 """Seconds between two messages with a track, which changes all the time."""
 
 
-class Guidance:
+class PlanManager:
     """Only the node that leads the decision plans. All keep the newest, to be able to take over."""
 
-    def __init__(self, scenario: Scenario, planner: Planner) -> None:
-        """Begin with no itinerary."""
+    def __init__(self, scenario: Scenario, controller: FormationController) -> None:
+        """Begin with no plan."""
         self.trouble: str | None = None
         """Why the last planning failed, if it did."""
         self._has_waypoints = scenario.march.velocity is None
-        self._planner, self._worker = planner, PlanningWorker(scenario)
-        self.seen = SeenThings(max(robot.safety_radius for robot in scenario.robots))
-        self._pending: Future[Itinerary] | None = None
+        self._controller, self._worker = controller, PlanningWorker(scenario)
+        self.seen = ObstacleLayer(max(robot.safety_radius for robot in scenario.robots))
+        self._pending: Future[FleetPlan] | None = None
         self._failed_at = -math.inf
         self._lost_at = math.inf
         self._leads = False
-        self._published: Itinerary | None = None
+        self._published: FleetPlan | None = None
         self._published_at = -math.inf
 
     @property
-    def itinerary(self) -> Itinerary | None:
+    def plan(self) -> FleetPlan | None:
         """The newest that this node knows."""
-        return self._planner.itinerary
+        return self._controller.plan
 
-    def hear(self, itinerary: Itinerary) -> None:
-        """Take another node's itinerary, if it is newer."""
-        if itinerary.replaces(self.itinerary):
-            self._planner.adopt(itinerary)
+    def hear(self, plan: FleetPlan) -> None:
+        """Take another node's plan, if it is newer."""
+        if plan.replaces(self.plan):
+            self._controller.adopt(plan)
 
-    def unpublished(self, now: float) -> Itinerary | None:
-        """Give the itinerary in force, once, for a node that is to make it known."""
-        itinerary = self.itinerary
-        if itinerary is self._published or itinerary is None:
+    def unpublished(self, now: float) -> FleetPlan | None:
+        """Give the plan in force, once, for a node that is to make it known."""
+        plan = self.plan
+        if plan is self._published or plan is None:
             return None
-        if itinerary.is_driven and now - self._published_at < _TRACK_INTERVAL:
+        if plan.is_driven and now - self._published_at < _TRACK_INTERVAL:
             return None
-        self._published, self._published_at = itinerary, now
-        return itinerary
+        self._published, self._published_at = plan, now
+        return plan
 
     def lead(self, leads: bool, time: float) -> None:
         """Say whether this node leads the decision at a time of the scenario; NaN before it."""
@@ -65,12 +65,12 @@ class Guidance:
         if not self._has_waypoints:
             # A detour is not handed over. If it is still needed, the new leader plans its own.
             if time > 0.0:
-                self._planner.march_on(time)
+                self._controller.march_on(time)
         elif leads:
             self._worker.warm_up()
-            if self.itinerary is not None:
+            if self.plan is not None:
                 # The robots have moved on since this node last followed them.
-                self._planner.adopt(self.itinerary)
+                self._controller.adopt(self.plan)
 
     def forget_request(self) -> None:
         """Drop what is being planned, as it answers orders or a fleet that are no more."""
@@ -82,7 +82,7 @@ class Guidance:
             return True
         headings = tuple(poses[:, 2].tolist())
         self._request(
-            now, None, Sighting(0.0, poses[:, :2].copy(), tuple(working), (), None, headings)
+            now, None, FleetSnapshot(0.0, poses[:, :2].copy(), tuple(working), (), None, headings)
         )
         return False
 
@@ -97,31 +97,31 @@ class Guidance:
             self.trouble = f"the planning process has failed ({error!r}); trying again"
             return False
         self.trouble = None
-        itinerary, old = pending.result(), self.itinerary
+        plan, old = pending.result(), self.plan
         # The operator may have given a new goal meanwhile.
-        if is_first or old is None or itinerary.errand >= old.errand:
-            self._planner.adopt(itinerary)
+        if is_first or old is None or plan.goal_id >= old.goal_id:
+            self._controller.adopt(plan)
         return True
 
     def renew(self, now: float) -> None:
-        """Ask for a new itinerary, if the last decision wants one."""
+        """Ask for a new plan, if the last decision wants one."""
         if not self._leads or self._pending is not None:
             return
-        is_in_the_way = self.itinerary is not None and self.seen.want_a_plan(now, self.itinerary)
-        sighting = self._planner.sighting(is_in_the_way)
-        if sighting is None:
+        is_in_the_way = self.plan is not None and self.seen.want_a_plan(now, self.plan)
+        snapshot = self._controller.snapshot(is_in_the_way)
+        if snapshot is None:
             return
-        old = self.itinerary
-        has_lost_one = old is not None and any(map(operator.gt, old.working, sighting.working))
+        old = self.plan
+        has_lost_one = old is not None and any(map(operator.gt, old.working, snapshot.working))
         self._lost_at = min(self._lost_at, now) if has_lost_one else math.inf
         if not has_lost_one or now - self._lost_at >= _PATIENCE_SECONDS:
             self._lost_at = math.inf
-            self._request(now, old, sighting)
+            self._request(now, old, snapshot)
 
     def close(self) -> None:
         """End the planning process."""
         self._worker.close()
 
-    def _request(self, now: float, old: Itinerary | None, sighting: Sighting) -> None:
+    def _request(self, now: float, old: FleetPlan | None, snapshot: FleetSnapshot) -> None:
         if self._pending is None and now - self._failed_at > _RETRY_SECONDS:
-            self._pending = self._worker.replan(old, sighting._replace(seen=self.seen.plan_round()))
+            self._pending = self._worker.replan(old, snapshot._replace(seen=self.seen.plan_round()))

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from line_march.control import Plan, Planner
-from line_march.control.state import Gait
+from line_march.control import FormationCommand, FormationController
+from line_march.control.state import MotionMode
 from line_march.fleet.messages import Chain, Condition, Mode, Orders, Report
 from line_march.fleet.obstacles import moved, starting_obstacles
-from line_march.fleet.plan_manager import Guidance
+from line_march.fleet.plan_manager import PlanManager
 from line_march.geometry.planar import AT_REST, Floats, Triple, advanced
 from line_march.geometry.route import Route
-from line_march.planning.fleet_plan import Itinerary
+from line_march.planning.fleet_plan import FleetPlan
 from line_march.scenario import POLICIES, Scenario
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class FleetRecord:
         self.orders = Orders()
         self.cycle = 0
         self.began = math.nan
-        self.plan: Plan | None = None
+        self.formation: FormationCommand | None = None
         self.transit = 0.0
         """By so many seconds, at most, the other robots' reports are older than they seem."""
         self.sequence = np.zeros(count, dtype=np.uint32)
@@ -50,21 +50,21 @@ class FleetRecord:
         self.origin = np.full((count, 3), np.nan)
         self.measured_at = np.full(count, -np.inf)
         self.reported_at = np.full(count, -np.inf)
-        self._planner = Planner(scenario)
-        self.guidance = Guidance(scenario, self._planner)
+        self._controller = FormationController(scenario)
+        self.plans = PlanManager(scenario, self._controller)
         self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
         self._twist, self._twist_at = AT_REST, -math.inf
 
     @property
     def march(self) -> Route:
         """The straight march that is ordered."""
-        return self._planner.march
+        return self._controller.march
 
     @property
     def trouble(self) -> str | None:
         """What keeps this node from deciding, if anything does."""
-        given_up = self._planner.trouble
-        return f"{given_up}; all robots stand" if given_up else self.guidance.trouble
+        given_up = self._controller.trouble
+        return f"{given_up}; all robots stand" if given_up else self.plans.trouble
 
     @property
     def begun(self) -> bool:
@@ -81,16 +81,16 @@ class FleetRecord:
             return
         is_new = orders.velocity != self.orders.velocity
         if orders.velocity is not None and is_new and self.scenario.march.velocity:
-            self._planner.set_velocity(*orders.velocity)
-            self.guidance.forget_request()
+            self._controller.set_velocity(*orders.velocity)
+            self.plans.forget_request()
         self.orders = orders.after(self.orders)
 
-    def hear_itinerary(self, itinerary: Itinerary) -> None:
-        """Take another node's itinerary if it is newer. A new goal ends teleop's last command."""
-        old = self.guidance.itinerary
-        if old is not None and itinerary.errand > old.errand and not itinerary.is_driven:
+    def hear_plan(self, plan: FleetPlan) -> None:
+        """Take another node's plan if it is newer. A new goal ends teleop's last command."""
+        old = self.plans.plan
+        if old is not None and plan.goal_id > old.goal_id and not plan.is_driven:
             self._twist = AT_REST
-        self.guidance.hear(itinerary)
+        self.plans.hear(plan)
 
     def drive_head(self, now: float, twist: Triple) -> None:
         """Take teleop's command. It lapses after a timeout, so a lost link stops the head."""
@@ -128,7 +128,7 @@ class FleetRecord:
             # Transit only makes a clock seem behind, so the earliest start is the best known.
             began = sent_at - chain.time
             self.began = min(self.began, began) if self.begun else began
-            self.plan = chain.plan
+            self.formation = chain.formation
         # By sequence, not by age: a rumour going round would lose its transit time at each hop.
         age, silence = chain.age.tolist(), chain.silence.tolist()
         known = self.sequence.tolist()
@@ -178,19 +178,19 @@ class FleetRecord:
 
     def decide(self, now: float) -> None:
         """Lead the decision. The scenario's clock starts when all have reported, and have a way."""
-        self.guidance.lead(self._may_lead(now), self.time(now))
+        self.plans.lead(self._may_lead(now), self.time(now))
         if not self.begun:
             wanted = self.orders.begin and self.orders.mode is Mode.MARCH
             if not wanted or self.conditions(now).max() > Condition.FAILED:
-                self.guidance.forget_request()
+                self.plans.forget_request()
                 return
-            if not self.guidance.set_out(now, self.pose, self.working(now)):
+            if not self.plans.set_out(now, self.pose, self.working(now)):
                 return
             self.began = now
-        self.guidance.collect(now)
-        self._plan(now)
+        self.plans.collect(now)
+        self._decide(now)
         if self.time(now) < self.scenario.duration:
-            self.guidance.renew(now)
+            self.plans.renew(now)
 
     def second(self, now: float) -> None:
         """Decide again, with newer reports, what the leader has decided.
@@ -198,12 +198,15 @@ class FleetRecord:
         A planned way or a user's policy has a memory, which only the leader's plan follows.
         On a slow network each robot would see itself ahead of the rest, and all would hold back.
         """
-        self.guidance.lead(False, self.time(now))
-        scenario, plan = self.scenario, self.plan
-        if plan is None or scenario.march.velocity is None or scenario.policy not in POLICIES:
+        self.plans.lead(False, self.time(now))
+        scenario, formation = self.scenario, self.formation
+        if formation is None or scenario.march.velocity is None or scenario.policy not in POLICIES:
             return
-        if self.transit <= _PROMPT_TRANSIT and Gait.FOLLOW.value not in plan.gait.tolist():
-            self._plan(now)
+        if (
+            self.transit <= _PROMPT_TRANSIT
+            and MotionMode.FOLLOW.value not in formation.mode.tolist()
+        ):
+            self._decide(now)
 
     def _may_lead(self, now: float) -> bool:
         """A robot that is cut off from the fleet must not plan for it."""
@@ -213,11 +216,11 @@ class FleetRecord:
             or len(self.pose) == 1
         )
 
-    def _plan(self, now: float) -> None:
-        order = None if self.plan is None else self.plan.order
+    def _decide(self, now: float) -> None:
+        order = None if self.formation is None else self.formation.order
         (poses, velocities), working = self.poses(now), self.working(now)
         twist = self._twist if now - self._twist_at <= self.timeout else AT_REST
-        self.plan = self._planner.plan(
+        self.formation = self._controller.decide(
             self.time(now), poses, working, order, velocities[:, :2], self.obstacles(now), twist
         )
 
@@ -236,5 +239,5 @@ class FleetRecord:
             self.origin.copy(),
             now - self.measured_at,
             now - self.reported_at,
-            self.plan,
+            self.formation,
         )

@@ -10,7 +10,7 @@ from line_march.vectors import clip
 _LAPS_REMEMBERED = 20
 
 
-class Echo:
+class RoundTripMonitor:
     """No two computers share a clock, so a message's time under way shows only on a round trip."""
 
     def __init__(self, timeout: float) -> None:

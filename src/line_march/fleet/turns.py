@@ -53,8 +53,8 @@ class Outbox(Protocol):
     def hand_over(self, now: float, chain: Chain) -> None:
         """Offer the run to a coordinator that may have been restarted."""
 
-    def send_itinerary(self, now: float) -> None:
-        """Make the itinerary known, unless this node has done so."""
+    def send_plan(self, now: float) -> None:
+        """Make the plan known, unless this node has done so."""
 
 
 class Turns:
@@ -116,7 +116,7 @@ class CoordinatedTurns(Turns):
         if waited and now - self._cut_off_at <= _HANDOVER_AFTERWARDS:
             self._handed_over_at = now
             self._outbox.hand_over(now, self._fleet.chain(now))
-            self._outbox.send_itinerary(now)
+            self._outbox.send_plan(now)
 
 
 class RingTurns(Turns):
@@ -169,5 +169,5 @@ class RingTurns(Turns):
         if not opening:
             fleet.second(now)
         elif observed:
-            self._outbox.send_itinerary(now)
+            self._outbox.send_plan(now)
         robot.drive(now, robot.command(now))

@@ -29,7 +29,7 @@ _MOST_OPEN_CORNERS = 4_000_000
 
 
 @dataclass(frozen=True)
-class Berth:
+class Clearances:
     """The room that a fleet needs, from the axle centre to a wall."""
 
     radius: float
@@ -42,24 +42,26 @@ class Berth:
     spacing: float
 
     @staticmethod
-    def of(scenario: Scenario) -> Berth:
+    def of(scenario: Scenario) -> Clearances:
         """Size it for the widest robot."""
         radius = max(robot.safety_radius for robot in scenario.robots)
         least = _LEAST_RADII * radius + _NOISE_DEVIATIONS * scenario.sensing.position_noise
         comfort = least + _COMFORT_RADII * radius
-        return Berth(radius, least, comfort, _DETAIL_RADII * radius, scenario.march.spacing)
+        return Clearances(radius, least, comfort, _DETAIL_RADII * radius, scenario.march.spacing)
 
 
-class Terrain:
+class DistanceField:
     """A distance field of the map, the still obstacles and the failed robots."""
 
     def __init__(self, scenario: Scenario, places: ArrayLike, failed: Sequence[Disc] = ()) -> None:
         """Without a map, cover `places` and the obstacles, with room for the line around them."""
-        self.berth = Berth.of(scenario)
+        self.clearances = Clearances.of(scenario)
         discs = standing_discs(scenario, failed)
         if scenario.map is None:
-            border = (len(scenario.robots) + 2) * self.berth.spacing + 2.0 * self.berth.comfort
-            self.walls = _open_floor(np.reshape(places, (-1, 2)), discs, border, self.berth)
+            border = (
+                len(scenario.robots) + 2
+            ) * self.clearances.spacing + 2.0 * self.clearances.comfort
+            self.walls = _open_floor(np.reshape(places, (-1, 2)), discs, border, self.clearances)
         else:
             self.walls = walls_of(scenario.map)
             if discs:
@@ -90,15 +92,15 @@ class Terrain:
         """Tell for each end whether a robot can drive straight there, without getting too near."""
         origin = np.asarray(start, dtype=float)
         longest = np.linalg.norm(ends - origin, axis=1).max()
-        shares = np.linspace(0.0, 1.0, 2 + int(longest / self.berth.detail))
+        shares = np.linspace(0.0, 1.0, 2 + int(longest / self.clearances.detail))
         room = self.room(origin + shares[:, None, None] * (ends - origin))
-        needed = min(self.berth.least, room[0, 0]) - 0.25 * self.berth.detail
-        return np.asarray(room.min(axis=0) >= max(needed, 0.5 * self.berth.radius))
+        needed = min(self.clearances.least, room[0, 0]) - 0.25 * self.clearances.detail
+        return np.asarray(room.min(axis=0) >= max(needed, 0.5 * self.clearances.radius))
 
     def _stamp(self, disc: Disc) -> None:
         field, pitch = self.walls.distance, self.walls.pitch
         column, row = self.to_grid(disc[:2])
-        reach = (disc[2] + self.berth.comfort) / pitch + 2.0
+        reach = (disc[2] + self.clearances.comfort) / pitch + 2.0
         rows, columns = (
             np.arange(max(0, int(middle - reach)), min(size, int(middle + reach) + 1))
             for middle, size in zip((row, column), field.shape)
@@ -115,14 +117,16 @@ def standing_discs(scenario: Scenario, failed: Sequence[Disc]) -> list[Disc]:
     return [*still, *failed]
 
 
-def _open_floor(places: Points, discs: Sequence[Disc], border: float, berth: Berth) -> Walls:
+def _open_floor(
+    places: Points, discs: Sequence[Disc], border: float, clearances: Clearances
+) -> Walls:
     rows = np.reshape(discs, (-1, 3))
     corners = np.vstack([places, rows[:, :2] - rows[:, 2:], rows[:, :2] + rows[:, 2:]])
     low, size = corners.min(axis=0) - border, np.ptp(corners, axis=0) + 2.0 * border
-    pitch = max(berth.detail, math.sqrt(size.prod() / _MOST_OPEN_CORNERS))
+    pitch = max(clearances.detail, math.sqrt(size.prod() / _MOST_OPEN_CORNERS))
     columns, count = np.ceil(size / pitch).astype(int) + 1
     return Walls(
-        np.full((count, columns), berth.comfort + pitch),
+        np.full((count, columns), clearances.comfort + pitch),
         pitch,
         float(low[0]),
         float(low[1]),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.geometry.distance_field import Disc, Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import Disc, DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
 from line_march.planning.route_builder import Stretch, cramped_spot, free_spot, joined, part_of
 from line_march.planning.search import Search, ways_within
@@ -31,7 +31,7 @@ class Marched(NamedTuple):
 
 
 def bend_round(
-    terrain: Terrain, marched: Marched, failed: Sequence[Disc], keeps_side: bool = False
+    field: DistanceField, marched: Marched, failed: Sequence[Disc], keeps_side: bool = False
 ) -> Marched | None:
     """Give the route that passes the discs, or None if the way is shut ahead of every robot.
 
@@ -41,8 +41,8 @@ def bend_round(
     """
     head = float(np.nanmax(marched.progress))
     # From the end backwards, so that a bend moves nothing that is still to be looked at.
-    for first, last in reversed(_blocked_spans(terrain, marched.stretch.route, failed)):
-        bent = _bend(terrain, marched, first, last, keeps_side)
+    for first, last in reversed(_blocked_spans(field, marched.stretch.route, failed)):
+        bent = _bend(field, marched, first, last, keeps_side)
         if bent is not None:
             marched = bent
         elif head > last:
@@ -62,45 +62,45 @@ def trimmed(stretch: Stretch, start: float) -> Stretch:
 
 
 def _blocked_spans(
-    terrain: Terrain, route: Route, failed: Sequence[Disc]
+    field: DistanceField, route: Route, failed: Sequence[Disc]
 ) -> list[tuple[float, float]]:
-    berth, points, discs = terrain.berth, route.points, np.reshape(failed, (-1, 3))
+    clearances, points, discs = field.clearances, route.points, np.reshape(failed, (-1, 3))
     room = np.linalg.norm(points[:, None] - discs[:, :2], axis=2) - discs[:, 2]
-    is_blocked = (room < berth.least + berth.detail).any(axis=1)
+    is_blocked = (room < clearances.least + clearances.detail).any(axis=1)
     blocked = route.start + arc_lengths(points)[is_blocked]
-    breaks = np.flatnonzero(np.diff(blocked) > 2.0 * _BEND_COMFORTS * berth.comfort) + 1
+    breaks = np.flatnonzero(np.diff(blocked) > 2.0 * _BEND_COMFORTS * clearances.comfort) + 1
     return [(float(span[0]), float(span[-1])) for span in np.split(blocked, breaks) if len(span)]
 
 
 def _bend(
-    terrain: Terrain, marched: Marched, first: float, last: float, keeps_side: bool
+    field: DistanceField, marched: Marched, first: float, last: float, keeps_side: bool
 ) -> Marched | None:
     route, stations, _ = marched.stretch
-    reach = _BEND_COMFORTS * terrain.berth.comfort
+    reach = _BEND_COMFORTS * field.clearances.comfort
     leave, back = max(route.start, first - reach), min(route.end, last + reach)
     if leave >= first:
         return None
     inside = [station for station in stations if leave < station < back - 1e-6]
     stops = [route.point_at(leave)]
-    stops += [free_spot(terrain, tuple(route.point_at(station))) for station in inside]
+    stops += [free_spot(field, tuple(route.point_at(station))) for station in inside]
     stops += [route.point_at(back)]
-    if terrain.room(stops[-1]) < terrain.berth.least - terrain.berth.detail:
+    if field.room(stops[-1]) < field.clearances.least - field.clearances.detail:
         return None
     old_marks = [leave, *inside, back]
     before, after = part_of(route, route.start, leave), part_of(route, back, route.end)
     joints = before if leave > route.start else None, after if back < route.end else None
-    bend = _eased(terrain, route, old_marks, joints) if keeps_side else None
+    bend = _eased(field, route, old_marks, joints) if keeps_side else None
     if bend is None:
-        rough = _searched(Search(terrain, part_of(route, leave, back), reach), stops)
+        rough = _searched(Search(field, part_of(route, leave, back), reach), stops)
         if rough is None:
             return None
-        bend = smooth(terrain, rough, *joints)
+        bend = smooth(field, rough, *joints)
     new, ends = joined([before, *bend, after], route.start)
     if ends[-2] - ends[0] > _LONGEST_BEND * (back - leave):
         return None
     # A way round can also come back to the route from the wrong side, and hook.
     first, last = max(new.start, ends[0] - reach), min(new.end, ends[-2] + reach)
-    if cramped_spot(terrain.berth, part_of(new, first, last)) is not None:
+    if cramped_spot(field.clearances, part_of(new, first, last)) is not None:
         return None
     new_marks = np.array(ends[:-1])
 
@@ -112,14 +112,17 @@ def _bend(
 
 
 def _eased(
-    terrain: Terrain, route: Route, marks: list[float], joints: tuple[Points | None, Points | None]
+    field: DistanceField,
+    route: Route,
+    marks: list[float],
+    joints: tuple[Points | None, Points | None],
 ) -> list[Points] | None:
     """Smooth the route between marks again, if that is enough to give it room."""
     pieces = [part_of(route, first, last) for first, last in zip(marks, marks[1:])]
-    if terrain.room(np.vstack(pieces)).min() < terrain.berth.detail:
+    if field.room(np.vstack(pieces)).min() < field.clearances.detail:
         return None
-    pieces = smooth(terrain, pieces, *joints)
-    return pieces if terrain.room(np.vstack(pieces)).min() >= terrain.berth.least else None
+    pieces = smooth(field, pieces, *joints)
+    return pieces if field.room(np.vstack(pieces)).min() >= field.clearances.least else None
 
 
 def _searched(search: Search, stops: list[Points]) -> list[Points] | None:

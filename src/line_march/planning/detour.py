@@ -6,10 +6,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from line_march.geometry.distance_field import Berth, Disc, Points, Terrain, standing_discs
+from line_march.geometry.distance_field import (
+    Clearances,
+    Disc,
+    DistanceField,
+    Points,
+    standing_discs,
+)
 from line_march.geometry.route import Route
 from line_march.geometry.walls import Ray, free_run, walls_of
-from line_march.planning.fleet_plan import Sighting
+from line_march.planning.fleet_plan import FleetSnapshot
 from line_march.planning.route_builder import Stretch
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
@@ -20,24 +26,24 @@ _FARTHEST_SPACINGS = 100.0
 
 
 def detour_waypoints(
-    scenario: Scenario, sighting: Sighting, failed: Sequence[Disc]
+    scenario: Scenario, snapshot: FleetSnapshot, failed: Sequence[Disc]
 ) -> tuple[Pair, ...]:
     """Give the ends of a clear part of the march that holds the line; none if no detour is due."""
-    march, berth = sighting.march, Berth.of(scenario)
+    march, clearances = snapshot.march, Clearances.of(scenario)
     discs = np.reshape(standing_discs(scenario, failed), (-1, 3))
-    robots = sighting.positions[list(sighting.working)]
+    robots = snapshot.positions[list(snapshot.working)]
     if march is None or len(discs) == 0 or len(robots) == 0:
         return ()
-    if _meets_a_moving_obstacle(scenario, sighting.time, robots):
+    if _meets_a_moving_obstacle(scenario, snapshot.time, robots):
         return ()
     progress, offset, directions = march.locate(robots)
     at, beside, _ = march.locate(discs[:, :2])
-    width, sight = discs[:, 2] + berth.least, _SIGHT_SPACINGS * berth.spacing
+    width, sight = discs[:, 2] + clearances.least, _SIGHT_SPACINGS * clearances.spacing
     is_ahead = (at > progress[:, None]) & (at - width < progress.max() + sight)
     if not (is_ahead & (np.abs(beside - offset[:, None]) < width)).any():
         return ()
 
-    middle, clear = float(np.median(offset)), len(robots) * berth.spacing + sight
+    middle, clear = float(np.median(offset)), len(robots) * clearances.spacing + sight
     goal = progress.max() + clear
     in_lane = np.abs(beside - middle) < width
     for near, far in sorted(zip((at - width)[in_lane], (at + width)[in_lane])):
@@ -45,15 +51,15 @@ def detour_waypoints(
             goal = max(goal, far + clear)
     ahead: Points = directions[0]
     head = robots[progress.argmax()]
-    farthest = _FARTHEST_SPACINGS * berth.spacing + clear
+    farthest = _FARTHEST_SPACINGS * clearances.spacing + clear
     run = free_run(
         walls_of(scenario.map),
         Ray(head[0], head[1], (ahead[0], ahead[1]), 0.0),
-        berth.least,
+        clearances.least,
         farthest,
     )
-    goal = min(goal, march.end, progress.max() + run - berth.radius)
-    if goal < progress.max() + berth.spacing:
+    goal = min(goal, march.end, progress.max() + run - clearances.radius)
+    if goal < progress.max() + clearances.spacing:
         # The head has halted, and the others still have to get to it.
         goal, middle = progress.max(), offset[progress.argmax()]
     along = [at for at in (goal - clear + sight, goal) if at == goal or at > progress.max() + sight]
@@ -62,19 +68,21 @@ def detour_waypoints(
 
 
 def straight_lane(
-    terrain: Terrain, march: Route, waypoints: Points, robots: Points
+    field: DistanceField, march: Route, waypoints: Points, robots: Points
 ) -> Stretch | None:
     """Give the lane through a detour's waypoints, if it is free from well behind the head on.
 
     On a route that began at the head, the tail would be in line only once it had got that far.
     """
-    berth, goal = terrain.berth, waypoints[-1]
+    clearances, goal = field.clearances, waypoints[-1]
     stations, _, directions = march.locate(waypoints)
     behind = stations[-1] - march.locate(robots)[0]
-    points = goal - np.outer(np.arange(0.0, behind.max(), berth.detail), directions[0])
-    points = points[np.logical_and.accumulate(terrain.room(points) >= berth.least + berth.detail)]
-    reach = (len(points) - 1) * berth.detail
-    if reach <= max(behind.min(), 0.0) + berth.spacing:
+    points = goal - np.outer(np.arange(0.0, behind.max(), clearances.detail), directions[0])
+    points = points[
+        np.logical_and.accumulate(field.room(points) >= clearances.least + clearances.detail)
+    ]
+    reach = (len(points) - 1) * clearances.detail
+    if reach <= max(behind.min(), 0.0) + clearances.spacing:
         return None
     route = Route.through(points[::-1])
     return Stretch(route, tuple((stations - stations[-1] + route.end).tolist()), False)

@@ -19,8 +19,8 @@ _BACKING_SPACINGS = 0.15
 """A robot that is less than this beyond its place reverses to it, and needs no way back."""
 
 
-class Sighting(NamedTuple):
-    """The fleet at the moment that a new itinerary is asked for."""
+class FleetSnapshot(NamedTuple):
+    """The fleet at the moment that a new plan is asked for."""
 
     time: float
     positions: NDArray[np.float64]
@@ -47,7 +47,7 @@ class Approach(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Itinerary:
+class FleetPlan:
     """The plan in force. Under a straight march that needs no detour, it has no line."""
 
     time: float
@@ -62,14 +62,14 @@ class Itinerary:
     """The progress at each of the waypoints that the route already leads through."""
     renew_within: float = -math.inf
     """When the head is this near the route's end, it is time to plan on."""
-    errand: int = 0
+    goal_id: int = 0
     """0 is the scenario's own. Each goal, path or take-over by hand counts one on."""
     is_driven: bool = False
     """Whether the route is the track of the line's head, which teleop or an outsider drives."""
 
-    def replaces(self, other: Itinerary | None) -> bool:
-        """Tell whether this holds rather than another. An old errand's last plan may come late."""
-        return other is None or (self.errand, self.time) > (other.errand, other.time)
+    def replaces(self, other: FleetPlan | None) -> bool:
+        """Tell whether this holds rather than another. An old goal's last plan may come late."""
+        return other is None or (self.goal_id, self.time) > (other.goal_id, other.time)
 
     @property
     def parks(self) -> bool:
@@ -88,7 +88,7 @@ class Itinerary:
         """Say what it orders. A fleet that has no way at all is to stand."""
         if self.is_driven:
             return Leg(time, replace(self.route, end=math.inf), math.nan)
-        goal = self.waypoints[-1] if self.errand and self.waypoints else None
+        goal = self.waypoints[-1] if self.goal_id and self.waypoints else None
         return Leg(time, self.route, speed if self.line or self.route.is_straight else 0.0, goal)
 
     def place(self, rank: int, spacing: float) -> float:
@@ -113,18 +113,18 @@ class Itinerary:
         return Route(way.segments, way.end - rank * spacing), False
 
 
-def waiting(sighting: Sighting, old: Itinerary | None = None) -> Itinerary:
-    """Give the itinerary in which no robot has a way."""
-    route = Route.through(sighting.positions[:1]) if old is None else old.route
-    return Itinerary(sighting.time, route, sighting.working)
+def waiting(snapshot: FleetSnapshot, old: FleetPlan | None = None) -> FleetPlan:
+    """Give the plan in which no robot has a way."""
+    route = Route.through(snapshot.positions[:1]) if old is None else old.route
+    return FleetPlan(snapshot.time, route, snapshot.working)
 
 
 def blocking_discs(
-    scenario: Scenario, sighting: Sighting, old: Itinerary | None = None
+    scenario: Scenario, snapshot: FleetSnapshot, old: FleetPlan | None = None
 ) -> list[tuple[float, float, float]]:
     """Give what the lidars see, and the robots that do not work but, with `old`, did then."""
-    return list(sighting.seen) + [
+    return list(snapshot.seen) + [
         (x, y, scenario.robots[robot].safety_radius)
-        for robot, (x, y) in enumerate(sighting.positions.tolist())
-        if not sighting.working[robot] and (old is None or old.working[robot])
+        for robot, (x, y) in enumerate(snapshot.positions.tolist())
+        if not snapshot.working[robot] and (old is None or old.working[robot])
     ]

@@ -9,9 +9,9 @@ import numpy as np
 from scipy import ndimage
 
 from line_march.errors import InputError
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
-from line_march.planning.fleet_plan import Itinerary, Sighting, blocking_discs
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs
 from line_march.planning.initial_plan import why_shut
 from line_march.planning.replanner import plan_along, plan_trip
 from line_march.planning.route_builder import Stretch, cramped_spot, through_the_file
@@ -27,9 +27,11 @@ _WAYPOINT_SPACINGS = 3.0
 """Where a failed robot shuts a path, the new way still leads through points this far apart."""
 
 
-def plan_errand(scenario: Scenario, sighting: Sighting, points: Points, is_path: bool) -> Itinerary:
+def plan_goal(
+    scenario: Scenario, snapshot: FleetSnapshot, points: Points, is_path: bool
+) -> FleetPlan:
     """Send the fleet to the last of the points, or along them. A refusal is an `InputError`."""
-    robots = sighting.positions[np.array(sighting.working)]
+    robots = snapshot.positions[np.array(snapshot.working)]
     if not len(robots):
         raise InputError("no robot works")
     if not len(points):
@@ -39,37 +41,37 @@ def plan_errand(scenario: Scenario, sighting: Sighting, points: Points, is_path:
     distance = np.linalg.norm(robots - points[0], axis=1)
     if distance.max() + arc_lengths(points)[-1] > MAX_ROUTE_METRES:
         raise InputError(f"it is further than the limit of {MAX_ROUTE_METRES:,} m")
-    places = np.vstack([sighting.positions, points])
-    terrain = Terrain(scenario, places, blocking_discs(scenario, sighting))
-    if is_path and arc_lengths(points)[-1] > terrain.berth.detail:
-        path = _from_the_tail(terrain, _drivable(terrain, points, len(robots)), robots)
-        itinerary = plan_along(scenario, sighting, _with_stations(terrain, path, robots))
+    places = np.vstack([snapshot.positions, points])
+    field = DistanceField(scenario, places, blocking_discs(scenario, snapshot))
+    if is_path and arc_lengths(points)[-1] > field.clearances.detail:
+        path = _from_the_tail(field, _drivable(field, points, len(robots)), robots)
+        plan = plan_along(scenario, snapshot, _with_stations(field, path, robots))
     else:
-        _check_room(terrain, points[-1:], terrain.berth.least)
+        _check_room(field, points[-1:], field.clearances.least)
         x, y = points[-1].tolist()
-        itinerary = plan_trip(scenario, None, sighting, ((x, y),), errand=1)
-    if not itinerary.line:
-        cause = why_shut(terrain, robots[distance.argmin()], points[0])
+        plan = plan_trip(scenario, None, snapshot, ((x, y),), goal_id=1)
+    if not plan.line:
+        cause = why_shut(field, robots[distance.argmin()], points[0])
         raise InputError(f"{_spot(points[0])} cannot be reached: {cause}")
-    return replace(itinerary, errand=1)
+    return replace(plan, goal_id=1)
 
 
-def _drivable(terrain: Terrain, points: Points, robots: int) -> Points:
+def _drivable(field: DistanceField, points: Points, robots: int) -> Points:
     """Round a path's corners, and move it off walls that it is too near."""
-    berth = terrain.berth
-    path = resample(points, berth.detail)
-    _check_room(terrain, path, 0.5 * berth.radius)
+    clearances = field.clearances
+    path = resample(points, clearances.detail)
+    _check_room(field, path, 0.5 * clearances.radius)
     for _ in range(_PUSHES):
         rounded = ndimage.gaussian_filter1d(path, _ROUNDING_DETAILS, axis=0, mode="nearest")
         path[1:-1] = rounded[1:-1]
-        missing = np.maximum(0.0, berth.least - terrain.room(path))
+        missing = np.maximum(0.0, clearances.least - field.room(path))
         if not missing.any():
             break
-        probes = 0.5 * berth.detail * np.eye(2)[:, None]
-        slope = (terrain.room(path + probes) - terrain.room(path - probes)).T / berth.detail
-        path += slope * np.where(missing > 0.0, missing + 0.25 * berth.detail, 0.0)[:, None]
-    _check_room(terrain, path, berth.least)
-    spot = cramped_spot(berth, path, robots * berth.spacing) if robots > 1 else None
+        probes = 0.5 * clearances.detail * np.eye(2)[:, None]
+        slope = (field.room(path + probes) - field.room(path - probes)).T / clearances.detail
+        path += slope * np.where(missing > 0.0, missing + 0.25 * clearances.detail, 0.0)[:, None]
+    _check_room(field, path, clearances.least)
+    spot = cramped_spot(clearances, path, robots * clearances.spacing) if robots > 1 else None
     if spot is not None:
         raise InputError(
             f"near {_spot(spot)} it turns back so tightly that the line would meet itself"
@@ -77,30 +79,35 @@ def _drivable(terrain: Terrain, points: Points, robots: int) -> Points:
     return path
 
 
-def _from_the_tail(terrain: Terrain, path: Points, robots: Points) -> Points:
+def _from_the_tail(field: DistanceField, path: Points, robots: Points) -> Points:
     """Begin a path at the last of the robots that stand in file behind its start."""
-    berth = terrain.berth
+    clearances = field.clearances
     file = [
-        resample(each, berth.detail) for each in through_the_file(terrain, path, robots, _FILE_BEND)
+        resample(each, clearances.detail)
+        for each in through_the_file(field, path, robots, _FILE_BEND)
     ]
     longer = np.vstack([*file, path])
-    return path if cramped_spot(berth, longer, len(robots) * berth.spacing) is not None else longer
+    return (
+        path
+        if cramped_spot(clearances, longer, len(robots) * clearances.spacing) is not None
+        else longer
+    )
 
 
-def _check_room(terrain: Terrain, points: Points, needed: float) -> None:
-    room = terrain.room(points)
+def _check_room(field: DistanceField, points: Points, needed: float) -> None:
+    room = field.room(points)
     if room.min() < needed:
         tightest = int(room.argmin())
         where = f"{room[tightest]:.2f} m from" if room[tightest] > 0.0 else "off the map, or inside"
         raise InputError(
             f"{_spot(points[tightest])} is {where} a wall, an obstacle or a failed robot; "
-            f"these robots need {terrain.berth.least:.2f} m of room"
+            f"these robots need {field.clearances.least:.2f} m of room"
         )
 
 
-def _with_stations(terrain: Terrain, path: Points, robots: Points) -> Stretch:
+def _with_stations(field: DistanceField, path: Points, robots: Points) -> Stretch:
     """Put the first station just beyond the robots, as each joins the path before that."""
-    route, arc, spacing = Route.through(path), arc_lengths(path), terrain.berth.spacing
+    route, arc, spacing = Route.through(path), arc_lengths(path), field.clearances.spacing
     beginning = path[arc <= len(robots) * spacing]
     nearest = np.linalg.norm(robots[:, None] - beginning, axis=2).argmin(axis=1)
     first = arc[nearest].max() + spacing

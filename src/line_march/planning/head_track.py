@@ -17,7 +17,7 @@ _SHORTCUT_SHARE = 0.6
 A right angle has 0.71, and a half circle 0.64."""
 
 
-class HeadTrail:
+class HeadTrack:
     """It grows as the head goes on, and shrinks as the head comes back along it."""
 
     def __init__(self, route: Route, spacing: float) -> None:

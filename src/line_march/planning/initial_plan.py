@@ -9,9 +9,9 @@ import numpy as np
 from scipy import ndimage
 
 from line_march.errors import ScenarioError
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route, straight_march
-from line_march.planning.fleet_plan import Itinerary, Sighting
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.planning.replanner import replan
 from line_march.planning.search import Search, ways_to
 from line_march.planning.smoothing import smooth
@@ -22,44 +22,44 @@ _GAP_HALVINGS = 8
 
 
 @lru_cache(maxsize=2)
-def first_itinerary(scenario: Scenario) -> Itinerary:
+def initial_plan(scenario: Scenario) -> FleetPlan:
     """Plan a scenario's route from its start poses, or raise a `ScenarioError`."""
     count, waypoints = len(scenario.robots), scenario.march.route or ()
     require_starts(scenario, "planning the route beforehand")
     starts = np.array(scenario.starts)[:, :2].copy()
-    terrain = Terrain(scenario, [*starts, *waypoints])
-    for label, room in enumerate(terrain.room(waypoints), 1):
-        if room < terrain.berth.least:
+    field = DistanceField(scenario, [*starts, *waypoints])
+    for label, room in enumerate(field.room(waypoints), 1):
+        if room < field.clearances.least:
             raise ScenarioError(
                 f"march.route[{label}]: this waypoint is {max(room, 0.0):.2f} m from a wall or an "
-                f"obstacle; move it at least {terrain.berth.least:.2f} m away"
+                f"obstacle; move it at least {field.clearances.least:.2f} m away"
             )
     if scenario.march.loop:
-        _check_loop(scenario, terrain)
-    itinerary = replan(scenario, None, Sighting(0.0, starts, (True,) * count, (0.0,) * count, None))
-    if itinerary.stranded:
-        robot = itinerary.stranded[0]
-        if ways_to(terrain, waypoints[0], starts[robot : robot + 1])[0] is None:
-            _refuse(terrain, starts[robot], f"'{scenario.names[robot]}'", waypoints, 0)
+        _check_loop(scenario, field)
+    plan = replan(scenario, None, FleetSnapshot(0.0, starts, (True,) * count, (0.0,) * count, None))
+    if plan.stranded:
+        robot = plan.stranded[0]
+        if ways_to(field, waypoints[0], starts[robot : robot + 1])[0] is None:
+            _refuse(field, starts[robot], f"'{scenario.names[robot]}'", waypoints, 0)
         raise ScenarioError(
             f"march.route[{len(waypoints)}]: the way to this goal has no room for a line of "
             f"{(count - 1) * scenario.march.spacing:g} m; move the goal, or narrow march.spacing"
         )
-    if len(itinerary.stations) < len(itinerary.waypoints):
-        _way_on(scenario, terrain, itinerary)
-    return itinerary
+    if len(plan.stations) < len(plan.waypoints):
+        _way_on(scenario, field, plan)
+    return plan
 
 
-def _check_loop(scenario: Scenario, terrain: Terrain) -> None:
+def _check_loop(scenario: Scenario, field: DistanceField) -> None:
     """Refuse a loop that cannot be closed, or on which the head would meet the tail."""
     waypoints, spacing = scenario.march.route or (), scenario.march.spacing
     lap = 0.0
     for index, waypoint in enumerate(waypoints):
         last = np.array(waypoints[index - 1])
-        (way,) = ways_to(terrain, waypoint, last[None])
+        (way,) = ways_to(field, waypoint, last[None])
         if way is None:
-            _refuse(terrain, last, "the waypoint before", waypoints, index)
-        lap += arc_lengths(smooth(terrain, [way])[0])[-1]
+            _refuse(field, last, "the waypoint before", waypoints, index)
+        lap += arc_lengths(smooth(field, [way])[0])[-1]
     # To and fro, the whole line has to fit between the two ends.
     lap /= 2.0 if len(set(waypoints)) == 2 else 1.0
     line = (len(scenario.robots) - 1) * spacing
@@ -74,61 +74,61 @@ def first_route(scenario: Scenario) -> Route:
     """Give the whole way as it is planned at the start, or raise a `ScenarioError`."""
     if scenario.march.route is None:
         return straight_march(scenario)
-    itinerary = first_itinerary(scenario)
-    terrain = Terrain(scenario, [*itinerary.route.points, *scenario.march.route])
-    pieces = [itinerary.route.points, *_way_on(scenario, terrain, itinerary)]
-    return Route.through(np.vstack(pieces), itinerary.route.start)
+    plan = initial_plan(scenario)
+    field = DistanceField(scenario, [*plan.route.points, *scenario.march.route])
+    pieces = [plan.route.points, *_way_on(scenario, field, plan)]
+    return Route.through(np.vstack(pieces), plan.route.start)
 
 
-def _way_on(scenario: Scenario, terrain: Terrain, itinerary: Itinerary) -> list[Points]:
+def _way_on(scenario: Scenario, field: DistanceField, plan: FleetPlan) -> list[Points]:
     """Give the ways between the waypoints that the first route does not lead through."""
     waypoints, pieces = scenario.march.route or (), []
-    last = itinerary.route.points[-1]
-    for waypoint in itinerary.waypoints[len(itinerary.stations) :]:
-        (rough,) = ways_to(terrain, waypoint, last[None])
+    last = plan.route.points[-1]
+    for waypoint in plan.waypoints[len(plan.stations) :]:
+        (rough,) = ways_to(field, waypoint, last[None])
         if rough is None:
-            _refuse(terrain, last, "the waypoint before", waypoints, waypoints.index(waypoint))
-        pieces += smooth(terrain, [rough])
+            _refuse(field, last, "the waypoint before", waypoints, waypoints.index(waypoint))
+        pieces += smooth(field, [rough])
         last = np.array(waypoint)
     return pieces
 
 
 def _refuse(
-    terrain: Terrain,
+    field: DistanceField,
     start: Points,
     who: str,
     waypoints: tuple[tuple[float, float], ...],
     index: int,
 ) -> NoReturn:
-    cause = why_shut(terrain, start, np.array(waypoints[index]))
+    cause = why_shut(field, start, np.array(waypoints[index]))
     raise ScenarioError(
         f"march.route[{index + 1}]: this waypoint cannot be reached from {who}: {cause}; "
         "move it, or open a way"
     )
 
 
-def why_shut(terrain: Terrain, start: Points, goal: Points) -> str:
+def why_shut(field: DistanceField, start: Points, goal: Points) -> str:
     """Say why there is no way between two points."""
-    gap = _narrowest_gap(terrain, start, goal)
-    needed = 2.0 * terrain.berth.least + 1.5 * terrain.berth.detail
+    gap = _narrowest_gap(field, start, goal)
+    needed = 2.0 * field.clearances.least + 1.5 * field.clearances.detail
     if gap > 0.0:
         return f"the best way has a gap of about {gap:.2f} m, and these robots need {needed:.2f} m"
     return "walls shut it off altogether"
 
 
-def _narrowest_gap(terrain: Terrain, start: Points, goal: Points) -> float:
+def _narrowest_gap(field: DistanceField, start: Points, goal: Points) -> float:
     """Give the width of the tightest place on the way that has the most room."""
     corners = []
     for point in (start, goal):
         # How near to a wall a robot starts says nothing of the gaps on its way.
-        search = Search(terrain, point, terrain.berth.comfort)
+        search = Search(field, point, field.clearances.comfort)
         node = search.enter(point)
         spot = point if node is None else search.points_of(node)
-        corners.append(tuple(np.round(terrain.to_grid(spot)).astype(int)[::-1]))
-    passable, shut = 0.0, terrain.berth.least + terrain.berth.detail
+        corners.append(tuple(np.round(field.to_grid(spot)).astype(int)[::-1]))
+    passable, shut = 0.0, field.clearances.least + field.clearances.detail
     for _ in range(_GAP_HALVINGS):
         room = 0.5 * (passable + shut)
-        regions, _ = ndimage.label(terrain.walls.distance >= room, np.ones((3, 3)))
+        regions, _ = ndimage.label(field.walls.distance >= room, np.ones((3, 3)))
         if regions[corners[0]] == regions[corners[1]] != 0:
             passable = room
         else:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import Approach
 from line_march.planning.route_builder import Stretch, part_of
@@ -29,7 +29,7 @@ _NO_APPROACH = np.empty((0, 2))
 
 
 def join_route(
-    terrain: Terrain,
+    field: DistanceField,
     stretch: Stretch,
     positions: dict[int, Points],
     progress: NDArray[np.float64],
@@ -42,33 +42,33 @@ def join_route(
     """
     route, found, waiting = stretch.route, [], {}
     for robot, position in positions.items():
-        join = _on_route(terrain, route, position, float(progress[robot]))
+        join = _on_route(field, route, position, float(progress[robot]))
         if join is None:
             waiting[robot] = position
         else:
             found.append(Approach(robot, _NO_APPROACH, join))
-    border = _FIRST_BORDER_SPACINGS * terrain.berth.spacing
+    border = _FIRST_BORDER_SPACINGS * field.clearances.spacing
     while waiting:
-        search = Search(terrain, list(waiting.values()), border)
+        search = Search(field, list(waiting.values()), border)
         joins = _spread_from(search, stretch, tail)
         for robot, position in list(waiting.items()):
             entry = search.enter(position, reached=True) if joins else None
             if entry is not None:
                 nodes = search.trace(entry)
                 rough = np.vstack([waiting.pop(robot), search.points_of(nodes[:-1] or nodes)])
-                found.append(_merge(terrain, route, Approach(robot, rough, joins[nodes[-1]]), tail))
+                found.append(_merge(field, route, Approach(robot, rough, joins[nodes[-1]]), tail))
         if search.is_whole:
             break
         border *= _BORDER_GROWTH
     return found
 
 
-def _on_route(terrain: Terrain, route: Route, position: Points, near: float) -> float | None:
+def _on_route(field: DistanceField, route: Route, position: Points, near: float) -> float | None:
     if math.isnan(near):
         return None
     progress = float(np.clip(route.locate(position, near)[0][0], route.start, route.end))
     distance = np.linalg.norm(route.point_at(progress) - position)
-    return progress if distance < _ON_ROUTE_RADII * terrain.berth.radius else None
+    return progress if distance < _ON_ROUTE_RADII * field.clearances.radius else None
 
 
 def _spread_from(search: Search, stretch: Stretch, tail: float) -> dict[int, float]:
@@ -83,15 +83,15 @@ def _spread_from(search: Search, stretch: Stretch, tail: float) -> dict[int, flo
     return joins
 
 
-def _merge(terrain: Terrain, route: Route, rough: Approach, tail: float) -> Approach:
+def _merge(field: DistanceField, route: Route, rough: Approach, tail: float) -> Approach:
     """Smooth an approach, and let it run into the route without a kink where there is room."""
     robot, points, join = rough
-    progress = _on_route(terrain, route, points[0], join)
+    progress = _on_route(field, route, points[0], join)
     if progress is not None:
         return Approach(robot, _NO_APPROACH, progress)
-    merged = min(join + _MERGE_SPACINGS * terrain.berth.spacing, route.end, max(join, tail))
+    merged = min(join + _MERGE_SPACINGS * field.clearances.spacing, route.end, max(join, tail))
     after = part_of(route, merged, route.end) if join < merged < route.end else None
-    (way,) = smooth(terrain, [np.vstack([points, part_of(route, join, merged)])], after=after)
+    (way,) = smooth(field, [np.vstack([points, part_of(route, join, merged)])], after=after)
     return Approach(robot, way[:-1], merged)
 
 

@@ -1,6 +1,6 @@
-"""Plan the fleet's way, at the start and whenever the itinerary in force no longer serves.
+"""Plan the fleet's way, at the start and whenever the plan in force no longer serves.
 
-Planning is a function of the scenario, the last itinerary and one sighting of the fleet. So any
+Planning is a function of the scenario, the last plan and one snapshot of the fleet. So any
 node can do it, in a process of its own, and go on from where another left off.
 """
 
@@ -13,10 +13,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.planning.bending import Marched, bend_round, trimmed
 from line_march.planning.detour import detour_waypoints, straight_lane
-from line_march.planning.fleet_plan import Itinerary, Sighting, blocking_discs, waiting
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
 from line_march.planning.joining import in_order_of_arrival, in_parking_order, join_route
 from line_march.planning.route_builder import (
     Stretch,
@@ -30,7 +30,7 @@ from line_march.planning.route_builder import (
 )
 from line_march.planning.search import ways_to
 from line_march.planning.smoothing import smooth
-from line_march.planning.track_planner import plan_trail
+from line_march.planning.track_planner import plan_track
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
 
@@ -46,40 +46,40 @@ _KEPT_SPACINGS = 3.0
 """How much of the route is kept behind the tail."""
 
 
-def replan(scenario: Scenario, old: Itinerary | None, sighting: Sighting) -> Itinerary:
-    """Give the itinerary from now on."""
-    if sighting.by_hand or scenario.march.lead or (old is not None and old.is_driven):
-        return plan_trail(scenario, old, sighting)
-    if sighting.march is None:
+def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -> FleetPlan:
+    """Give the plan from now on."""
+    if snapshot.by_hand or scenario.march.lead or (old is not None and old.is_driven):
+        return plan_track(scenario, old, snapshot)
+    if snapshot.march is None:
         waypoints = (scenario.march.route or ()) if old is None else old.waypoints
-        return plan_trip(scenario, old, sighting, waypoints, 0 if old is None else old.errand)
-    straight = Itinerary(sighting.time, sighting.march, sighting.working)
-    waypoints = detour_waypoints(scenario, sighting, blocking_discs(scenario, sighting))
+        return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
+    straight = FleetPlan(snapshot.time, snapshot.march, snapshot.working)
+    waypoints = detour_waypoints(scenario, snapshot, blocking_discs(scenario, snapshot))
     if not waypoints:
         return straight
-    detour = _Trip(scenario, sighting, waypoints, False).plan(None)
+    detour = _Trip(scenario, snapshot, waypoints, False).plan(None)
     return detour if detour.line and not detour.stranded else straight
 
 
 def plan_trip(
     scenario: Scenario,
-    old: Itinerary | None,
-    sighting: Sighting,
+    old: FleetPlan | None,
+    snapshot: FleetSnapshot,
     waypoints: tuple[Pair, ...],
-    errand: int,
-) -> Itinerary:
+    goal_id: int,
+) -> FleetPlan:
     """Lead the fleet through waypoints. Without any, it waits."""
     if not waypoints:
-        return waiting(sighting)
-    loops = scenario.march.loop and not errand
-    return replace(_Trip(scenario, sighting, waypoints, loops).plan(old), errand=errand)
+        return waiting(snapshot)
+    loops = scenario.march.loop and not goal_id
+    return replace(_Trip(scenario, snapshot, waypoints, loops).plan(old), goal_id=goal_id)
 
 
-def plan_along(scenario: Scenario, sighting: Sighting, stretch: Stretch) -> Itinerary:
+def plan_along(scenario: Scenario, snapshot: FleetSnapshot, stretch: Stretch) -> FleetPlan:
     """Lead the fleet onto a route that is given, and along it. Its stations become waypoints."""
     waypoints = tuple((x, y) for x, y in stretch.route.point_at(stretch.stations).tolist())
-    trip = _Trip(scenario, sighting, waypoints, False, stretch.route.points)
-    return trip.line_up(stretch, np.full(len(scenario.robots), np.nan)) or waiting(sighting)
+    trip = _Trip(scenario, snapshot, waypoints, False, stretch.route.points)
+    return trip.line_up(stretch, np.full(len(scenario.robots), np.nan)) or waiting(snapshot)
 
 
 class _Trip:
@@ -88,42 +88,42 @@ class _Trip:
     def __init__(
         self,
         scenario: Scenario,
-        sighting: Sighting,
+        snapshot: FleetSnapshot,
         waypoints: tuple[Pair, ...],
         loops: bool,
         via: Iterable[Points] = (),
     ) -> None:
-        self._scenario, self._sighting, self._waypoints = scenario, sighting, waypoints
+        self._scenario, self._snapshot, self._waypoints = scenario, snapshot, waypoints
         self._spacing, self._loops = scenario.march.spacing, loops
-        self._robots = {r: at for r, at in enumerate(sighting.positions) if sighting.working[r]}
+        self._robots = {r: at for r, at in enumerate(snapshot.positions) if snapshot.working[r]}
         self._line_length = (len(self._robots) - 1) * self._spacing
         self._nowhere = np.full(len(scenario.robots), np.nan)
-        places = np.vstack([sighting.positions, *waypoints, *via])
-        self._terrain = Terrain(scenario, places, blocking_discs(scenario, sighting))
+        places = np.vstack([snapshot.positions, *waypoints, *via])
+        self._field = DistanceField(scenario, places, blocking_discs(scenario, snapshot))
 
-    def plan(self, old: Itinerary | None) -> Itinerary:
+    def plan(self, old: FleetPlan | None) -> FleetPlan:
         """Keep the route in force where that can be done, and else lay a new one."""
-        head, itinerary = 0.0, None
+        head, plan = 0.0, None
         if old is not None and old.line:
             marched = self._marched(old)
             head = float(np.fmax.reduce(marched.progress, initial=old.route.start))
-            itinerary = self._carry_on(old, marched)
-        if itinerary is None and self._robots:
-            itinerary = self._set_out(head)
-        if itinerary is None:
-            return replace(waiting(self._sighting, old), waypoints=self._waypoints)
-        return itinerary
+            plan = self._carry_on(old, marched)
+        if plan is None and self._robots:
+            plan = self._set_out(head)
+        if plan is None:
+            return replace(waiting(self._snapshot, old), waypoints=self._waypoints)
+        return plan
 
-    def _marched(self, old: Itinerary) -> Marched:
+    def _marched(self, old: FleetPlan) -> Marched:
         """Find the robots on the old route, and drop the waypoints that the head has passed."""
         progress = self._nowhere.copy()
         for rank, (robot, _, join) in enumerate(old.line):
-            place, left = old.place(rank, self._spacing), self._sighting.left[robot]
+            place, left = old.place(rank, self._spacing), self._snapshot.left[robot]
             progress[robot] = place + left if old.parks and place < join else place - left
         stations, reached = old.stations, np.nanmax(progress) + _REACHED_SPACINGS * self._spacing
         while stations and stations[0] <= reached and self._pass_waypoint():
             stations = stations[1:]
-        progress[~np.array(self._sighting.working)] = np.nan
+        progress[~np.array(self._snapshot.working)] = np.nan
         is_cut = old.renew_within < self._spacing and not old.parks
         return Marched(Stretch(old.route, stations, is_cut), progress)
 
@@ -134,15 +134,15 @@ class _Trip:
             self._waypoints = (*rest, first) if self._loops else tuple(rest)
         return bool(rest)
 
-    def _carry_on(self, old: Itinerary, marched: Marched) -> Itinerary | None:
+    def _carry_on(self, old: FleetPlan, marched: Marched) -> FleetPlan | None:
         stretch, progress = marched
         if not stretch.stations or np.isnan(progress).all():
             return None
         tail = min(float(np.nanmin(progress)), float(np.nanmax(progress)) - self._line_length)
         stretch = trimmed(stretch, tail - _KEPT_SPACINGS * self._spacing)
-        failed = blocking_discs(self._scenario, self._sighting, old)
+        failed = blocking_discs(self._scenario, self._snapshot, old)
         bent = bend_round(
-            self._terrain, Marched(stretch, progress), failed, bool(self._sighting.seen)
+            self._field, Marched(stretch, progress), failed, bool(self._snapshot.seen)
         )
         if bent is None:
             return None
@@ -155,12 +155,12 @@ class _Trip:
         if not self._loops or is_cut or route.end - head > 2 * _LOOK_AHEAD_SPACINGS * self._spacing:
             return marched.stretch
         targets = self._targets(len(stations))
-        pieces, is_cut = lay_on(self._terrain, [route.points], targets, self._line_length)
+        pieces, is_cut = lay_on(self._field, [route.points], targets, self._line_length)
         if not pieces:
             return Stretch(route, stations, is_cut)
         seam = max(route.end - _RELAID_SPACINGS * self._spacing, route.start, *stations[-2:-1])
         before = part_of(route, route.start, seam)
-        pieces = smooth(self._terrain, [part_of(route, seam, route.end), *pieces], before)
+        pieces = smooth(self._field, [part_of(route, seam, route.end), *pieces], before)
         route, ends = joined([before, *pieces], route.start)
         return Stretch(route, (*stations[:-1], *ends[1:]), is_cut)
 
@@ -174,36 +174,36 @@ class _Trip:
         for index in range(first, last):
             is_goal = not self._loops and index == count - 1
             waypoint = waypoints[index % count]
-            yield np.array(waypoint) if is_goal else free_spot(self._terrain, waypoint)
+            yield np.array(waypoint) if is_goal else free_spot(self._field, waypoint)
 
-    def _set_out(self, head: float) -> Itinerary | None:
+    def _set_out(self, head: float) -> FleetPlan | None:
         """Lay a new route from the robot that is nearest to the next waypoint."""
-        positions, march = np.array(list(self._robots.values())), self._sighting.march
+        positions, march = np.array(list(self._robots.values())), self._snapshot.march
         if march is not None:
-            lane = straight_lane(self._terrain, march, np.array(self._waypoints), positions)
+            lane = straight_lane(self._field, march, np.array(self._waypoints), positions)
             if lane is not None:
                 return self.line_up(lane, self._nowhere)
         for _ in self._waypoints:
             target = next(self._targets(0))
-            is_at_hand = self._terrain.sees(target, positions) & (
+            is_at_hand = self._field.sees(target, positions) & (
                 np.linalg.norm(positions - target, axis=1) < _AT_HAND_SPACINGS * self._spacing
             )
             if not (is_at_hand.any() and self._pass_waypoint()):
                 break
         target = next(self._targets(0))
-        is_open = self._terrain.room(target) >= self._terrain.berth.least
-        found = ways_to(self._terrain, target, positions) if is_open else []
+        is_open = self._field.room(target) >= self._field.clearances.least
+        found = ways_to(self._field, target, positions) if is_open else []
         ways = sorted((way for way in found if way is not None), key=lambda w: arc_lengths(w)[-1])
         if not ways:
             return None
         return self.line_up(self._laid_from(ways[0], positions, head), self._nowhere)
 
     def _laid_from(self, rough: Points, robots: Points, head: float) -> Stretch:
-        terrain = self._terrain
-        (first,) = smooth(terrain, [rough])
-        file = through_the_file(terrain, first, robots)
-        rest, is_cut = lay_on(terrain, [*file, first], self._targets(1), self._line_length)
-        pieces = smooth(terrain, [*file, first, *rest]) if file or rest else [first]
+        field = self._field
+        (first,) = smooth(field, [rough])
+        file = through_the_file(field, first, robots)
+        rest, is_cut = lay_on(field, [*file, first], self._targets(1), self._line_length)
+        pieces = smooth(field, [*file, first, *rest]) if file or rest else [first]
         if file and has_kink(pieces[: len(file) + 1], self._spacing):
             return self._laid_from(rough, robots[:0], head)
         # The head's progress runs on from the old route, so that it never jumps back.
@@ -211,30 +211,28 @@ class _Trip:
         route, ends = joined(pieces, head - behind)
         return Stretch(route, ends[len(file) :], is_cut)
 
-    def line_up(self, stretch: Stretch, progress: Points) -> Itinerary | None:
+    def line_up(self, stretch: Stretch, progress: Points) -> FleetPlan | None:
         """Lead the robots onto a stretch, given where on it they were last known."""
-        sighting, spacing = self._sighting, self._spacing
-        parks = not (stretch.is_cut or self._loops or sighting.march)
+        snapshot, spacing = self._snapshot, self._spacing
+        parks = not (stretch.is_cut or self._loops or snapshot.march)
         tail = stretch.route.end - self._line_length if parks else math.inf
-        robots = join_route(self._terrain, stretch, self._robots, progress, tail)
+        robots = join_route(self._field, stretch, self._robots, progress, tail)
         if not robots:
             return None
         length = (len(robots) - 1) * spacing
         if parks and stretch.route.end - stretch.route.start < length:
             stretch = self._with_room(stretch, [robot for robot, _, _ in robots])
             tail = stretch.route.end - length
-            robots = join_route(self._terrain, stretch, self._robots, self._nowhere, tail)
+            robots = join_route(self._field, stretch, self._robots, self._nowhere, tail)
         route = stretch.route
-        itinerary = Itinerary(
-            sighting.time, route, sighting.working, (), self._waypoints, stretch.stations
+        plan = FleetPlan(
+            snapshot.time, route, snapshot.working, (), self._waypoints, stretch.stations
         )
         if parks:
-            return replace(itinerary, line=in_parking_order(route, robots, spacing))
+            return replace(plan, line=in_parking_order(route, robots, spacing))
         ahead = _LOOK_AHEAD_SPACINGS if self._loops else _AT_HAND_SPACINGS
         renew_within = (0.5 * _REACHED_SPACINGS if stretch.is_cut else ahead) * spacing
-        return replace(
-            itinerary, line=in_order_of_arrival(route, robots), renew_within=renew_within
-        )
+        return replace(plan, line=in_order_of_arrival(route, robots), renew_within=renew_within)
 
     def _with_room(self, stretch: Stretch, robots: list[int]) -> Stretch:
         """Find room for a line that is longer than its route: behind it, or on another side."""
@@ -243,10 +241,10 @@ class _Trip:
         def roomy(each: Stretch) -> Stretch:
             if each.route.end - each.route.start >= length:
                 return each
-            return each._replace(route=lengthened(self._terrain, each, length))
+            return each._replace(route=lengthened(self._field, each, length))
 
         def others() -> Iterator[Stretch]:
-            found = ways_to(self._terrain, next(self._targets(0)), self._sighting.positions[robots])
+            found = ways_to(self._field, next(self._targets(0)), self._snapshot.positions[robots])
             ways = [way for way in found if way is not None]
             for way in sorted(ways, key=lambda way: -arc_lengths(way)[-1]):
                 other = self._laid_from(way, np.empty((0, 2)), stretch.route.start)

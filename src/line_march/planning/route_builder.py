@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
-from line_march.geometry.distance_field import Berth, Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import Clearances, DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
 from line_march.planning.search import Search, ways_to
 from line_march.planning.smoothing import smooth
@@ -37,55 +37,59 @@ class Stretch(NamedTuple):
     """Whether the line must halt at its end, as the way on doubles back or is shut."""
 
 
-def free_spot(terrain: Terrain, waypoint: Pair) -> Points:
+def free_spot(field: DistanceField, waypoint: Pair) -> Points:
     """Give a waypoint, or the nearest open place if a failed robot stands on it."""
     point = np.array(waypoint)
-    if terrain.room(point) >= terrain.berth.least:
+    if field.room(point) >= field.clearances.least:
         return point
-    search = Search(terrain, point, terrain.berth.comfort)
+    search = Search(field, point, field.clearances.comfort)
     nodes = search.nodes_near(point)
     return search.points_of(nodes[0]) if len(nodes) else point
 
 
 def lay_on(
-    terrain: Terrain, pieces: Sequence[Points], targets: Iterable[Points], line_length: float
+    field: DistanceField, pieces: Sequence[Points], targets: Iterable[Points], line_length: float
 ) -> tuple[list[Points], bool]:
     """Give the pieces that lead on through the targets, and whether they end before the last."""
     laid: list[Points] = []
     for target in targets:
         behind = np.vstack([*pieces, *laid])
-        (rough,) = ways_to(terrain, target, behind[-1:])
+        (rough,) = ways_to(field, target, behind[-1:])
         if rough is None:
             return laid, True
-        (piece,) = smooth(terrain, [rough])
-        if _meets_itself(terrain.berth, behind, piece, line_length):
+        (piece,) = smooth(field, [rough])
+        if _meets_itself(field.clearances, behind, piece, line_length):
             return laid, True
         laid.append(piece)
     return laid, False
 
 
-def _meets_itself(berth: Berth, behind: Points, ahead: Points, line_length: float) -> bool:
+def _meets_itself(
+    clearances: Clearances, behind: Points, ahead: Points, line_length: float
+) -> bool:
     """Tell whether the head would run into its own line, or have to turn on the spot."""
-    if arc_lengths(ahead)[-1] < berth.detail:
+    if arc_lengths(ahead)[-1] < clearances.detail:
         return False
     if _facing(behind[::-1]) @ _facing(ahead) > -math.cos(_SHARPEST_TURN):
         return True
-    reach = line_length + _TURN_SPACINGS * berth.spacing
+    reach = line_length + _TURN_SPACINGS * clearances.spacing
     back, on = arc_lengths(behind[::-1]), arc_lengths(ahead)
     tail, head = behind[::-1][back <= reach], ahead[on <= reach]
     along = back[: len(tail), None] + on[: len(head)]
     apart = np.linalg.norm(tail[:, None] - head, axis=2)
-    both = (along >= _TURN_SPACINGS * berth.spacing) & (along <= reach)
-    return bool((apart[both] < _PASSING_RADII * berth.radius).any())
+    both = (along >= _TURN_SPACINGS * clearances.spacing) & (along <= reach)
+    return bool((apart[both] < _PASSING_RADII * clearances.radius).any())
 
 
-def cramped_spot(berth: Berth, way: Points, line_length: float = math.inf) -> Points | None:
+def cramped_spot(
+    clearances: Clearances, way: Points, line_length: float = math.inf
+) -> Points | None:
     """Give a place where robots of one line that are a spacing or more apart would meet."""
-    near = min(_PASSING_RADII * berth.radius, _CHORD_SPACINGS * berth.spacing)
+    near = min(_PASSING_RADII * clearances.radius, _CHORD_SPACINGS * clearances.spacing)
     first, second = cKDTree(way).query_pairs(near, output_type="ndarray").T
     arc = arc_lengths(way)
     along = arc[second] - arc[first]
-    cramped = first[(along >= berth.spacing) & (along <= line_length)]
+    cramped = first[(along >= clearances.spacing) & (along <= line_length)]
     return way[cramped.min()] if len(cramped) else None
 
 
@@ -96,7 +100,7 @@ def _facing(way: Points) -> Points:
 
 
 def through_the_file(
-    terrain: Terrain, way: Points, robots: Points, turn: float = _FILE_TURN
+    field: DistanceField, way: Points, robots: Points, turn: float = _FILE_TURN
 ) -> list[Points]:
     """Give the pieces that lead to a way's start through the robots that stand in file behind it.
 
@@ -107,15 +111,15 @@ def through_the_file(
     for _ in robots:
         steps = robots - point
         distance = np.linalg.norm(steps, axis=1)
-        fits = (distance > 0.0) & (distance < _FILE_SPACINGS * terrain.berth.spacing)
+        fits = (distance > 0.0) & (distance < _FILE_SPACINGS * field.clearances.spacing)
         fits &= steps @ backwards > math.cos(turn) * distance
         if not fits.any():
             break
         robot = np.flatnonzero(fits)[distance[fits].argmin()]
         piece = np.array([robots[robot], point])
-        is_open = terrain.room(robots[robot]) > terrain.berth.least + terrain.berth.detail
+        is_open = field.room(robots[robot]) > field.clearances.least + field.clearances.detail
         is_ahead = np.linalg.norm(way - robots[robot], axis=1).argmin() > 0
-        if is_ahead or not (is_open and terrain.sees(piece[0], piece[1:])[0]):
+        if is_ahead or not (is_open and field.sees(piece[0], piece[1:])[0]):
             break
         pieces.insert(0, piece)
         point, backwards, robots = (
@@ -149,29 +153,31 @@ def part_of(route: Route, first: float, last: float) -> Points:
     return np.vstack([route.point_at(first), inside, route.point_at(last)])
 
 
-def lengthened(terrain: Terrain, stretch: Stretch, length: float) -> Route:
+def lengthened(field: DistanceField, stretch: Stretch, length: float) -> Route:
     """Continue a route backwards from its start, if there is room, until it has that length."""
-    route, berth, points = stretch.route, terrain.berth, stretch.route.points
-    missing = length - (route.end - route.start) + 1.5 * berth.spacing
-    search = Search(terrain, points[0], missing + berth.comfort)
+    route, clearances, points = stretch.route, field.clearances, stretch.route.points
+    missing = length - (route.end - route.start) + 1.5 * clearances.spacing
+    search = Search(field, points[0], missing + clearances.comfort)
     entry = search.enter(points[0])
     if entry is None:
         return route
     search.spread(entry)
-    ends = np.flatnonzero((search.cost >= missing) & (search.cost < 1.3 * missing + berth.spacing))
+    ends = np.flatnonzero(
+        (search.cost >= missing) & (search.cost < 1.3 * missing + clearances.spacing)
+    )
     # Straight on behind the start is best, and out in the open.
     spots = search.points_of(ends)
     merit = np.linalg.norm(spots - points[min(len(points) - 1, 2 * _FACING_DETAILS)], axis=1)
-    merit += np.minimum(terrain.room(spots), berth.comfort) - search.cost[ends]
+    merit += np.minimum(field.room(spots), clearances.comfort) - search.cost[ends]
     tried = np.zeros(len(ends), dtype=bool)
     while not tried.all():
         best = int(np.where(tried, -np.inf, merit).argmax())
-        tried |= np.linalg.norm(spots - spots[best], axis=1) < 2.0 * berth.spacing
+        tried |= np.linalg.norm(spots - spots[best], axis=1) < 2.0 * clearances.spacing
         rough = np.vstack([search.points_of(search.trace(int(ends[best]))), points[0]])
-        if not _meets_itself(berth, rough, points, length):
-            seam = min(route.start + _TURN_SPACINGS * berth.spacing, stretch.stations[0])
+        if not _meets_itself(clearances, rough, points, length):
+            seam = min(route.start + _TURN_SPACINGS * clearances.spacing, stretch.stations[0])
             rest = part_of(route, seam, route.end)
             rough = np.vstack([rough, part_of(route, route.start, seam)])
-            (piece,) = smooth(terrain, [rough], after=rest if seam < route.end else None)
+            (piece,) = smooth(field, [rough], after=rest if seam < route.end else None)
             return Route.through(np.vstack([piece, rest]), seam - arc_lengths(piece)[-1])
     return route

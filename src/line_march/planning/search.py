@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage, sparse
 from scipy.sparse import csgraph
 
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -30,13 +30,13 @@ _BORDER_GROWTH = 3.0
 class Search:
     """The cheapest way to any of some targets, from everywhere in a window of the terrain."""
 
-    def __init__(self, terrain: Terrain, around: ArrayLike, border: float) -> None:
+    def __init__(self, field: DistanceField, around: ArrayLike, border: float) -> None:
         """Lay the grid over the box round some points, with a border in metres."""
-        self._terrain = terrain
-        field, pitch = terrain.walls.distance, terrain.walls.pitch
-        self._stride = max(1.0, _CELL_DETAILS * terrain.berth.detail / pitch)
-        cells = terrain.to_grid(around).reshape(-1, 2) / self._stride
-        last = (np.array(field.shape[::-1]) - 1) // self._stride
+        self._field = field
+        distance, pitch = field.walls.distance, field.walls.pitch
+        self._stride = max(1.0, _CELL_DETAILS * field.clearances.detail / pitch)
+        cells = field.to_grid(around).reshape(-1, 2) / self._stride
+        last = (np.array(distance.shape[::-1]) - 1) // self._stride
         margin = border / (pitch * self._stride)
         # Windows share their cells, so that all of them agree on which gaps are open.
         self._first = np.clip(np.floor(cells.min(axis=0) - margin), 0, last)
@@ -44,13 +44,13 @@ class Search:
         self.is_whole = bool((self._first == 0).all() and (far == last).all())
         columns, rows = (far - self._first).astype(int) + 1
         room = ndimage.affine_transform(
-            field,
+            distance,
             np.eye(2) * self._stride,
             self._first[::-1] * self._stride,
             (rows, columns),
             order=1,
         )
-        is_open = room >= terrain.berth.least
+        is_open = room >= field.clearances.least
         self._cells = np.argwhere(is_open)
         self._nodes = np.full((rows + 2, columns + 2), -1, dtype=np.int32)
         self._nodes[1:-1, 1:-1][is_open] = np.arange(len(self._cells))
@@ -66,7 +66,7 @@ class Search:
         ends = self._nodes.ravel()[flat[:, None] + [up * width + right for up, right in _STEPS]]
         # A step into a wall leads nowhere, which keeps all rows the same length.
         ends = np.where(ends < 0, np.arange(count, dtype=np.int32)[:, None], ends)
-        cell = self._stride * self._terrain.walls.pitch
+        cell = self._stride * self._field.walls.pitch
         weights = np.outer(self._price(), [cell * math.hypot(*step) for step in _STEPS])
         graph = sparse.csr_matrix(
             (
@@ -80,25 +80,27 @@ class Search:
         self.cost = cost[:count]
 
     def _price(self) -> NDArray[np.float64]:
-        berth = self._terrain.berth
-        near = np.clip(1.0 - self._room / berth.comfort, 0.0, None)
-        tight = np.clip(1.0 - (self._room - berth.least) / (_SQUEEZE_RADII * berth.radius), 0, None)
+        clearances = self._field.clearances
+        near = np.clip(1.0 - self._room / clearances.comfort, 0.0, None)
+        tight = np.clip(
+            1.0 - (self._room - clearances.least) / (_SQUEEZE_RADII * clearances.radius), 0, None
+        )
         return np.asarray(1.0 + _WALL_COST * near + _SQUEEZE_COST * tight**2)
 
     def nodes_at(self, points: ArrayLike) -> NDArray[np.int32]:
         """Give the node whose cell holds each point, or -1."""
-        cells = np.round(self._terrain.to_grid(points) / self._stride) - self._first + 1
+        cells = np.round(self._field.to_grid(points) / self._stride) - self._first + 1
         columns, rows = np.clip(cells, 0, np.array(self._nodes.shape[::-1]) - 1).astype(int).T
         return np.asarray(self._nodes[rows, columns])
 
     def points_of(self, nodes: ArrayLike) -> Points:
         """Give the middles of the nodes' cells."""
         cells = self._cells[np.asarray(nodes)][..., ::-1]
-        return self._terrain.to_world((cells + self._first) * self._stride)
+        return self._field.to_world((cells + self._first) * self._stride)
 
     def nodes_near(self, point: ArrayLike) -> NDArray[np.int32]:
         """Give the open nodes round a point, nearest first."""
-        column, row = np.round(self._terrain.to_grid(point) / self._stride) - self._first + 1
+        column, row = np.round(self._field.to_grid(point) / self._stride) - self._first + 1
         rows, columns = (
             slice(max(0, int(at) - _SNAP_CELLS), max(0, int(at) + _SNAP_CELLS + 1))
             for at in (row, column)
@@ -117,7 +119,7 @@ class Search:
         if reached:
             nodes = nodes[np.isfinite(self.cost[nodes])]
         for some in (nodes[:1], nodes[1:]):
-            if len(some) and (seen := self._terrain.sees(point, self.points_of(some))).any():
+            if len(some) and (seen := self._field.sees(point, self.points_of(some))).any():
                 return int(some[seen.argmax()])
         return None
 
@@ -129,15 +131,15 @@ class Search:
         return nodes
 
 
-def ways_to(terrain: Terrain, goal: ArrayLike, starts: Points) -> list[Points | None]:
+def ways_to(field: DistanceField, goal: ArrayLike, starts: Points) -> list[Points | None]:
     """Give the way from each start to a goal, on the grid; None where there is none.
 
     The window grows until all have a way, and no way outside it could beat the shortest.
     """
     distance = float(np.linalg.norm(starts - np.asarray(goal), axis=1).min())
-    border = _FIRST_BORDER_SPACINGS * terrain.berth.spacing + _FIRST_BORDER_SHARE * distance
+    border = _FIRST_BORDER_SPACINGS * field.clearances.spacing + _FIRST_BORDER_SHARE * distance
     while True:
-        search = Search(terrain, np.vstack([starts, goal]), border)
+        search = Search(field, np.vstack([starts, goal]), border)
         ways = ways_within(search, goal, starts)
         lengths = [math.inf if way is None else arc_lengths(way)[-1] for way in ways]
         is_best = max(lengths) < math.inf and min(lengths) <= math.hypot(distance, 2.0 * border)

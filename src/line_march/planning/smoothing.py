@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from line_march.geometry.distance_field import Berth, Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import Clearances, DistanceField, Points, arc_lengths
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -38,7 +38,7 @@ def resample(points: Points, step: float) -> Points:
 
 
 def smooth(
-    terrain: Terrain,
+    field: DistanceField,
     pieces: Sequence[Points],
     before: Points | None = None,
     after: Points | None = None,
@@ -47,7 +47,7 @@ def smooth(
 
     `before` and `after` are the ways that it continues, and that continue it, without a kink.
     """
-    step = terrain.berth.detail
+    step = field.clearances.detail
     parts = [resample(piece, step) for piece in pieces]
     lead_in = (
         np.empty((0, 2)) if before is None or len(before) < 2 else _next_to(before[::-1], step)
@@ -62,7 +62,7 @@ def smooth(
     ]:
         _open_corner(rod, pinned, int(joint))
     if not pinned.all():
-        rod = _relax(terrain, rod, pinned)
+        rod = _relax(field, rod, pinned)
     return [rod[first : last + 1] for first, last in zip(joints, joints[1:])]
 
 
@@ -85,40 +85,40 @@ def _next_to(way: Points, step: float) -> Points:
     return np.array([[np.interp(step, arc, way[:, axis]) for axis in (0, 1)]])
 
 
-def _relax(terrain: Terrain, rod: Points, pinned: NDArray[np.bool_]) -> Points:
-    berth, step = terrain.berth, terrain.berth.detail
-    tension, stiffness = step**-2, (_BEND_SPACINGS * berth.spacing) ** 2 * step**-4
+def _relax(field: DistanceField, rod: Points, pinned: NDArray[np.bool_]) -> Points:
+    clearances, step = field.clearances, field.clearances.detail
+    tension, stiffness = step**-2, (_BEND_SPACINGS * clearances.spacing) ** 2 * step**-4
     bands = _bands(len(rod), tension, stiffness)
     bands[0] += _PIN_STIFFNESS * pinned * tension
-    least = min(berth.least, float(terrain.room(rod[~pinned]).min())) - _SLACK_DETAILS * step
+    least = min(clearances.least, float(field.room(rod[~pinned]).min())) - _SLACK_DETAILS * step
     best = rod
     for _ in range(_ROUNDS):
         tangent = np.gradient(rod, axis=0)
         across = tangent[:, ::-1] * (-1.0, 1.0)
         across /= np.maximum(np.linalg.norm(across, axis=1, keepdims=True), 1e-12)
-        room = terrain.room(rod + np.array([-step, 0.0, step])[:, None, None] * across)
+        room = field.room(rod + np.array([-step, 0.0, step])[:, None, None] * across)
         if room[1, ~pinned].min() >= least:
             best = rod
         # Walls push only across the rod, or they would drive its points out of every gap.
-        right, middle, left = _discomfort(berth, room)
+        right, middle, left = _discomfort(clearances, room)
         force = _elastic_force(rod, tension, stiffness)
         force -= ((left - right) / (2.0 * step))[:, None] * across
         force[pinned] = 0.0
         resistance = np.maximum((left - 2.0 * middle + right) / step**2, 0.0)
-        resistance += (_DAMPING + 2.0 * _WALL_PUSH * (middle > 0.0)) / berth.comfort**2
+        resistance += (_DAMPING + 2.0 * _WALL_PUSH * (middle > 0.0)) / clearances.comfort**2
         move = solveh_banded(np.vstack([bands[0] + resistance, bands[1:]]), force, lower=True)
         size = np.linalg.norm(move, axis=1)
         if size.max() < _SETTLED_DETAILS * step:
             break
         # No point may jump into a wall, or through one.
-        reach = np.maximum(0.5 * step, 0.5 * (room[1] - berth.least))
+        reach = np.maximum(0.5 * step, 0.5 * (room[1] - clearances.least))
         rod = rod + move * min(1.0, float((reach / np.maximum(size, 1e-12)).min()))
     return best
 
 
-def _discomfort(berth: Berth, room: NDArray[np.float64]) -> NDArray[np.float64]:
-    tight = berth.least + _SQUEEZE_RADII * berth.radius
-    near = np.maximum(0.0, 1.0 - room / berth.comfort)
+def _discomfort(clearances: Clearances, room: NDArray[np.float64]) -> NDArray[np.float64]:
+    tight = clearances.least + _SQUEEZE_RADII * clearances.radius
+    near = np.maximum(0.0, 1.0 - room / clearances.comfort)
     squeezed = np.maximum(0.0, 1.0 - room / tight)
     return np.asarray(_WALL_PUSH * near**2 + _SQUEEZE_PUSH * squeezed**2)
 

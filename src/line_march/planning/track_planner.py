@@ -7,10 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
 from line_march.planning.bending import Marched, bend_round
-from line_march.planning.fleet_plan import Approach, Itinerary, Sighting, blocking_discs, waiting
+from line_march.planning.fleet_plan import (
+    Approach,
+    FleetPlan,
+    FleetSnapshot,
+    blocking_discs,
+    waiting,
+)
 from line_march.planning.head_track import STEP_SPACINGS
 from line_march.planning.joining import in_order_of_arrival, join_route
 from line_march.planning.route_builder import Stretch, part_of, through_the_file
@@ -21,33 +27,33 @@ _ON_ROUTE_SPACINGS = 0.5
 """A head that is further from the old route begins a new track."""
 
 
-def plan_trail(scenario: Scenario, old: Itinerary | None, sighting: Sighting) -> Itinerary:
+def plan_track(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -> FleetPlan:
     """Give the track behind the head so far, and each other robot's way onto it."""
-    errand = (0 if old is None else old.errand) + sighting.by_hand
-    nobody = replace(waiting(sighting, old), errand=errand, is_driven=True)
-    head = _head(scenario, old, sighting)
+    goal_id = (0 if old is None else old.goal_id) + snapshot.by_hand
+    nobody = replace(waiting(snapshot, old), goal_id=goal_id, is_driven=True)
+    head = _head(scenario, old, snapshot)
     if head is None:
         return nobody
-    positions, failed = sighting.positions, blocking_discs(scenario, sighting)
-    terrain = Terrain(scenario, positions, failed)
-    others = {r: at for r, at in enumerate(positions) if sighting.working[r] and r != head}
-    marched = _marched(old, sighting, head, scenario.march.spacing)
+    positions, failed = snapshot.positions, blocking_discs(scenario, snapshot)
+    field = DistanceField(scenario, positions, failed)
+    others = {r: at for r, at in enumerate(positions) if snapshot.working[r] and r != head}
+    marched = _marched(old, snapshot, head, scenario.march.spacing)
     if marched is not None:
-        marched = bend_round(terrain, marched, failed, keeps_side=True)
+        marched = bend_round(field, marched, failed, keeps_side=True)
     if marched is None:
-        track = _first_track(terrain, sighting, head, np.reshape(list(others.values()), (-1, 2)))
+        track = _first_track(field, snapshot, head, np.reshape(list(others.values()), (-1, 2)))
         marched = Marched(
-            _stretch(track, 0.0, terrain.berth.spacing), np.full(len(positions), np.nan)
+            _stretch(track, 0.0, field.clearances.spacing), np.full(len(positions), np.nan)
         )
     route = marched.stretch.route
-    followers = join_route(terrain, marched.stretch, others, marched.progress, math.inf)
+    followers = join_route(field, marched.stretch, others, marched.progress, math.inf)
     line = (Approach(head, np.empty((0, 2)), route.end), *in_order_of_arrival(route, followers))
     return replace(nobody, route=route, line=line)
 
 
-def _head(scenario: Scenario, old: Itinerary | None, sighting: Sighting) -> int | None:
+def _head(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -> int | None:
     """Choose the lead, the first of the line, or else the robot with the fewest before it."""
-    working = [robot for robot, works in enumerate(sighting.working) if works]
+    working = [robot for robot, works in enumerate(snapshot.working) if works]
     if scenario.march.lead is not None:
         lead = scenario.names.index(scenario.march.lead)
         return lead if lead in working else None
@@ -56,25 +62,25 @@ def _head(scenario: Scenario, old: Itinerary | None, sighting: Sighting) -> int 
             return robot
 
     def mates_ahead(robot: int) -> int:
-        others = sighting.positions[working] - sighting.positions[robot]
-        return int(np.count_nonzero(others @ _facing(sighting, robot) > 0.0))
+        others = snapshot.positions[working] - snapshot.positions[robot]
+        return int(np.count_nonzero(others @ _facing(snapshot, robot) > 0.0))
 
     return min(working, key=mates_ahead, default=None)
 
 
 def _marched(
-    old: Itinerary | None, sighting: Sighting, head: int, spacing: float
+    old: FleetPlan | None, snapshot: FleetSnapshot, head: int, spacing: float
 ) -> Marched | None:
     """Keep the old route up to the head, if the head is on it."""
     if old is None:
         return None
-    route, progress = old.route, np.full(len(sighting.positions), np.nan)
+    route, progress = old.route, np.full(len(snapshot.positions), np.nan)
     for rank, (robot, approach, join) in enumerate(old.line):
-        if not sighting.working[robot] or (old.is_driven and len(approach)):
+        if not snapshot.working[robot] or (old.is_driven and len(approach)):
             continue
-        near = join if old.is_driven else old.place(rank, spacing) - sighting.left[robot]
-        progress[robot] = route.locate(sighting.positions[robot], near)[0][0]
-    end, position = float(np.minimum(progress[head], route.end)), sighting.positions[head]
+        near = join if old.is_driven else old.place(rank, spacing) - snapshot.left[robot]
+        progress[robot] = route.locate(snapshot.positions[robot], near)[0][0]
+    end, position = float(np.minimum(progress[head], route.end)), snapshot.positions[head]
     if (
         not end > route.start
         or math.dist(route.point_at(end), position) > _ON_ROUTE_SPACINGS * spacing
@@ -84,11 +90,13 @@ def _marched(
     return Marched(_stretch(track, route.start, spacing), progress)
 
 
-def _first_track(terrain: Terrain, sighting: Sighting, head: int, others: Points) -> Points:
+def _first_track(
+    field: DistanceField, snapshot: FleetSnapshot, head: int, others: Points
+) -> Points:
     """Lead up to the head from behind, through the robots that stand in file there."""
-    position = sighting.positions[head]
-    step = STEP_SPACINGS * terrain.berth.spacing * _facing(sighting, head)
-    file = through_the_file(terrain, np.array([position, position + step]), others)
+    position = snapshot.positions[head]
+    step = STEP_SPACINGS * field.clearances.spacing * _facing(snapshot, head)
+    file = through_the_file(field, np.array([position, position + step]), others)
     return np.vstack(file or [position - step, position])
 
 
@@ -99,5 +107,5 @@ def _stretch(track: Points, start: float, spacing: float) -> Stretch:
     return Stretch(route, (route.end,), False)
 
 
-def _facing(sighting: Sighting, robot: int) -> Points:
-    return np.array([math.cos(sighting.headings[robot]), math.sin(sighting.headings[robot])])
+def _facing(snapshot: FleetSnapshot, robot: int) -> Points:
+    return np.array([math.cos(snapshot.headings[robot]), math.sin(snapshot.headings[robot])])

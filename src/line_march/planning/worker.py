@@ -13,7 +13,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING, Callable
 
 from line_march.errors import InputError
-from line_march.planning.fleet_plan import Itinerary, Sighting
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -33,13 +33,15 @@ class PlanningWorker:
         """Start the process now, as it takes a second or more to be ready."""
         self._courier.submit(self._started)
 
-    def replan(self, old: Itinerary | None, sighting: Sighting) -> Future[Itinerary]:
-        """Begin to do what `navigator.replan` does."""
-        return self._courier.submit(self._ask, "replan", old, sighting)
+    def replan(self, old: FleetPlan | None, snapshot: FleetSnapshot) -> Future[FleetPlan]:
+        """Begin to do what `replanner.replan` does."""
+        return self._courier.submit(self._ask, "replan", old, snapshot)
 
-    def plan_errand(self, sighting: Sighting, points: Points, is_path: bool) -> Future[Itinerary]:
-        """Begin to do what `errands.plan_errand` does."""
-        return self._courier.submit(self._ask, "plan_errand", sighting, points, is_path)
+    def plan_goal(
+        self, snapshot: FleetSnapshot, points: Points, is_path: bool
+    ) -> Future[FleetPlan]:
+        """Begin to do what `goal_planner.plan_goal` does."""
+        return self._courier.submit(self._ask, "plan_goal", snapshot, points, is_path)
 
     def close(self) -> None:
         """End the process. It also ends by itself when this one does, however that happens."""
@@ -66,12 +68,12 @@ class PlanningWorker:
         pickle.dump(value, process.stdin)
         process.stdin.flush()
 
-    def _ask(self, task: str, *arguments: object) -> Itinerary:
+    def _ask(self, task: str, *arguments: object) -> FleetPlan:
         process = self._started()
         assert process.stdout is not None
         try:
             self._send(process, (task, arguments))
-            answer: Itinerary | InputError = pickle.load(process.stdout)
+            answer: FleetPlan | InputError = pickle.load(process.stdout)
         except Exception:
             process.kill()
             process.wait()
@@ -83,11 +85,11 @@ class PlanningWorker:
 
 def _serve() -> None:
     from line_march.geometry.walls import walls_of
-    from line_march.planning.goal_planner import plan_errand
+    from line_march.planning.goal_planner import plan_goal
     from line_march.planning.replanner import replan
 
-    tasks: dict[str, Callable[..., Itinerary]] = {"replan": replan, "plan_errand": plan_errand}
-    answer: Itinerary | InputError
+    tasks: dict[str, Callable[..., FleetPlan]] = {"replan": replan, "plan_goal": plan_goal}
+    answer: FleetPlan | InputError
     with contextlib.suppress(EOFError, BrokenPipeError):
         scenario = pickle.load(sys.stdin.buffer)
         walls_of(scenario.map)

@@ -23,7 +23,7 @@ _CRAWL = 0.01
 _SIDES = ("ahead", "to its left", "behind it", "to its right")
 
 
-class Brake:
+class CollisionMonitor:
     """Slow the robot along its course. Turning does not move a disc, and is left alone."""
 
     def __init__(self, scenario: Scenario, index: int, latency: float) -> None:

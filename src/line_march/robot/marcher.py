@@ -6,16 +6,16 @@ import math
 
 import numpy as np
 
-from line_march.control import Pilot, Status
-from line_march.control.params import new_law
-from line_march.control.state import Gait
+from line_march.control import RobotController, Status
+from line_march.control.params import fleet_params
+from line_march.control.state import MotionMode
 from line_march.fleet.messages import EXPLANATIONS, Chain, Condition, Mode, Report
 from line_march.fleet.obstacle_layer import TELLING_INTERVAL, thinned
 from line_march.fleet.record import FleetRecord
-from line_march.fleet.round_trip import Echo
+from line_march.fleet.round_trip import RoundTripMonitor
 from line_march.fleet.runs import check_localization
 from line_march.geometry.planar import AT_REST, UNKNOWN, Floats, Triple
-from line_march.robot.collision_monitor import Brake
+from line_march.robot.collision_monitor import CollisionMonitor
 from line_march.robot.localization.certainty import widenings
 from line_march.robot.localization.localizer import Localizer
 from line_march.robot.localization.transforms import Placing
@@ -61,14 +61,14 @@ class Marcher:
         self.failed = False
         self._scenario = scenario
         self._decentralized = scenario.coordination == "decentralized"
-        self._pilot = Pilot(scenario, index)
-        self._latency, self._cruise = latency, new_law(scenario).cruise
+        self._controller = RobotController(scenario, index)
+        self._latency, self._cruise = latency, fleet_params(scenario).cruise
         self._top_speeds = [scenario.limits_of(n).top_speed for n in range(len(scenario.robots))]
         self._odometer = self.localizer.odometer
         self._odometer.is_steered = self.is_lead
         self._watch = StuckWatch(scenario, latency, index)
-        self._brake = Brake(scenario, index, latency)
-        self._echo = Echo(self.fleet.timeout)
+        self._collision_monitor = CollisionMonitor(scenario, index, latency)
+        self._round_trip = RoundTripMonitor(self.fleet.timeout)
         self._told_at = -math.inf
 
     def add_odometry(self, now: float, stamp: float, pose: Triple, twist: Triple) -> None:
@@ -110,21 +110,21 @@ class Marcher:
             # An earlier marcher drove this robot, so it is not at its start pose.
             self.localizer.drop_origin()
         self.fleet.merge(chain, sent_at)
-        self._echo.hear(echo, sent_at - float(chain.silence[self.index]))
-        self.fleet.transit = self._echo.transit
+        self._round_trip.hear(echo, sent_at - float(chain.silence[self.index]))
+        self.fleet.transit = self._round_trip.transit
 
     def connected(self, now: float) -> bool:
         """Say whether the fleet knows where this robot is."""
         if self._decentralized and len(self._scenario.robots) == 1:
             return True
-        echoed = now - self._echo.confirmed_at <= self.fleet.timeout
+        echoed = now - self._round_trip.confirmed_at <= self.fleet.timeout
         return echoed and (not self._decentralized or self.fleet.has_quorum(now))
 
     def ages(self, now: float) -> tuple[float, float]:
         """Give the age of the pose, and of the newest report that the fleet has echoed."""
         is_placed = math.isfinite(sum(self.localizer.pose))
         pose_age = now - self._odometer.measured_at if is_placed else math.inf
-        return pose_age, now - self._echo.confirmed_at
+        return pose_age, now - self._round_trip.confirmed_at
 
     def report(self, now: float, equipment: Condition) -> Report:
         """Judge the robot's condition, and enter it in its own row.
@@ -148,7 +148,7 @@ class Marcher:
             now - self._odometer.measured_at,
         )
         fleet.record(self.index, report, now)
-        self._echo.expect(sequence, now)
+        self._round_trip.expect(sequence, now)
         return report
 
     def command(self, now: float) -> Triple:
@@ -160,15 +160,15 @@ class Marcher:
             return AT_REST
         held = self._held(now) is not None
         if held or self.condition is not Condition.READY:
-            self._pilot.stop()
+            self._controller.stop()
             self.status = Status.STANDING
             probing = not held and self.condition is Condition.STUCK
             command = (0.0, 0.0, self._watch.probe(now)) if probing else AT_REST
         else:
             command = self._steer(now)
         if self.lidar:
-            command = self._brake.limit(now, command, self.lidar)
-            if self._brake.reason and self.status is not Status.UNSAFE:
+            command = self._collision_monitor.limit(now, command, self.lidar)
+            if self._collision_monitor.reason and self.status is not Status.UNSAFE:
                 self.status = Status.FILTERED
         if any(command):
             self._odometer.driven_at = now
@@ -189,8 +189,8 @@ class Marcher:
             return EXPLANATIONS[self.condition] + (f": {cause}" if cause else "")
         if self.is_lead:
             return "leads the line, and is driven from outside"
-        if self._brake.reason:
-            return self._brake.reason
+        if self._collision_monitor.reason:
+            return self._collision_monitor.reason
         if self.status is Status.UNSAFE:
             return "no safe command exists: taking the least bad one"
         standing = self.status is Status.STANDING
@@ -201,12 +201,12 @@ class Marcher:
     @property
     def hindrance(self) -> str | None:
         """Why the fleet's plan holds this robot back for longer than a moment, if it does."""
-        scenario, plan = self._scenario, self.fleet.plan
-        if plan is None or self.condition is not Condition.READY:
+        scenario, formation = self._scenario, self.fleet.formation
+        if formation is None or self.condition is not Condition.READY:
             return None
-        if scenario.policy not in POLICIES and not plan.moves.any():
+        if scenario.policy not in POLICIES and not formation.moves.any():
             return "the policy has given up: the node that decides has logged why"
-        if scenario.march.velocity is None and plan.gait[self.index] == Gait.REST:
+        if scenario.march.velocity is None and formation.mode[self.index] == MotionMode.REST:
             if scenario.march.route:
                 return "no way to the goal is open: waiting for one"
             return "waiting to be led, or for a way to open"
@@ -257,7 +257,7 @@ class Marcher:
         fleet = self.fleet
         if fleet.orders.mode is Mode.STOP:
             return "stopped by the operator"
-        if fleet.orders.mode is Mode.WAIT or fleet.plan is None:
+        if fleet.orders.mode is Mode.WAIT or fleet.formation is None:
             return "waiting for the start"
         if fleet.time(now) >= self._scenario.duration:
             return "the scenario has ended"
@@ -265,7 +265,7 @@ class Marcher:
 
     def _steer(self, now: float) -> Triple:
         fleet = self.fleet
-        assert fleet.plan is not None
+        assert fleet.formation is not None
         poses, velocities = fleet.poses(now)
         ages = (now - fleet.measured_at).tolist()
         # The filter slows for the whole latency of this robot's own loop, and for the oldest pose.
@@ -277,9 +277,9 @@ class Marcher:
             # The lidar measures from the robot, so the doubt about its pose does not apply there.
             discs = self.lidar.discs - (0.0, 0.0, 0.0, 0.0, wider[self.index])
             obstacles = np.vstack([obstacles, discs])
-        command = self._pilot.command(
+        command = self._controller.command(
             fleet.time(now),
-            fleet.plan,
+            fleet.formation,
             poses,
             velocities[:, :2],
             fleet.working(now),

@@ -6,22 +6,22 @@ import dataclasses
 
 from line_march.compiled import pack
 from line_march.control.state import Course
-from line_march.control.ways import adopt, reorder, sight
+from line_march.control.ways import adopt, reorder, take_snapshot
 from line_march.geometry.route import Leg, Route, own_march, straight_march
-from line_march.planning.fleet_plan import Itinerary
+from line_march.planning.fleet_plan import FleetPlan
 from line_march.scenario import Scenario
 from line_march.scenario.route_checks import refuse_led
 from line_march.sim.loop import World
 
 
 class Guide:
-    """Holds the itinerary in force, and the legs that the measures have yet to hear of."""
+    """Holds the plan in force, and the legs that the measures have yet to hear of."""
 
     def __init__(self, scenario: Scenario, compiled: bool) -> None:
         refuse_led(scenario)
         self._scenario, self._compiled = scenario, compiled
         self._march = None if scenario.march.route else straight_march(scenario)
-        self._itinerary: Itinerary | None = None
+        self._plan: FleetPlan | None = None
         self._legs: list[Leg] = []
 
     @property
@@ -36,25 +36,25 @@ class Guide:
             self._legs.append(own_march(self._scenario))
             return world
         # Importing SciPy takes longer than a short run on an open floor.
-        from line_march.planning.initial_plan import first_itinerary
+        from line_march.planning.initial_plan import initial_plan
 
-        return self._follow(world, first_itinerary(self._scenario))
+        return self._follow(world, initial_plan(self._scenario))
 
     def replan(self, world: World, time: float) -> World:
-        """Give the world with a new itinerary."""
+        """Give the world with a new plan."""
         from line_march.planning.replanner import replan
 
-        sighting = sight(time, world.mission, world.bodies, self._march)
-        return self._follow(world, replan(self._scenario, self._itinerary, sighting))
+        snapshot = take_snapshot(time, world.mission, world.bodies, self._march)
+        return self._follow(world, replan(self._scenario, self._plan, snapshot))
 
     def take_legs(self) -> tuple[Leg, ...]:
         """Give the legs that have been in force since the last call."""
         legs, self._legs = tuple(self._legs), self._legs[-1:]
         return legs
 
-    def _follow(self, world: World, itinerary: Itinerary) -> World:
-        self._itinerary, march = itinerary, self._scenario.march
-        leg = itinerary.leg(itinerary.time, march.speed)
+    def _follow(self, world: World, plan: FleetPlan) -> World:
+        self._plan, march = plan, self._scenario.march
+        leg = plan.leg(plan.time, march.speed)
         if not (self._legs and leg.repeats(self._legs[-1])):
             self._legs.append(leg)
         old = world.mission.course
@@ -62,6 +62,6 @@ class Guide:
             **{each.name: getattr(old, each.name) for each in dataclasses.fields(Course)}
         )
         mission = world.mission._replace(course=course)
-        mission, order = adopt(itinerary, mission, march.spacing, world.bodies, itinerary.time)
+        mission, order = adopt(plan, mission, march.spacing, world.bodies, plan.time)
         reorder(world.lineup, mission, order)
         return world._replace(mission=pack(mission) if self._compiled else mission)

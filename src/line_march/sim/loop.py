@@ -10,9 +10,9 @@ import numpy as np
 
 from line_march.compiled import compilable
 from line_march.control.neighbours import Grid, clear, gather, insert
-from line_march.control.params import Law
-from line_march.control.policies.stages import Method
-from line_march.control.state import Body, Driver, Gait, Lineup, Mission, View, stand
+from line_march.control.params import ControlParams
+from line_march.control.policies.stages import PolicyStages
+from line_march.control.state import Body, ControllerState, Lineup, Mission, MotionMode, View, stand
 from line_march.sim.world.plant import Chassis, move
 from line_march.vectors import rotate
 
@@ -25,13 +25,13 @@ _TURN = 2.0 * math.pi
 class World(NamedTuple):
     """All that lasts from one step to the next."""
 
-    law: Law
-    laws: list[Law]
+    params: ControlParams
+    robot_params: list[ControlParams]
     """Each robot's own."""
     mission: Mission
     chassis: list[Chassis]
     bodies: list[Body]
-    drivers: list[Driver]
+    states: list[ControllerState]
     lineup: Lineup
     mates: Grid
     obstacles: Grid
@@ -69,29 +69,29 @@ class Box(NamedTuple):
 
 
 @functools.cache
-def loop_of(method: Method) -> Callable[[World, Block, int, int], int]:
+def loop_of(stages: PolicyStages) -> Callable[[World, Block, int, int], int]:
     """Give the function that runs a block's steps under one policy.
 
-    It begins at a row, and gives the row at which it has ended, or needs a new itinerary.
+    It begins at a row, and gives the row at which it has ended, or needs a new plan.
     """
-    decide, drive = method.decide, method.drive
+    decide, drive = stages.decide, stages.drive
 
     def advance(world: World, block: Block, first_step: int, first_row: int) -> int:
-        law = world.law
+        params = world.params
         for row in range(first_row, len(block.x)):
-            time = (first_step + row) * law.period
+            time = (first_step + row) * params.period
             sense(world, block, row, first_step + row)
-            decide(law, world.mission, time, world.bodies, world.lineup)
+            decide(params, world.mission, time, world.bodies, world.lineup)
             if world.mission.course.is_stale:
                 return row
             near_obstacles = _sort_into_cells(world)
-            for robot in range(law.robots):
-                link, driver = world.lineup.links[robot], world.drivers[robot]
-                if link.gait != Gait.STAND.value:
+            for robot in range(params.robots):
+                link, state = world.lineup.links[robot], world.states[robot]
+                if link.mode != MotionMode.STAND.value:
                     view = _view(world, robot, time, near_obstacles)
-                    drive(world.laws[robot], view, link, driver)
+                    drive(world.robot_params[robot], view, link, state)
                 else:
-                    stand(driver)
+                    stand(state)
             _record_and_move(world, block, row)
         return len(block.x)
 
@@ -101,13 +101,13 @@ def loop_of(method: Method) -> Callable[[World, Block, int, int], int]:
 @compilable
 def sense(world: World, block: Block, row: int, step: int) -> None:
     """Show the controllers the world as it was one delay ago, with noise."""
-    law, history = world.law, world.history
-    lag = law.delay / law.period
+    params, history = world.params, world.history
+    lag = params.delay / params.period
     now = step % len(history)
     newer, older = max(0, step - int(lag)), max(0, step - int(lag) - 1)
     newer, older, blend = newer % len(history), older % len(history), lag - int(lag)
 
-    for robot in range(law.robots):
+    for robot in range(params.robots):
         chassis, body = world.chassis[robot], world.bodies[robot]
         body.working = bool(block.working[row, robot])
         if not body.working:
@@ -134,9 +134,9 @@ def sense(world: World, block: Block, row: int, step: int) -> None:
         # The sine of a small angle is much quicker than that of the heading itself.
         body.cos, body.sin = rotate(chassis.cos, chassis.sin, heading - chassis.heading)
 
-    age = min(law.delay, step * law.period)
-    for obstacle in range(len(world.bodies) - law.robots):
-        body = world.bodies[law.robots + obstacle]
+    age = min(params.delay, step * params.period)
+    for obstacle in range(len(world.bodies) - params.robots):
+        body = world.bodies[params.robots + obstacle]
         body.x = float(block.obstacle_x[row, obstacle]) - age * body.vx
         body.y = float(block.obstacle_y[row, obstacle]) - age * body.vy
 
@@ -181,12 +181,19 @@ def _view(world: World, robot: int, time: float, box: Box) -> View:
 
 @compilable
 def _record_and_move(world: World, block: Block, row: int) -> None:
-    law = world.law
-    for robot in range(law.robots):
-        chassis, driver = world.chassis[robot], world.drivers[robot]
+    params = world.params
+    for robot in range(params.robots):
+        chassis, state = world.chassis[robot], world.states[robot]
         block.x[row, robot], block.y[row, robot] = chassis.x, chassis.y
         turns = math.floor(chassis.heading * (1.0 / _TURN) + 0.5)
         block.heading[row, robot] = chassis.heading - turns * _TURN
         block.leader[row, robot] = world.lineup.links[robot].leader
-        block.status[row, robot] = driver.status
-        move(world.laws[robot], chassis, driver.linear, driver.lateral, driver.angular, law.period)
+        block.status[row, robot] = state.status
+        move(
+            world.robot_params[robot],
+            chassis,
+            state.linear,
+            state.lateral,
+            state.angular,
+            params.period,
+        )

@@ -14,19 +14,19 @@ from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, is_compiled
 from line_march.control.neighbours import new_grid
-from line_march.control.params import Law, new_law, robot_laws
+from line_march.control.params import ControlParams, fleet_params, params_by_robot
 from line_march.control.policies import own
-from line_march.control.policies.registry import find_method, find_own
-from line_march.control.policies.stages import Method
+from line_march.control.policies.registry import find_own, find_stages
+from line_march.control.policies.stages import PolicyStages
 from line_march.control.state import (
     Body,
     Lineup,
     Mission,
     new_bodies,
-    new_driver,
     new_lineup,
     new_mission,
     new_obstacles,
+    new_state,
 )
 from line_march.errors import RunawayError
 from line_march.geometry.route import straight_march
@@ -75,7 +75,7 @@ def is_worth_compiling(scenario: Scenario) -> bool:
     """Tell whether a single run ends sooner with `compiled=True`."""
     if scenario.steps * len(scenario.robots) > _SHORT_JOB:
         return True
-    loop = loop_of(find_method(scenario.policy))
+    loop = loop_of(find_stages(scenario.policy))
     return can_compile() and is_compiled(loop) and is_compiled(measure_frames)
 
 
@@ -98,17 +98,17 @@ def _blocks(
     policy = policy or find_own(scenario.policy)
     velocities: own.Velocities | None
     if isinstance(policy, type):
-        method, velocities = own.method_of(policy), own.start(policy, scenario)
+        stages, velocities = own.stages_of(policy), own.start(policy, scenario)
     else:
-        method, velocities = find_method(scenario.policy), policy
-        method = method if policy is None else own.without_detours(method)
+        stages, velocities = find_stages(scenario.policy), policy
+        stages = stages if policy is None else own.without_detours(stages)
     compiled = compiled and velocities is None
     guide = Guide(scenario, compiled)
-    world = guide.begin(_new_world(scenario, method))
+    world = guide.begin(_new_world(scenario, stages))
     if velocities is not None:
-        advance = loop_of.__wrapped__(_overruled(method, velocities, guide))
+        advance = loop_of.__wrapped__(_overruled(stages, velocities, guide))
     else:
-        advance = compile_kernel(loop_of(method)) if compiled else loop_of(method)
+        advance = compile_kernel(loop_of(stages)) if compiled else loop_of(stages)
     random = np.random.default_rng(scenario.seed)
     names = scenario.names
     rows = max(16, _BLOCK_SIZE // len(names)) if compiled else 64
@@ -134,26 +134,28 @@ def _blocks(
         )
 
 
-def _overruled(method: Method, velocities: own.Velocities, guide: Guide) -> Method:
-    def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
-        method.decide(law, mission, time, bodies, lineup)
+def _overruled(stages: PolicyStages, velocities: own.Velocities, guide: Guide) -> PolicyStages:
+    def decide(
+        params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+    ) -> None:
+        stages.decide(params, mission, time, bodies, lineup)
         if not mission.course.is_stale:
             own.overrule(velocities, own.fleet_state(time, bodies, lineup, guide.route), lineup)
 
-    return method._replace(decide=decide)
+    return stages._replace(decide=decide)
 
 
-def _new_world(scenario: Scenario, method: Method) -> World:
-    law, route = new_law(scenario), straight_march(scenario)
+def _new_world(scenario: Scenario, stages: PolicyStages) -> World:
+    params, route = fleet_params(scenario), straight_march(scenario)
     bodies = new_bodies(scenario) + new_obstacles(scenario)
-    mate_reach, obstacle_reach = method.reach(law, bodies)
+    mate_reach, obstacle_reach = stages.reach(params, bodies)
     return World(
-        law=law,
-        laws=robot_laws(scenario),
+        params=params,
+        robot_params=params_by_robot(scenario),
         mission=new_mission(scenario, route),
         chassis=new_chassis(scenario),
         bodies=bodies,
-        drivers=[new_driver(robot) for robot in scenario.robots],
+        states=[new_state(robot) for robot in scenario.robots],
         lineup=new_lineup(scenario, route),
         mates=new_grid(len(bodies)),
         obstacles=new_grid(len(bodies)),
@@ -162,7 +164,7 @@ def _new_world(scenario: Scenario, method: Method) -> World:
         obstacle_reach=obstacle_reach,
         position_noise=float(scenario.sensing.position_noise),
         heading_noise=float(scenario.sensing.heading_noise),
-        history=np.zeros((int(law.delay / law.period) + 2, law.robots, 5)),
+        history=np.zeros((int(params.delay / params.period) + 2, params.robots, 5)),
     )
 
 

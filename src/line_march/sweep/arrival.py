@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.geometry.distance_field import Points, Terrain
+from line_march.geometry.distance_field import DistanceField, Points
 
 _OPEN_RADII = 2.0
 """A robot has a way if one keeps this many safety radii from everything: a gap of 0.52 m."""
@@ -24,12 +24,12 @@ def count_late(run: Run, ending: Trajectory) -> tuple[int, int]:
     positions, working = np.column_stack([path.x[-1], path.y[-1]]), path.working[-1]
     radii = np.array([robot.safety_radius for robot in scenario.robots])
     failed = np.column_stack([positions, radii])[~working]
-    terrain = Terrain(scenario, [*positions, goal], [tuple(disc) for disc in failed])
-    regions, _ = ndimage.label(terrain.walls.distance >= _OPEN_RADII * radii.max())
+    field = DistanceField(scenario, [*positions, goal], [tuple(disc) for disc in failed])
+    regions, _ = ndimage.label(field.walls.distance >= _OPEN_RADII * radii.max())
 
     def regions_at(point: Points, reach: float) -> set[int]:
-        column, row = np.round(terrain.to_grid(point)).astype(int)
-        cells = int(reach / terrain.walls.pitch)
+        column, row = np.round(field.to_grid(point)).astype(int)
+        cells = int(reach / field.walls.pitch)
         patch = regions[
             max(0, row - cells) : row + cells + 1, max(0, column - cells) : column + cells + 1
         ]

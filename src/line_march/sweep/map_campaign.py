@@ -12,7 +12,7 @@ import numpy as np
 from scipy import ndimage
 
 from line_march.errors import InputError
-from line_march.geometry.distance_field import Points, Terrain, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.planning.search import Search
 from line_march.planning.smoothing import resample
 from line_march.scenario import Scenario, scenario_from_dict
@@ -43,8 +43,8 @@ class _Draw(NamedTuple):
 def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
     """Draw the campaign's trip through a map for a seed."""
     draw = random.Random(seed)
-    terrain, spots = _survey(floor_map)
-    trip = _trip(draw, terrain, spots)
+    field, spots = _survey(floor_map)
+    trip = _trip(draw, field, spots)
     count = len(trip.starts)
     marching = (arc_lengths(trip.ways[0])[-1] + count * SPACING) / SPEED
     failures = _failures(draw, count, arc_lengths(trip.ways[0])[-1] / SPEED)
@@ -52,7 +52,7 @@ def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
     if failures:
         round_the_map = 2.0 * (floor_map.width + floor_map.height) * floor_map.resolution
         duration += 30.0 + min(round_the_map, _LONGEST_DETOUR) / SPEED
-    carts = _carts(draw, terrain, trip, failures, duration)
+    carts = _carts(draw, field, trip, failures, duration)
     data = {
         "model": "burger",
         "duration": math.ceil(duration),
@@ -69,41 +69,41 @@ def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
     return scenario_from_dict(data, source=f"map campaign seed {seed}")
 
 
-def wide_terrain(scenario: Scenario) -> Terrain:
+def wide_field(scenario: Scenario) -> DistanceField:
     """Give a scenario's floor as one on which ways keep `HALF_GAP` from the walls."""
-    terrain = Terrain(scenario, [start[:2] for start in scenario.starts])
-    terrain.berth = replace(terrain.berth, least=HALF_GAP)
-    return terrain
+    field = DistanceField(scenario, [start[:2] for start in scenario.starts])
+    field.clearances = replace(field.clearances, least=HALF_GAP)
+    return field
 
 
 @lru_cache(maxsize=4)
-def _survey(floor_map: FloorMap) -> tuple[Terrain, NDArray[np.intp]]:
+def _survey(floor_map: FloorMap) -> tuple[DistanceField, NDArray[np.intp]]:
     """Give the terrain, and the corners of its largest part that wide gaps hold together."""
     march = {"velocity": [SPEED, 0.0], "spacing": SPACING}
     lone = scenario_from_dict({"duration": 1, "march": march, "robots": [{"pose": [0, 0]}]})
-    terrain = wide_terrain(replace(lone, map=floor_map))
-    regions, _ = ndimage.label(terrain.walls.distance >= HALF_GAP)
+    field = wide_field(replace(lone, map=floor_map))
+    regions, _ = ndimage.label(field.walls.distance >= HALF_GAP)
     largest = 1 + np.bincount(regions.ravel(), minlength=2)[1:].argmax()
-    return terrain, np.argwhere(regions == largest)[:, ::-1]
+    return field, np.argwhere(regions == largest)[:, ::-1]
 
 
-def _trip(draw: random.Random, terrain: Terrain, spots: NDArray[np.intp]) -> _Draw:
+def _trip(draw: random.Random, field: DistanceField, spots: NDArray[np.intp]) -> _Draw:
     count = draw.randint(3, 10)
     for attempt in range(_TRIES if len(spots) else 0):
         # A small map takes a shorter line.
         count = max(3, count - attempt % 2)
-        goal = terrain.to_world(spots[draw.randrange(len(spots))])
+        goal = field.to_world(spots[draw.randrange(len(spots))])
         shortest = count * SPACING + 1.0
         longest = draw.uniform(shortest + 1.0, _LONGEST_TRIP)
-        search = Search(terrain, goal, longest)
+        search = Search(field, goal, longest)
         target = search.enter(goal)
-        if target is None or terrain.room(goal) < HALF_GAP:
+        if target is None or field.room(goal) < HALF_GAP:
             continue
         search.spread(target)
         far = np.flatnonzero((search.cost > shortest) & (search.cost < longest))
         if len(far) == 0:
             continue
-        starts = _scatter(draw, terrain, search.points_of(far[draw.randrange(len(far))]), count)
+        starts = _scatter(draw, field, search.points_of(far[draw.randrange(len(far))]), count)
         entries = [search.enter(start, reached=True) for start in starts]
         ways = [search.points_of(search.trace(node)) for node in entries if node is not None]
         if len(ways) == count:
@@ -114,10 +114,10 @@ def _trip(draw: random.Random, terrain: Terrain, spots: NDArray[np.intp]) -> _Dr
     )
 
 
-def _scatter(draw: random.Random, terrain: Terrain, centre: Points, count: int) -> Points:
+def _scatter(draw: random.Random, field: DistanceField, centre: Points, count: int) -> Points:
     """Put robots round a point, through doors and along corridors too."""
     reach = math.sqrt(count / draw.uniform(0.4, 1.0) / math.pi)
-    search = Search(terrain, centre, 3.0 * reach)
+    search = Search(field, centre, 3.0 * reach)
     search.spread(search.nodes_at(centre[None]))
     starts = np.empty((0, 2))
     for tried in range(40 * count):
@@ -142,7 +142,7 @@ def _failures(draw: random.Random, count: int, marching: float) -> list[dict[str
 
 def _carts(
     draw: random.Random,
-    terrain: Terrain,
+    field: DistanceField,
     trip: _Draw,
     failures: list[dict[str, Any]],
     duration: float,
@@ -150,8 +150,8 @@ def _carts(
     """Aim an obstacle at the line, if there is one that meets it only where there is room."""
     way = resample(trip.ways[0], SPACING / 4.0)
     trodden = np.vstack([resample(each, SPACING / 2.0) for each in trip.ways])
-    narrow = trodden[terrain.room(trodden) < _ROOM_TO_EVADE]
-    roomy = np.flatnonzero(terrain.room(way) >= _ROOM_TO_EVADE)
+    narrow = trodden[field.room(trodden) < _ROOM_TO_EVADE]
+    roomy = np.flatnonzero(field.room(way) >= _ROOM_TO_EVADE)
     for _ in range(_TRIES if len(roomy) else 0):
         radius, angle = round(draw.uniform(0.2, 0.35), 3), draw.uniform(-math.pi, math.pi)
         velocity = draw.uniform(0.04, 0.12) * np.array([math.cos(angle), math.sin(angle)])

@@ -11,7 +11,7 @@ from typing import Any
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 
 from line_march.analysis.output.saving import check_folder, new_folder
-from line_march.control.policies.registry import find_method, offer, with_policy
+from line_march.control.policies.registry import find_stages, offer, with_policy
 from line_march.errors import InputError
 from line_march.fleet.runs import check_localization
 from line_march.scenario import Scenario, load_scenario
@@ -74,7 +74,7 @@ class Arguments:
         elif "robot" not in texts:
             raise InputError("name a scenario file or a shipped one: scenario:=turtlebot3")
         elif self["policy"]:
-            find_method(offer(self["policy"]))
+            find_stages(offer(self["policy"]))
         if "robot" in texts:
             self._check_robot()
         if "out" in texts:
@@ -92,12 +92,12 @@ class Arguments:
             scenario = with_policy(scenario, self["policy"] or None)
         except InputError as error:
             raise InputError(f"policy:={self['policy']} is wrong: {error}") from None
-        find_method(scenario.policy)
+        find_stages(scenario.policy)
         if scenario.march.route and scenario.has_starts:
             # SciPy is slow to import, and only a route needs it.
-            from line_march.planning.initial_plan import first_itinerary
+            from line_march.planning.initial_plan import initial_plan
 
-            first_itinerary(scenario)
+            initial_plan(scenario)
         return scenario
 
     def _check_robot(self) -> None:

@@ -29,8 +29,10 @@ def test_constants_match_the_message_definitions():
 
 
 def assert_same(after, before):
-    np.testing.assert_equal(after._replace(plan=None), before._replace(plan=None))
-    np.testing.assert_equal(after.plan and vars(after.plan), before.plan and vars(before.plan))
+    np.testing.assert_equal(after._replace(formation=None), before._replace(formation=None))
+    np.testing.assert_equal(
+        after.formation and vars(after.formation), before.formation and vars(before.formation)
+    )
 
 
 @pytest.mark.parametrize("count", range(1, 10))

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import yaml
 
-from line_march.control import Planner
+from line_march.control import FormationController
 from line_march.scenario import load_scenario
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
@@ -30,9 +30,11 @@ def test_located_robots_are_drawn_with_their_radii_links_and_condition():
     poses = np.array([robot.pose for robot in scenario.robots])
     poses[9] = math.nan
     condition = np.array([Condition.READY] * 8 + [Condition.STUCK, Condition.SILENT])
-    plan = Planner(scenario).plan(0.0, poses, condition == Condition.READY)
+    formation = FormationController(scenario).decide(0.0, poses, condition == Condition.READY)
     chain = FleetRecord(scenario, 0.35).chain(0.0)
-    markers = fleet_markers(scenario, chain._replace(pose=poses, condition=condition, plan=plan))
+    markers = fleet_markers(
+        scenario, chain._replace(pose=poses, condition=condition, formation=formation)
+    )
 
     discs = group(markers, "safety radii")
     assert sorted(discs) == list(range(9))
@@ -43,7 +45,7 @@ def test_located_robots_are_drawn_with_their_radii_links_and_condition():
     )
     assert [group(markers, "names")[robot].text for robot in (0, 8)] == ["tb1", "tb9:stuck"]
     ends = [(point.x, point.y) for point in group(markers, "chain")[0].points]
-    links = [(robot, leader) for robot, leader in enumerate(plan.leader) if leader >= 0]
+    links = [(robot, leader) for robot, leader in enumerate(formation.leader) if leader >= 0]
     assert len(links) == 7
     assert ends == [tuple(poses[robot, :2]) for link in links for robot in link]
 

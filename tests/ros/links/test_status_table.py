@@ -2,7 +2,7 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from line_march_ros.links.diagnostics_cache import Word
+from line_march_ros.links.diagnostics_cache import RobotStatus
 from line_march_ros.links.status_table import status_table
 from rich.console import Console
 
@@ -10,9 +10,9 @@ from rich.console import Console
 def test_robots_are_in_order_of_number_old_words_lapse_and_markup_stays_text():
     ready = {"condition": "ready", "pose_age": "0.031", "link_age": "2.4", "battery": "87%"}
     words = {
-        "tb10": Word(91.0, "marching", ready),
-        "tb2": Word(99.5, "marching", ready),
-        "tb3": Word(99.5, "[red]no\x1b[2J", {"condition": "no_pose", "pose_age": "inf"}),
+        "tb10": RobotStatus(91.0, "marching", ready),
+        "tb2": RobotStatus(99.5, "marching", ready),
+        "tb3": RobotStatus(99.5, "[red]no\x1b[2J", {"condition": "no_pose", "pose_age": "inf"}),
     }
     console = Console(width=200)
     with console.capture() as printed:

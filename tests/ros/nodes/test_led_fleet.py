@@ -19,7 +19,7 @@ from ros.operating import places, saved_summary, start_with_monitor
 from ros.scenarios import LONG_PERIOD, burgers
 from std_msgs.msg import String
 
-from line_march.control.state import Gait
+from line_march.control.state import MotionMode
 from line_march.fleet.messages import Condition
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]
@@ -162,7 +162,7 @@ def test_line_follows_a_teleoperated_head_round_a_corner_and_outlives_it(
         error, summary = track_error(fleet), saved_summary(fleet)
 
         fleet.end("tb1", signal.SIGINT)
-        fleet.wait_for_link(lambda: fleet.chain.plan.gait[1] == Gait.DRIVEN, "new head")
+        fleet.wait_for_link(lambda: fleet.chain.formation.mode[1] == MotionMode.DRIVEN, "new head")
         before = places(fleet)
         turn_and_drive(fleet, teleop, "tb2", 0.0, lambda: places(fleet)[1, 0] > before[1, 0] + 0.8)
         fleet.end("supervisor_node")

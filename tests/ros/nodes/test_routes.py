@@ -49,12 +49,12 @@ def test_line_waits_at_a_shut_door_outlives_the_node_that_plans_and_parks(coordi
         fleet.wait_until(lambda: fleet.stands("tb3"), "queue", within=2)
         queued = fleet.now
 
-        planner = "chain_coordinator" if coordination == "centralized" else "tb1"
+        controller = "chain_coordinator" if coordination == "centralized" else "tb1"
         fleet.wait_until(lambda: places(fleet)[0, 1] > 1.2, "first waypoint", within=20)
-        fleet.end(planner, signal.SIGINT)
+        fleet.end(controller, signal.SIGINT)
         fleet.watch(1)
         restarted = fleet.now
-        fleet.restart(planner)
+        fleet.restart(controller)
         fleet.wait_for_link(lambda: np.hypot(*(places(fleet)[0] - GOAL)) < 0.03, "head at the goal")
         assert fleet.motion("tb1", restarted)[:, 2].min() > 1.2
         assert fleet.travel("tb3", queued) == 0
@@ -131,7 +131,7 @@ def test_example_policy_forms_a_line_and_all_stand_once_it_raises(coordination, 
         nodes = {name: {"policy": policy} for name in (*scenario.names, decider)}
         fleet.start_all(supervisor_node={"policy": policy, "autostart": True}, **nodes)
         fleet.wait_for_line(within=20)
-        assert fleet.chain.plan.leader.tolist() == [-1, -1, -1]
+        assert fleet.chain.formation.leader.tolist() == [-1, -1, -1]
 
         fuse.touch()
         fleet.wait_until(fleet.stands, "stop", within=0.5)

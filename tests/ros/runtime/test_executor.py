@@ -7,7 +7,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 import rclpy
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
-from line_march_ros.runtime.fast_executor import ShortCut
+from line_march_ros.runtime.fast_executor import FastExecutor
 from line_march_ros.runtime.isolation import private_domain
 from rclpy.callback_groups import ReentrantCallbackGroup
 from std_msgs.msg import String
@@ -66,7 +66,7 @@ def test_client_that_is_made_later_gets_its_response(node):
 
 
 def test_short_cut_that_fails_gives_way_to_rclpys_executor(node, monkeypatch):
-    monkeypatch.delattr(ShortCut, "_prepare")
+    monkeypatch.delattr(FastExecutor, "_prepare")
     executor, heard = Executor([node]), []
     node.create_subscription(String, "news", heard.append, topics.LATCHED)
     spin_until(executor, lambda: heard)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from line_march.control.neighbours import Grid, new_grid
-from line_march.control.params import Law, new_law
+from line_march.control.params import ControlParams, fleet_params
 from line_march.control.state import NOBODY, Body, new_bodies
 from line_march.geometry.route import Segments
 from line_march.geometry.walls import Walls, walls_of
@@ -79,7 +79,7 @@ class Tally:
 class Bench(NamedTuple):
     """What the measuring keeps from frame to frame, and room to work in."""
 
-    law: Law
+    params: ControlParams
     task: Task
     bodies: list[Body]
     tallies: list[Tally]
@@ -114,18 +114,18 @@ class Frames(NamedTuple):
 
 def new_bench(scenario: Scenario, window: float) -> Bench:
     """Set up for the scenario's robots and obstacles, and velocities over `window` seconds."""
-    law, bodies = new_law(scenario), new_bodies(scenario)
+    params, bodies = fleet_params(scenario), new_bodies(scenario)
     count = len(bodies)
     # The paper's method halts with its look-ahead point on the finish, and the others the axle.
     for body in () if scenario.is_published_method else bodies:
         body.look_ahead = 0.0
     diameter = 2.0 * max(body.radius for body in bodies)
     return Bench(
-        law=law,
+        params=params,
         task=Task(
             window,
             diameter,
-            law.alpha if scenario.is_published_method else law.closing_rate,
+            params.alpha if scenario.is_published_method else params.closing_rate,
             scenario.position_tolerance,
         ),
         bodies=bodies,

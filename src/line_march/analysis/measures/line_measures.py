@@ -54,11 +54,11 @@ def load_frame(bench: Bench, frames: Frames, row: int, step: float) -> None:
 @compilable
 def _find_again(bench: Bench, robot: int) -> None:
     body, tally, task = bench.bodies[robot], bench.tallies[robot], bench.task
-    is_near = abs(tally.offset) < _NEAR_SPACINGS * bench.law.spacing
+    is_near = abs(tally.offset) < _NEAR_SPACINGS * bench.params.spacing
     is_within = bench.route[0, START] <= tally.progress <= task.end
     if is_near and is_within and not tally.is_new:
         return
-    expected = task.front - 0.5 * bench.law.spacing * len(bench.bodies)
+    expected = task.front - 0.5 * bench.params.spacing * len(bench.bodies)
     if is_near and is_within:
         expected = tally.progress
     elif math.isnan(expected):
@@ -69,7 +69,7 @@ def _find_again(bench: Bench, robot: int) -> None:
 @compilable
 def _note_joining(bench: Bench, robot: int, advance: float) -> None:
     """A robot has joined the route for good once it has kept to it for a spacing."""
-    tally, spacing = bench.tallies[robot], bench.law.spacing
+    tally, spacing = bench.tallies[robot], bench.params.spacing
     is_on = abs(tally.offset) <= bench.task.tolerance
     if not is_on and (tally.is_new or tally.on_route < spacing):
         tally.on_route = 0.0
@@ -108,7 +108,7 @@ def shape(bench: Bench) -> tuple[float, float]:
         if progress == -math.inf:
             return math.nan, math.nan
         if ahead != math.inf:
-            gap_error = max(gap_error, abs(ahead - progress - bench.law.spacing))
+            gap_error = max(gap_error, abs(ahead - progress - bench.params.spacing))
         left, right, ahead = max(left, offset), min(right, offset), progress
     if ahead == math.inf:
         return math.nan, math.nan
@@ -118,16 +118,16 @@ def shape(bench: Bench) -> tuple[float, float]:
 @compilable
 def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> None:
     """Note where the head is, and so the speed that is due, its track, and its arrival."""
-    task, law, head = bench.task, bench.law, _head(bench)
+    task, params, head = bench.task, bench.params, _head(bench)
     left, advance = math.inf, 0.0
     if head != NOBODY:
         tally = bench.tallies[head]
         left = task.end - tally.progress - bench.bodies[head].look_ahead
         if task.is_straight:
             direction = tally.ahead_x, tally.ahead_y
-            left = min(left, distance_to_halt(law, bench.walls, bench.bodies[head], direction))
+            left = min(left, distance_to_halt(params, bench.walls, bench.bodies[head], direction))
         else:
-            if abs(tally.progress - task.front) < law.spacing and not task.is_new:
+            if abs(tally.progress - task.front) < params.spacing and not task.is_new:
                 advance = tally.progress - task.front
             _compare_tracks(bench, head)
         task.front = tally.progress
@@ -137,7 +137,7 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
         task.pace = own_pace
     else:
         task.pace = halting_speed(task.speed, task.halting_rate, left)
-        if task.pace < min(task.speed, _RESTING_PACE * law.rest_speed):
+        if task.pace < min(task.speed, _RESTING_PACE * params.rest_speed):
             task.pace = 0.0
         elif left < task.tolerance and not task.is_straight:
             # A head that believes itself on the goal stands, although it is truly a little short.
@@ -152,7 +152,7 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
 @compilable
 def _head(bench: Bench) -> int:
     """Give the foremost robot that works and, on a route, is on it."""
-    near = math.inf if bench.task.is_straight else _NEAR_SPACINGS * bench.law.spacing
+    near = math.inf if bench.task.is_straight else _NEAR_SPACINGS * bench.params.spacing
     for robot in bench.order:
         is_seen = bench.progress[robot] > -math.inf
         if bench.bodies[robot].working and is_seen and abs(bench.tallies[robot].offset) < near:
@@ -163,11 +163,11 @@ def _head(bench: Bench) -> int:
 @compilable
 def _compare_tracks(bench: Bench, head: int) -> None:
     """Where the head had not joined the route yet, the route stands for its track."""
-    if bench.tallies[head].on_route >= bench.law.spacing:
+    if bench.tallies[head].on_route >= bench.params.spacing:
         bench.track[bench.tallies[head].segment] = bench.tallies[head].offset
     for robot in range(len(bench.bodies)):
         tally = bench.tallies[robot]
-        has_joined = not tally.is_new and tally.on_route >= bench.law.spacing
+        has_joined = not tally.is_new and tally.on_route >= bench.params.spacing
         if robot != head and bench.bodies[robot].working and has_joined:
             error = abs(tally.offset - float(bench.track[tally.segment]))
             bench.task.track_error = max(bench.task.track_error, error)

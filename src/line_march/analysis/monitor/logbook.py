@@ -8,12 +8,12 @@ from line_march.analysis.measures.align import SAME_INSTANT
 from line_march.fleet.messages import Mode, Orders
 from line_march.geometry.planar import Floats
 from line_march.geometry.route import Leg, Route, direction_of, own_march, straight_march
-from line_march.planning.fleet_plan import Itinerary
+from line_march.planning.fleet_plan import FleetPlan
 from line_march.scenario import Scenario
 
 
 class Logbook:
-    """Takes orders and itineraries as they are heard, and gives the legs that they make."""
+    """Takes orders and plans as they are heard, and gives the legs that they make."""
 
     def __init__(self, scenario: Scenario) -> None:
         """Begin with the scenario's own march."""
@@ -21,8 +21,8 @@ class Logbook:
         self._scenario = scenario
         self._speed = scenario.march.speed
         self._heard = self._orders = Orders(mode=Mode.MARCH)
-        self._itinerary: Itinerary | None = None
-        self._news: list[tuple[float, Orders | Itinerary]] = []
+        self._plan: FleetPlan | None = None
+        self._news: list[tuple[float, Orders | FleetPlan]] = []
         self._last = own_march(scenario) if scenario.march.velocity else None
 
     def add_orders(self, time: float, orders: Orders) -> None:
@@ -31,9 +31,9 @@ class Logbook:
             self._heard = orders
             self._news.append((time, orders))
 
-    def add_itinerary(self, itinerary: Itinerary) -> None:
-        """Take an itinerary. An older one that a node publishes again changes nothing."""
-        self._news.append((itinerary.time, itinerary))
+    def add_plan(self, plan: FleetPlan) -> None:
+        """Take a plan. An older one that a node publishes again changes nothing."""
+        self._news.append((plan.time, plan))
 
     def legs(self, times: Floats) -> tuple[Leg, ...]:
         """Give the legs that begin at these frames. News that comes late holds from the first."""
@@ -51,24 +51,24 @@ class Logbook:
                     self._last = leg
         return tuple(legs)
 
-    def _take(self, news: Orders | Itinerary) -> None:
-        if isinstance(news, Itinerary):
-            if news.replaces(self._itinerary):
-                self._itinerary = news
+    def _take(self, news: Orders | FleetPlan) -> None:
+        if isinstance(news, FleetPlan):
+            if news.replaces(self._plan):
+                self._plan = news
             return
         if news.velocity is not None and news.velocity != self._orders.velocity:
             speed = math.hypot(*news.velocity)
             direction = direction_of(self.march.segments, 0)
             if speed > 0.0:
                 direction = news.velocity[0] / speed, news.velocity[1] / speed
-            self.march, self._itinerary = Route.straight(direction), None
+            self.march, self._plan = Route.straight(direction), None
             self._speed = min(speed, self._scenario.common_limits.top_speed)
         self._orders = news
 
     def _leg(self, time: float) -> Leg:
         speed = self._speed if self._orders.mode is Mode.MARCH else 0.0
-        if self._itinerary is not None and not self._itinerary.route.is_straight:
-            return self._itinerary.leg(time, speed)
+        if self._plan is not None and not self._plan.route.is_straight:
+            return self._plan.leg(time, speed)
         march = self._scenario.march
         if march.velocity is None:
             # The route is not known yet, so no line can be on it.

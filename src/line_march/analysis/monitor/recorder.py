@@ -73,7 +73,7 @@ class Recorder:
 
     def add_chain(self, chain: Chain, sent_at: float) -> None:
         """Take who works and who follows whom."""
-        if chain.plan is None or not chain.begun:
+        if chain.formation is None or not chain.begun:
             return
         if math.isnan(self.began):
             self.began = sent_at - chain.time
@@ -81,7 +81,9 @@ class Recorder:
                 self._next_step = math.ceil(chain.time / self._scenario.period)
         self.logbook.add_orders(chain.time, chain.orders)
         working = chain.condition == Condition.READY.value
-        self._chains.append((self.began + chain.time, working, chain.plan.leader, chain.status))
+        self._chains.append(
+            (self.began + chain.time, working, chain.formation.leader, chain.status)
+        )
 
     def add_obstacles(self, time: float, rows: Floats) -> None:
         """Take the obstacles at a time of the scenario; NaN is before it, where they start."""

@@ -6,7 +6,7 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.avoidance.velocity_obstacles import SPOKE_ANGLE, SPOKES, crowding
-from line_march.control.params import TURN_GAIN, Law
+from line_march.control.params import TURN_GAIN, ControlParams
 from line_march.control.state import Body, View, bearing, is_moving_obstacle
 from line_march.vectors import Pair, clip, length, rotate
 
@@ -20,7 +20,7 @@ _LOOK_AHEAD_CLOSINGS = 2.0
 
 
 @compilable
-def is_cornered(law: Law, view: View) -> bool:
+def is_cornered(params: ControlParams, view: View) -> bool:
     """Tell whether an obstacle that comes on has used up most of the distance to keep."""
     body = view.bodies[view.robot]
     for place in range(view.neighbours):
@@ -29,15 +29,17 @@ def is_cornered(law: Law, view: View) -> bool:
             continue
         nx, ny, distance = bearing(body, other)
         oncoming = -other.vx * nx - other.vy * ny
-        least = _CLEARANCE_SHARE * law.clearance + _TURNING_SHARE * oncoming / law.closing_rate
-        least += _TURNING_SHARE * oncoming * law.about_turn
+        least = (
+            _CLEARANCE_SHARE * params.clearance + _TURNING_SHARE * oncoming / params.closing_rate
+        )
+        least += _TURNING_SHARE * oncoming * params.about_turn
         if oncoming > 0.0 and distance - body.radius - other.radius < least:
             return True
     return False
 
 
 @compilable
-def escape(law: Law, view: View) -> Pair:
+def escape(params: ControlParams, view: View) -> Pair:
     """Give the velocity at top speed that keeps the most room, counting the time to turn to it.
 
     Dodging takes a robot to change its velocity at once. So it can swing from one side of an
@@ -46,30 +48,34 @@ def escape(law: Law, view: View) -> Pair:
     body = view.bodies[view.robot]
     best, least_cost = (0.0, 0.0), math.inf
     for spoke in range(SPOKES):
-        velocity = rotate(law.cruise * body.cos, law.cruise * body.sin, spoke * SPOKE_ANGLE)
+        velocity = rotate(params.cruise * body.cos, params.cruise * body.sin, spoke * SPOKE_ANGLE)
         # A robot that may reverse is never more than a quarter turn from any direction.
-        cycle = SPOKES // 2 if math.isinf(law.reverse) else SPOKES
+        cycle = SPOKES // 2 if math.isinf(params.reverse) else SPOKES
         turn = min(spoke % cycle, -spoke % cycle) * SPOKE_ANGLE
-        wait = 0.0 if law.holonomic else turn / min(law.max_angular, TURN_GAIN * law.closing_rate)
+        wait = (
+            0.0
+            if params.holonomic
+            else turn / min(params.max_angular, TURN_GAIN * params.closing_rate)
+        )
         worst = last = math.inf
         for place in range(view.neighbours):
             other = view.bodies[view.near[place]]
             if not other.working:
-                nearest, final = _margins(law, body, other, velocity, wait + law.braking_time)
+                nearest, final = _margins(params, body, other, velocity, wait + params.braking_time)
                 worst, last = min(worst, nearest), min(last, final)
-        cost = -(_MARGIN_WEIGHT * worst + _GAIN_WEIGHT * last) / law.clearance
-        cost += crowding(law, view, velocity, _MATE_WEIGHT)
+        cost = -(_MARGIN_WEIGHT * worst + _GAIN_WEIGHT * last) / params.clearance
+        cost += crowding(params, view, velocity, _MATE_WEIGHT)
         if cost < least_cost:
             best, least_cost = velocity, cost
     return best
 
 
 @compilable
-def _margins(law: Law, body: Body, other: Body, velocity: Pair, wait: float) -> Pair:
+def _margins(params: ControlParams, body: Body, other: Body, velocity: Pair, wait: float) -> Pair:
     """Give the least and the last margin to a disc, for a robot that sets off after a wait."""
     x, y = other.x + wait * other.vx - body.x, other.y + wait * other.vy - body.y
     vx, vy = other.vx - velocity[0], other.vy - velocity[1]
-    time = _LOOK_AHEAD_CLOSINGS / law.closing_rate
+    time = _LOOK_AHEAD_CLOSINGS / params.closing_rate
     when = clip(-(x * vx + y * vy) / max(vx * vx + vy * vy, 1e-18), 0.0, time)
     radii = body.radius + other.radius
     return length(x + when * vx, y + when * vy) - radii, length(

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from line_march.compiled import compilable
 from line_march.control.avoidance.yielding import keep_away, polite_speed
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.state import (
     Body,
-    Driver,
-    Gait,
+    ControllerState,
     Link,
+    MotionMode,
     View,
     bearing,
     is_moving_obstacle,
@@ -70,49 +70,55 @@ class Cone(NamedTuple):
 
 
 @compilable
-def horizon(law: Law, radius: float) -> float:
+def horizon(params: ControlParams, radius: float) -> float:
     """Give the time that a robot allows itself to get round a disc."""
-    return 2.0 / law.closing_rate + 2.0 * radius / law.cruise
+    return 2.0 / params.closing_rate + 2.0 * radius / params.cruise
 
 
 @compilable
-def dodge(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> Dodge:
+def dodge(
+    params: ControlParams, view: View, link: Link, state: ControllerState, wish: Pair
+) -> Dodge:
     """Give the velocity nearest to a wish that clears every obstacle and failed robot."""
-    if not _is_in_the_way(law, view, link, wish):
+    if not _is_in_the_way(params, view, link, wish):
         # The side fades slowly, as grazing a disc frees the way for a moment now and then.
-        fading = min(1.0, _SIDE_FADING * law.closing_rate * law.period)
-        return Dodge(0.0, wish, driver.side - clip(driver.side, -fading, fading), False)
-    if link.gait == Gait.FOLLOW.value and _can_wait(law, view, link, wish):
+        fading = min(1.0, _SIDE_FADING * params.closing_rate * params.period)
+        return Dodge(0.0, wish, state.side - clip(state.side, -fading, fading), False)
+    if link.mode == MotionMode.FOLLOW.value and _can_wait(params, view, link, wish):
         return Dodge(0.0, (0.0, 0.0), 0.0, False)
-    best = _march_on(law, view, link, driver, wish)
-    best = _graze(law, view, driver, wish, best)
-    return _look_all_round(law, view, driver, wish, best) if best.is_hemmed_in else best
+    best = _march_on(params, view, link, state, wish)
+    best = _graze(params, view, state, wish, best)
+    return _look_all_round(params, view, state, wish, best) if best.is_hemmed_in else best
 
 
 @compilable
-def _is_in_the_way(law: Law, view: View, link: Link, wish: Pair) -> bool:
+def _is_in_the_way(params: ControlParams, view: View, link: Link, wish: Pair) -> bool:
     """Tell whether a wish runs into something that it does not allow for already."""
     body = view.bodies[view.robot]
-    is_near_place = link.gait == Gait.HALT.value and length(*wish) < _ARRIVING_SHARE * law.cruise
+    is_near_place = (
+        link.mode == MotionMode.HALT.value and length(*wish) < _ARRIVING_SHARE * params.cruise
+    )
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
         if other.working:
             continue
         foresight = 1.0
         if is_still_obstacle(other):
-            is_listed = view.near[place] < law.listed
-            if link.gait == Gait.REST.value or (link.gait == Gait.FOLLOW.value and is_listed):
+            is_listed = view.near[place] < params.listed
+            if link.mode == MotionMode.REST.value or (
+                link.mode == MotionMode.FOLLOW.value and is_listed
+            ):
                 continue
             if is_near_place:
                 # The robot stops at its place, so what lies beyond that is not in the way.
                 foresight = _ARRIVING_FORESIGHT
-        if _hit(law, body, other, wish, foresight) >= 0.0:
+        if _hit(params, body, other, wish, foresight) >= 0.0:
             return True
     return False
 
 
 @compilable
-def _can_wait(law: Law, view: View, link: Link, wish: Pair) -> bool:
+def _can_wait(params: ControlParams, view: View, link: Link, wish: Pair) -> bool:
     """Tell whether all that is in the way will soon have gone by, and will not hit the robot."""
     body = view.bodies[view.robot]
     is_passing = False
@@ -120,9 +126,9 @@ def _can_wait(law: Law, view: View, link: Link, wish: Pair) -> bool:
         other = view.bodies[view.near[place]]
         if not is_moving_obstacle(other):
             continue
-        if _hit(law, body, other, (0.0, 0.0), 1.0) >= 0.0:
+        if _hit(params, body, other, (0.0, 0.0), 1.0) >= 0.0:
             return False
-        if _hit(law, body, other, wish, 1.0) >= 0.0:
+        if _hit(params, body, other, wish, 1.0) >= 0.0:
             if length(other.vx, other.vy) < _PASSING_SHARE * link.speed:
                 return False
             is_passing = True
@@ -130,17 +136,21 @@ def _can_wait(law: Law, view: View, link: Link, wish: Pair) -> bool:
 
 
 @compilable
-def _march_on(law: Law, view: View, link: Link, driver: Driver, wish: Pair) -> Dodge:
+def _march_on(
+    params: ControlParams, view: View, link: Link, state: ControllerState, wish: Pair
+) -> Dodge:
     """A robot that is ahead of its place marches on rather than go back round what it passed."""
     march = link.speed * link.ahead_x, link.speed * link.ahead_y
     is_ahead = wish[0] * link.ahead_x + wish[1] * link.ahead_y < link.speed
-    if link.gait == Gait.MARCH.value and is_ahead and _risk(law, view, march) == 0.0:
-        return Dodge(crowding(law, view, march, _CROWDING_WEIGHT), march, driver.side, False)
+    if link.mode == MotionMode.MARCH.value and is_ahead and _risk(params, view, march) == 0.0:
+        return Dodge(crowding(params, view, march, _CROWDING_WEIGHT), march, state.side, False)
     return Dodge(math.inf, (0.0, 0.0), 0.0, False)
 
 
 @compilable
-def _graze(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dodge:
+def _graze(
+    params: ControlParams, view: View, state: ControllerState, wish: Pair, best: Dodge
+) -> Dodge:
     """Try the velocities that graze one of the discs, on either side (velocity obstacles).
 
     One that runs into another disc loses, so a gap that is too narrow is passed as one obstacle.
@@ -149,7 +159,7 @@ def _graze(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dod
         other = view.bodies[view.near[place]]
         if other.working:
             continue
-        cone = _cone(law, view.bodies[view.robot], other)
+        cone = _cone(params, view.bodies[view.robot], other)
         ux, uy = cone.velocity
         sin = min(1.0, (1.0 + _GRAZE) * cone.radius / cone.distance)
         cos = math.sqrt(1.0 - sin * sin) - _GRAZE
@@ -157,56 +167,58 @@ def _graze(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dod
             edge = to_world(cos, sin if candidate % 2 else -sin, cone.toward)
             # Sides are those of the wish: keeping to a disc's side would circle it for ever.
             side = 1.0 if (wish[0] - ux) * edge[1] > (wish[1] - uy) * edge[0] else -1.0
-            velocity = _on_edge(law, cone, edge, wish, candidate >= 2)
-            cost = _SWITCH_COST * max(0.0, -side * driver.side) + _TIE_COST * side
-            cost += _effort(law, driver, wish, velocity)
+            velocity = _on_edge(params, cone, edge, wish, candidate >= 2)
+            cost = _SWITCH_COST * max(0.0, -side * state.side) + _TIE_COST * side
+            cost += _effort(params, state, wish, velocity)
             if cost < best.cost:
-                trouble = _trouble(law, view, velocity)
+                trouble = _trouble(params, view, velocity)
                 if cost + trouble < best.cost:
                     best = Dodge(cost + trouble, velocity, side, trouble > _HEMMED_IN_COST)
     return best
 
 
 @compilable
-def _look_all_round(law: Law, view: View, driver: Driver, wish: Pair, best: Dodge) -> Dodge:
+def _look_all_round(
+    params: ControlParams, view: View, state: ControllerState, wish: Pair, best: Dodge
+) -> Dodge:
     """Try every direction at top speed, for the way out with the most room."""
     body = view.bodies[view.robot]
     for spoke in range(SPOKES):
-        velocity = rotate(law.cruise * body.cos, law.cruise * body.sin, spoke * SPOKE_ANGLE)
-        cost = _effort(law, driver, wish, velocity) + _trouble(law, view, velocity)
+        velocity = rotate(params.cruise * body.cos, params.cruise * body.sin, spoke * SPOKE_ANGLE)
+        cost = _effort(params, state, wish, velocity) + _trouble(params, view, velocity)
         if cost < best.cost:
             best = Dodge(cost, velocity, best.side, True)
     return best
 
 
 @compilable
-def _effort(law: Law, driver: Driver, wish: Pair, velocity: Pair) -> float:
+def _effort(params: ControlParams, state: ControllerState, wish: Pair, velocity: Pair) -> float:
     vx, vy = velocity
     detour = (vx - wish[0]) ** 2 + (vy - wish[1]) ** 2
-    change = (vx - driver.dodge_x) ** 2 + (vy - driver.dodge_y) ** 2
-    return (detour + _CHANGE_WEIGHT * change) / law.cruise**2
+    change = (vx - state.dodge_x) ** 2 + (vy - state.dodge_y) ** 2
+    return (detour + _CHANGE_WEIGHT * change) / params.cruise**2
 
 
 @compilable
-def _trouble(law: Law, view: View, velocity: Pair) -> float:
-    return _risk(law, view, velocity) + crowding(law, view, velocity, _CROWDING_WEIGHT)
+def _trouble(params: ControlParams, view: View, velocity: Pair) -> float:
+    return _risk(params, view, velocity) + crowding(params, view, velocity, _CROWDING_WEIGHT)
 
 
 @compilable
-def _cone(law: Law, body: Body, other: Body) -> Cone:
+def _cone(params: ControlParams, body: Body, other: Body) -> Cone:
     """Inside the radius to keep, the obstacle seems to come on, which sends the robot back out."""
     nx, ny, distance = bearing(body, other)
-    radius = keep_away(law, body.radius + other.radius, length(other.vx, other.vy))
-    push = min(law.closing_rate * max(0.0, radius - distance), _MOST_PUSH_SHARE * law.cruise)
+    radius = keep_away(params, body.radius + other.radius, length(other.vx, other.vy))
+    push = min(params.closing_rate * max(0.0, radius - distance), _MOST_PUSH_SHARE * params.cruise)
     return Cone((nx, ny), max(distance, 1e-9), radius, (other.vx - push * nx, other.vy - push * ny))
 
 
 @compilable
-def _on_edge(law: Law, cone: Cone, edge: Pair, wish: Pair, fastest: bool) -> Pair:
+def _on_edge(params: ControlParams, cone: Cone, edge: Pair, wish: Pair, fastest: bool) -> Pair:
     """Give a velocity along one edge of a cone: the fastest, or one near the wish."""
     (ux, uy), (edge_x, edge_y) = cone.velocity, edge
     drift = ux * edge_x + uy * edge_y
-    spare = math.sqrt(max(0.0, law.cruise**2 - ux * ux - uy * uy + drift * drift))
+    spare = math.sqrt(max(0.0, params.cruise**2 - ux * ux - uy * uy + drift * drift))
     pace = spare - drift
     if not fastest:
         # The nearest point alone would rest in front of a wall, or ride ahead of an obstacle.
@@ -214,26 +226,26 @@ def _on_edge(law: Law, cone: Cone, edge: Pair, wish: Pair, fastest: bool) -> Pai
         least = max(_LEAST_WISH_SHARE * length(wx, wy), _LEAST_DRIFT_SHARE * length(ux, uy))
         pace = clip(max(wx * edge_x + wy * edge_y, least), -spare - drift, pace)
     pace = max(pace, 0.0)
-    return shorten(ux + pace * edge_x, uy + pace * edge_y, law.cruise)
+    return shorten(ux + pace * edge_x, uy + pace * edge_y, params.cruise)
 
 
 @compilable
-def _risk(law: Law, view: View, velocity: Pair) -> float:
+def _risk(params: ControlParams, view: View, velocity: Pair) -> float:
     """Give 0 for a velocity that clears all obstacles, else more the sooner and deeper it hits."""
     risk = 0.0
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
         if not other.working:
-            depth = _hit(law, view.bodies[view.robot], other, velocity, 1.0)
+            depth = _hit(params, view.bodies[view.robot], other, velocity, 1.0)
             if depth >= 0.0:
                 risk = max(risk, _BLOCKED_COST) + _DEPTH_WEIGHT * depth
     return risk
 
 
 @compilable
-def _hit(law: Law, body: Body, other: Body, velocity: Pair, foresight: float) -> float:
+def _hit(params: ControlParams, body: Body, other: Body, velocity: Pair, foresight: float) -> float:
     """Give how soon and deep a velocity hits a disc within a share of the horizon; -1 if not."""
-    (nx, ny), distance, radius, (ux, uy) = _cone(law, body, other)
+    (nx, ny), distance, radius, (ux, uy) = _cone(params, body, other)
     wx, wy = velocity[0] - ux, velocity[1] - uy
     closing = wx * nx + wy * ny
     if closing <= 0.0:
@@ -243,7 +255,7 @@ def _hit(law: Law, body: Body, other: Body, velocity: Pair, foresight: float) ->
     if miss >= radius:
         return -1.0
     entry = distance * closing / speed - math.sqrt(radius * radius - miss * miss)
-    patience = foresight * horizon(law, radius)
+    patience = foresight * horizon(params, radius)
     if entry >= speed * patience:
         return -1.0
     # How much of the clearance the real motion would use up, and how soon.
@@ -256,18 +268,18 @@ def _hit(law: Law, body: Body, other: Body, velocity: Pair, foresight: float) ->
 
 
 @compilable
-def crowding(law: Law, view: View, velocity: Pair, weight: float) -> float:
+def crowding(params: ControlParams, view: View, velocity: Pair, weight: float) -> float:
     """Give the cost of the walls and, by that weight, of the mates that would stop a velocity."""
     cost, speed = 0.0, length(*velocity)
     if has_walls(view.walls) and speed > 0.0:
-        body, most = view.bodies[view.robot], speed * horizon(law, 0.0)
+        body, most = view.bodies[view.robot], speed * horizon(params, 0.0)
         ray = Ray(body.x, body.y, (velocity[0] / speed, velocity[1] / speed), 0.0)
-        run = free_run(view.walls, ray, body.radius + 2.0 * law.buffer, most)
-        cost = _WALL_WEIGHT * (1.0 - run / most) * speed / law.cruise
+        run = free_run(view.walls, ray, body.radius + 2.0 * params.buffer, most)
+        cost = _WALL_WEIGHT * (1.0 - run / most) * speed / params.cruise
     for place in range(view.neighbours):
         mate = view.bodies[view.near[place]]
         if mate.working:
-            nx, ny, most = polite_speed(law, view, mate)
+            nx, ny, most = polite_speed(params, view, mate)
             excess = velocity[0] * nx + velocity[1] * ny - most
-            cost += weight * max(0.0, excess) / law.cruise
+            cost += weight * max(0.0, excess) / params.cruise
     return cost

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from line_march.compiled import compilable
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.state import Body, View, bearing, is_moving_obstacle
 from line_march.geometry.walls import away_from_walls, has_walls
 from line_march.vectors import Pair, clip, length, shorten
@@ -26,13 +26,15 @@ _FLEEING_ROOM = 2.0
 
 
 @compilable
-def keep_away(law: Law, safety_distance: float, speed: float) -> float:
+def keep_away(params: ControlParams, safety_distance: float, speed: float) -> float:
     """Give the distance at which to pass an obstacle; a moving one adds the time to turn."""
-    return safety_distance + law.clearance + speed / law.closing_rate + speed * law.about_turn
+    return (
+        safety_distance + params.clearance + speed / params.closing_rate + speed * params.about_turn
+    )
 
 
 @compilable
-def make_way(law: Law, view: View, wish: Pair) -> Pair:
+def make_way(params: ControlParams, view: View, wish: Pair) -> Pair:
     """Bend a velocity so that it slides along close fleet mates, and backs off from too close."""
     vx, vy = wish
     for sweep in range(2):
@@ -41,7 +43,7 @@ def make_way(law: Law, view: View, wish: Pair) -> Pair:
             other = view.bodies[view.near[place]]
             if not other.working:
                 continue
-            nx, ny, most = polite_speed(law, view, other)
+            nx, ny, most = polite_speed(params, view, other)
             excess = vx * nx + vy * ny - most
             if excess > 0.0:
                 # Dead ahead, everyone keeps right: that breaks any symmetry.
@@ -52,32 +54,32 @@ def make_way(law: Law, view: View, wish: Pair) -> Pair:
                 bent = True
         if not bent:
             break
-    return _along_walls(law, view, shorten(vx, vy, law.cruise))
+    return _along_walls(params, view, shorten(vx, vy, params.cruise))
 
 
 @compilable
-def _along_walls(law: Law, view: View, velocity: Pair) -> Pair:
+def _along_walls(params: ControlParams, view: View, velocity: Pair) -> Pair:
     """Take from a velocity what would bring the robot too near a wall."""
     if not has_walls(view.walls):
         return velocity
     body, (vx, vy) = view.bodies[view.robot], velocity
     distance, (nx, ny) = away_from_walls(view.walls, body.x, body.y)
-    room = distance - (1.0 + _WALL_RADII) * body.radius - law.buffer
-    excess = max(0.0, -vx * nx - vy * ny - _WALL_SHARE * law.reaction_rate * room)
+    room = distance - (1.0 + _WALL_RADII) * body.radius - params.buffer
+    excess = max(0.0, -vx * nx - vy * ny - _WALL_SHARE * params.reaction_rate * room)
     return vx + excess * nx, vy + excess * ny
 
 
 @compilable
-def polite_speed(law: Law, view: View, mate: Body) -> tuple[float, float, float]:
+def polite_speed(params: ControlParams, view: View, mate: Body) -> tuple[float, float, float]:
     """Give the direction to a fleet mate, and the greatest polite speed in that direction."""
     body = view.bodies[view.robot]
     nx, ny, distance = bearing(body, mate)
     margin = distance - body.radius - mate.radius
     retreat = mate.vx * nx + mate.vy * ny
-    most = law.yield_rate * (margin - law.clearance) + max(retreat, 0.5 * retreat)
+    most = params.yield_rate * (margin - params.clearance) + max(retreat, 0.5 * retreat)
     # To ask for more than the safety filter allows would only get the robot stopped.
-    own_rate = 0.5 * law.reaction_rate
-    most = min(most, max(0.0, margin - law.buffer) * own_rate)
+    own_rate = 0.5 * params.reaction_rate
+    most = min(most, max(0.0, margin - params.buffer) * own_rate)
 
     # A mate that an obstacle drives this way needs room to flee at that speed.
     for place in range(view.neighbours):
@@ -85,10 +87,10 @@ def polite_speed(law: Law, view: View, mate: Body) -> tuple[float, float, float]
         if not is_moving_obstacle(other):
             continue
         mx, my, apart = bearing(other, mate)
-        outside = apart - keep_away(law, mate.radius + other.radius, length(other.vx, other.vy))
-        nearness = clip(1.0 - outside / (_PRESSURE_CLEARANCES * law.clearance), 0.0, 1.0)
+        outside = apart - keep_away(params, mate.radius + other.radius, length(other.vx, other.vy))
+        nearness = clip(1.0 - outside / (_PRESSURE_CLEARANCES * params.clearance), 0.0, 1.0)
         pressure = nearness * max(0.0, other.vx * mx + other.vy * my) * -(mx * nx + my * ny)
         if pressure > 0.0:
-            room = margin - law.clearance - _FLEEING_ROOM * pressure / own_rate
-            most = min(most, law.yield_rate * room - pressure)
+            room = margin - params.clearance - _FLEEING_ROOM * pressure / own_rate
+            most = min(most, params.yield_rate * room - pressure)
     return nx, ny, most

@@ -10,10 +10,20 @@ from typing import TYPE_CHECKING, Callable
 import numpy as np
 
 from line_march.control.driving import drive_filtered, drive_safely
-from line_march.control.params import Law
-from line_march.control.policies.safe import METHOD as SAFE
-from line_march.control.policies.stages import Method
-from line_march.control.state import NOBODY, Body, Driver, Gait, Lineup, Link, Mission, Status, View
+from line_march.control.params import ControlParams
+from line_march.control.policies.safe import STAGES as SAFE
+from line_march.control.policies.stages import PolicyStages
+from line_march.control.state import (
+    NOBODY,
+    Body,
+    ControllerState,
+    Lineup,
+    Link,
+    Mission,
+    MotionMode,
+    Status,
+    View,
+)
 from line_march.errors import PolicyError
 from line_march.geometry.route import Route
 from line_march.geometry.walls import walls_of
@@ -60,7 +70,7 @@ class Policy:
 Velocities = Callable[[FleetState], "ArrayLike"]
 
 
-def method_of(policy: type[Policy]) -> Method:
+def stages_of(policy: type[Policy]) -> PolicyStages:
     """Give the parts that run round a user's policy."""
     drive = drive_safely if policy.steering else _drive_unsteered
     return without_detours(SAFE)._replace(
@@ -68,24 +78,28 @@ def method_of(policy: type[Policy]) -> Method:
     )
 
 
-def without_detours(method: Method) -> Method:
+def without_detours(stages: PolicyStages) -> PolicyStages:
     """Keep a straight march straight. A robot that a user's policy holds back is not trapped."""
 
-    def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
-        method.decide(law, mission, time, bodies, lineup)
+    def decide(
+        params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+    ) -> None:
+        stages.decide(params, mission, time, bodies, lineup)
         mission.course.is_stale &= mission.course.has_ways
 
-    return method._replace(decide=decide)
+    return stages._replace(decide=decide)
 
 
-def _drive_unsteered(law: Law, view: View, link: Link, driver: Driver) -> None:
-    driver.status = Status.FREE.value
-    drive_filtered(law, view, link, driver, shorten(link.vx, link.vy, law.cruise))
+def _drive_unsteered(params: ControlParams, view: View, link: Link, state: ControllerState) -> None:
+    state.status = Status.FREE.value
+    drive_filtered(params, view, link, state, shorten(link.vx, link.vy, params.cruise))
 
 
-def _drive_unfiltered(law: Law, view: View, link: Link, driver: Driver) -> None:
+def _drive_unfiltered(
+    params: ControlParams, view: View, link: Link, state: ControllerState
+) -> None:
     """Keep to the drive's limits, and see nothing."""
-    _drive_unsteered(law, view._replace(neighbours=0, walls=walls_of(None)), link, driver)
+    _drive_unsteered(params, view._replace(neighbours=0, walls=walls_of(None)), link, state)
 
 
 def start(policy: type[Policy], scenario: Scenario) -> Velocities:
@@ -147,4 +161,4 @@ def overrule(velocities: Velocities, state: FleetState, lineup: Lineup) -> None:
         )
     for link, (vx, vy), works in zip(lineup.links, rows.tolist(), working):
         link.leader, link.vx, link.vy = NOBODY, vx, vy
-        link.gait = Gait.MARCH.value if works else Gait.STAND.value
+        link.mode = MotionMode.MARCH.value if works else MotionMode.STAND.value

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from line_march.compiled import compilable
-from line_march.control.params import Law
-from line_march.control.policies.stages import Method
+from line_march.control.params import ControlParams
+from line_march.control.policies.stages import PolicyStages
 from line_march.control.policies.tracking import (
     drive_by_repulsion,
     follow,
@@ -16,24 +16,26 @@ from line_march.control.state import Body, Lineup, Mission
 
 
 @compilable
-def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
+def decide(
+    params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+) -> None:
     """Let each robot in turn take the lowest-labelled free robot ahead."""
-    speed = locate_points(law, mission, bodies, lineup)
+    speed = locate_points(params, mission, bodies, lineup)
     links, progress = lineup.links, lineup.progress
     has_head = False
-    for robot in range(law.robots):
+    for robot in range(params.robots):
         if not bodies[robot].working:
             continue
         is_foremost = True
-        for other in range(law.robots):
+        for other in range(params.robots):
             if progress[other] > progress[robot] and bodies[other].working:
                 is_foremost = False
                 if not links[other].followed:
-                    follow(law, speed, lineup, robot, other)
+                    follow(params, speed, lineup, robot, other)
                     break
         if is_foremost and not has_head:
             has_head = True
-            track(law, speed, links[robot], 0.0, 0.0)
+            track(params, speed, links[robot], 0.0, 0.0)
 
 
-METHOD = Method(decide, drive_by_repulsion, repulsion_reach)
+STAGES = PolicyStages(decide, drive_by_repulsion, repulsion_reach)

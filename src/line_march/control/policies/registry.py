@@ -15,16 +15,16 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from line_march.control.policies.own import Policy, explain, method_of
-from line_march.control.policies.stages import Method
+from line_march.control.policies.own import Policy, explain, stages_of
+from line_march.control.policies.stages import PolicyStages
 from line_march.errors import PolicyError
 from line_march.scenario import POLICIES, Scenario, with_key
 
 ENTRY_POINT_GROUP = "line_march.policies"
 _FILE_PREFIX = "file."
 
-_BUILT_IN: dict[str, Method] = {
-    name: importlib.import_module(f"{__package__}.{name}").METHOD for name in POLICIES
+_BUILT_IN: dict[str, PolicyStages] = {
+    name: importlib.import_module(f"{__package__}.{name}").STAGES for name in POLICIES
 }
 _files: dict[str, Path] = {}
 _loaded: dict[Path, type[Policy]] = {}
@@ -49,10 +49,10 @@ def with_policy(scenario: Scenario, choice: str | None) -> Scenario:
     return with_key(scenario, "policy", offer(choice)) if choice is not None else scenario
 
 
-def find_method(name: str) -> Method:
+def find_stages(name: str) -> PolicyStages:
     """Give the parts of a policy, or raise a `PolicyError`."""
     own = find_own(name)
-    return _BUILT_IN[name] if own is None else method_of(own)
+    return _BUILT_IN[name] if own is None else stages_of(own)
 
 
 def find_own(name: str) -> type[Policy] | None:

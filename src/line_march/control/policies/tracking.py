@@ -7,14 +7,14 @@ import math
 from line_march.compiled import compilable
 from line_march.control.halting import halting_speed
 from line_march.control.ordering import sort_descending
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.state import (
     Body,
-    Driver,
-    Gait,
+    ControllerState,
     Lineup,
     Link,
     Mission,
+    MotionMode,
     Status,
     View,
     reset_links,
@@ -29,12 +29,14 @@ _LEAST_MARGIN_SHARE = 1e-3
 
 
 @compilable
-def locate_points(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup) -> float:
+def locate_points(
+    params: ControlParams, mission: Mission, bodies: list[Body], lineup: Lineup
+) -> float:
     """Begin a decision: put the look-ahead points on the route, and give the marching speed."""
     course = mission.course
     reset_links(lineup, course.speed, direction_of(mission.route, 0))
     front = -math.inf
-    for robot in range(law.robots):
+    for robot in range(params.robots):
         x, y = look_ahead_point(bodies[robot])
         fix = locate(mission.route, x, y, 0)
         lineup.progress[robot], lineup.offset[robot] = fix.progress, fix.offset
@@ -43,24 +45,24 @@ def locate_points(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup
     sort_descending(lineup.order, lineup.progress, lineup.sort_room)
     if math.isinf(course.finish):
         return course.speed
-    return halting_speed(course.speed, law.alpha, course.finish - front)
+    return halting_speed(course.speed, params.alpha, course.finish - front)
 
 
 @compilable
-def follow(law: Law, speed: float, lineup: Lineup, robot: int, leader: int) -> None:
+def follow(params: ControlParams, speed: float, lineup: Lineup, robot: int, leader: int) -> None:
     """Send a robot to one spacing behind its leader."""
     lineup.links[robot].leader = leader
     lineup.links[leader].followed = True
-    ahead = lineup.progress[leader] - lineup.progress[robot] - law.spacing
-    track(law, speed, lineup.links[robot], ahead, lineup.offset[leader] - lineup.offset[robot])
+    ahead = lineup.progress[leader] - lineup.progress[robot] - params.spacing
+    track(params, speed, lineup.links[robot], ahead, lineup.offset[leader] - lineup.offset[robot])
 
 
 @compilable
-def track(law: Law, speed: float, link: Link, ahead: float, left: float) -> None:
+def track(params: ControlParams, speed: float, link: Link, ahead: float, left: float) -> None:
     """Set the marching term v_lm of a robot whose place is that far ahead and to the left."""
     direction = link.ahead_x, link.ahead_y
-    link.vx, link.vy = to_world(speed + law.alpha * ahead, law.beta * left, direction)
-    link.gait = Gait.MARCH.value
+    link.vx, link.vy = to_world(speed + params.alpha * ahead, params.beta * left, direction)
+    link.mode = MotionMode.MARCH.value
 
 
 @compilable
@@ -74,29 +76,31 @@ def repulsion(distance: float, safety_distance: float, kappa1: float, kappa2: fl
 
 
 @compilable
-def drive_by_repulsion(law: Law, view: View, link: Link, driver: Driver) -> None:
+def drive_by_repulsion(
+    params: ControlParams, view: View, link: Link, state: ControllerState
+) -> None:
     """Add the swinging repulsion v_ca to the marching term, and turn the sum into a command."""
-    if link.gait == Gait.REST.value:
-        stand(driver)
+    if link.mode == MotionMode.REST.value:
+        stand(state)
         return
     vx, vy = link.vx, link.vy
-    push_x, push_y = _push(law, view, link)
-    driver.status = Status.FREE.value
+    push_x, push_y = _push(params, view, link)
+    state.status = Status.FREE.value
     if push_x != 0.0 or push_y != 0.0:
-        angle = driver.swing * math.sin(driver.swing_rate * view.time)
+        angle = state.swing * math.sin(state.swing_rate * view.time)
         push_x, push_y = rotate(push_x, push_y, angle)
         vx, vy = vx + push_x, vy + push_y
-        driver.status = Status.AVOIDING.value
+        state.status = Status.AVOIDING.value
 
-    if law.holonomic:
-        driver.linear, driver.lateral = shorten(vx, vy, law.max_linear)
+    if params.holonomic:
+        state.linear, state.lateral = shorten(vx, vy, params.max_linear)
     else:
         linear, angular = point_command(view.bodies[view.robot], vx, vy)
-        driver.linear, driver.angular = saturate_separately(law, linear, angular)
+        state.linear, state.angular = saturate_separately(params, linear, angular)
 
 
 @compilable
-def _push(law: Law, view: View, link: Link) -> Pair:
+def _push(params: ControlParams, view: View, link: Link) -> Pair:
     body = view.bodies[view.robot]
     x, y = look_ahead_point(body)
     push_x = push_y = 0.0
@@ -105,7 +109,7 @@ def _push(law: Law, view: View, link: Link) -> Pair:
         other_x, other_y = look_ahead_point(other)
         dx, dy = x - other_x, y - other_y
         distance = length(dx, dy)
-        push = repulsion(distance, body.radius + other.radius, law.kappa1, law.kappa2)
+        push = repulsion(distance, body.radius + other.radius, params.kappa1, params.kappa2)
         if distance == 0.0:
             # Two points on one spot have no direction between them: part them by label.
             side = 1.0 if view.robot < view.near[place] else -1.0
@@ -115,10 +119,10 @@ def _push(law: Law, view: View, link: Link) -> Pair:
     return push_x, push_y
 
 
-def repulsion_reach(law: Law, bodies: list[Body]) -> tuple[float, float]:
+def repulsion_reach(params: ControlParams, bodies: list[Body]) -> tuple[float, float]:
     """Give the distances beyond which working robots, and all other bodies, do not repel."""
-    robots = bodies[: law.robots]
+    robots = bodies[: params.robots]
     radius = max(body.radius for body in robots)
     points = 2.0 * max(body.look_ahead for body in robots)
     widest = max(body.radius for body in bodies)
-    return law.kappa1 * 2.0 * radius + points, law.kappa1 * (radius + widest) + points
+    return params.kappa1 * 2.0 * radius + points, params.kappa1 * (radius + widest) + points

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from line_march.compiled import compilable
-from line_march.control.params import Law
-from line_march.control.policies.stages import Method
+from line_march.control.params import ControlParams
+from line_march.control.policies.stages import PolicyStages
 from line_march.control.policies.tracking import (
     drive_by_repulsion,
     locate_points,
@@ -16,17 +16,19 @@ from line_march.geometry.route import locate
 
 
 @compilable
-def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
+def decide(
+    params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+) -> None:
     """Let each robot track the place of its label."""
-    locate_points(law, mission, bodies, lineup)
+    locate_points(params, mission, bodies, lineup)
     course = mission.course
     origin = locate(mission.route, course.origin_x, course.origin_y, 0)
     front = origin.progress + course.speed * time
     speed = course.speed if front < course.finish else 0.0
-    for robot in range(law.robots):
+    for robot in range(params.robots):
         if bodies[robot].working:
-            ahead = min(front, course.finish) - robot * law.spacing - lineup.progress[robot]
-            track(law, speed, lineup.links[robot], ahead, origin.offset - lineup.offset[robot])
+            ahead = min(front, course.finish) - robot * params.spacing - lineup.progress[robot]
+            track(params, speed, lineup.links[robot], ahead, origin.offset - lineup.offset[robot])
 
 
-METHOD = Method(decide, drive_by_repulsion, repulsion_reach)
+STAGES = PolicyStages(decide, drive_by_repulsion, repulsion_reach)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from line_march.compiled import compilable
-from line_march.control.params import Law, robot_laws
+from line_march.control.params import ControlParams, params_by_robot
 from line_march.control.unicycle import saturate_separately, wheel_speeds
 from line_march.scenario import Scenario
 from line_march.scenario.checks import require_starts
@@ -46,12 +46,17 @@ def new_chassis(scenario: Scenario) -> list[Chassis]:
 
 @compilable
 def move(
-    law: Law, chassis: Chassis, linear: float, lateral: float, angular: float, step: float
+    params: ControlParams,
+    chassis: Chassis,
+    linear: float,
+    lateral: float,
+    angular: float,
+    step: float,
 ) -> None:
     """Drive one robot under a command for a time step."""
-    change = law.acceleration * step
-    if law.holonomic:
-        vx, vy = shorten(linear, lateral, law.max_linear)
+    change = params.acceleration * step
+    if params.holonomic:
+        vx, vy = shorten(linear, lateral, params.max_linear)
         dx, dy = shorten(vx - chassis.linear, vy - chassis.lateral, change)
         chassis.linear += dx
         chassis.lateral += dy
@@ -59,18 +64,18 @@ def move(
         chassis.y += step * chassis.lateral
         return
 
-    if law.command_step > 0.0:
-        linear = math.trunc(linear / law.command_step) * law.command_step
-        angular = math.trunc(angular / law.command_step) * law.command_step
-    linear, angular = saturate_separately(law, linear, angular)
-    if chassis.backing <= 0.0 and not math.isinf(law.reverse):
+    if params.command_step > 0.0:
+        linear = math.trunc(linear / params.command_step) * params.command_step
+        angular = math.trunc(angular / params.command_step) * params.command_step
+    linear, angular = saturate_separately(params, linear, angular)
+    if chassis.backing <= 0.0 and not math.isinf(params.reverse):
         linear = max(linear, 0.0)
-    if math.isinf(change) and math.isinf(law.max_wheel_speed):
+    if math.isinf(change) and math.isinf(params.max_wheel_speed):
         chassis.linear, chassis.angular = linear, angular
     else:
-        linear, angular = _drive_wheels(law, chassis, linear, angular, change)
+        linear, angular = _drive_wheels(params, chassis, linear, angular, change)
 
-    chassis.backing = clip(chassis.backing + step * linear, 0.0, law.reverse)
+    chassis.backing = clip(chassis.backing + step * linear, 0.0, params.reverse)
     cos, sin = chassis.cos, chassis.sin
     chassis.heading += step * angular
     chassis.cos, chassis.sin = rotate(cos, sin, step * angular)
@@ -83,22 +88,24 @@ def move(
 
 @compilable
 def _drive_wheels(
-    law: Law, chassis: Chassis, linear: float, angular: float, change: float
+    params: ControlParams, chassis: Chassis, linear: float, angular: float, change: float
 ) -> tuple[float, float]:
     """Bring the chassis's speeds towards a command, and give their means over the step."""
-    left, right = wheel_speeds(law, linear, angular)
-    last_left, last_right = wheel_speeds(law, chassis.linear, chassis.angular)
-    left, mean_left = _spin(law, last_left, left, change)
-    right, mean_right = _spin(law, last_right, right, change)
-    per_track = 0.5 / law.half_track
+    left, right = wheel_speeds(params, linear, angular)
+    last_left, last_right = wheel_speeds(params, chassis.linear, chassis.angular)
+    left, mean_left = _spin(params, last_left, left, change)
+    right, mean_right = _spin(params, last_right, right, change)
+    per_track = 0.5 / params.half_track
     chassis.linear, chassis.angular = 0.5 * (left + right), (right - left) * per_track
     return 0.5 * (mean_left + mean_right), (mean_right - mean_left) * per_track
 
 
 @compilable
-def _spin(law: Law, last: float, target: float, change: float) -> tuple[float, float]:
+def _spin(params: ControlParams, last: float, target: float, change: float) -> tuple[float, float]:
     """Give a wheel's speed at the end of a step, and its mean over the step."""
-    gain = clip(clip(target, -law.max_wheel_speed, law.max_wheel_speed) - last, -change, change)
+    gain = clip(
+        clip(target, -params.max_wheel_speed, params.max_wheel_speed) - last, -change, change
+    )
     return last + gain, last + gain * (1.0 - abs(gain) * (0.5 / change))
 
 
@@ -107,7 +114,7 @@ class Plant:
 
     def __init__(self, scenario: Scenario) -> None:
         """Put the robots at rest at their start poses."""
-        self._laws = robot_laws(scenario)
+        self._params = params_by_robot(scenario)
         poses = np.array([(c.x, c.y, c.heading) for c in new_chassis(scenario)])
         self.x, self.y, self.heading = poses.T.copy()
         self.linear, self.lateral, self.angular, self._backing = np.zeros((4, len(poses)))
@@ -120,7 +127,7 @@ class Plant:
             x, y, heading, *speeds = state
             chassis = Chassis(x, y, heading, math.cos(heading), math.sin(heading), *speeds)
             linear, lateral, angular = command if math.isfinite(sum(command)) else (0.0, 0.0, 0.0)
-            move(self._laws[robot], chassis, linear, lateral, angular, dt)
+            move(self._params[robot], chassis, linear, lateral, angular, dt)
             self.x[robot], self.y[robot] = chassis.x, chassis.y
             self.heading[robot] = math.remainder(chassis.heading, math.tau)
             self.linear[robot], self.lateral[robot] = chassis.linear, chassis.lateral

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.control import Plan
+from line_march.control import FormationCommand
 from line_march.fleet.messages import Chain, Condition, Mode, Orders, Report
 from line_march.geometry.planar import WORLD_FRAME, Floats
 from line_march_msgs import msg
@@ -63,12 +63,12 @@ def set_report(message: Any, report: Report, stamp: float) -> Any:
 
 def read_chain(message: Any) -> Chain:
     """Read a `Chain`."""
-    plan, orders = None, read_orders(message.orders)
+    formation, orders = None, read_orders(message.orders)
     if len(message.order):
-        plan = Plan(
+        formation = FormationCommand(
             order=np.asarray(message.order),
             leader=np.asarray(message.leader),
-            gait=np.asarray(message.moves),
+            mode=np.asarray(message.moves),
             velocity=np.asarray(message.march).reshape(-1, 2),
             direction=(message.direction[0], message.direction[1]),
             speed=None if orders.velocity is None else math.hypot(*orders.velocity),
@@ -86,7 +86,7 @@ def read_chain(message: Any) -> Chain:
         np.asarray(message.origin).reshape(-1, 3),
         np.asarray(message.age),
         np.asarray(message.silence),
-        plan,
+        formation,
     )
 
 
@@ -100,12 +100,12 @@ def set_chain(message: Any, chain: Chain, stamp: float) -> Any:
     message.pose, message.velocity = flat("d", chain.pose), flat("d", chain.velocity)
     message.origin = flat("d", chain.origin)
     message.age, message.silence = flat("d", chain.age), flat("d", chain.silence)
-    plan = chain.plan
-    message.order = flat("i", plan.order if plan else ())
-    message.leader = flat("i", plan.leader if plan else ())
-    message.moves = flat("B", plan.gait if plan else ())
-    message.march = flat("d", plan.velocity if plan else ())
-    message.direction = flat("d", plan.direction if plan else ())
+    formation = chain.formation
+    message.order = flat("i", formation.order if formation else ())
+    message.leader = flat("i", formation.leader if formation else ())
+    message.moves = flat("B", formation.mode if formation else ())
+    message.march = flat("d", formation.velocity if formation else ())
+    message.direction = flat("d", formation.direction if formation else ())
     return message
 
 

@@ -48,7 +48,7 @@ def fleet_markers(scenario: Scenario, chain: Chain) -> list[Any]:
         markers += [arrow, disc, label]
 
     links = _marker("chain", 0, Marker.LINE_LIST, (scenario.safety_radius / 6, 0.0, 0.0), _PLAIN)
-    for follower, leader in enumerate(chain.plan.leader.tolist() if chain.plan else ()):
+    for follower, leader in enumerate(chain.formation.leader.tolist() if chain.formation else ()):
         if follower in places and leader in places:
             links.points += [places[follower], places[leader]]
     # RViz reports a list without points as an error.

@@ -1,4 +1,4 @@
-"""Convert between ROS messages and itineraries, legs, routes and maps."""
+"""Convert between ROS messages and plans, legs, routes and maps."""
 
 from __future__ import annotations
 
@@ -9,29 +9,29 @@ from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import OccupancyGrid, Path
 
 from line_march.geometry.route import Leg, Route
-from line_march.planning.fleet_plan import Approach, Itinerary
+from line_march.planning.fleet_plan import Approach, FleetPlan
 from line_march.scenario.maps import FloorMap
 from line_march_msgs import msg
 from line_march_ros.conversions.fleet import flat, set_header
 from line_march_ros.conversions.geometry import set_pose
 
 
-def itinerary_message(itinerary: Itinerary, scenario_id: int, stamp: float) -> Any:
+def plan_message(plan: FleetPlan, scenario_id: int, stamp: float) -> Any:
     """Make an `Itinerary`."""
-    approaches = [each.points for each in itinerary.line]
+    approaches = [each.points for each in plan.line]
     message = msg.Itinerary(
         scenario_id=scenario_id,
-        errand=itinerary.errand,
-        driven=itinerary.is_driven,
-        time=float(itinerary.time),
-        working=list(itinerary.working),
-        route=flat("d", itinerary.route.points),
-        start=itinerary.route.start,
-        waypoints=flat("d", itinerary.waypoints),
-        stations=flat("d", itinerary.stations),
-        renew_within=float(itinerary.renew_within),
-        line=flat("i", [each.robot for each in itinerary.line]),
-        join=flat("d", [each.join for each in itinerary.line]),
+        errand=plan.goal_id,
+        driven=plan.is_driven,
+        time=float(plan.time),
+        working=list(plan.working),
+        route=flat("d", plan.route.points),
+        start=plan.route.start,
+        waypoints=flat("d", plan.waypoints),
+        stations=flat("d", plan.stations),
+        renew_within=float(plan.renew_within),
+        line=flat("i", [each.robot for each in plan.line]),
+        join=flat("d", [each.join for each in plan.line]),
         approach_size=flat("I", [len(points) for points in approaches]),
         approaches=flat("d", np.vstack([np.empty((0, 2)), *approaches])),
     )
@@ -39,11 +39,11 @@ def itinerary_message(itinerary: Itinerary, scenario_id: int, stamp: float) -> A
     return message
 
 
-def read_itinerary(message: Any, march: Route) -> Itinerary:
+def read_plan(message: Any, march: Route) -> FleetPlan:
     """Read an `Itinerary`. One without a route goes on with the straight `march`."""
     points = np.asarray(message.approaches).reshape(-1, 2)
     approaches = np.split(points, np.cumsum(message.approach_size, dtype=int)[:-1])
-    return Itinerary(
+    return FleetPlan(
         time=message.time,
         route=Route.through(message.route, message.start) if len(message.route) else march,
         working=tuple(message.working),
@@ -51,7 +51,7 @@ def read_itinerary(message: Any, march: Route) -> Itinerary:
         waypoints=tuple(zip(message.waypoints[::2], message.waypoints[1::2])),
         stations=tuple(message.stations),
         renew_within=message.renew_within,
-        errand=message.errand,
+        goal_id=message.errand,
         is_driven=message.driven,
     )
 

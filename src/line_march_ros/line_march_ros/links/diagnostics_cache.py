@@ -15,7 +15,7 @@ SECONDS_TO_GO_STALE = 3.0
 _QUEUE = topics.best_effort(100)
 
 
-class Word(NamedTuple):
+class RobotStatus(NamedTuple):
     """One status."""
 
     heard_at: float
@@ -23,12 +23,12 @@ class Word(NamedTuple):
     values: dict[str, str]
 
 
-class RobotWords:
+class DiagnosticsCache:
     """Keep our own statuses, and leave those of the drivers alone."""
 
     def __init__(self, node: Node) -> None:
         """Subscribe."""
-        self.latest: dict[str, Word] = {}
+        self.latest: dict[str, RobotStatus] = {}
         node.create_subscription(DiagnosticArray, topics.DIAGNOSTICS, self._hear, _QUEUE)
 
     def value(self, robot: str, key: str) -> str:
@@ -46,4 +46,6 @@ class RobotWords:
         for status in message.status:
             if status.name == f"line_march: {status.hardware_id}":
                 values = {pair.key: pair.value for pair in status.values}
-                self.latest[status.hardware_id] = Word(time.monotonic(), status.message, values)
+                self.latest[status.hardware_id] = RobotStatus(
+                    time.monotonic(), status.message, values
+                )

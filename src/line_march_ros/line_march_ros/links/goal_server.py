@@ -10,47 +10,47 @@ from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
 from std_msgs.msg import String
 
-from line_march.fleet.goals import Dispatcher
+from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.messages import Chain
 from line_march.geometry.planar import MAP_FRAME, WORLD_FRAME
 from line_march_msgs import msg
-from line_march_ros.conversions.routes import itinerary_message
+from line_march_ros.conversions.routes import plan_message
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
 _WORLD_FRAMES = (WORLD_FRAME, MAP_FRAME, "")
 
 
-class ErrandDesk:
-    """Plan on the base station, and hand the fleet the finished itinerary."""
+class GoalServer:
+    """Plan on the base station, and hand the fleet the finished plan."""
 
     def __init__(self, node: FleetNode, chain: Callable[[], Chain | None]) -> None:
         """Listen. `chain` gives the fleet's last, or None if the fleet is not heard."""
         self._node, self._chain = node, chain
-        self.dispatcher = Dispatcher(node.scenario)
+        self.goals = GoalPlanner(node.scenario)
         self._answers = node.create_publisher(String, topics.ANSWER, topics.LATCHED)
         node.create_subscription(PoseStamped, topics.GOAL, self._on_goal, topics.RELIABLE)
         node.create_subscription(Path, topics.PATH, self._on_path, topics.RELIABLE)
         if node.scenario.march.velocity is None:
             kind, topic = msg.Itinerary, topics.ITINERARY
-            self._itineraries = node.create_publisher(kind, topic, topics.LATCHED)
-            node.create_subscription(kind, topic, self._on_itinerary, topics.latched(10))
+            self._plans = node.create_publisher(kind, topic, topics.LATCHED)
+            node.create_subscription(kind, topic, self._on_plan, topics.latched(10))
 
     def send_planned(self) -> bool:
-        """Answer an errand whose planning is done, and say whether the fleet was given one."""
-        done = self.dispatcher.collect()
+        """Answer a goal whose planning is done, and say whether the fleet was given one."""
+        done = self.goals.collect()
         if done is None:
             return False
-        node, (itinerary, answer) = self._node, done
-        if itinerary is not None:
+        node, (plan, answer) = self._node, done
+        if plan is not None:
             stamp = node.stamp(node.now())
-            self._itineraries.publish(itinerary_message(itinerary, node.scenario_id, stamp))
+            self._plans.publish(plan_message(plan, node.scenario_id, stamp))
         self._answer(answer)
-        return itinerary is not None
+        return plan is not None
 
-    def _on_itinerary(self, message: Any) -> None:
-        if self._node.shares_scenario(message, "an itinerary"):
-            self.dispatcher.hear(message.errand)
+    def _on_plan(self, message: Any) -> None:
+        if self._node.shares_scenario(message, "a plan"):
+            self.goals.hear(message.errand)
 
     def _on_goal(self, message: Any) -> None:
         self._ask(message.header.frame_id, [message], is_path=False)
@@ -63,7 +63,7 @@ class ErrandDesk:
         if frame.strip("/") not in _WORLD_FRAMES:
             what = "path" if is_path else "goal"
             self._answer(f"{what} refused: its frame is '{frame}'; give it in 'map' or 'world'")
-        elif refusal := self.dispatcher.ask(points, is_path, self._chain()):
+        elif refusal := self.goals.ask(points, is_path, self._chain()):
             self._answer(refusal)
 
     def _answer(self, text: str) -> None:

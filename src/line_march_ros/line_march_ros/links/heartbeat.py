@@ -12,7 +12,7 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
 
-class StationLink:
+class HeartbeatLink:
     """Listen to the supervisor's heartbeat, if the setting `station_timeout` asks for it."""
 
     def __init__(self, node: FleetNode, fleet: FleetRecord) -> None:

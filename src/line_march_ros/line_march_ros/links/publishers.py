@@ -11,7 +11,7 @@ from line_march.fleet.messages import Chain, Report
 from line_march.fleet.record import FleetRecord
 from line_march_msgs import msg
 from line_march_ros.conversions import fleet as conversion
-from line_march_ros.links.plans import ItineraryLink
+from line_march_ros.links.plans import PlanLink
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
@@ -23,7 +23,7 @@ class FleetPublishers:
         """Advertise the topics of a robot's marcher, or without `robot` of the coordinator."""
         self._node = node
         decides = not robot or node.scenario.coordination == "decentralized"
-        self._itineraries = ItineraryLink(node, fleet, decides=decides)
+        self._plans = PlanLink(node, fleet, decides=decides)
         self._chain = msg.Chain()
         if not decides:
             self._state = msg.RobotState()
@@ -54,9 +54,9 @@ class FleetPublishers:
         """Offer the run to a coordinator that may have been restarted."""
         self._handover.publish(self._chain_message(now, chain))
 
-    def send_itinerary(self, now: float) -> None:
-        """Make the itinerary known, unless this node has done so."""
-        self._itineraries.publish_news(now)
+    def send_plan(self, now: float) -> None:
+        """Make the plan known, unless this node has done so."""
+        self._plans.publish_news(now)
 
     def _chain_message(self, now: float, chain: Chain) -> Any:
         self._chain.scenario_id = self._node.scenario_id

@@ -49,7 +49,7 @@ def read_scan(message: Any) -> Scan:
     )
 
 
-class Equipment:
+class SensorLinks:
     """Feed the marcher with what the sensors send, unless its frame shows that it is not theirs."""
 
     def __init__(self, node: FleetNode, marcher: Marcher) -> None:

@@ -14,8 +14,8 @@ from line_march_ros.links.battery import Battery
 from line_march_ros.links.deviations import DeviationLink
 from line_march_ros.links.diagnostics import Diagnostics, robot_status
 from line_march_ros.links.guard import Guard
-from line_march_ros.links.heartbeat import StationLink
-from line_march_ros.links.sensors import Equipment
+from line_march_ros.links.heartbeat import HeartbeatLink
+from line_march_ros.links.sensors import SensorLinks
 from line_march_ros.runtime.node import FleetNode
 
 _DIAGNOSTICS_INTERVAL = 1.0
@@ -27,7 +27,7 @@ class WiredMarcher:
     def __init__(self, node: FleetNode, marcher: Marcher) -> None:
         """Connect the marcher to what the node's settings name."""
         self._node, self._marcher = node, marcher
-        self._equipment = Equipment(node, marcher)
+        self._equipment = SensorLinks(node, marcher)
         self._base: Base | None = None
         if not marcher.is_lead:
             self._base = Base(
@@ -36,7 +36,7 @@ class WiredMarcher:
                 node.setting("command_type"),
             )
         self._deviations = DeviationLink(node, marcher.index, marcher.deviations)
-        self._station = StationLink(node, marcher.fleet)
+        self._station = HeartbeatLink(node, marcher.fleet)
         self._diagnostics, self._battery = Diagnostics(node), Battery(node)
         self._diagnosis, self._diagnosed_at = (Condition.READY, 0), -math.inf
         self._guard: Guard | None = None

@@ -49,7 +49,7 @@ class ChainCoordinator(FleetNode):
 
     def finish(self) -> None:
         """End the planning process."""
-        self._fleet.guidance.close()
+        self._fleet.plans.close()
 
     def _on_obstacles(self, message: Any) -> None:
         self._fleet.add_obstacles(message.time, conversion.read_obstacles(message))
@@ -86,7 +86,7 @@ class ChainCoordinator(FleetNode):
         if due:
             self._outbox.send_chain(now, fleet.chain(now, schedule.cycle_time), due, opened)
         if opened:
-            self._outbox.send_itinerary(now)
+            self._outbox.send_plan(now)
 
 
 def main() -> None:

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.live import Live
 from std_srvs.srv import Trigger
 
-from line_march_ros.links.diagnostics_cache import SECONDS_TO_GO_STALE, RobotWords
+from line_march_ros.links.diagnostics_cache import SECONDS_TO_GO_STALE, DiagnosticsCache
 from line_march_ros.links.status_table import status_table
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import run_process
@@ -51,7 +51,7 @@ class FleetConsole:
 
     def show(self, *, once: bool) -> int:
         """Print the table, or keep it current until Ctrl-C."""
-        words, console = RobotWords(self._node), Console()
+        words, console = DiagnosticsCache(self._node), Console()
         if once or not console.is_terminal:
             while not words.latest and self._is_patient():
                 self._listen(0.1)

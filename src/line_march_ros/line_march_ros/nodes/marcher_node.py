@@ -69,7 +69,7 @@ class MarcherNode(FleetNode):
     def finish(self) -> None:
         """Leave the robot standing."""
         self._wired.close()
-        self._marcher.fleet.guidance.close()
+        self._marcher.fleet.plans.close()
 
     def on_stations(self) -> None:
         """End with the run. The launch starts a new process, to which nothing of it can cling."""

@@ -49,9 +49,7 @@ class MonitorNode(FleetNode):
         if scenario.map is not None:
             self._maps = self.create_publisher(OccupancyGrid, topics.MAP, topics.LATCHED)
             self._maps.publish(routes.map_message(scenario.map, self.stamp(self.now())))
-        self.create_subscription(
-            Itinerary, topics.ITINERARY, self._on_itinerary, topics.latched(10)
-        )
+        self.create_subscription(Itinerary, topics.ITINERARY, self._on_plan, topics.latched(10))
         queue = topics.best_effort(_BACKLOG)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, queue)
         self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, queue)
@@ -101,10 +99,10 @@ class MonitorNode(FleetNode):
                 self._announced = True
                 self.get_logger().info("ready to measure: the whole fleet is heard")
 
-    def _on_itinerary(self, message: Any) -> None:
-        if self.shares_scenario(message, "an itinerary"):
+    def _on_plan(self, message: Any) -> None:
+        if self.shares_scenario(message, "a plan"):
             logbook = self._recorder.logbook
-            logbook.add_itinerary(routes.read_itinerary(message, logbook.march))
+            logbook.add_plan(routes.read_plan(message, logbook.march))
 
     def _on_obstacles(self, message: Any) -> None:
         self._recorder.add_obstacles(message.time, conversion.read_obstacles(message))

@@ -19,8 +19,8 @@ from line_march_msgs import msg
 from line_march_ros.conversions import fleet as conversion
 from line_march_ros.conversions import geometry
 from line_march_ros.links.diagnostics import Diagnostics, robot_status
-from line_march_ros.links.diagnostics_cache import RobotWords
-from line_march_ros.links.goal_server import ErrandDesk
+from line_march_ros.links.diagnostics_cache import DiagnosticsCache
+from line_march_ros.links.goal_server import GoalServer
 from line_march_ros.links.twists import TwistListener
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
@@ -42,14 +42,14 @@ class SupervisorNode(FleetNode):
         self._orders = Orders()
         self._steering = Steering(self.scenario)
         self._hand = HandDriving(self.scenario, self.setting("teleop_timeout"))
-        self._desk = ErrandDesk(self, self._last_chain)
+        self._goals = GoalServer(self, self._last_chain)
         self._chain: Any = None
         self._heard_at = -math.inf
         self._heard = [Condition.SILENT] * len(self.scenario.robots)
         self._begun = self._ended = False
         self._ticks = 0
         self._logged = ""
-        self._words = RobotWords(self)
+        self._words = DiagnosticsCache(self)
         self._announcer = None
         if self.run.id:
             self._announcer = Announcer(self, self.scenario, self.run, self.stations)
@@ -72,7 +72,7 @@ class SupervisorNode(FleetNode):
         """Stop the fleet: nobody is left to, and it must not move off when the station is back."""
         self._order(mode=Mode.STOP, begin=False)
         self._publisher.wait_for_all_acked(Duration(seconds=1))
-        self._desk.dispatcher.close()
+        self._goals.goals.close()
 
     def _publish(self, orders: Orders) -> None:
         self._orders = orders
@@ -82,7 +82,7 @@ class SupervisorNode(FleetNode):
         self._publish(self._orders._replace(**changes).revised(time.time_ns(), self._steering.turn))
 
     def _beat(self) -> None:
-        if self._desk.send_planned():
+        if self._goals.send_planned():
             self._hand.set(self.now(), AT_REST)
         self._drive_head()
         if self._heartbeats.get_subscription_count():

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 
-from line_march_ros.runtime.fast_executor import ShortCut
+from line_march_ros.runtime.fast_executor import FastExecutor
 
 PUBLIC_ONLY = "LINE_MARCH_PUBLIC_EXECUTOR"
-"""Set this environment variable to 1 to do without the short cut, and without `unpacking`."""
+"""Set this environment variable to 1 to do without `fast_executor` and `cdr_reader`."""
 
 
 class Executor:
@@ -20,7 +20,7 @@ class Executor:
     def __init__(self, nodes: Sequence[Node]) -> None:
         """Serve these nodes, which share a context."""
         self._nodes = nodes
-        self._short_cut = ShortCut(nodes)
+        self._fast = FastExecutor(nodes)
         self._public: SingleThreadedExecutor | None = None
         if os.environ.get(PUBLIC_ONLY) == "1":
             self._fall_back()
@@ -35,7 +35,7 @@ class Executor:
         if self._public is not None:
             self._public.spin_once(timeout_sec=timeout)
             return
-        calls = self._short_cut.ready_calls(timeout)
+        calls = self._fast.ready_calls(timeout)
         while True:
             try:
                 call = next(calls, None)

@@ -16,7 +16,7 @@ from typing import Any
 from rclpy.node import Node
 
 
-class ShortCut:
+class FastExecutor:
     """Serve subscriptions first, in the order of their making, so that timers see the newest."""
 
     def __init__(self, nodes: Sequence[Node]) -> None:

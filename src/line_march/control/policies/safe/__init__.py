@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.driving import drive_safely, steering_reach
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.policies.safe.following import follow_ways
 from line_march.control.policies.safe.formation import march_straight
-from line_march.control.policies.stages import Method
+from line_march.control.policies.stages import PolicyStages
 from line_march.control.state import Body, Lineup, Mission
 
 
 @compilable
-def decide(law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup) -> None:
-    """Follow the itinerary's ways where it has any, and else march straight."""
+def decide(
+    params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+) -> None:
+    """Follow the plan's ways where it has any, and else march straight."""
     if mission.course.has_ways:
-        follow_ways(law, mission, time, bodies, lineup)
+        follow_ways(params, mission, time, bodies, lineup)
     else:
-        march_straight(law, mission, time, bodies, lineup)
+        march_straight(params, mission, time, bodies, lineup)
 
 
-METHOD = Method(decide, drive_safely, steering_reach)
+STAGES = PolicyStages(decide, drive_safely, steering_reach)

@@ -10,9 +10,9 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.halting import halting_speed
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
-from line_march.control.state import NOBODY, Body, Gait, Lineup, Mission, reset_links
+from line_march.control.state import NOBODY, Body, Lineup, Mission, MotionMode, reset_links
 from line_march.geometry.route import LENGTH, START, RoutePlace, Segments, direction_of, locate
 from line_march.vectors import Pair, clip, length, shorten, to_world
 
@@ -30,63 +30,65 @@ _TRYING_SHARE = 0.25
 
 @compilable
 def follow_ways(
-    law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+    params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
 ) -> None:
     """Send each robot along its way, as fast as those before it allow."""
     course = mission.course
     reset_links(lineup, course.speed, (1.0, 0.0))
-    speed = _line_speed(law, mission, bodies)
+    speed = _line_speed(params, mission, bodies)
     leader, allowance = NOBODY, 0.0
     for robot in lineup.order:
         body, way, link = bodies[robot], mission.ways[robot], lineup.links[robot]
         if body.working == way.is_planned_round:
             ask_for_a_plan(course, time, 0.0)
         if way.first == way.last:
-            link.gait = Gait.REST.value if body.working else Gait.STAND.value
+            link.mode = MotionMode.REST.value if body.working else MotionMode.STAND.value
             continue
         segments = mission.way_table[way.first : way.last]
         fix = locate(segments, body.x, body.y, way.segment)
         way.segment, way.left = fix.segment, way.end - fix.progress
-        closing = law.closing_rate * way.left
+        closing = params.closing_rate * way.left
         if way.leads:
-            leader, allowance = NOBODY, halting_speed(speed, law.halting_rate, way.left)
+            leader, allowance = NOBODY, halting_speed(speed, params.halting_rate, way.left)
             allowance -= max(closing, 0.0)
             if way.left < course.renew_within:
-                ask_for_a_plan(course, time, law.spacing / law.cruise * _SLACK_SPACINGS)
-        forward = clip(closing + allowance, 0.0, law.cruise)
+                ask_for_a_plan(course, time, params.spacing / params.cruise * _SLACK_SPACINGS)
+        forward = clip(closing + allowance, 0.0, params.cruise)
         if closing < 0.0 and course.parks:
             forward = closing
         # A robot that has just failed keeps its place in the chain until there is a way round it.
         pace = body.vx * fix.direction[0] + body.vy * fix.direction[1]
-        slack = law.closing_rate * _SLACK_SPACINGS * law.spacing
+        slack = params.closing_rate * _SLACK_SPACINGS * params.spacing
         allowance = min(allowance, max(pace, 0.0) + slack - closing)
         if not body.working:
             continue
-        sideways = -law.sideways_rate * fix.offset
-        forward, sideways = shorten(forward, sideways, law.cruise)
-        direction = _preview(segments, fix, forward * law.preview_time)
+        sideways = -params.sideways_rate * fix.offset
+        forward, sideways = shorten(forward, sideways, params.cruise)
+        direction = _preview(segments, fix, forward * params.preview_time)
         link.vx, link.vy = to_world(forward, sideways, direction)
-        link.leader, link.gait, leader = leader, Gait.FOLLOW.value, robot
+        link.leader, link.mode, leader = leader, MotionMode.FOLLOW.value, robot
 
         is_trying = length(forward, sideways) > _TRYING_SHARE * course.speed
         gain = -abs(way.left) - abs(fix.offset)
-        waited = time_held_up(law, way, is_trying, gain, _STRIDE_SPACINGS * law.spacing)
-        if waited * course.speed > _PATIENCE_SPACINGS * law.spacing:
+        waited = time_held_up(params, way, is_trying, gain, _STRIDE_SPACINGS * params.spacing)
+        if waited * course.speed > _PATIENCE_SPACINGS * params.spacing:
             ask_for_a_plan(course, time, 0.0)
 
 
 @compilable
-def _line_speed(law: Law, mission: Mission, bodies: list[Body]) -> float:
+def _line_speed(params: ControlParams, mission: Mission, bodies: list[Body]) -> float:
     """Give the marching speed, or less where that would leave nothing to catch up with."""
     speed = mission.course.speed
-    if speed <= _SLOWEST_SHARE * law.cruise:
+    if speed <= _SLOWEST_SHARE * params.cruise:
         return speed
     head, last = math.inf, -math.inf
-    for robot in range(law.robots):
+    for robot in range(params.robots):
         way = mission.ways[robot]
         if bodies[robot].working and way.first < way.last:
             head, last = way.left if way.leads else head, max(last, way.left)
-    return _SLOWEST_SHARE * law.cruise if last - head > _SLACK_SPACINGS * law.spacing else speed
+    return (
+        _SLOWEST_SHARE * params.cruise if last - head > _SLACK_SPACINGS * params.spacing else speed
+    )
 
 
 @compilable

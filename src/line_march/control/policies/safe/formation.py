@@ -8,16 +8,16 @@ from line_march.compiled import compilable
 from line_march.control.avoidance.yielding import keep_away
 from line_march.control.halting import distance_to_halt, halting_speed
 from line_march.control.ordering import select, sort_descending
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.policies.safe.lanes import free_lane
 from line_march.control.policies.safe.progress import watch_for_traps
 from line_march.control.state import (
     NOBODY,
     Body,
     Course,
-    Gait,
     Lineup,
     Mission,
+    MotionMode,
     is_still_obstacle,
     reset_links,
 )
@@ -45,7 +45,7 @@ _TRUST_LOST_PER_SCATTER = 4.0
 
 @compilable
 def march_straight(
-    law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+    params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
 ) -> None:
     """Chain the working robots by position, and send each to one spacing behind its leader's place.
 
@@ -54,52 +54,58 @@ def march_straight(
     """
     course, direction = mission.course, direction_of(mission.route, 0)
     reset_links(lineup, course.speed, direction)
-    _sort_by_position(law, mission, bodies, lineup)
-    count = _link_and_vote(law, bodies, lineup)
+    _sort_by_position(params, mission, bodies, lineup)
+    count = _link_and_vote(params, bodies, lineup)
     if count == 0:
         return
-    middle = _middle(law, lineup.middle_votes, count)
-    _vote_for_front(law, course, bodies, lineup, middle)
-    front = _front(law, course, lineup.front_votes, count)
-    finish = _finish(law, mission, bodies, lineup, direction)
-    speed = halting_speed(course.speed, law.halting_rate, finish - front)
-    if speed >= law.rest_speed:
-        middle = free_lane(law, mission, bodies, lineup, middle)
+    middle = _middle(params, lineup.middle_votes, count)
+    _vote_for_front(params, course, bodies, lineup, middle)
+    front = _front(params, course, lineup.front_votes, count)
+    finish = _finish(params, mission, bodies, lineup, direction)
+    speed = halting_speed(course.speed, params.halting_rate, finish - front)
+    if speed >= params.rest_speed:
+        middle = free_lane(params, mission, bodies, lineup, middle)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
-    waiting = law.closing_rate * law.spacing * min(1.0, speed / (_WAITING_RESTS * law.rest_speed))
+    waiting = (
+        params.closing_rate
+        * params.spacing
+        * min(1.0, speed / (_WAITING_RESTS * params.rest_speed))
+    )
 
     place = min(front, finish)
     for robot in lineup.order:
         if not bodies[robot].working:
             continue
         link = lineup.links[robot]
-        forward = speed + law.closing_rate * (place - lineup.progress[robot])
+        forward = speed + params.closing_rate * (place - lineup.progress[robot])
         if forward < 0.0:
             forward = min(0.0, forward + waiting)
-        sideways = law.sideways_rate * (middle - lineup.offset[robot])
-        forward, sideways = shorten(forward, sideways, law.cruise)
+        sideways = params.sideways_rate * (middle - lineup.offset[robot])
+        forward, sideways = shorten(forward, sideways, params.cruise)
         link.vx, link.vy = to_world(forward, sideways, direction)
-        link.gait = Gait.HALT.value if speed < law.rest_speed else Gait.MARCH.value
-        place -= law.spacing
-    if speed < law.rest_speed:
-        _rest_beside_taken_places(law, bodies, lineup, (min(front, finish), middle))
-    watch_for_traps(law, mission, time, bodies, lineup)
+        link.mode = MotionMode.HALT.value if speed < params.rest_speed else MotionMode.MARCH.value
+        place -= params.spacing
+    if speed < params.rest_speed:
+        _rest_beside_taken_places(params, bodies, lineup, (min(front, finish), middle))
+    watch_for_traps(params, mission, time, bodies, lineup)
 
 
 @compilable
 def _finish(
-    law: Law, mission: Mission, bodies: list[Body], lineup: Lineup, direction: Pair
+    params: ControlParams, mission: Mission, bodies: list[Body], lineup: Lineup, direction: Pair
 ) -> float:
     """Give the progress at which the head halts: as ordered, or before a wall."""
     for robot in lineup.order:
         if bodies[robot].working:
-            left = distance_to_halt(law, mission.walls, bodies[robot], direction)
+            left = distance_to_halt(params, mission.walls, bodies[robot], direction)
             return min(mission.course.finish, lineup.progress[robot] + left)
     return mission.course.finish
 
 
 @compilable
-def _rest_beside_taken_places(law: Law, bodies: list[Body], lineup: Lineup, head: Pair) -> None:
+def _rest_beside_taken_places(
+    params: ControlParams, bodies: list[Body], lineup: Lineup, head: Pair
+) -> None:
     """Let a robot rest if something stands on its place, and it has got as near as it can.
 
     `head` is the progress and the offset of the first place.
@@ -113,27 +119,29 @@ def _rest_beside_taken_places(law: Law, bodies: list[Body], lineup: Lineup, head
             if not body.working:
                 continue
             x, y = to_world(place, middle, (link.ahead_x, link.ahead_y))
-            radius = keep_away(law, body.radius + other.radius, 0.0)
+            radius = keep_away(params, body.radius + other.radius, 0.0)
             # A robot would creep for ever towards a place that is only just free.
-            is_taken = length(x - other.x, y - other.y) < radius + 2.0 * law.buffer
+            is_taken = length(x - other.x, y - other.y) < radius + 2.0 * params.buffer
             apart = length(body.x - other.x, body.y - other.y)
-            if is_taken and apart < radius + _BESIDE_SPACINGS * law.spacing:
-                link.gait, link.vx, link.vy = Gait.REST.value, 0.0, 0.0
-            place -= law.spacing
+            if is_taken and apart < radius + _BESIDE_SPACINGS * params.spacing:
+                link.mode, link.vx, link.vy = MotionMode.REST.value, 0.0, 0.0
+            place -= params.spacing
 
 
 @compilable
-def _sort_by_position(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup) -> None:
-    for rank in range(law.robots):
+def _sort_by_position(
+    params: ControlParams, mission: Mission, bodies: list[Body], lineup: Lineup
+) -> None:
+    for rank in range(params.robots):
         robot = lineup.order[rank]
         fix = locate(mission.route, bodies[robot].x, bodies[robot].y, 0)
         lineup.progress[robot], lineup.offset[robot] = fix.progress, fix.offset
-        lineup.sort_key[robot] = fix.progress - HYSTERESIS * law.spacing * rank
+        lineup.sort_key[robot] = fix.progress - HYSTERESIS * params.spacing * rank
     sort_descending(lineup.order, lineup.sort_key, lineup.sort_room)
 
 
 @compilable
-def _link_and_vote(law: Law, bodies: list[Body], lineup: Lineup) -> int:
+def _link_and_vote(params: ControlParams, bodies: list[Body], lineup: Lineup) -> int:
     """Link the working robots, and count them. Each votes for a line at its own offset."""
     count, leader = 0, NOBODY
     for robot in lineup.order:
@@ -146,20 +154,20 @@ def _link_and_vote(law: Law, bodies: list[Body], lineup: Lineup) -> int:
 
 @compilable
 def _vote_for_front(
-    law: Law, course: Course, bodies: list[Body], lineup: Lineup, middle: float
+    params: ControlParams, course: Course, bodies: list[Body], lineup: Lineup, middle: float
 ) -> None:
     """A robot that comes from far aside is behind by as much as the line marches meanwhile."""
     count = 0
     for robot in lineup.order:
         if bodies[robot].working:
-            aside = max(0.0, abs(lineup.offset[robot] - middle) - HYSTERESIS * law.spacing)
-            behind = _ASIDE_WEIGHT * aside * course.speed / law.cruise
-            lineup.front_votes[count] = lineup.progress[robot] + count * law.spacing - behind
+            aside = max(0.0, abs(lineup.offset[robot] - middle) - HYSTERESIS * params.spacing)
+            behind = _ASIDE_WEIGHT * aside * course.speed / params.cruise
+            lineup.front_votes[count] = lineup.progress[robot] + count * params.spacing - behind
             count += 1
 
 
 @compilable
-def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
+def _front(params: ControlParams, course: Course, votes: list[float], count: int) -> float:
     """Choose the head's place along the march.
 
     Halfway between the extremes is reached soonest. A scattered fleet goes there; one that is
@@ -167,14 +175,14 @@ def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
     """
     median = select(votes, count, count // 2)
     lead = lag = 0.0
-    patience = PATIENCE * law.spacing
+    patience = PATIENCE * params.spacing
     for vote in range(count):
         lead = max(lead, votes[vote] - median)
         if median - votes[vote] < patience:
             lag = max(lag, median - votes[vote])
     shift = 0.5 * (lead - lag)
     # The reserve is the lag at which a robot reaches top speed. Until then it needs no help.
-    reserve = max(0.0, law.cruise - course.speed) / law.closing_rate
+    reserve = max(0.0, params.cruise - course.speed) / params.closing_rate
     if abs(shift) <= reserve and lead + lag < patience:
         return median
 
@@ -188,13 +196,13 @@ def _front(law: Law, course: Course, votes: list[float], count: int) -> float:
         # If the line slowed for each robot that dodges, a long one would crawl past an obstacle.
         trust = _RESERVES_OF_TRUST * reserve - _TRUST_LOST_PER_SCATTER * scatter
         shift = min(0.0, shift + max(0.0, trust))
-    stride = course.speed / law.closing_rate
+    stride = course.speed / params.closing_rate
     slower, faster = (1.0 - SLOWEST_PACE) * stride, min(stride, reserve)
     return median + clip(_beyond(shift, reserve), -slower - scatter, faster + scatter)
 
 
 @compilable
-def _middle(law: Law, votes: list[float], count: int) -> float:
+def _middle(params: ControlParams, votes: list[float], count: int) -> float:
     """Choose the line's place across the march in the same way; a few who dodge do not move it."""
     median = select(votes, count, count // 2)
     if count % 2 == 0:
@@ -206,7 +214,7 @@ def _middle(law: Law, votes: list[float], count: int) -> float:
     left = right = 0.0
     for vote in range(count):
         left, right = max(left, votes[vote] - median), max(right, median - votes[vote])
-    shift = _beyond(0.5 * (left - right), HYSTERESIS * law.spacing)
+    shift = _beyond(0.5 * (left - right), HYSTERESIS * params.spacing)
     if shift == 0.0:
         return median
     scatter = _scatter(votes, count, median)

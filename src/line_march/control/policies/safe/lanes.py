@@ -6,7 +6,7 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.avoidance.yielding import keep_away
-from line_march.control.params import Law
+from line_march.control.params import ControlParams
 from line_march.control.state import Body, Lineup, Mission, is_still_obstacle
 from line_march.geometry.route import locate
 from line_march.geometry.walls import has_walls
@@ -21,13 +21,15 @@ _MOST_SHIFTS = 1.5
 
 
 @compilable
-def free_lane(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup, lane: float) -> float:
+def free_lane(
+    params: ControlParams, mission: Mission, bodies: list[Body], lineup: Lineup, lane: float
+) -> float:
     """Give the offset at which to march: `lane`, unless a failed robot stands in it.
 
     Where walls or other still things leave no lane nearby, each robot dodges by itself.
     """
     head, tail, radius, is_whole = -math.inf, math.inf, 0.0, True
-    for robot in range(law.robots):
+    for robot in range(params.robots):
         is_whole = is_whole and bodies[robot].working
         if bodies[robot].working:
             head, tail = max(head, lineup.progress[robot]), min(tail, lineup.progress[robot])
@@ -35,23 +37,28 @@ def free_lane(law: Law, mission: Mission, bodies: list[Body], lineup: Lineup, la
     if is_whole or has_walls(mission.walls):
         return lane
     width = 0.0
-    for robot in range(law.robots):
-        reach = _ROOM * keep_away(law, radius + bodies[robot].radius, 0.0)
-        is_beside = tail < lineup.progress[robot] < head + law.spacing
+    for robot in range(params.robots):
+        reach = _ROOM * keep_away(params, radius + bodies[robot].radius, 0.0)
+        is_beside = tail < lineup.progress[robot] < head + params.spacing
         if not bodies[robot].working and is_beside and abs(lineup.offset[robot] - lane) < reach:
             width = max(width, reach)
     if width == 0.0:
         return lane
-    stretch = tail, head + law.spacing
-    right = _next_free(law, mission, bodies, stretch, radius, (lane, -1.0))
-    left = _next_free(law, mission, bodies, stretch, radius, (lane, 1.0))
+    stretch = tail, head + params.spacing
+    right = _next_free(params, mission, bodies, stretch, radius, (lane, -1.0))
+    left = _next_free(params, mission, bodies, stretch, radius, (lane, 1.0))
     nearest = left if left - lane < lane - right - _KEEP_RIGHT * width else right
     return nearest if abs(nearest - lane) <= _MOST_SHIFTS * width else lane
 
 
 @compilable
 def _next_free(
-    law: Law, mission: Mission, bodies: list[Body], stretch: Pair, radius: float, start: Pair
+    params: ControlParams,
+    mission: Mission,
+    bodies: list[Body],
+    stretch: Pair,
+    radius: float,
+    start: Pair,
 ) -> float:
     """From an offset and towards a side, give the first one that is free along a stretch."""
     (lane, side), has_moved = start, True
@@ -62,10 +69,10 @@ def _next_free(
             if not is_still_obstacle(other):
                 continue
             fix = locate(mission.route, other.x, other.y, 0)
-            reach = _ROOM * keep_away(law, radius + other.radius, 0.0)
-            if index >= law.robots:
+            reach = _ROOM * keep_away(params, radius + other.radius, 0.0)
+            if index >= params.robots:
                 # In a lane that only just fits, robots would dodge to and fro and crowd each other.
-                reach += law.clearance
+                reach += params.clearance
             edge = fix.offset + side * reach
             is_in_lane = abs(fix.offset - lane) < reach and side * (edge - lane) > 0.0
             if is_in_lane and stretch[0] < fix.progress < stretch[1] + reach:

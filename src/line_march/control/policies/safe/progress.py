@@ -1,10 +1,18 @@
-"""Notice that a robot gets nowhere, and ask for a new itinerary."""
+"""Notice that a robot gets nowhere, and ask for a new plan."""
 
 from __future__ import annotations
 
 from line_march.compiled import compilable
-from line_march.control.params import Law
-from line_march.control.state import Body, Course, Gait, Lineup, Mission, Way, is_still_obstacle
+from line_march.control.params import ControlParams
+from line_march.control.state import (
+    Body,
+    Course,
+    Lineup,
+    Mission,
+    MotionMode,
+    Way,
+    is_still_obstacle,
+)
 from line_march.scenario.ceilings import MAX_ROUTED_ROBOTS
 
 _TRAPPED_STRIDE, _TRAPPED_TIME = 0.5, 2.5
@@ -14,40 +22,42 @@ _HURRYING_SHARE = 0.9
 
 @compilable
 def watch_for_traps(
-    law: Law, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+    params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
 ) -> None:
     """Ask for a detour when things that stand keep a robot of a straight march from getting on."""
     is_open = True
     for body in bodies:
         is_open = is_open and not is_still_obstacle(body)
-    if is_open or law.robots > MAX_ROUTED_ROBOTS:
+    if is_open or params.robots > MAX_ROUTED_ROBOTS:
         return
-    course, stride = mission.course, _TRAPPED_STRIDE * law.spacing
-    for robot in range(law.robots):
+    course, stride = mission.course, _TRAPPED_STRIDE * params.spacing
+    for robot in range(params.robots):
         link = lineup.links[robot]
         forward = link.vx * link.ahead_x + link.vy * link.ahead_y
-        is_trying = link.gait != Gait.STAND.value and forward > _HURRYING_SHARE * course.speed
+        is_trying = link.mode != MotionMode.STAND.value and forward > _HURRYING_SHARE * course.speed
         way = mission.ways[robot]
         if forward < 0.0:
             # Ground that a robot was told to give up is not ground that it has failed to gain.
             way.best = min(way.best, lineup.progress[robot])
-        waited = time_held_up(law, way, is_trying, lineup.progress[robot], stride)
-        if waited * course.speed > _TRAPPED_TIME * law.spacing:
+        waited = time_held_up(params, way, is_trying, lineup.progress[robot], stride)
+        if waited * course.speed > _TRAPPED_TIME * params.spacing:
             ask_for_a_plan(course, time, 0.0)
 
 
 @compilable
-def time_held_up(law: Law, way: Way, is_trying: bool, gain: float, stride: float) -> float:
+def time_held_up(
+    params: ControlParams, way: Way, is_trying: bool, gain: float, stride: float
+) -> float:
     """Give for how long a robot has tried in vain to gain a stride on its best so far."""
     if gain > way.best + stride:
         way.best, way.waited = gain, 0.0
     elif is_trying:
-        way.waited += law.period
+        way.waited += params.period
     return way.waited
 
 
 @compilable
 def ask_for_a_plan(course: Course, time: float, rest: float) -> None:
-    """Mark the itinerary as stale, once it has been in force for `rest` seconds."""
+    """Mark the plan as stale, once it has been in force for `rest` seconds."""
     if time > course.planned_at + rest:
         course.is_stale = True
