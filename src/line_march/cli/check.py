@@ -76,7 +76,7 @@ def _planned_way(scenario: Scenario, is_drawn: bool) -> Route | None:
     """Plan a route, which refuses a goal that cannot be reached. Some fleets have no way yet."""
     if not scenario.has_starts:
         return None
-    if scenario.march.route is None and not (is_drawn and scenario.march.velocity):
+    if scenario.march.is_led or (scenario.march.is_straight and not is_drawn):
         return None
     from line_march.planning.initial_plan import first_route
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from line_march.errors import RunawayError, ScenarioError
 from line_march.scenario import (
     POLICIES,
+    MissionKind,
     Scenario,
     load_scenario,
     scenario_warnings,
@@ -94,7 +95,7 @@ def refuse_unreachable(scenario: Scenario, name: str) -> None:
     try:
         refuse_led(scenario)
         require_starts(scenario, "a simulation")
-        if scenario.march.route:
+        if scenario.march.kind is MissionKind.ROUTE:
             from line_march.planning.initial_plan import initial_plan
 
             initial_plan(scenario)

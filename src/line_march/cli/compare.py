@@ -53,7 +53,7 @@ def _compare(args: argparse.Namespace) -> int:
     # A file comes first, as it may be the one that the scenario's policy came from.
     added = [choose_policy(scenario, choice) for choice in args.policy]
     built_in: tuple[str, ...] = POLICIES
-    if scenario.map or scenario.march.velocity is None:
+    if scenario.map or not scenario.march.is_straight:
         built_in = ("safe",)
         warn(f"{args.scenario}: the paper's policy and its baselines know no routes or maps")
     names = dict.fromkeys([*built_in, scenario.policy, *(each.policy for each in added)])

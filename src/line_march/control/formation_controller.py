@@ -70,7 +70,7 @@ class FormationController:
         self._starts = self._bodies = new_bodies(scenario)
         self._lineup = new_lineup(scenario, self.march)
         self._time = 0.0
-        self._has_waypoints = scenario.march.velocity is None
+        self._has_waypoints = not scenario.march.is_straight
         self._coming: FleetPlan | None = None
         self.plan: FleetPlan | None = None
         """The one in force. With waypoints, all robots stand until there is one."""

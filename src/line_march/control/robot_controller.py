@@ -53,7 +53,7 @@ class RobotController:
         """Start at rest, as the robot at that index of the scenario's list."""
         self._index = index
         self._params = params_by_robot(scenario)[index]
-        if scenario.march.velocity is None:
+        if not scenario.march.is_straight:
             # Ways are planned round what the lidars see too. In a corridor, dodging would dither.
             self._params.listed = sys.maxsize
         self._delay = scenario.sensing.delay

@@ -12,7 +12,7 @@ from line_march.fleet.messages import Chain, Condition
 from line_march.geometry.planar import Floats
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.planning.worker import PlanningWorker
-from line_march.scenario import Scenario
+from line_march.scenario import MissionKind, Scenario
 
 
 class GoalPlanner:
@@ -24,7 +24,7 @@ class GoalPlanner:
         self._goal_id = 0
         self._pending: Future[FleetPlan] | None = None
         self._what = ""
-        if scenario.march.is_led and scenario.march.lead is None:
+        if scenario.march.kind is MissionKind.OPERATOR:
             self._worker.warm_up()
 
     def hear(self, goal_id: int) -> None:
@@ -70,9 +70,9 @@ class GoalPlanner:
 
     def _hindrance(self, chain: Chain | None) -> str | None:
         march = self._scenario.march
-        if march.velocity is not None:
+        if march.is_straight:
             return "the scenario marches at a velocity; give it a speed in place of that"
-        if march.lead is not None:
+        if march.kind is MissionKind.LEAD:
             return f"the line follows {march.lead}; send that robot there"
         if chain is None:
             return "the fleet is not heard"

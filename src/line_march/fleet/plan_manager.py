@@ -27,7 +27,7 @@ class PlanManager:
         """Begin with no plan."""
         self.trouble: str | None = None
         """Why the last planning failed, if it did."""
-        self._has_waypoints = scenario.march.velocity is None
+        self._has_waypoints = not scenario.march.is_straight
         self._controller, self._worker = controller, PlanningWorker(scenario)
         self.seen = ObstacleLayer(max(robot.safety_radius for robot in scenario.robots))
         self._pending: Future[FleetPlan] | None = None

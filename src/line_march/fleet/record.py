@@ -80,7 +80,7 @@ class FleetRecord:
         if orders.revision <= self.orders.revision:
             return
         is_new = orders.velocity != self.orders.velocity
-        if orders.velocity is not None and is_new and self.scenario.march.velocity:
+        if orders.velocity is not None and is_new and self.scenario.march.is_straight:
             self._controller.set_velocity(*orders.velocity)
             self.plans.forget_request()
         self.orders = orders.after(self.orders)
@@ -200,7 +200,7 @@ class FleetRecord:
         """
         self.plans.lead(False, self.time(now))
         scenario, formation = self.scenario, self.formation
-        if formation is None or scenario.march.velocity is None or scenario.policy not in POLICIES:
+        if formation is None or not scenario.march.is_straight or scenario.policy not in POLICIES:
             return
         if (
             self.transit <= _PROMPT_TRANSIT

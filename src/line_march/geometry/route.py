@@ -218,7 +218,7 @@ def own_march(scenario: Scenario) -> Leg:
 def straight_march(scenario: Scenario) -> Route:
     """Give the route of a scenario that has a marching velocity; else one along x."""
     march = scenario.march
-    if march.velocity is None:
+    if not march.is_straight:
         return Route.straight((1.0, 0.0))
     x, y = march.direction
     if march.distance is None:

@@ -31,7 +31,7 @@ from line_march.planning.route_builder import (
 from line_march.planning.search import ways_to
 from line_march.planning.smoothing import smooth
 from line_march.planning.track_planner import plan_track
-from line_march.scenario import Scenario
+from line_march.scenario import MissionKind, Scenario
 from line_march.vectors import Pair
 
 _REACHED_SPACINGS = 0.1
@@ -48,7 +48,8 @@ _KEPT_SPACINGS = 3.0
 
 def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -> FleetPlan:
     """Give the plan from now on."""
-    if snapshot.by_hand or scenario.march.lead or (old is not None and old.is_driven):
+    has_lead = scenario.march.kind is MissionKind.LEAD
+    if snapshot.by_hand or has_lead or (old is not None and old.is_driven):
         return plan_track(scenario, old, snapshot)
     if snapshot.march is None:
         waypoints = (scenario.march.route or ()) if old is None else old.waypoints

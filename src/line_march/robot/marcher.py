@@ -22,7 +22,7 @@ from line_march.robot.localization.transforms import Placing
 from line_march.robot.perception.lidar import Lidar
 from line_march.robot.perception.scan import Scan
 from line_march.robot.stuck import StuckWatch
-from line_march.scenario import POLICIES, Scenario
+from line_march.scenario import POLICIES, MissionKind, Scenario
 from line_march.vectors import clip, rotate
 
 
@@ -95,7 +95,7 @@ class Marcher:
 
     def things_to_tell(self, now: float) -> Floats | None:
         """After a scan, give the hits that a way may have to be planned round, if that is due."""
-        is_due = self._scenario.march.velocity is None and now - self._told_at >= TELLING_INTERVAL
+        is_due = not self._scenario.march.is_straight and now - self._told_at >= TELLING_INTERVAL
         if not (is_due and self.lidar and len(self.lidar.strange_hits)):
             return None
         self._told_at = now
@@ -206,8 +206,8 @@ class Marcher:
             return None
         if scenario.policy not in POLICIES and not formation.moves.any():
             return "the policy has given up: the node that decides has logged why"
-        if scenario.march.velocity is None and formation.mode[self.index] == MotionMode.REST:
-            if scenario.march.route:
+        if not scenario.march.is_straight and formation.mode[self.index] == MotionMode.REST:
+            if scenario.march.kind is MissionKind.ROUTE:
                 return "no way to the goal is open: waiting for one"
             return "waiting to be led, or for a way to open"
         certainty = self.localizer.certainty

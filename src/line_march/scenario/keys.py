@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
 
 from line_march.errors import ScenarioError
@@ -64,6 +65,15 @@ _VELOCITY = Vector(("x", "y"), Number(-1e4, 1e4))
 _POSITION_SHARE, _VELOCITY_SHARE = 0.05, 0.10
 
 
+class MissionKind(Enum):
+    """What says where the line goes."""
+
+    STRAIGHT = "a marching velocity"
+    ROUTE = "the scenario's waypoints"
+    OPERATOR = "the operator's goals, paths and teleop"
+    LEAD = "a robot that something else drives"
+
+
 @dataclass(frozen=True)
 class March:
     """The line that the fleet is to hold."""
@@ -111,15 +121,29 @@ class March:
         if self.velocity is not None:
             object.__setattr__(self, "speed", math.hypot(*self.velocity))
 
+    @cached_property
+    def kind(self) -> MissionKind:
+        """The mission that these keys spell."""
+        if self.velocity is not None:
+            return MissionKind.STRAIGHT
+        if self.route is not None:
+            return MissionKind.ROUTE
+        return MissionKind.OPERATOR if self.lead is None else MissionKind.LEAD
+
+    @property
+    def is_straight(self) -> bool:
+        """Whether the line marches at a velocity, and so needs no planned route."""
+        return self.kind is MissionKind.STRAIGHT
+
     @property
     def is_led(self) -> bool:
         """Whether only an operator or an outside leader can say where the line goes."""
-        return self.velocity is None and self.route is None
+        return self.kind in (MissionKind.OPERATOR, MissionKind.LEAD)
 
     @property
     def speed_key(self) -> str:
         """The key that sets the speed."""
-        return "speed" if self.velocity is None else "velocity"
+        return "velocity" if self.is_straight else "speed"
 
     @property
     def direction(self) -> tuple[float, float]:

@@ -100,7 +100,7 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
                 del robot[name]
     # Keys that a scenario does not use are left out, so that it stays open to the first release.
     march = scenario.march
-    unused = ["distance", "velocity"] if march.velocity is None else ["speed"]
+    unused = ["speed"] if march.is_straight else ["distance", "velocity"]
     unused += ["route", "loop"] * (march.route is None) + ["lead"] * (march.lead is None)
     for name in unused:
         del data["march"][name]

@@ -46,17 +46,17 @@ def check_march(march: dict[str, Any]) -> None:
 def check_floor(scenario: Scenario) -> None:
     """Refuse what can be seen to fail without planning."""
     march, route = scenario.march, scenario.march.route or ()
-    if scenario.is_published_method and (march.velocity is None or scenario.map):
+    if scenario.is_published_method and (not march.is_straight or scenario.map):
         raise Problem(
             f"{scenario.policy} knows only a straight march on an open floor, and cannot take a "
-            f"{'map' if march.velocity else 'route'}; use safe, or a policy of your own",
+            f"{'map' if march.is_straight else 'route'}; use safe, or a policy of your own",
             "policy",
         )
     if march.lead is not None and march.lead not in scenario.names:
         meant = nearest(march.lead, scenario.names[:MAX_ROUTED_ROBOTS])
         way_out = f"did you mean '{meant}'?" if meant else "use a name from robots"
         raise Problem(f"unknown robot '{march.lead}'; {way_out}", "march", "lead")
-    if march.velocity is None and len(scenario.robots) > MAX_ROUTED_ROBOTS:
+    if not march.is_straight and len(scenario.robots) > MAX_ROUTED_ROBOTS:
         raise Problem(f"a route is planned for at most {MAX_ROUTED_ROBOTS} robots", "robots")
     if route:
         _check_length(scenario, route)

@@ -20,7 +20,7 @@ class Guide:
     def __init__(self, scenario: Scenario, compiled: bool) -> None:
         refuse_led(scenario)
         self._scenario, self._compiled = scenario, compiled
-        self._march = None if scenario.march.route else straight_march(scenario)
+        self._march = straight_march(scenario) if scenario.march.is_straight else None
         self._plan: FleetPlan | None = None
         self._legs: list[Leg] = []
 

@@ -95,7 +95,7 @@ def measure_poses(
     else:
         notes += place(robots, sources, scenario, choices.anchor)
         notes += drop_unplaced_obstacles(tracks, scenario)
-        if frames is None and scenario.march.velocity is None and scenario.march.route is None:
+        if frames is None and scenario.march.is_led:
             legs, note = estimate_legs(robots, span[1])
             notes.append(note)
     if frames is None and scenario.map is None:

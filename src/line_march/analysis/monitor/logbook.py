@@ -23,7 +23,7 @@ class Logbook:
         self._heard = self._orders = Orders(mode=Mode.MARCH)
         self._plan: FleetPlan | None = None
         self._news: list[tuple[float, Orders | FleetPlan]] = []
-        self._last = own_march(scenario) if scenario.march.velocity else None
+        self._last = own_march(scenario) if scenario.march.is_straight else None
 
     def add_orders(self, time: float, orders: Orders) -> None:
         """Take the orders that held at a time of the scenario."""
@@ -70,7 +70,7 @@ class Logbook:
         if self._plan is not None and not self._plan.route.is_straight:
             return self._plan.leg(time, speed)
         march = self._scenario.march
-        if march.velocity is None:
+        if not march.is_straight:
             # The route is not known yet, so no line can be on it.
             return Leg(time, Route.through(march.route[0] if march.route else (0.0, 0.0)), speed)
         return Leg(time, self.march, speed)

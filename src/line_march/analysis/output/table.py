@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from line_march.analysis.measures.recorded_run import line_is_judged
-from line_march.scenario import Tolerances
+from line_march.scenario import MissionKind, Tolerances
 
 if TYPE_CHECKING:
     from line_march.analysis.measures.results import Run
@@ -41,9 +41,9 @@ def _trip_rows(run: Run) -> dict[str, str]:
     if summary.arrived is not None:
         time = summary.time_to_goal
         rows["At the goal"] = "no" if time is None else f"yes, from {time:.2f} s"
-    if march.route is not None or summary.route_length is not None:
+    if march.kind is MissionKind.ROUTE or summary.route_length is not None:
         rows["Route length"] = _metres(summary.route_length)
-    if march.velocity is None and line_is_judged(run):
+    if not march.is_straight and line_is_judged(run):
         rows["Greatest track error"] = _metres(summary.max_track_error)
     return rows
 

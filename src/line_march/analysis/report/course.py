@@ -44,7 +44,7 @@ def routes_at(run: Run, times: Floats) -> Routes:
 def straight_direction(run: Run) -> tuple[float, float] | None:
     """Give the direction of a march that never bends."""
     march = run.scenario.march
-    if march.velocity is None or any(not leg.route.is_straight for leg in run.trajectory.legs):
+    if not march.is_straight or any(not leg.route.is_straight for leg in run.trajectory.legs):
         return None
     return march.direction
 

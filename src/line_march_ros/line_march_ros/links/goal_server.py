@@ -31,7 +31,7 @@ class GoalServer:
         self._answers = node.create_publisher(String, topics.ANSWER, topics.LATCHED)
         node.create_subscription(PoseStamped, topics.GOAL, self._on_goal, topics.RELIABLE)
         node.create_subscription(Path, topics.PATH, self._on_path, topics.RELIABLE)
-        if node.scenario.march.velocity is None:
+        if not node.scenario.march.is_straight:
             kind, topic = msg.Itinerary, topics.ITINERARY
             self._plans = node.create_publisher(kind, topic, topics.LATCHED)
             node.create_subscription(kind, topic, self._on_plan, topics.latched(10))

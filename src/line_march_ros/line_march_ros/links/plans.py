@@ -7,6 +7,7 @@ from typing import Any
 from geometry_msgs.msg import Twist
 
 from line_march.fleet.record import FleetRecord
+from line_march.scenario import MissionKind
 from line_march_msgs import msg
 from line_march_ros.conversions.fleet import read_obstacles
 from line_march_ros.conversions.geometry import read_twist
@@ -27,12 +28,12 @@ class PlanLink:
         self._node, self._fleet = node, fleet
         self._publisher: Any = None
         self._logged: str | None = None
-        if node.scenario.march.velocity is None:
+        if not node.scenario.march.is_straight:
             node.create_subscription(msg.Itinerary, topics.ITINERARY, self._hear, _QUEUE)
             if decides:
                 queue = topics.best_effort(len(node.scenario.robots))
                 subscribe_lightly(node, msg.Obstacles, topics.SEEN, self._on_seen, queue)
-            if decides and node.scenario.march.lead is None:
+            if decides and node.scenario.march.kind is not MissionKind.LEAD:
                 subscribe_lightly(node, Twist, topics.HEAD_TWIST, self._on_twist, topics.LATEST)
 
     def publish_news(self, now: float) -> None:

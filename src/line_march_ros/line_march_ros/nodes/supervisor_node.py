@@ -15,6 +15,7 @@ from line_march.fleet.messages import EXPLANATIONS, Chain, Condition, Mode, Orde
 from line_march.fleet.runs import TWO_STATIONS
 from line_march.fleet.teleop import HandDriving, Steering
 from line_march.geometry.planar import AT_REST, Triple
+from line_march.scenario import MissionKind
 from line_march_msgs import msg
 from line_march_ros.conversions import fleet as conversion
 from line_march_ros.conversions import geometry
@@ -105,12 +106,12 @@ class SupervisorNode(FleetNode):
 
     def _on_twist(self, twist: Triple) -> None:
         march = self.scenario.march
-        if march.lead is not None:
+        if march.kind is MissionKind.LEAD:
             self.get_logger().warning(
                 f"ignoring {topics.STEERING}, as the line follows {march.lead}; drive that robot",
                 throttle_duration_sec=10.0,
             )
-        elif march.velocity is None:
+        elif not march.is_straight:
             if self._begun and self._orders.mode is Mode.MARCH:
                 self._hand.set(self.now(), twist)
                 self._drive_head()
