@@ -7,6 +7,7 @@ import time
 from dataclasses import replace
 
 import numpy as np
+from line_march_ros.runtime.planning_process import PlanningProcess
 from speed import ours, rates
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate
@@ -52,7 +53,8 @@ def first_plan(path: str) -> list[str]:
 def longest_decision(path: str) -> list[str]:
     """Time a node's decisions in real time, while robots fail and its other process plans."""
     scenario = farthest_trip(read_map(path))
-    fleet, times, plans = FleetRecord(scenario, 0.35), [], set()
+    worker = PlanningProcess(scenario)
+    fleet, times, plans = FleetRecord(scenario, 0.35, worker), [], set()
     fleet.obey(Orders(1, Mode.MARCH, begin=True))
     for step in range(1, 300):
         now = time.monotonic()
@@ -63,7 +65,7 @@ def longest_decision(path: str) -> list[str]:
         times.append(time.monotonic() - now)
         plans.add(fleet.plans.plan)
         time.sleep(max(0.0, now + scenario.period - time.monotonic()))
-    fleet.plans.close()
+    worker.close()
     figure = f"median {1e3 * np.median(times):.1f} ms, at most {1e3 * max(times):.1f} ms"
     return [f"a node's decision there, over {len(plans - {None})} plans", figure, "50 ms"]
 

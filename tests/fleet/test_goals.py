@@ -1,6 +1,3 @@
-import contextlib
-import time
-
 import numpy as np
 import pytest
 from fleets import file_of, fleet
@@ -10,6 +7,7 @@ from ros.air import TIMEOUT, report
 from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.record import FleetRecord
 from line_march.fleet.teleop import HandDriving
+from line_march.planning.worker import PlanningWorker
 
 GOAL = np.array([(2.0, 1.0)])
 
@@ -32,23 +30,18 @@ def chain_at(scenario, time):
     ],
 )
 def test_goal_that_the_fleet_cannot_take_now_is_refused_at_once(scenario, time, reason):
-    with contextlib.closing(GoalPlanner(scenario)) as goals:
-        chain = None if time is None else chain_at(scenario, time)
-        assert reason in goals.ask(GOAL, False, chain)
-        assert goals.collect() is None
+    goals = GoalPlanner(scenario, PlanningWorker(scenario))
+    assert reason in goals.ask(GOAL, False, None if time is None else chain_at(scenario, time))
+    assert goals.collect() is None
 
 
 def test_only_the_last_of_two_goals_counts_and_it_outranks_what_the_fleet_has():
     scenario = led(None, file_of(2))
-    with contextlib.closing(GoalPlanner(scenario)) as goals:
-        goals.hear(4)
-        for goal in (-GOAL, GOAL):
-            assert goals.ask(goal, False, chain_at(scenario, 3.0)) is None
-        give_up = time.monotonic() + 120
-        while (done := goals.collect()) is None:
-            assert time.monotonic() < give_up
-            time.sleep(0.05)
-    plan, answer = done
+    goals = GoalPlanner(scenario, PlanningWorker(scenario))
+    goals.hear(4)
+    for goal in (-GOAL, GOAL):
+        assert goals.ask(goal, False, chain_at(scenario, 3.0)) is None
+    plan, answer = goals.collect()
     assert (plan.goal_id, plan.time, plan.waypoints) == (5, 3.0, ((2.0, 1.0),))
     assert answer == "goal accepted: the line goes to (2.00, 1.00)"
 

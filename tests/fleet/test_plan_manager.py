@@ -1,5 +1,4 @@
 import contextlib
-import time
 
 import numpy as np
 import pytest
@@ -7,6 +6,7 @@ from floors import file_from, floor_of, trip
 from ros.lab import Lab
 
 from line_march.geometry.wall_distance import wall_distance
+from line_march.robot.wording import explain
 
 # A corridor of 0.9 m that turns left.
 CORNER = floor_of((0, 0, 2.6, 0.9), (1.7, 0, 2.6, 2.6))
@@ -14,20 +14,14 @@ HALL = floor_of((0, 0, 6, 2))
 
 
 def step_until(lab, condition):
-    """Planning takes real time, in which the fleet is not to march far."""
-    give_up = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < give_up
-        lab.run(lab.scenario.period)
-        time.sleep(lab.scenario.period)
+    assert any(condition() for _ in lab.steps(10))
 
 
 @contextlib.contextmanager
 def begun(scenario, *sources, **options):
     lab = Lab(scenario, *sources, **options).start()
-    with contextlib.closing(lab.coordinator.plans):
-        step_until(lab, lambda: lab.coordinator.begun)
-        yield lab
+    step_until(lab, lambda: lab.coordinator.begun)
+    yield lab
 
 
 def test_robots_on_amcl_with_lidars_take_a_mapped_corner_and_park():
@@ -44,18 +38,12 @@ def test_route_bends_round_a_robot_only_if_it_is_out_for_a_second(seconds, bends
     with begun(trip(HALL, file_from(2, 1, 3), [(5.5, 1)])) as lab:
         plans = lab.coordinator.plans
         first = lab.run(1).coordinator.plans.plan
-        lab.robots[1].marcher.failed = True
+        lab.robots[1].marcher.health.failed = True
         lab.run(seconds)
-        lab.robots[1].marcher.failed = False
+        lab.robots[1].marcher.health.failed = False
         step_until(lab, lambda: plans.plan is not first)
     assert (np.ptp(plans.plan.route.points[:, 1]) > 0.3) == bends
     assert lab.margin_between_robots() > 0.2
-
-
-def run_and_wait_for_plans(lab, seconds):
-    for _ in lab.steps(seconds):
-        if pending := lab.coordinator.plans._pending:
-            pending.result(120)
 
 
 def test_line_passes_a_box_in_a_corridor_that_only_the_lidars_see():
@@ -65,7 +53,7 @@ def test_line_passes_a_box_in_a_corridor_that_only_the_lidars_see():
     with begun(scenario, "amcl", lidar=True, things=box) as lab:
         for robot, error in zip(lab.robots, (0.03, -0.03, 0.0)):
             robot.deviations, robot.range_noise, robot.error[1] = (0.05, 0.0), 0.01, error
-        run_and_wait_for_plans(lab, 43)
+        lab.run(43)
     x, y, _ = np.array(lab.track).T
     sides = np.sign(y[(x > 2.0) & (x < 2.9)] - 0.8)
     assert abs(sides.mean()) == 1, "all pass on one side"
@@ -76,9 +64,9 @@ def test_line_passes_a_box_in_a_corridor_that_only_the_lidars_see():
 def test_line_waits_before_a_way_that_something_unmapped_shuts_and_goes_on_when_it_is_gone():
     scenario = trip(CORNER, file_from(0.5, 0.45, 1), [(2.15, 0.5)], period=0.1)
     with begun(scenario, lidar=True, things=[(1.3, 0.45, 0.2)]) as lab:
-        run_and_wait_for_plans(lab, 8)
-        assert "no way to the goal" in lab.robots[0].marcher.explain(lab.now)
+        lab.run(8)
+        assert "no way to the goal" in explain(lab.robots[0].marcher, lab.now)
         assert lab.margin_to_things() > 0.1
         lab.things = lab.things[:0]
-        run_and_wait_for_plans(lab, 32)
+        lab.run(32)
     assert lab.poses[0, :2] == pytest.approx((2.15, 0.5), abs=0.03)

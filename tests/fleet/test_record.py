@@ -98,12 +98,7 @@ def test_no_split_leaves_both_sides_a_quorum_and_a_lone_robot_has_none(count):
 
 def test_stop_from_a_supervisor_that_has_heard_nothing_keeps_the_steering():
     fleet = started_fleet(burgers(2))
-    fleet.obey(Orders(mode=Mode.MARCH, velocity=(0.0, 0.1)).revised(10**18, turn=-1.0))
-    fleet.obey(Orders(mode=Mode.STOP).revised(10**18 + 10**9, turn=0.0))
+    fleet.obey(Orders(mode=Mode.MARCH, velocity=(0.0, 0.1), turn=-1.0).revised(10**18))
+    fleet.obey(Orders(mode=Mode.STOP).revised(10**18 + 10**9))
     assert (fleet.orders.mode, fleet.orders.velocity) == (Mode.STOP, (0.0, 0.1))
-    assert fleet.orders.turn == pytest.approx(math.tau - 1.0, abs=1e-5)
-
-
-def test_revised_orders_outrank_the_last_whatever_the_date_and_the_turn():
-    first = Orders(velocity=(0.1, 0.0)).revised(10**18, turn=6.0)
-    assert first.revised(0, turn=0.0).revision > first.revision
+    assert fleet.orders.turn == -1.0

@@ -2,7 +2,8 @@ import pytest
 from ros.scenarios import burgers
 
 from line_march.errors import InputError
-from line_march.fleet.runs import RunName, Stations, admit, checksum_of
+from line_march.fleet.runs import RunName, Stations, checksum_of
+from line_march.robot.standby import admit
 from line_march.scenario import dump_scenario, load_scenario, with_key
 
 FIRST, SECOND = RunName("first", 7), RunName("second", 7)

@@ -4,6 +4,7 @@ from ros.air import TIMEOUT, Air, report, started_fleet
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition
+from line_march.fleet.record import FleetRecord
 from line_march.geometry.planar import AT_REST
 from line_march.robot.marcher import Marcher
 
@@ -54,7 +55,10 @@ def test_robot_whose_link_breaks_one_way_stops_and_the_rest_go_on(broken_end):
 
 def test_slot_that_waited_out_a_freeze_does_not_make_a_robot_move():
     scenario = burgers(1)
-    coordinator, marcher = started_fleet(scenario), Marcher(scenario, 0, "world", TIMEOUT)
+    coordinator, marcher = (
+        started_fleet(scenario),
+        Marcher(FleetRecord(scenario, TIMEOUT), 0, "world"),
+    )
 
     def turn(now):
         marcher.add_odometry(now, 0.0, AT_REST, AT_REST)
@@ -76,7 +80,10 @@ def test_slot_that_waited_out_a_freeze_does_not_make_a_robot_move():
 )
 def test_restarted_marcher_resumes_only_if_the_odometry_still_fits(odometry, condition):
     scenario = burgers(1)
-    coordinator, marcher = started_fleet(scenario), Marcher(scenario, 0, "anchored", TIMEOUT)
+    coordinator, marcher = (
+        started_fleet(scenario),
+        Marcher(FleetRecord(scenario, TIMEOUT), 0, "anchored"),
+    )
     coordinator.record(0, report((4.0, 2.0, 0.0), 900)._replace(origin=(1.0, 2.0, 0.0)), 0.0)
     marcher.add_odometry(60.0, 0.0, odometry, AT_REST)
     marcher.report(60.0, Condition.READY)

@@ -32,7 +32,9 @@ class Air:
     def __init__(self, scenario):
         count = len(scenario.robots)
         self.scenario, self.plant, self.now = scenario, Plant(scenario), 0.0
-        self.marchers = [Marcher(scenario, index, "world", TIMEOUT) for index in range(count)]
+        self.marchers = [
+            Marcher(FleetRecord(scenario, TIMEOUT), index, "world") for index in range(count)
+        ]
         self.rings = [Ring(index, count, scenario.period, TIMEOUT) for index in range(count)]
         self.marchers[0].fleet.obey(START)
         self.commands = np.zeros((count, 3))

@@ -4,6 +4,7 @@ import numpy as np
 from ros.air import START, TIMEOUT
 
 from line_march.fleet.messages import Condition
+from line_march.fleet.obstacle_layer import thinned
 from line_march.fleet.record import FleetRecord
 from line_march.robot.localization.fixes import Fix
 from line_march.robot.marcher import Marcher
@@ -30,14 +31,19 @@ class LabRobot:
     ):
         self.source = source
         mode = "external" if source else "anchored"
-        self.make_marcher = lambda: Marcher(scenario, index, mode, TIMEOUT, latency, 0.2)
+        self.make_marcher = lambda: Marcher(
+            FleetRecord(scenario, TIMEOUT),
+            index,
+            mode,
+            latency=latency,
+            max_deviation=0.2,
+            has_lidar=lidar,
+        )
         self.marcher = self.make_marcher()
         self.encoders = Encoders(scenario.robots[index].pose, 0.0, 0.0)
         self.base = BaseOdometry(self.encoders, latency, 0.0)
         self.amcl, self.latched = AmclModel(), None
         self.laser = LaserModel(scenario.robot_model.lidar_mount, scenario.map) if lidar else None
-        if lidar:
-            self.marcher.fit_lidar()
         self.skew = 0.0
         """Seconds by which the robot's clock is ahead of the motion capture's."""
         self.error = np.zeros(3)
@@ -49,7 +55,7 @@ class LabRobot:
         """Whether AMCL can be asked for a pose."""
         self.covered = False
         self.range_noise, self._random = 0.0, np.random.default_rng(index)
-        self._asked_at = -np.inf
+        self.seen = []
 
     def restart(self, now):
         self.marcher = self.make_marcher()
@@ -67,14 +73,14 @@ class LabRobot:
                 stamp, found = clock + due[0], self._found(due[1])
                 self.latched = Fix(stamp, found, True, True, self.deviations)
                 localizer.add_fix(now, self.latched)
-            if self.answers and localizer.wants_fix and now - self._asked_at >= 1.0:
+            if self.answers and localizer.asks_for_fix(now):
                 self.amcl.ask()
-                self._asked_at = now
         if self.laser and (
             scan := self.laser.follow(now, pose, discs[: 0 if self.covered else None])
         ):
             ranges = self._random.normal(scan.ranges, self.range_noise * scan.valid)
-            self.marcher.add_scan(now, scan._replace(stamp=clock + now, ranges=ranges))
+            hits = self.marcher.add_scan(now, scan._replace(stamp=clock + now, ranges=ranges))
+            self.seen += [thinned(hits)] * (self.marcher.condition is Condition.READY)
 
     def _found(self, pose):
         return tuple((np.add(pose, self.error) + (self.wild.pop() if self.wild else 0.0)).tolist())
@@ -119,8 +125,8 @@ class Lab:
             twist = (plant.linear[index], 0.0, plant.angular[index])
             discs = np.vstack([self._surroundings.around(index, plant), self.things])
             robot.sense(now, tuple(pose), twist, discs)
-            if (hits := robot.marcher.things_to_tell(now)) is not None:
-                coordinator.plans.seen.add(now, hits)
+            while robot.seen:
+                coordinator.plans.seen.add(now, robot.seen.pop())
         coordinator.decide(now)
         for index, robot in enumerate(self.robots):
             robot.marcher.hear(coordinator.chain(now), now)

@@ -9,8 +9,8 @@ from ros.air import START
 
 from line_march.fleet.messages import Condition
 from line_march.fleet.record import FleetRecord
-from line_march.fleet.turns import CoordinatedTurns, RingTurns
 from line_march.robot.marcher import Marcher
+from line_march.robot.turns import CoordinatedTurns, RingTurns
 from line_march.sim.world.plant import Plant
 
 STEPS_IN_PERIOD = 5
@@ -20,20 +20,16 @@ class AiredRobot(Marcher):
     """A marcher that is its own outbox. Like one on a real clock, it trusts no stamp."""
 
     def __init__(self, air, index):
-        super().__init__(air.scenario, index, "world", air.timeout)
+        super().__init__(FleetRecord(air.scenario, air.timeout), index, "world")
         self._air = air
-        is_ring = air.coordinator is None
-        self.turns = (
-            RingTurns(self.fleet, self, self, index)
-            if is_ring
-            else CoordinatedTurns(self.fleet, self, self)
-        )
+        kind = RingTurns if air.coordinator is None else CoordinatedTurns
+        self.turns = kind(self, self, lambda: Condition.READY, self.drive)
 
-    def report(self, now):
+    def report(self, now, base):
         plant, index = self._air.plant, self.index
         pose = (plant.x[index], plant.y[index], plant.heading[index])
         self.add_odometry(now, now, pose, (plant.linear[index], 0.0, plant.angular[index]))
-        return super().report(now, Condition.READY)
+        return super().report(now, base)
 
     def drive(self, now, command):
         self._air.commands[self.index] = command
@@ -43,9 +39,6 @@ class AiredRobot(Marcher):
 
     def send_report(self, now, report, cycle):
         self._air.send(lambda then: self._air.coordinator.record(self.index, report, then))
-
-    def send_plan(self, now):
-        """These fleets march straight, and have none."""
 
     def hand_over(self, now, chain):
         """Their coordinator is never restarted."""

@@ -2,13 +2,7 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
-
-
-def own_distribution() -> str:
-    """Give this process's distribution; it is empty if no installation was sourced."""
-    return os.environ.get("ROS_DISTRO", "")
 
 
 def mixture_warning(own: str, of_robots: Mapping[str, str]) -> str | None:

@@ -5,11 +5,9 @@ from __future__ import annotations
 from concurrent.futures import Future
 from dataclasses import replace
 
-import numpy as np
-
 from line_march.errors import InputError
 from line_march.fleet.messages import Chain, Condition
-from line_march.geometry.planar import Floats
+from line_march.geometry.planar import MAP_FRAME, WORLD_FRAME, Floats
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.planning.worker import PlanningWorker
 from line_march.scenario import MissionKind, Scenario
@@ -18,9 +16,9 @@ from line_march.scenario import MissionKind, Scenario
 class GoalPlanner:
     """The fleet hears only of goals that it can run. One that is refused changes nothing."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, worker: PlanningWorker) -> None:
         """Begin with the scenario's own goal."""
-        self._scenario, self._worker = scenario, PlanningWorker(scenario)
+        self._scenario, self._worker = scenario, worker
         self._goal_id = 0
         self._pending: Future[FleetPlan] | None = None
         self._what = ""
@@ -31,16 +29,18 @@ class GoalPlanner:
         """Note the number of a goal that the fleet has been given, by whatever node."""
         self._goal_id = max(self._goal_id, goal_id)
 
-    def ask(self, points: Floats, is_path: bool, chain: Chain | None) -> str | None:
+    def ask(
+        self, points: Floats, is_path: bool, chain: Chain | None, frame: str = ""
+    ) -> str | None:
         """Begin to plan from the fleet's last chain, if it is heard. Give a refusal, if any."""
         what = "path" if is_path else "goal"
-        if reason := self._hindrance(chain):
+        if reason := self._hindrance(chain, frame):
             return f"{what} refused: {reason}"
         assert chain is not None
         working = tuple((chain.condition == Condition.READY).tolist())
-        starts = [start[:2] for start in self._scenario.starts]
-        positions = np.where(np.isfinite(chain.pose[:, :2]), chain.pose[:, :2], starts)
-        snapshot = FleetSnapshot(chain.time, positions, working, (), None)
+        snapshot = FleetSnapshot(
+            chain.time, chain.positions(self._scenario.starts), working, (), None
+        )
         if self._pending is not None:
             self._pending.cancel()
         self._pending, self._what = self._worker.plan_goal(snapshot, points, is_path), what
@@ -64,12 +64,10 @@ class GoalPlanner:
             answer += f"; there is no way or no room for {', '.join(left_out)}"
         return plan, answer
 
-    def close(self) -> None:
-        """End the planning process."""
-        self._worker.close()
-
-    def _hindrance(self, chain: Chain | None) -> str | None:
+    def _hindrance(self, chain: Chain | None, frame: str) -> str | None:
         march = self._scenario.march
+        if frame.strip("/") not in (WORLD_FRAME, MAP_FRAME, ""):
+            return f"its frame is '{frame}'; give it in 'map' or 'world'"
         if march.is_straight:
             return "the scenario marches at a velocity; give it a speed in place of that"
         if march.kind is MissionKind.LEAD:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from enum import IntEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -14,10 +15,11 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from line_march.control import FormationCommand
+    from line_march.planning.fleet_plan import FleetPlan
 
 
-_STEPS_IN_TURN = 2**20
-"""`Orders` has no field for the steered angle, so it travels in a revision's lowest 20 bits."""
+REVISION_STEP = 2**20
+"""From one revision of the orders to the next, at least: about a millisecond."""
 
 
 class Condition(IntEnum):
@@ -34,6 +36,11 @@ class Condition(IntEnum):
     NO_SCAN = 8
     STUCK = 9
     NO_GUARD = 10
+
+    @classmethod
+    def _missing_(cls, value: object) -> Condition:
+        """One from a later version is taken as a failure."""
+        return cls.FAILED
 
 
 EXPLANATIONS = {
@@ -66,28 +73,21 @@ class Orders(NamedTuple):
     mode: Mode = Mode.WAIT
     begin: bool = False
     velocity: tuple[float, float] | None = None
+    turn: float = 0.0
+    """The angle by which steering has turned "forward" from the scenario's march."""
 
-    @property
-    def turn(self) -> float:
-        """The angle by which steering has turned "forward" from the scenario's march."""
-        steps = self.revision % _STEPS_IN_TURN if self.velocity is not None else 0
-        return math.tau * steps / _STEPS_IN_TURN
-
-    def revised(self, nanoseconds: int, turn: float) -> Orders:
-        """Give these orders a higher revision.
+    def revised(self, date: int) -> Orders:
+        """Give these orders a higher revision, at a date in nanoseconds.
 
         Counting from the date outranks the orders of an earlier supervisor, even unheard.
         """
-        count = max(self.revision // _STEPS_IN_TURN + 1, nanoseconds // _STEPS_IN_TURN)
-        steps = round(turn / math.tau * _STEPS_IN_TURN) % _STEPS_IN_TURN
-        return self._replace(revision=count * _STEPS_IN_TURN + steps)
+        return self._replace(revision=max(self.revision + REVISION_STEP, date))
 
     def after(self, earlier: Orders) -> Orders:
         """Keep the steering of earlier orders, of which a new supervisor may not have heard."""
         if self.velocity is not None or earlier.velocity is None:
             return self
-        revision = self.revision + (earlier.revision - self.revision) % _STEPS_IN_TURN
-        return self._replace(revision=revision, velocity=earlier.velocity)
+        return self._replace(velocity=earlier.velocity, turn=earlier.turn)
 
 
 class Report(NamedTuple):
@@ -123,3 +123,36 @@ class Chain(NamedTuple):
     def begun(self) -> bool:
         """Whether the scenario's clock runs."""
         return not math.isnan(self.time)
+
+    def positions(self, starts: Sequence[Sequence[float]]) -> Floats:
+        """Give each robot's x and y: where it starts, if it has yet to say."""
+        return np.where(np.isfinite(self.pose[:, :2]), self.pose[:, :2], np.array(starts)[:, :2])
+
+
+class RobotStatus(NamedTuple):
+    """What a robot says of itself, for the operator."""
+
+    condition: Condition | None
+    """None while it stands by, in no run."""
+    text: str
+    values: dict[str, str]
+    is_warning: bool = False
+
+
+class Outbox(Protocol):
+    """Where the coordinator's and the robots' messages go: to DDS, or to a simulated network."""
+
+    def send_chain(self, now: float, chain: Chain, robots: Sequence[int], observed: bool) -> None:
+        """Give these robots their slots. If `observed`, the base station gets a copy."""
+
+    def send_report(self, now: float, report: Report, cycle: int) -> None:
+        """Answer the coordinator."""
+
+    def hand_over(self, now: float, chain: Chain) -> None:
+        """Offer the run to a coordinator that may have been restarted."""
+
+    def send_plan(self, now: float, plan: FleetPlan) -> None:
+        """Make a plan known, also to those who listen later."""
+
+    def log(self, level: int, text: str) -> None:
+        """Tell the user, at a level of the `logging` module."""

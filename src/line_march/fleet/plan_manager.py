@@ -23,12 +23,14 @@ _TRACK_INTERVAL = 0.5
 class PlanManager:
     """Only the node that leads the decision plans. All keep the newest, to be able to take over."""
 
-    def __init__(self, scenario: Scenario, controller: FormationController) -> None:
+    def __init__(
+        self, scenario: Scenario, controller: FormationController, worker: PlanningWorker
+    ) -> None:
         """Begin with no plan."""
         self.trouble: str | None = None
         """Why the last planning failed, if it did."""
         self._has_waypoints = not scenario.march.is_straight
-        self._controller, self._worker = controller, PlanningWorker(scenario)
+        self._controller, self._worker = controller, worker
         self.seen = ObstacleLayer(max(robot.safety_radius for robot in scenario.robots))
         self._pending: Future[FleetPlan] | None = None
         self._failed_at = -math.inf
@@ -117,10 +119,6 @@ class PlanManager:
         if not has_lost_one or now - self._lost_at >= _PATIENCE_SECONDS:
             self._lost_at = math.inf
             self._request(now, old, snapshot)
-
-    def close(self) -> None:
-        """End the planning process."""
-        self._worker.close()
 
     def _request(self, now: float, old: FleetPlan | None, snapshot: FleetSnapshot) -> None:
         if self._pending is None and now - self._failed_at > _RETRY_SECONDS:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from typing import TYPE_CHECKING, Any
 
@@ -9,12 +10,13 @@ import numpy as np
 
 from line_march.control import FormationCommand, FormationController
 from line_march.control.state import MotionMode
-from line_march.fleet.messages import Chain, Condition, Mode, Orders, Report
+from line_march.fleet.messages import Chain, Condition, Mode, Orders, Outbox, Report
 from line_march.fleet.obstacles import moved, starting_obstacles
 from line_march.fleet.plan_manager import PlanManager
 from line_march.geometry.planar import AT_REST, Floats, Triple, advanced
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetPlan
+from line_march.planning.worker import PlanningWorker
 from line_march.scenario import POLICIES, Scenario
 
 if TYPE_CHECKING:
@@ -31,7 +33,9 @@ class FleetRecord:
     A node wakes with cold caches, in which a short loop is quicker than several NumPy calls.
     """
 
-    def __init__(self, scenario: Scenario, timeout: float) -> None:
+    def __init__(
+        self, scenario: Scenario, timeout: float, worker: PlanningWorker | None = None
+    ) -> None:
         """Begin with no robot heard. After `timeout` seconds of silence, one counts as failed."""
         count = len(scenario.robots)
         self.scenario = scenario
@@ -40,8 +44,6 @@ class FleetRecord:
         self.cycle = 0
         self.began = math.nan
         self.formation: FormationCommand | None = None
-        self.transit = 0.0
-        """By so many seconds, at most, the other robots' reports are older than they seem."""
         self.sequence = np.zeros(count, dtype=np.uint32)
         self.condition = np.full(count, Condition.SILENT, dtype=np.uint8)
         self.status = np.zeros(count, dtype=np.uint8)
@@ -51,20 +53,15 @@ class FleetRecord:
         self.measured_at = np.full(count, -np.inf)
         self.reported_at = np.full(count, -np.inf)
         self._controller = FormationController(scenario)
-        self.plans = PlanManager(scenario, self._controller)
+        self.plans = PlanManager(scenario, self._controller, worker or PlanningWorker(scenario))
         self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
         self._twist, self._twist_at = AT_REST, -math.inf
+        self._trouble: str | None = None
 
     @property
     def march(self) -> Route:
         """The straight march that is ordered."""
         return self._controller.march
-
-    @property
-    def trouble(self) -> str | None:
-        """What keeps this node from deciding, if anything does."""
-        given_up = self._controller.trouble
-        return f"{given_up}; all robots stand" if given_up else self.plans.trouble
 
     @property
     def begun(self) -> bool:
@@ -192,20 +189,17 @@ class FleetRecord:
         if self.time(now) < self.scenario.duration:
             self.plans.renew(now)
 
-    def second(self, now: float) -> None:
+    def second(self, now: float, transit: float) -> None:
         """Decide again, with newer reports, what the leader has decided.
 
         A planned way or a user's policy has a memory, which only the leader's plan follows.
-        On a slow network each robot would see itself ahead of the rest, and all would hold back.
+        After a long `transit` each robot would see itself ahead of the rest, and hold back.
         """
         self.plans.lead(False, self.time(now))
         scenario, formation = self.scenario, self.formation
         if formation is None or not scenario.march.is_straight or scenario.policy not in POLICIES:
             return
-        if (
-            self.transit <= _PROMPT_TRANSIT
-            and MotionMode.FOLLOW.value not in formation.mode.tolist()
-        ):
+        if transit <= _PROMPT_TRANSIT and MotionMode.FOLLOW.value not in formation.mode.tolist():
             self._decide(now)
 
     def _may_lead(self, now: float) -> bool:
@@ -223,6 +217,15 @@ class FleetRecord:
         self.formation = self._controller.decide(
             self.time(now), poses, working, order, velocities[:, :2], self.obstacles(now), twist
         )
+
+    def announce(self, now: float, outbox: Outbox) -> None:
+        """Send a plan that is new to this node, and log what keeps it from deciding."""
+        given_up, logged = self._controller.trouble, self._trouble
+        self._trouble = f"{given_up}; all robots stand" if given_up else self.plans.trouble
+        if self._trouble and self._trouble != logged:
+            outbox.log(logging.ERROR, self._trouble)
+        if plan := self.plans.unpublished(now):
+            outbox.send_plan(now, plan)
 
     def chain(self, now: float, cycle_time: float = math.nan) -> Chain:
         """Put all this into a form to send."""

@@ -6,9 +6,8 @@ import math
 import zlib
 from typing import NamedTuple
 
-from line_march.control.policies.registry import offer
 from line_march.errors import InputError
-from line_march.scenario import POLICIES, Scenario, dump_scenario, parse_scenario
+from line_march.scenario import Scenario, dump_scenario
 
 TWO_STATIONS = "two base stations are running; end one of them"
 _SECONDS_OF_MEMORY = 2.0
@@ -49,29 +48,15 @@ class Stations:
         """Give the runs that are still being announced."""
         return [run for run, (_, last) in self._heard.items() if now - last <= _SECONDS_OF_MEMORY]
 
+    def has_other(self, now: float, own: RunName) -> bool:
+        """Say whether another run than this one is being announced."""
+        return any(run != own for run in self.running(now))
+
     def in_charge(self, now: float) -> RunName | None:
         """Give the run, once it is clear that there is just one."""
         running = self.running(now)
         first, last = self._heard[running[0]] if len(running) == 1 else (math.inf, 0.0)
         return running[0] if last - first >= _SECONDS_TO_LISTEN else None
-
-
-def admit(text: str, robot: str, localization: str, policy: str) -> Scenario:
-    """Read a scenario from the network, or raise an `InputError` that says why the robot may not.
-
-    It can name no file. A policy that is not built in must be the one that the robot's own
-    `policy` names, or anyone on the network could choose which installed code is loaded.
-    """
-    scenario = parse_scenario(text, "the base station's scenario")
-    if robot not in scenario.names:
-        raise InputError("it is not in this run's scenario")
-    if scenario.policy not in (*POLICIES, offer(policy)):
-        raise InputError(
-            f"the run's policy is {scenario.policy}; to allow that, name it with policy:= on the "
-            "robot"
-        )
-    check_localization(scenario, scenario.names.index(robot), localization)
-    return scenario
 
 
 def check_localization(scenario: Scenario, robot: int, localization: str) -> None:

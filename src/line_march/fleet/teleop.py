@@ -6,14 +6,18 @@ import math
 
 from line_march.geometry.planar import AT_REST, Triple
 from line_march.scenario import Scenario
-from line_march.vectors import rotate
+from line_march.vectors import clip, rotate
 
 _SPEED_SHARE = 0.7
 """Of the top speed. The rest is what the robots have left to keep the line with."""
 
 
-def _top_speed(scenario: Scenario) -> float:
-    return max(scenario.march.speed, _SPEED_SHARE * scenario.common_limits.top_speed)
+def _slowed(scenario: Scenario, twist: Triple) -> Triple:
+    """Slow a command on its curve to what the line can follow. One that is not finite halts."""
+    forward, left, rate = twist if math.isfinite(sum(twist)) else AT_REST
+    most = max(scenario.march.speed, _SPEED_SHARE * scenario.common_limits.top_speed)
+    scale = most / max(most, math.hypot(forward, left)) if math.isfinite(most) else 1.0
+    return scale * forward, scale * left, scale * rate
 
 
 class HandDriving:
@@ -21,16 +25,13 @@ class HandDriving:
 
     def __init__(self, scenario: Scenario, timeout: float) -> None:
         """Let a command hold for `timeout` seconds."""
-        self._top_speed, self._timeout = _top_speed(scenario), timeout
+        self._scenario, self._timeout = scenario, timeout
         self._twist, self._set_at = AT_REST, -math.inf
         self._is_driving = False
 
     def set(self, now: float, twist: Triple) -> None:
-        """Take a command, and slow it on the same curve to what the line can follow."""
-        forward, left, rate = twist if math.isfinite(sum(twist)) else AT_REST
-        speed = math.hypot(forward, left)
-        scale = self._top_speed / speed if speed > self._top_speed else 1.0
-        self._twist, self._set_at = (scale * forward, scale * left, scale * rate), now
+        """Take a command."""
+        self._twist, self._set_at = _slowed(self._scenario, twist), now
 
     def due(self, now: float) -> Triple | None:
         """Give the command to send now. After one zero there is none."""
@@ -49,7 +50,7 @@ class Steering:
         """The angle from the scenario's march to forward."""
         x, y = march.velocity or (1.0, 0.0)
         self._heading = math.atan2(y, x)
-        self._top_speed = _top_speed(scenario)
+        self._scenario = scenario
         # The ends of a turning line sweep sideways; hold that to about half the marching speed.
         self._top_rate = march.speed / (march.spacing * len(scenario.robots))
         self._twist = AT_REST
@@ -65,12 +66,10 @@ class Steering:
         return rotate(self._twist[0], self._twist[1], self._heading + self.turn)
 
     def set(self, twist: Triple) -> None:
-        """Hold this forward, leftward and turning speed. One that is not finite halts."""
-        forward, left, rate = twist if math.isfinite(sum(twist)) else AT_REST
-        speed = math.hypot(forward, left)
-        scale = self._top_speed / speed if speed > self._top_speed else 1.0
-        rate = max(-self._top_rate, min(self._top_rate, rate)) if speed else 0.0
-        self._twist = (scale * forward, scale * left, rate)
+        """Hold this forward, leftward and turning speed."""
+        forward, left, _ = _slowed(self._scenario, twist)
+        rate = clip(twist[2], -self._top_rate, self._top_rate) if forward or left else 0.0
+        self._twist = forward, left, rate
 
     def advance(self, seconds: float) -> None:
         """Let time pass."""

@@ -1,15 +1,8 @@
-"""Plan in a process of its own, so that planning never holds a control cycle up.
-
-A thread would not do: SciPy's search keeps Python's interpreter lock while it runs.
-"""
+"""Planning as a job that may take a while, so that a control cycle need not wait for it."""
 
 from __future__ import annotations
 
-import contextlib
-import pickle
-import subprocess
-import sys
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from typing import TYPE_CHECKING, Callable
 
 from line_march.errors import InputError
@@ -21,87 +14,33 @@ if TYPE_CHECKING:
 
 
 class PlanningWorker:
-    """Starts its process when it is first needed, and again if that has died."""
+    """This one plans at once, in the caller's thread. The nodes' has a process of its own."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._process: subprocess.Popen[bytes] | None = None
-        # The pipes block, so a thread waits on them.
-        self._courier = ThreadPoolExecutor(max_workers=1)
 
     def warm_up(self) -> None:
-        """Start the process now, as it takes a second or more to be ready."""
-        self._courier.submit(self._started)
+        """Get ready, as a job is likely to come."""
 
     def replan(self, old: FleetPlan | None, snapshot: FleetSnapshot) -> Future[FleetPlan]:
         """Begin to do what `replanner.replan` does."""
-        return self._courier.submit(self._ask, "replan", old, snapshot)
+        return self.submit("replan", old, snapshot)
 
     def plan_goal(
         self, snapshot: FleetSnapshot, points: Points, is_path: bool
     ) -> Future[FleetPlan]:
         """Begin to do what `goal_planner.plan_goal` does."""
-        return self._courier.submit(self._ask, "plan_goal", snapshot, points, is_path)
+        return self.submit("plan_goal", snapshot, points, is_path)
 
-    def close(self) -> None:
-        """End the process. It also ends by itself when this one does, however that happens."""
-        self._courier.shutdown(wait=False, cancel_futures=True)
-        if self._process is not None:
-            self._process.kill()
-            self._process.wait()
+    def submit(self, task: str, *arguments: object) -> Future[FleetPlan]:
+        """Begin a job. It goes by name, as importing SciPy takes longer than a short run."""
+        from line_march.planning.goal_planner import plan_goal
+        from line_march.planning.replanner import replan
 
-    def _started(self) -> subprocess.Popen[bytes]:
-        if self._process is None or self._process.poll() is not None:
-            # In a session of its own, Ctrl-C on the node does not reach it.
-            self._process = subprocess.Popen(
-                [sys.executable, "-m", __name__],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                start_new_session=True,
-            )
-            self._send(self._process, self._scenario)
-        return self._process
-
-    @staticmethod
-    def _send(process: subprocess.Popen[bytes], value: object) -> None:
-        assert process.stdin is not None
-        pickle.dump(value, process.stdin)
-        process.stdin.flush()
-
-    def _ask(self, task: str, *arguments: object) -> FleetPlan:
-        process = self._started()
-        assert process.stdout is not None
+        tasks: dict[str, Callable[..., FleetPlan]] = {"replan": replan, "plan_goal": plan_goal}
+        job: Future[FleetPlan] = Future()
         try:
-            self._send(process, (task, arguments))
-            answer: FleetPlan | InputError = pickle.load(process.stdout)
-        except Exception:
-            process.kill()
-            process.wait()
-            raise
-        if isinstance(answer, InputError):
-            raise answer
-        return answer
-
-
-def _serve() -> None:
-    from line_march.geometry.walls import walls_of
-    from line_march.planning.goal_planner import plan_goal
-    from line_march.planning.replanner import replan
-
-    tasks: dict[str, Callable[..., FleetPlan]] = {"replan": replan, "plan_goal": plan_goal}
-    answer: FleetPlan | InputError
-    with contextlib.suppress(EOFError, BrokenPipeError):
-        scenario = pickle.load(sys.stdin.buffer)
-        walls_of(scenario.map)
-        while True:
-            task, arguments = pickle.load(sys.stdin.buffer)
-            try:
-                answer = tasks[task](scenario, *arguments)
-            except InputError as refusal:
-                answer = refusal
-            pickle.dump(answer, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
-
-
-if __name__ == "__main__":
-    _serve()
+            job.set_result(tasks[task](self._scenario, *arguments))
+        except InputError as refusal:
+            job.set_exception(refusal)
+        return job

@@ -121,7 +121,7 @@ class March:
         if self.velocity is not None:
             object.__setattr__(self, "speed", math.hypot(*self.velocity))
 
-    @cached_property
+    @property
     def kind(self) -> MissionKind:
         """The mission that these keys spell."""
         if self.velocity is not None:

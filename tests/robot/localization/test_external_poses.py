@@ -6,6 +6,7 @@ from ros.lab import Lab
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition, Mode, Orders
+from line_march.robot.wording import explain
 
 ASIDE = np.array([0.0, 0.5, 0.0])
 
@@ -93,7 +94,7 @@ def test_restarted_marcher_does_not_take_the_latched_pose_for_the_present_one(an
         assert_marches_in_line(lab.run(8))
     else:
         assert not lab.commands[1].any()
-        assert "old, latched" in robot.marcher.explain(lab.now)
+        assert "old, latched" in explain(robot.marcher, lab.now)
 
 
 @pytest.mark.parametrize(

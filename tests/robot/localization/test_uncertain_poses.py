@@ -13,6 +13,7 @@ from line_march.geometry.wall_distance import wall_distance
 from line_march.robot.localization.amcl_map import map_for_amcl
 from line_march.robot.localization.certainty import deviations
 from line_march.robot.localization.transforms import Placing
+from line_march.robot.wording import explain
 from line_march.scenario.maps import FloorMap
 from line_march.sim.world.laser import LaserModel
 
@@ -43,7 +44,7 @@ def test_robot_slows_and_then_stands_as_its_pose_gets_uncertain_and_says_so():
     def speed_at(metres, radians=0.0):
         robot.deviations = metres, radians
         before = lab.run(1.5).poses[0, 0]
-        return (lab.run(2).poses[0, 0] - before) / 2, robot.marcher.explain(lab.now)
+        return (lab.run(2).poses[0, 0] - before) / 2, explain(robot.marcher, lab.now)
 
     assert speed_at(0.04) == (pytest.approx(0.1, abs=0.005), "marching")
     speed, words = speed_at(0.18)
@@ -53,7 +54,7 @@ def test_robot_slows_and_then_stands_as_its_pose_gets_uncertain_and_says_so():
         speed, words = speed_at(metres, radians)
         assert (speed, robot.marcher.condition) == (0, Condition.NO_POSE)
         assert f"uncertain by {metres:.2f} m" in words
-        assert robot.marcher.localizer.wants_surer_fix
+        assert robot.marcher.localizer.asks_for_fix(lab.now)
     assert speed_at(0.09)[0] == pytest.approx(0.1, abs=0.005)
 
 

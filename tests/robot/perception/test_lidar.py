@@ -11,11 +11,13 @@ from ros.lab import Lab
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition
+from line_march.fleet.record import FleetRecord
 from line_march.geometry.planar import AT_REST
 from line_march.geometry.wall_distance import wall_distance
 from line_march.robot.localization.fixes import Fix
 from line_march.robot.marcher import Marcher
 from line_march.robot.perception.scan import Scan
+from line_march.robot.wording import explain
 from line_march.scenario.maps import FloorMap
 
 WALL = 1000.0
@@ -62,7 +64,7 @@ def test_near_hits_stop_a_robot_whose_law_would_drive_into_them(heading, side, p
     assert 0.02 < lab.start().run(8).margin_to_things() < 0.06
     assert re.fullmatch(
         rf"stopped by its lidar: something is 0\.1\d m {side}",
-        lab.robots[0].marcher.explain(lab.now),
+        explain(lab.robots[0].marcher, lab.now),
     )
 
 
@@ -70,7 +72,7 @@ def test_near_hits_keep_a_robot_off_a_fleet_mate_that_its_law_would_run_into():
     march = {"velocity": [0.1, 0.0], "spacing": 0.5}
     scenario = fleet(AT_REST, (-0.6, 0.0, 0.0), march=march, policy="paper", gains={"kappa2": 1e-6})
     lab = Lab(scenario, lidar=True).run(1)
-    lab.robots[0].marcher.failed = True
+    lab.robots[0].marcher.health.failed = True
     lab.start().run(8)
     # The lidar sees a body of 0.08 m, which stays outside the safety radius.
     assert 0.08 + 0.13 < lab.gaps[0] < 0.3
@@ -121,8 +123,12 @@ def test_robot_that_is_misplaced_on_its_map_stops_before_the_real_wall():
     "order", list(itertools.permutations(["odometry", "pose", "scan"])), ids="-".join
 )
 def test_robot_stands_until_all_its_sensors_are_up_in_whatever_order(order):
-    marcher = Marcher(burgers(1, coordination="decentralized"), 0, "external", TIMEOUT)
-    marcher.fit_lidar()
+    marcher = Marcher(
+        FleetRecord(burgers(1, coordination="decentralized"), TIMEOUT),
+        0,
+        "external",
+        has_lidar=True,
+    )
     marcher.fleet.obey(START)
     senders = {
         "odometry": lambda now: marcher.add_odometry(now, now, AT_REST, AT_REST),
@@ -153,7 +159,7 @@ def test_robot_whose_lidar_is_covered_stands_and_goes_on_when_it_is_uncovered():
     robot, place = lab.robots[0], lab.plant.x[0]
     robot.covered = True
     assert lab.run(5).plant.x[0] - place < 0.13
-    assert "every range is invalid" in robot.marcher.explain(lab.now)
+    assert "every range is invalid" in explain(robot.marcher, lab.now)
     robot.covered = False
     assert lab.run(3).plant.x[0] - place > 0.3
 
@@ -187,8 +193,7 @@ def scan_of(value, rays=360, others=0.0):
     ],
 )
 def test_scan_without_hits_is_an_open_room_only_if_all_could_have_left(before, after, sees):
-    marcher = Marcher(burgers(1), 0, "world", TIMEOUT)
-    marcher.fit_lidar()
+    marcher = Marcher(FleetRecord(burgers(1), TIMEOUT), 0, "world", has_lidar=True)
     for now, scan in ((0.0, before), (2.0, after)):
         marcher.add_odometry(now, 0.0, AT_REST, AT_REST)
         if scan:
@@ -202,8 +207,7 @@ def test_scan_without_hits_is_an_open_room_only_if_all_could_have_left(before, a
     ids=["late", "stamped when sent", "no sweep stated", "simulated", "another clock"],
 )
 def test_scan_is_placed_where_the_robot_was_in_the_middle_of_the_sweep(stamp, sweep, middle):
-    marcher = Marcher(burgers(1), 0, "world", TIMEOUT)
-    marcher.fit_lidar()
+    marcher = Marcher(FleetRecord(burgers(1), TIMEOUT), 0, "world", has_lidar=True)
     for now in np.linspace(0.0, 1.0, 21):
         marcher.add_odometry(now, 900 + now, (0.0, 0.0, 1.5 * now), (0.0, 0.0, 1.5))
     marcher.add_scan(1.0, scan_of(1.0, rays=1)._replace(stamp=900 + stamp, sweep=sweep))

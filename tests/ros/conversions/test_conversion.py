@@ -86,3 +86,15 @@ def test_nodes_import_beside_a_transforms3d_that_is_too_old_for_numpy(tmp_path):
     code = "import line_march_ros.nodes.composed, line_march_ros.nodes.markers_node"
     result = subprocess.run([sys.executable, "-c", code], env={**os.environ, "PYTHONPATH": paths})
     assert result.returncode == 0
+
+
+@pytest.mark.parametrize(("turn", "next_turn"), [(6.0, 0.0), (0.0, 6.0), (-1.0, -1.0)])
+def test_revised_orders_outrank_the_last_whatever_the_date_and_the_turn(turn, next_turn):
+    def sent(orders):
+        return conversion.read_orders(conversion.set_orders(msg.Orders(), orders))
+
+    first = Orders(velocity=(0.1, 0.0), turn=turn).revised(10**18 + 12345)
+    assert sent(first).turn == pytest.approx(turn % (2 * np.pi), abs=1e-5)
+    assert sent(sent(first)) == sent(first)
+    for last in (first, sent(first)):
+        assert sent(last._replace(turn=next_turn).revised(0)).revision > sent(first).revision

@@ -12,6 +12,8 @@ from line_march.scenario import Limits
 from line_march.vectors import rotate
 
 _UNMOVED_METRES, _UNMOVED_RADIANS = 0.01, 0.25
+_SECONDS_BETWEEN_REQUESTS = 1.0
+"""Each update at rest thins AMCL's particles out, so this holds unless the pose is uncertain."""
 
 
 class Localizer:
@@ -39,6 +41,7 @@ class Localizer:
         self._anchored = AT_REST if mode == "world" else UNKNOWN
         self._lost = self._waits_on_mark = False
         self._early_fix: Fix | None = None
+        self._asked_at = -math.inf
 
     @property
     def placement(self) -> Triple:
@@ -73,16 +76,6 @@ class Localizer:
         return self._mode == "anchored" and unplaced and self.odometer.started
 
     @property
-    def wants_fix(self) -> bool:
-        """Whether to ask the outside source for a pose."""
-        return self.odometer.started and self._fixes.wants_another
-
-    @property
-    def wants_surer_fix(self) -> bool:
-        """Whether to ask it again and again, until its poses are surer."""
-        return self._fixes.wants_a_surer_one
-
-    @property
     def doubt(self) -> str | None:
         """Why the pose in the world is not known, where there is more to say than that."""
         if self._lost:
@@ -98,6 +91,14 @@ class Localizer:
         if math.isnan(self.placement[0]) or self.doubt:
             return Condition.NO_POSE
         return Condition.READY
+
+    def asks_for_fix(self, now: float) -> bool:
+        """Say whether to ask the outside source for a pose now, and if so count it as asked."""
+        fixes, is_due = self._fixes, now - self._asked_at >= _SECONDS_BETWEEN_REQUESTS
+        asks = fixes.wants_a_surer_one or (is_due and self.odometer.started and fixes.wants_another)
+        if asks:
+            self._asked_at = now
+        return asks
 
     def anchor(self) -> None:
         """Declare that the robot stands on its mark."""

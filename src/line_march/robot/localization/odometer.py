@@ -70,7 +70,7 @@ class Odometer:
                 self.frame, twist = origin_of((x, y, self.pose[2]), reading), AT_REST
         pose = compose(self.frame, reading)
         self.twist = self._rates(pose, elapsed) if self._spikes(twist) else twist
-        if not self._exact and 0.0 < self.twist[0] < -2.0 * self._rates(pose, elapsed)[0]:
+        if not self._exact and self._goes_backwards(pose, elapsed):
             # Gazebo's wheel odometry gives a speed without its sign.
             self.twist = (-self.twist[0], *self.twist[1:])
         self.reading, self.pose, self.measured_at, self._stamp = reading, pose, now, stamp
@@ -149,6 +149,11 @@ class Odometer:
             math.hypot(twist[0], twist[1]) > _SPIKE_FACTOR * self._limits.top_speed
             or abs(twist[2]) > _SPIKE_FACTOR * fastest_turn
         )
+
+    def _goes_backwards(self, pose: Triple, elapsed: float) -> bool:
+        x, y, heading = self.pose
+        forward = (pose[0] - x) * math.cos(heading) + (pose[1] - y) * math.sin(heading)
+        return 0.0 < self.twist[0] * elapsed < -2.0 * forward
 
     def _rates(self, pose: Triple, elapsed: float) -> Triple:
         """Work the twist out from the step to this pose."""

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from line_march.geometry.planar import AT_REST, Floats, compose, origin_of
+from line_march.geometry.planar import AT_REST, Floats, Triple, compose, origin_of
 from line_march.robot.localization.localizer import Localizer
 from line_march.robot.localization.transforms import Placing
 from line_march.robot.perception.scan import Scan, placed, scan_discs, strange
@@ -26,12 +26,12 @@ class Lidar:
     """Keep the last scan twice: as discs in the world, and as hits in the odometer's frame."""
 
     def __init__(
-        self, localizer: Localizer, mount: float, latency: float, floor_map: FloorMap | None
+        self, localizer: Localizer, mount: Triple, latency: float, floor_map: FloorMap | None
     ) -> None:
-        """Sit `mount` metres ahead of the axle, on a base whose odometry is `latency` late."""
+        """Sit at `mount` in the frame of a base whose odometry is `latency` late."""
         self._localizer, self._odometer = localizer, localizer.odometer
         self._latency, self._floor_map = latency, floor_map
-        self.mount = Placing((mount, 0.0, 0.0))
+        self.mount = Placing(mount)
         self.discs: Floats = np.empty((0, 5))
         """What is no fleet mate, listed obstacle or wall of the map."""
         self.strange_hits: Floats = np.empty((0, 2))

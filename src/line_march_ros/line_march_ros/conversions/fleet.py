@@ -10,7 +10,7 @@ import numpy as np
 
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.control import FormationCommand
-from line_march.fleet.messages import Chain, Condition, Mode, Orders, Report
+from line_march.fleet.messages import REVISION_STEP, Chain, Condition, Mode, Orders, Report
 from line_march.geometry.planar import WORLD_FRAME, Floats
 from line_march_msgs import msg
 from line_march_ros.conversions.geometry import (
@@ -20,28 +20,29 @@ from line_march_ros.conversions.geometry import (
 
 def read_orders(message: Any) -> Orders:
     """Read `Orders`. A mode from a later version is taken as a stop."""
-    velocity = (message.velocity_x, message.velocity_y) if message.steered else None
-    return Orders(message.revision, Mode(min(message.mode, Mode.STOP)), message.begin, velocity)
+    orders = Orders(message.revision, Mode(min(message.mode, Mode.STOP)), message.begin)
+    if not message.steered:
+        return orders
+    turn = math.tau * (message.revision % REVISION_STEP) / REVISION_STEP
+    return orders._replace(velocity=(message.velocity_x, message.velocity_y), turn=turn)
 
 
 def set_orders(message: Any, orders: Orders) -> Any:
-    """Fill in `Orders`."""
-    message.revision, message.mode, message.begin = orders.revision, int(orders.mode), orders.begin
+    """Fill in `Orders`. It has no field for the steered angle, which goes in `revision`."""
+    revision = orders.revision
+    if orders.velocity is not None:
+        revision += (round(orders.turn / math.tau * REVISION_STEP) - revision) % REVISION_STEP
+    message.revision, message.mode, message.begin = revision, int(orders.mode), orders.begin
     message.steered = orders.velocity is not None
     message.velocity_x, message.velocity_y = orders.velocity or (0.0, 0.0)
     return message
-
-
-def read_condition(code: int) -> Condition:
-    """Read a condition. One from a later version is taken as a failure."""
-    return Condition(code) if code < len(Condition) else Condition.FAILED
 
 
 def read_report(message: Any) -> Report:
     """Read a `RobotState`."""
     return Report(
         message.sequence,
-        read_condition(message.condition),
+        Condition(message.condition),
         message.status,
         tuple(message.pose.tolist()),
         tuple(message.velocity.tolist()),

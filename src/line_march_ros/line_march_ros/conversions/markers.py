@@ -13,7 +13,6 @@ from line_march.control import Status
 from line_march.fleet.messages import Chain, Condition
 from line_march.geometry.planar import WORLD_FRAME, Floats
 from line_march.scenario import Scenario
-from line_march_ros.conversions import fleet as conversion
 from line_march_ros.conversions import geometry
 
 _WORKING = (0.15, 0.55, 0.95)
@@ -33,7 +32,7 @@ def fleet_markers(scenario: Scenario, chain: Chain) -> list[Any]:
         if not math.isfinite(sum(pose)):
             continue
         places[index] = Point(x=pose[0], y=pose[1], z=0.02)
-        condition = conversion.read_condition(int(chain.condition[index]))
+        condition = Condition(int(chain.condition[index]))
         colour, size = _colour(condition, int(chain.status[index])), robot.safety_radius
         arrow = _marker("robots", index, Marker.ARROW, (1.5 * size, size / 3, size / 3), colour)
         disc = _marker("safety radii", index, Marker.CYLINDER, (2 * size, 2 * size, 0.01), colour)

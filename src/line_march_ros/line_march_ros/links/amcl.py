@@ -13,9 +13,9 @@ from nav_msgs.msg import OccupancyGrid
 from rclpy.executors import SingleThreadedExecutor
 from sensor_msgs.msg import LaserScan
 
-from line_march.geometry.planar import MAP_FRAME
+from line_march.geometry.planar import MAP_FRAME, Triple
 from line_march.robot.localization.amcl_map import map_for_amcl
-from line_march.robot.marcher import Marcher
+from line_march.robot.program import RobotProgram
 from line_march_ros.conversions.geometry import set_pose
 from line_march_ros.conversions.routes import map_message
 from line_march_ros.conversions.tf import tf_type, transform
@@ -37,13 +37,14 @@ _NEXT_STEP = {
 
 
 class AmclLink:
-    """AMCL's own start pose would be wrong after any restart. The marcher knows a better one."""
+    """Take AMCL through its life cycle, so that no lifecycle manager is needed."""
 
-    def __init__(self, node: FleetNode, marcher: Marcher, source: PoseSource, tf: TfLink) -> None:
+    def __init__(self, node: FleetNode, program: RobotProgram, tf: TfLink) -> None:
         """Publish the map, and begin to look for AMCL."""
         floor_map = node.scenario.map
         assert floor_map is not None
-        self._node, self._marcher, self._source, self._tf = node, marcher, source, tf
+        self._node, self._program, self._marcher, self._tf = node, program, program.marcher, tf
+        source = self._source = PoseSource(node, topics.AMCL_POSE, program)
         self._tf_type = tf_type("localization:=amcl")
         grid = map_message(map_for_amcl(floor_map), 0.0)
         grid.header.frame_id = MAP_FRAME
@@ -60,8 +61,7 @@ class AmclLink:
         self._states = source.caller.create_client(GetState, "amcl/get_state")
         self._changes = source.caller.create_client(ChangeState, "amcl/change_state")
         self._call: tuple[Any, Any] | None = None
-        self._called_at = self._offered_at = self._reset_at = -math.inf
-        self._is_active = False
+        self._called_at = -math.inf
         node.every(_INTERVAL, self._on_tick)
 
     def relay(self, scan: Any) -> None:
@@ -91,10 +91,10 @@ class AmclLink:
         waited = time.monotonic() - self._called_at
         if self._call is not None:
             self._collect(is_overdue=waited > _SECONDS_TO_ANSWER)
-        elif not self._is_active or waited > _SECONDS_BETWEEN_LOOKS:
+        elif not self._program.initial_pose.is_active or waited > _SECONDS_BETWEEN_LOOKS:
             self._ask(self._states, GetState.Request())
-        if self._is_active and self._source.heard_at <= self._reset_at:
-            self._offer_pose(self._node.now())
+        if pose := self._program.pose_for_amcl(self._node.now()):
+            self._offer(pose)
 
     def _ask(self, client: Any, request: Any) -> None:
         if client.service_is_ready():
@@ -116,22 +116,15 @@ class AmclLink:
             client.remove_pending_request(future)
 
     def _on_state(self, state: int) -> None:
-        now, was_active = self._node.now(), self._is_active
-        self._is_active = state == State.PRIMARY_STATE_ACTIVE
-        if state in _NEXT_STEP:
-            self._reset_at = now
-            self._ask(
-                self._changes, ChangeState.Request(transition=Transition(id=_NEXT_STEP[state]))
-            )
-        elif not was_active and math.isinf(self._reset_at):
-            # This AMCL has outlived an earlier marcher. Give its latched pose time to come.
-            self._offered_at = now
+        is_active, is_reset = state == State.PRIMARY_STATE_ACTIVE, state in _NEXT_STEP
+        self._program.initial_pose.on_state(
+            self._node.now(), is_active=is_active, is_reset=is_reset
+        )
+        if is_reset:
+            step = Transition(id=_NEXT_STEP[state])
+            self._ask(self._changes, ChangeState.Request(transition=step))
 
-    def _offer_pose(self, now: float) -> None:
-        pose = self._marcher.likely_pose(now)
-        if pose is None or now - self._offered_at < _SECONDS_BETWEEN_LOOKS:
-            return
-        self._offered_at = now
+    def _offer(self, pose: Triple) -> None:
         message = PoseWithCovarianceStamped()
         message.header.frame_id = MAP_FRAME
         message.header.stamp = self._node.get_clock().now().to_msg()

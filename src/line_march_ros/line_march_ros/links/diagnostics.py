@@ -1,18 +1,23 @@
-"""Say on /diagnostics why a robot stands."""
+"""Say on /diagnostics why a robot stands, and hear what the robots say."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
-from line_march.fleet.messages import Condition
+from line_march.fleet.messages import Condition, RobotStatus
+from line_march.fleet.statuses import STANDBY, DiagnosticsCache, HeardStatus
 from line_march_ros.runtime import topics
 
-STANDBY = "standby"
-"""The condition of a robot that is in no run."""
+_LEVELS = {
+    None: DiagnosticStatus.OK,
+    Condition.READY: DiagnosticStatus.OK,
+    Condition.FAILED: DiagnosticStatus.WARN,
+    Condition.SILENT: DiagnosticStatus.STALE,
+}
 
 
 class Diagnostics:
@@ -25,36 +30,33 @@ class Diagnostics:
             DiagnosticArray, topics.DIAGNOSTICS, topics.RELIABLE
         )
 
-    def publish(self, statuses: list[Any]) -> None:
-        """Send statuses, stamped now."""
-        message = DiagnosticArray(status=statuses)
+    def publish(self, statuses: Mapping[str, RobotStatus], **values: str) -> None:
+        """Send the robots' statuses, stamped now, with more values for each."""
+        message = DiagnosticArray(status=[_status(*each, values) for each in statuses.items()])
         message.header.stamp = self._node.get_clock().now().to_msg()
         self._publisher.publish(message)
 
 
-def robot_status(
-    robot: str, condition: Condition, text: str, *, warn: bool = False, **values: object
-) -> Any:
-    """Describe one robot."""
-    levels = {
-        Condition.READY: DiagnosticStatus.WARN if warn else DiagnosticStatus.OK,
-        Condition.FAILED: DiagnosticStatus.WARN,
-        Condition.SILENT: DiagnosticStatus.STALE,
-    }
-    pairs = {"condition": condition.name.lower(), **values}
-    return _status(robot, levels.get(condition, DiagnosticStatus.ERROR), text, pairs)
+def hear_diagnostics(node: Node, cache: DiagnosticsCache, now: Callable[[], float]) -> None:
+    """Keep our own statuses in a cache, and leave those of the drivers alone."""
+
+    def hear(message: Any) -> None:
+        for status in message.status:
+            if status.name == f"line_march: {status.hardware_id}":
+                values = {pair.key: pair.value for pair in status.values}
+                cache[status.hardware_id] = HeardStatus(now(), status.message, values)
+
+    node.create_subscription(DiagnosticArray, topics.DIAGNOSTICS, hear, topics.best_effort(100))
 
 
-def standby_status(robot: str, text: str, values: Mapping[str, object]) -> Any:
-    """Describe a robot that is in no run."""
-    return _status(robot, DiagnosticStatus.OK, text, {"condition": STANDBY, **values})
-
-
-def _status(robot: str, level: Any, text: str, pairs: Mapping[str, object]) -> Any:
+def _status(robot: str, status: RobotStatus, more: Mapping[str, str]) -> Any:
+    condition = STANDBY if status.condition is None else status.condition.name.lower()
+    pairs = {"condition": condition, **status.values, **more}
+    level = _LEVELS.get(status.condition, DiagnosticStatus.ERROR)
     return DiagnosticStatus(
-        level=level,
+        level=DiagnosticStatus.WARN if status.is_warning else level,
         name=f"line_march: {robot}",
         hardware_id=robot,
-        message=text,
-        values=[KeyValue(key=key, value=str(value)) for key, value in pairs.items()],
+        message=status.text,
+        values=[KeyValue(key=key, value=value) for key, value in pairs.items()],
     )

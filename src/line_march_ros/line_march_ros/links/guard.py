@@ -19,6 +19,7 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from line_march.geometry.planar import AT_REST
+from line_march.robot.guard import REPEAT_INTERVAL, REPEATS, Watchdog
 from line_march_ros.links.base import COMMAND_TYPES, Base
 from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.session import SessionNode, ros_session
@@ -29,8 +30,6 @@ if TYPE_CHECKING:
 
 _BEATS = {name: name[:1].encode() for name in COMMAND_TYPES}
 _TYPES = {beat: name for name, beat in _BEATS.items()}
-# A base may subscribe best effort, and then nothing is resent.
-_REPEATS, _REPEAT_INTERVAL = 3, 0.03
 _RESTART_INTERVAL = 2.0
 _SECONDS_TO_END = 3.0
 _LONGEST_WAIT_FOR_CLOCK = 0.1
@@ -112,16 +111,14 @@ class Pulse:
 
 
 def _watch(base: Base, timeout: float, pulse: Pulse, answers: int, signals: list[int]) -> None:
-    armed_for, zeros = b"", 0
+    armed_for, watchdog = b"", Watchdog(timeout)
     while not signals:
-        # A marcher that resumes ends the repeats, which would only fight its commands.
-        beat = pulse.next_beat(_REPEAT_INTERVAL if 0 < zeros < _REPEATS else timeout)
+        beat = pulse.next_beat(watchdog.patience)
         if beat is None:
-            if zeros < _REPEATS:
+            if watchdog.on_silence():
                 base.send(AT_REST)
-                zeros += 1
             continue
-        zeros = 0
+        watchdog.on_beat()
         if not beat:
             return
         base.use(_TYPES[beat])
@@ -150,9 +147,9 @@ def main() -> None:
         try:
             _watch(base, float(timeout), Pulse(node, int(beats), signals), int(answers), signals)
         finally:
-            for _ in range(_REPEATS):
+            for _ in range(REPEATS):
                 base.send(AT_REST)
-                time.sleep(_REPEAT_INTERVAL)
+                time.sleep(REPEAT_INTERVAL)
             base.halt()
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +10,10 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Empty
 
+from line_march.fleet.messages import Condition
 from line_march.robot.localization.certainty import deviations
 from line_march.robot.localization.fixes import Fix
-from line_march.robot.localization.localizer import Localizer
+from line_march.robot.program import RobotProgram
 from line_march_ros.conversions.geometry import read_pose, seconds
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.isolation import has_discovery_server
@@ -29,23 +28,17 @@ _POSE_TYPES = {
     "geometry_msgs/msg/PoseWithCovarianceStamped": PoseWithCovarianceStamped,
 }
 _INTERVAL = 0.25
-_SECONDS_BETWEEN_REQUESTS = 1.0
-"""Each update at rest thins AMCL's particles out, so this holds unless the pose is uncertain."""
 
 
 class PoseSource:
     """Subscribe to motion capture or AMCL, once its publisher shows which it is."""
 
-    def __init__(
-        self, node: FleetNode, topic: str, localizer: Localizer, accepts: Callable[[str], bool]
-    ) -> None:
-        """Start looking for the publisher. `accepts` judges the frame of each pose."""
-        self._node, self._localizer, self._accepts = node, localizer, accepts
+    def __init__(self, node: FleetNode, topic: str, program: RobotProgram) -> None:
+        """Start looking for the publisher."""
+        self._node, self._program = node, program
         self._topic = node.resolve_topic_name(topic)
         self._subscribed = self._latched = False
         self._updates: Any = None
-        self._asked_at = -math.inf
-        self.heard_at = -math.inf
         self._decoy: Any = None
         if has_discovery_server():
             # Any subscription makes the server tell of the publisher.
@@ -69,10 +62,13 @@ class PoseSource:
     def _on_tick(self) -> None:
         if not self._subscribed:
             self._look()
-        elif self._updates is not None and self._localizer.wants_surer_fix:
-            self._ask(0.0)
-        elif self._updates is not None and self._localizer.wants_fix:
-            self._ask(_SECONDS_BETWEEN_REQUESTS)
+        elif (
+            self._updates is not None
+            and self._updates.service_is_ready()
+            and self._program.marcher.localizer.asks_for_fix(self._node.now())
+        ):
+            # The answer is the next pose, so no response is waited for.
+            self._updates.remove_pending_request(self._updates.call_async(Empty.Request()))
 
     def _look(self) -> None:
         for publisher in self._node.get_publishers_info_by_topic(self._topic):
@@ -95,20 +91,13 @@ class PoseSource:
             service = self._node.resolve_service_name(beside_the_topic)
             self._updates = self.caller.create_client(Empty, service)
 
-    def _ask(self, pause: float) -> None:
-        """The answer is the next pose, so no response is waited for."""
-        now = self._node.now()
-        if now - self._asked_at >= pause and self._updates.service_is_ready():
-            self._asked_at = now
-            self._updates.remove_pending_request(self._updates.call_async(Empty.Request()))
-
     def _on_pose(self, message: Any) -> None:
-        if not self._accepts(message.header.frame_id):
+        now = self._node.now()
+        if not self._program.accepts(now, Condition.NO_POSE, message.header.frame_id):
             return
         plain = isinstance(message, PoseStamped)
         pose = read_pose(message.pose if plain else message.pose.pose)
         fix = Fix(seconds(message.header.stamp), pose, from_scans=not plain, latched=self._latched)
         if not plain:
             fix = fix._replace(deviations=deviations(message.pose.covariance))
-        self.heard_at = self._node.now()
-        self._localizer.add_fix(self.heard_at, fix)
+        self._program.on_fix(now, fix)

@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 from rclpy.serialization import serialize_message
 
 from line_march.fleet.messages import Chain, Report
-from line_march.fleet.record import FleetRecord
+from line_march.planning.fleet_plan import FleetPlan
 from line_march_msgs import msg
 from line_march_ros.conversions import fleet as conversion
-from line_march_ros.links.plans import PlanLink
+from line_march_ros.conversions.routes import plan_message
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
 
 class FleetPublishers:
-    """Send what `protocol` asks for. Each message is made once, and filled in anew."""
+    """The `Outbox` on DDS. Each message is made once, and filled in anew."""
 
-    def __init__(self, node: FleetNode, fleet: FleetRecord, robot: str | None = None) -> None:
+    def __init__(self, node: FleetNode, robot: str | None = None) -> None:
         """Advertise the topics of a robot's marcher, or without `robot` of the coordinator."""
         self._node = node
         decides = not robot or node.scenario.coordination == "decentralized"
-        self._plans = PlanLink(node, fleet, decides=decides)
         self._chain = msg.Chain()
         if not decides:
             self._state = msg.RobotState()
@@ -54,9 +54,18 @@ class FleetPublishers:
         """Offer the run to a coordinator that may have been restarted."""
         self._handover.publish(self._chain_message(now, chain))
 
-    def send_plan(self, now: float) -> None:
-        """Make the plan known, unless this node has done so."""
-        self._plans.publish_news(now)
+    def send_plan(self, now: float, plan: FleetPlan) -> None:
+        """A latched plan goes with its publisher, so whoever takes over sends it again."""
+        self._plans.publish(plan_message(plan, self._node.scenario_id, self._node.stamp(now)))
+
+    def log(self, level: int, text: str) -> None:
+        """Tell the user."""
+        self._node.log(level, text)
+
+    @cached_property
+    def _plans(self) -> Any:
+        """Most nodes never send one, and every publisher is work for discovery."""
+        return self._node.create_publisher(msg.Itinerary, topics.ITINERARY, topics.LATCHED)
 
     def _chain_message(self, now: float, chain: Chain) -> Any:
         self._chain.scenario_id = self._node.scenario_id

@@ -92,7 +92,7 @@ def meant_robot(click: tuple[float, ...], starts: list[Any], chain: Chain | None
     """Choose the nearest of the robots that lack a pose or, if none does, of all."""
     positions, is_lost = np.array(starts), np.zeros(len(starts), dtype=bool)
     if chain is not None:
-        positions = np.where(np.isfinite(chain.pose[:, :2]), chain.pose[:, :2], positions)
+        positions = chain.positions(starts)
         is_lost = chain.condition == Condition.NO_POSE
     distances = np.linalg.norm(positions - click, axis=1)
     return int(np.where(is_lost | ~is_lost.any(), distances, np.inf).argmin())

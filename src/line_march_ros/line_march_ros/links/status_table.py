@@ -9,12 +9,12 @@ from collections.abc import Mapping
 from rich.table import Table
 from rich.text import Text
 
-from line_march_ros.links.diagnostics_cache import SECONDS_TO_GO_STALE, RobotStatus
+from line_march.fleet.statuses import SECONDS_TO_GO_STALE, HeardStatus
 
 _COLUMNS = ("robot", "condition", "pose age", "link", "battery", "it says")
 
 
-def status_table(words: Mapping[str, RobotStatus], now: float) -> Table:
+def status_table(words: Mapping[str, HeardStatus], now: float) -> Table:
     """Give each robot a row. What comes over the network is shown as plain text."""
     table = Table(*_COLUMNS, box=None, pad_edge=False)
     for robot in sorted(words, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name)):

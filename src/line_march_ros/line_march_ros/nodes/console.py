@@ -11,7 +11,8 @@ from rich.console import Console
 from rich.live import Live
 from std_srvs.srv import Trigger
 
-from line_march_ros.links.diagnostics_cache import SECONDS_TO_GO_STALE, DiagnosticsCache
+from line_march.fleet.statuses import SECONDS_TO_GO_STALE, DiagnosticsCache
+from line_march_ros.links.diagnostics import hear_diagnostics
 from line_march_ros.links.status_table import status_table
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import run_process
@@ -51,21 +52,22 @@ class FleetConsole:
 
     def show(self, *, once: bool) -> int:
         """Print the table, or keep it current until Ctrl-C."""
-        words, console = DiagnosticsCache(self._node), Console()
+        words, console = DiagnosticsCache(), Console()
+        hear_diagnostics(self._node, words, time.monotonic)
         if once or not console.is_terminal:
-            while not words.latest and self._is_patient():
+            while not words and self._is_patient():
                 self._listen(0.1)
-            if not words.latest:
+            if not words:
                 print(f"error: no robot is heard; {_WHERE_TO_LOOK}", file=sys.stderr)
                 return _FAILED
             self._listen(SECONDS_TO_GO_STALE - _REFRESH_INTERVAL)
             # A script wants each robot on one line.
             wide = Console(width=None if console.is_terminal else 1000)
-            wide.print(status_table(words.latest, time.monotonic()))
+            wide.print(status_table(words, time.monotonic()))
             return 0
         with Live(console=console, auto_refresh=False) as live:
             while not self._signals:
-                live.update(status_table(words.latest, time.monotonic()), refresh=True)
+                live.update(status_table(words, time.monotonic()), refresh=True)
                 self._listen(_REFRESH_INTERVAL)
         return 0
 

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 
 from line_march.errors import InputError
-from line_march.fleet.turns import MISSED_SLOT_PERIODS, CoordinatedTurns, RingTurns, Turns
+from line_march.fleet.record import FleetRecord
 from line_march.robot.marcher import Marcher
-from line_march_msgs.msg import Chain, Failures, Obstacles, Orders
-from line_march_ros.conversions import fleet as conversion
-from line_march_ros.links.publishers import FleetPublishers
-from line_march_ros.links.sensors import base_latency
-from line_march_ros.links.wired_marcher import WiredMarcher
-from line_march_ros.nodes.standby import Standby
+from line_march.robot.program import RobotProgram
+from line_march_msgs.msg import Chain, Failures, Orders, PoseDeviation
+from line_march_ros.conversions.fleet import read_chain, read_orders
+from line_march_ros.links.inbox import fill_record
+from line_march_ros.links.robot_publishers import RobotPublishers
+from line_march_ros.links.sensors import SensorLinks, scan_topic
+from line_march_ros.nodes.standby import StandbyNode
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_process, spin
+from line_march_ros.runtime.planning_process import PlanningProcess
 
 
 class MarcherNode(FleetNode):
-    """Hand the fleet's messages and the clock's ticks to the robot's turns."""
+    """Run the `RobotProgram`."""
 
     def __init__(self, **options: Any) -> None:
         """Be the robot that the namespace names."""
@@ -31,88 +34,85 @@ class MarcherNode(FleetNode):
                 f"the namespace '/{self._robot}' is no robot of the scenario; start marcher_node "
                 f"in one of: {', '.join(scenario.names[:20])}"
             )
-        index = scenario.names.index(self._robot)
-        self._marcher = Marcher(
-            scenario,
-            index,
-            self.setting("localization"),
-            self.setting("timeout"),
-            base_latency(self),
-            self.setting("max_deviation"),
+        self._worker, mode = PlanningProcess(scenario), self.setting("localization")
+        # A simulator's own poses are not late.
+        latency = 0.0 if self.simulated and mode == "world" else self.setting("latency")
+        marcher = self._marcher = Marcher(
+            FleetRecord(scenario, self.setting("timeout"), self._worker),
+            scenario.names.index(self._robot),
+            mode,
+            latency=latency,
+            max_deviation=self.setting("max_deviation"),
+            station_timeout=self.setting("station_timeout"),
+            has_lidar=bool(scan_topic(self)),
         )
-        self._wired = WiredMarcher(self, self._marcher)
-        fleet, outbox = self._marcher.fleet, FleetPublishers(self, self._marcher.fleet, self._robot)
-        self._turns: Turns
-        if scenario.coordination == "decentralized":
-            self._turns = RingTurns(fleet, self._wired, outbox, index)
-            slot_quality = topics.best_effort(4)
-        else:
-            self._turns = CoordinatedTurns(fleet, self._wired, outbox)
-            slot_quality = topics.LATEST
-
-        self.create_subscription(Orders, topics.ORDERS, self._on_orders, topics.LATCHED)
+        self._outbox = RobotPublishers(self, marcher)
+        self._program = RobotProgram(marcher, self._outbox, self.setting("pose_frame"))
+        self._sensors = SensorLinks(self, self._program)
+        fill_record(self, marcher.fleet, decides=marcher.link.in_ring)
+        heard = topics.latched(2 * len(scenario.robots))
+        self.create_subscription(PoseDeviation, topics.DEVIATIONS, self._on_deviation, heard)
         self.create_subscription(Failures, topics.FAILURES, self._on_failures, topics.LATCHED)
-        if scenario.obstacles:
-            self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
-        subscribe_lightly(self, Chain, topics.SLOT, self._on_slot, slot_quality)
+        if self.setting("station_timeout"):
+            self.create_subscription(Orders, topics.HEARTBEAT, self._on_heartbeat, topics.LATEST)
+        slots = topics.best_effort(4 if marcher.link.in_ring else 1)
+        subscribe_lightly(self, Chain, topics.SLOT, self._on_slot, slots)
         if self.simulated:
-            self.every(scenario.period, lambda: self._turns.on_tick(self.now()))
+            self.every(scenario.period, lambda: self._program.turns.on_tick(self.now()))
         else:
             self.alarm_at = self.now()
 
     def on_alarm(self) -> None:
-        """Tick once a period, for as long as no slot comes to put the alarm off."""
-        period = self.scenario.period
-        self.alarm_at = max(self.alarm_at + period, self.now() + period / 2)
-        self._turns.on_tick(self.now())
+        """On a real clock, tick for as long as no slot comes."""
+        self._program.on_alarm(self.now())
+        self.alarm_at = self._program.alarm_at
 
     def finish(self) -> None:
         """Leave the robot standing."""
-        self._wired.close()
-        self._marcher.fleet.plans.close()
+        self._outbox.close()
+        self._worker.close()
 
     def on_stations(self) -> None:
         """End with the run. The launch starts a new process, to which nothing of it can cling."""
         before = self.run
-        if before.id:
-            is_over = any(run != before for run in self.stations.running)
-        else:
+        if not before.id:
             super().on_stations()
-            is_over = self.run != before and self._marcher.fleet.begun
-            if is_over:
-                self.run = before
-        if is_over:
+        if self.run != before and not self._marcher.fleet.begun:
+            self._program.told_deviation = 0.0
+        elif self.run != before or (
+            before.id and self.stations.has_other(time.monotonic(), before)
+        ):
             self.get_logger().info("another base station has begun a run, so this one is over")
-            self.exit_status = 0
+            self.run, self.exit_status = before, 0
 
-    def _on_orders(self, message: Any) -> None:
-        self._marcher.fleet.obey(conversion.read_orders(message))
+    def _on_deviation(self, message: Any) -> None:
+        if self.shares_scenario(message, "a pose's deviation"):
+            self._program.on_deviation(message.robot, message.deviation)
 
     def _on_failures(self, message: Any) -> None:
-        self._marcher.failed = self._robot in message.robots
+        self._marcher.health.failed = self._robot in message.robots
 
-    def _on_obstacles(self, message: Any) -> None:
-        self._marcher.fleet.add_obstacles(message.time, conversion.read_obstacles(message))
+    def _on_heartbeat(self, message: Any) -> None:
+        self._marcher.link.on_heartbeat(self.now(), read_orders(message))
 
     def _on_slot(self, message: Any) -> None:
-        if not self.can_follow(message, "a slot's sender"):
-            return
-        sent_at = self.sent_at(message)
-        now = self.now()
-        if self._turns.on_slot(now, conversion.read_chain(message), sent_at) and not self.simulated:
-            self.alarm_at = now + MISSED_SLOT_PERIODS * self.scenario.period
+        if self.can_follow(message, "a slot's sender"):
+            sent_at = self.sent_at(message)
+            self._program.on_slot(self.now(), read_chain(message), sent_at)
+            if not self.simulated:
+                self.alarm_at = self._program.alarm_at
 
 
 def _serve(signals: list[int]) -> int:
-    standby = Standby()
-    if not standby.setting("scenario"):
-        standby.listen()
-        spin([standby], signals)
-        if standby.joined is None:
+    waiting = StandbyNode()
+    if not waiting.setting("scenario"):
+        waiting.listen()
+        spin([waiting], signals)
+        if waiting.standby.joined is None:
             return 0
     # The marcher comes first: a process that has no node for a moment must be discovered anew.
-    marcher = MarcherNode(joined=standby.joined)
-    standby.destroy_node()
+    marcher = MarcherNode(joined=waiting.standby.joined)
+    waiting.destroy_node()
     return spin([marcher], signals)
 
 

@@ -28,6 +28,11 @@ def has_discovery_server() -> bool:
     return bool(os.environ.get("ROS_DISCOVERY_SERVER"))
 
 
+def own_distribution() -> str:
+    """Give this process's distribution; it is empty if no installation was sourced."""
+    return os.environ.get("ROS_DISTRO", "")
+
+
 def domain_id() -> int:
     """Give the number of this process's ROS domain."""
     text = os.environ.get("ROS_DOMAIN_ID") or "0"

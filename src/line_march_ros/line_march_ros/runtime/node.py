@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import logging
 import math
 import sys
 import time
@@ -15,17 +16,19 @@ from rclpy.exceptions import InvalidTopicNameException
 
 from line_march.control.policies.registry import with_policy
 from line_march.errors import InputError
-from line_march.fleet.runs import RunName, checksum_of
+from line_march.fleet.runs import RunName, Stations, checksum_of
 from line_march.scenario import Scenario, load_scenario
+from line_march_msgs.msg import Run
 from line_march_ros.conversions.geometry import seconds
+from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import Executor
 from line_march_ros.runtime.parameters import COMMON, SETTINGS, Setting
 from line_march_ros.runtime.session import SessionNode, ros_session
-from line_march_ros.runtime.stations import StationWatch
 
 _CLOCK_LAG = 0.5
 """Seconds by which /clock may arrive after a message that was stamped with it."""
 _SIGNAL_LATENCY = 0.1
+_SECONDS_BETWEEN_COMPLAINTS = 10.0
 _SECONDS_TO_CHANGE_RUNS = 3.0
 """For so long, messages of another run are no cause for complaint."""
 
@@ -46,12 +49,42 @@ class PlainNode(SessionNode):
             self._settings[setting.name] = setting.read(value)
         self.exit_status: int | None = None
         """A node sets this to end its process."""
+        self._logged_at: dict[str, float] = {}
         self.alarm_at = math.inf
         """When `on_alarm` is due, on the steady clock. Unlike a timer, it is free to put off."""
 
     def setting(self, name: str) -> Any:
         """Give a parameter's value."""
         return self._settings[name]
+
+    def log(self, level: int, text: str) -> None:
+        """Log at a level of Python's `logging`. A complaint that goes on is seldom repeated."""
+        now = time.monotonic()
+        recent = self._logged_at.items()
+        self._logged_at = {
+            each: at for each, at in recent if now - at < _SECONDS_BETWEEN_COMPLAINTS
+        }
+        if level == logging.INFO:
+            self.get_logger().info(text)
+        elif text not in self._logged_at:
+            self._logged_at[text] = now
+            # rclpy wants each line of code to log at one level only.
+            if level == logging.WARNING:
+                self.get_logger().warning(text)
+            else:
+                self.get_logger().error(text)
+
+    def hear_stations(self, stations: Stations) -> None:
+        """Listen in real time, as base stations come and go whatever a simulated clock does."""
+
+        def hear(message: Any) -> None:
+            stations.hear(time.monotonic(), RunName(message.id, message.checksum))
+            self.on_stations()
+
+        self.create_subscription(Run, topics.RUN, hear, topics.best_effort(4))
+
+    def on_stations(self) -> None:
+        """Act on a base station's announcement."""
 
     def on_alarm(self) -> None:
         """Act when `alarm_at` has come, and move it on."""
@@ -78,7 +111,8 @@ class FleetNode(PlainNode):
         )
         self.run = RunName(run_id, checksum_of(self.scenario))
         self._is_of_one_run = bool(run_id)
-        self.stations = StationWatch(self, self.on_stations)
+        self.stations = Stations()
+        self.hear_stations(self.stations)
         self._stranger_since = math.inf
         self.simulated = bool(self.get_parameter("use_sim_time").value)
         self._steady = Clock(clock_type=ClockType.STEADY_TIME)
@@ -91,7 +125,7 @@ class FleetNode(PlainNode):
 
     def on_stations(self) -> None:
         """Without a run of its own, join whichever is announced for this very scenario."""
-        run = self.stations.in_charge
+        run = self.stations.in_charge(time.monotonic())
         if run is not None and run.checksum == self.run.checksum and not self._is_of_one_run:
             self.run = run
 
@@ -117,10 +151,6 @@ class FleetNode(PlainNode):
         """
         return self.simulated and stamp - self.now() >= _CLOCK_LAG
 
-    def made_at(self, message: Any) -> float:
-        """Give the `instant` of a message with a header."""
-        return self.instant(seconds(message.header.stamp))
-
     def sent_at(self, message: Any) -> float:
         """Say when another node of the fleet sent a message.
 
@@ -144,10 +174,10 @@ class FleetNode(PlainNode):
         now = time.monotonic()
         self._stranger_since = min(self._stranger_since, now)
         if now - self._stranger_since > _SECONDS_TO_CHANGE_RUNS:
-            self.get_logger().error(
-                f"ignoring {sender}, which has another scenario or policy; give all nodes the same",
-                throttle_duration_sec=10.0,
+            text = (
+                f"ignoring {sender}, which has another scenario or policy; give all nodes the same"
             )
+            self.log(logging.ERROR, text)
         return False
 
     def can_follow(self, message: Any, sender: str) -> bool:

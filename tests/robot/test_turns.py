@@ -6,9 +6,9 @@ from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition
 from line_march.fleet.record import FleetRecord
-from line_march.fleet.turns import CoordinatedTurns, RingTurns
 from line_march.geometry.planar import AT_REST
 from line_march.robot.marcher import Marcher
+from line_march.robot.turns import CoordinatedTurns, RingTurns
 
 PERIOD = 0.05
 
@@ -17,13 +17,13 @@ class StandingRobot(Marcher):
     """A marcher that is its own outbox, and whose wheels do not turn."""
 
     def __init__(self, scenario, index):
-        super().__init__(scenario, index, "world", TIMEOUT)
+        super().__init__(FleetRecord(scenario, TIMEOUT), index, "world")
         self.pose = scenario.robots[index].pose
         self.driven_at, self.slots, self.reports, self.handovers = [], [], [], []
 
-    def report(self, now):
+    def report(self, now, base):
         self.add_odometry(now, now, self.pose, AT_REST)
-        return super().report(now, Condition.READY)
+        return super().report(now, base)
 
     def drive(self, now, command):
         self.driven_at.append(now)
@@ -34,16 +34,13 @@ class StandingRobot(Marcher):
     def send_report(self, now, report, cycle):
         self.reports.append(report)
 
-    def send_plan(self, now):
-        """These fleets march straight, and have none."""
-
     def hand_over(self, now, chain):
         self.handovers.append(chain)
 
 
 def test_each_robot_of_a_ring_drives_once_a_period_on_one_message():
     robots = [StandingRobot(burgers(coordination="decentralized"), index) for index in range(4)]
-    turns = [RingTurns(robot.fleet, robot, robot, robot.index) for robot in robots]
+    turns = [RingTurns(robot, robot, lambda: Condition.READY, robot.drive) for robot in robots]
     robots[0].fleet.obey(START)
     for now in (PERIOD * step for step in range(1, 101)):
         sent = 0
@@ -57,14 +54,14 @@ def test_each_robot_of_a_ring_drives_once_a_period_on_one_message():
     assert sent == 4
     for robot in robots:
         assert robot.driven_at[-50:] == pytest.approx([PERIOD * step for step in range(51, 101)])
-        assert robot.connected(now)
+        assert robot.link.connected(now)
         assert robot.fleet.began == robots[0].fleet.began
 
 
 def test_new_coordinator_gets_the_runs_time_although_the_first_handover_waited_for_it():
     scenario = burgers(1)
     robot, coordinator = StandingRobot(scenario, 0), FleetRecord(scenario, TIMEOUT)
-    turns = CoordinatedTurns(robot.fleet, robot, robot)
+    turns = CoordinatedTurns(robot, robot, lambda: Condition.READY, robot.drive)
     turns.on_slot(0.0, started_fleet(scenario).chain(0.0), 0.0)
     turns.on_tick(5.0)
     coordinator.merge(robot.handovers.pop(), 5.55)
@@ -72,7 +69,7 @@ def test_new_coordinator_gets_the_runs_time_although_the_first_handover_waited_f
         coordinator.record(0, robot.reports[-1], now)
         turns.on_slot(now, coordinator.chain(now), now)
         handed_over = bool(robot.handovers)
-        if handed_over and robot.connected(now):
+        if handed_over and robot.link.connected(now):
             coordinator.merge(robot.handovers[-1], now)
         robot.handovers.clear()
     assert coordinator.began == pytest.approx(0.0)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Protocol
+from collections.abc import Callable
+from functools import cached_property
 
-from line_march.fleet.messages import Chain, Report
-from line_march.fleet.record import FleetRecord
+from line_march.fleet.messages import Chain, Condition, Outbox
 from line_march.fleet.slots import Ring
 from line_march.geometry.planar import Triple
+from line_march.robot.marcher import Marcher
 
 MISSED_SLOT_PERIODS = 1.5
 """A robot whose slot has not come after so many periods takes its turn without it."""
@@ -19,51 +19,20 @@ _HANDOVER_AFTERWARDS = 1.0
 start, and on real clocks it would then run the scenario late by that wait."""
 
 
-class Member(Protocol):
-    """What a turn asks of the robot."""
-
-    def hear(self, chain: Chain, sent_at: float) -> None:
-        """Take in what another node knows."""
-
-    def connected(self, now: float) -> bool:
-        """Say whether the fleet knows where this robot is."""
-
-    def report(self, now: float) -> Report:
-        """Enter the robot's state in the record."""
-
-    def command(self, now: float) -> Triple:
-        """Choose a command."""
-
-    def expected(self, report: Report, command: Triple) -> Report:
-        """Bring a report up to date with a command."""
-
-    def drive(self, now: float, command: Triple) -> None:
-        """Send a command to the wheels."""
-
-
-class Outbox(Protocol):
-    """What a turn asks of the network."""
-
-    def send_chain(self, now: float, chain: Chain, robots: Sequence[int], observed: bool) -> None:
-        """Give these robots their slots. If `observed`, the base station gets a copy."""
-
-    def send_report(self, now: float, report: Report, cycle: int) -> None:
-        """Answer the coordinator."""
-
-    def hand_over(self, now: float, chain: Chain) -> None:
-        """Offer the run to a coordinator that may have been restarted."""
-
-    def send_plan(self, now: float) -> None:
-        """Make the plan known, unless this node has done so."""
-
-
 class Turns:
     """Act once a period: when the robot's slot comes, or else when that times out."""
 
-    def __init__(self, fleet: FleetRecord, robot: Member, outbox: Outbox) -> None:
-        """Begin with no slot heard."""
-        self._fleet, self._robot, self._outbox = fleet, robot, outbox
-        self._slot_timeout = MISSED_SLOT_PERIODS * fleet.scenario.period
+    def __init__(
+        self,
+        robot: Marcher,
+        outbox: Outbox,
+        check_base: Callable[[], Condition],
+        drive: Callable[[float, Triple], None],
+    ) -> None:
+        """Begin with no slot heard. Each turn begins with `check_base`, and ends with `drive`."""
+        self._fleet, self._robot, self._outbox = robot.fleet, robot, outbox
+        self._check_base, self._drive = check_base, drive
+        self._slot_timeout = MISSED_SLOT_PERIODS * robot.fleet.scenario.period
         self._slot_at = self._turn_at = -math.inf
 
     def on_slot(self, now: float, chain: Chain, sent_at: float) -> bool:
@@ -106,28 +75,28 @@ class CoordinatedTurns(Turns):
 
     def _answer(self, now: float, cycle: int) -> None:
         robot, self._turn_at = self._robot, now
-        report = robot.report(now)
+        report = robot.report(now, self._check_base())
         command = robot.command(now)
         self._outbox.send_report(now, robot.expected(report, command), cycle)
-        robot.drive(now, command)
-        if self._fleet.begun and not robot.connected(now):
+        self._drive(now, command)
+        if self._fleet.begun and not robot.link.connected(now):
             self._cut_off_at = now
         waited = now - self._handed_over_at > _HANDOVER_INTERVAL
         if waited and now - self._cut_off_at <= _HANDOVER_AFTERWARDS:
             self._handed_over_at = now
             self._outbox.hand_over(now, self._fleet.chain(now))
-            self._outbox.send_plan(now)
+            self._fleet.announce(now, self._outbox)
 
 
 class RingTurns(Turns):
     """Pass each slot on to the next robot. The first robot that is heard opens the cycles."""
 
-    def __init__(self, fleet: FleetRecord, robot: Member, outbox: Outbox, index: int) -> None:
-        """Take the place of robot `index`."""
-        super().__init__(fleet, robot, outbox)
-        scenario = fleet.scenario
-        self._ring = Ring(index, len(scenario.robots), scenario.period, fleet.timeout)
-        self._cycle_time = self._last_cycle_time = math.nan
+    _cycle_time = _last_cycle_time = math.nan
+
+    @cached_property
+    def _ring(self) -> Ring:
+        fleet = self._fleet
+        return Ring(self._robot.index, len(fleet.pose), fleet.scenario.period, fleet.timeout)
 
     def on_slot(self, now: float, chain: Chain, sent_at: float) -> bool:
         """Take in a slot, and say whether the robot took its turn on it."""
@@ -160,14 +129,14 @@ class RingTurns(Turns):
         hysteresis from which all decide, and it alone starts the scenario's clock.
         """
         fleet, robot, self._turn_at = self._fleet, self._robot, now
-        robot.report(now)
+        robot.report(now, self._check_base())
         if opening:
             fleet.decide(now)
         successors = self._ring.successors(fleet.reported_at, fleet.condition.tolist(), now)
         observed = opening and (fleet.has_quorum(now) or not fleet.begun)
         self._outbox.send_chain(now, fleet.chain(now, self._last_cycle_time), successors, observed)
         if not opening:
-            fleet.second(now)
+            fleet.second(now, robot.link.round_trip.transit)
         elif observed:
-            self._outbox.send_plan(now)
-        robot.drive(now, robot.command(now))
+            fleet.announce(now, self._outbox)
+        self._drive(now, robot.command(now))
