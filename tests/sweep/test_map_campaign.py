@@ -48,9 +48,3 @@ def test_sweep_takes_any_map_and_its_cases_replay_from_a_file(tmp_path):
     assert [row["map"] for row in rows] == [str(OFFICE_MAP.resolve())] * 2 + ["rooms"] * 2
     replayed = parse_scenario(dump_scenario(map_scenario(load_scenario("office").map, 1)))
     assert simulate(replayed).summary.min_wall_margin == float(rows[1]["min_wall_margin"])
-
-
-@pytest.mark.parametrize("seed", [1_000_084, 1_000_271])
-def test_way_round_that_meets_the_route_from_the_wrong_side_leaves_no_hook(seed):
-    outcome = run_case(seed, map_scenario(made_floor(seed), seed))
-    assert (outcome.is_safe, outcome.late, outcome.shut_out) == (True, 0, 0)

@@ -1,0 +1,92 @@
+"""Runs that once went wrong, saved whole, so that no change of a generator can empty them."""
+
+from pathlib import Path
+
+import pytest
+
+from line_march import load_scenario, simulate, with_key
+
+# A Burger's steering aims at a margin of 0.10 m, and noise may take 0.034 m of it: docs/safe.md.
+CLEARANCE, NOISE = 0.10, 0.034
+SETTLING = 30
+"""Seconds. The campaigns leave at least twice this after their last event."""
+
+
+def run_of(name, noise=0, duration=None):
+    scenario = load_scenario(Path(__file__).with_name(f"{name}.yaml"))
+    scenario = with_key(scenario, "duration", duration or scenario.duration)
+    return simulate(with_key(scenario, "seed", scenario.seed + noise), max_frames=1)
+
+
+@pytest.mark.parametrize("case", range(1, 6))
+def test_robot_that_an_obstacle_drives_into_a_corner_gets_out(case):
+    assert run_of(f"cornered_{case}").summary.min_margin > NOISE
+
+
+def test_robots_do_not_circle_an_obstacle_that_is_a_little_slower_than_the_line():
+    assert run_of("slower_cart").summary.ends_in_line
+
+
+@pytest.mark.parametrize("noise", range(4))
+def test_robot_that_a_cart_comes_at_does_not_dither_between_its_sides(noise):
+    assert run_of("pinched", noise, duration=60).summary.min_margin > NOISE
+
+
+@pytest.mark.parametrize("name", ["pillar", "pinched"])
+def test_line_that_meets_obstacles_keeps_every_margin_and_ends_in_line(name):
+    summary = run_of(name).summary
+    assert summary.min_margin > NOISE
+    assert summary.ends_in_line
+
+
+def test_robot_that_recovers_under_a_cart_breaks_that_distance_alone_and_rejoins():
+    summary = run_of("recovers_under_cart").summary
+    # Centre on centre, to within the cart's way in one period.
+    assert summary.min_obstacle_margin == pytest.approx(-0.399 - 0.13, abs=0.004)
+    assert summary.min_robot_margin > NOISE
+    assert (summary.is_safe, summary.ends_in_line, len(summary.final_order)) == (False, True, 4)
+
+
+def test_robot_that_has_dodged_far_aside_does_not_recover_under_a_cart():
+    summary = run_of("dodged_far_aside").summary
+    # Nothing crowds it, so only twice the noise of a position is lost.
+    assert summary.min_obstacle_margin > CLEARANCE - 2 * 0.005
+    assert summary.min_robot_margin > CLEARANCE - NOISE
+
+
+@pytest.mark.parametrize("case", [1, 2])
+def test_robot_of_a_line_that_carts_have_swept_aside_does_not_recover_under_one(case):
+    assert run_of(f"swept_aside_{case}").summary.min_obstacle_margin > CLEARANCE - NOISE
+
+
+@pytest.mark.parametrize("noise", range(3))
+@pytest.mark.parametrize("case", range(1, 6))
+def test_robot_between_a_cart_and_its_mates_keeps_clear_of_both(case, noise):
+    summary = run_of(f"between_cart_and_mates_{case}", noise, duration=105).summary
+    assert summary.min_margin > CLEARANCE - NOISE
+    assert summary.unsafe_steps == 0
+
+
+@pytest.mark.parametrize("case", [1, 2])
+def test_long_line_keeps_its_pace_while_one_robot_after_another_dodges(case):
+    summary = run_of(f"long_line_dodges_{case}").summary
+    assert summary.ends_in_line
+    assert summary.duration - summary.in_line[-1][0] > SETTLING
+
+
+def test_trapped_robot_rejoins_a_long_line_right_behind_what_held_it():
+    run = run_of("trapped_in_long_line")
+    detour = run.trajectory.legs[1].time
+    assert run.summary.ends_in_line
+    assert detour < run.summary.in_line[-1][0] < detour + SETTLING
+
+
+def test_robot_behind_a_slow_cart_is_not_taken_for_trapped_by_the_pillar_ahead():
+    run = run_of("slow_cart_before_pillar")
+    assert (len(run.trajectory.legs), run.summary.ends_in_line) == (1, True)
+
+
+@pytest.mark.parametrize("case", [1, 2])
+def test_way_round_that_meets_the_route_from_the_wrong_side_leaves_no_hook(case):
+    summary = run_of(f"way_round_hooks_{case}").summary
+    assert (summary.is_safe, summary.arrived, summary.ends_in_line) == (True, True, True)
