@@ -1,8 +1,12 @@
-"""Messages, Python names and options of release 0.1.0, on which users' own code rests."""
+"""The released messages, names and options, on which users' own code rests."""
 
+import ast
 import inspect
+import json
 import math
+import runpy
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -13,18 +17,73 @@ import line_march
 from line_march.cli import build_parser
 
 HERE = Path(__file__).parent
-RELEASED = yaml.safe_load((HERE / "interfaces.yaml").read_text())
+ROOT = HERE.parents[1]
+FIRST = yaml.safe_load((HERE / "interfaces.yaml").read_text())
+SECOND = yaml.safe_load((HERE / "623882e/interfaces.yaml").read_text())
+MESSAGES = [*FIRST.items(), *SECOND["messages"].items()]
 BAGS, REPORT = "line_march.analysis.bags", "line_march.analysis.report"
 OUTPUT = "--out d --overwrite --no-report --figures --figures png --figures pdf --gif"
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_released_message_keeps_its_fields_and_constants(name):
-    text = (HERE.parents[1] / "src/line_march_msgs" / name).read_text()
+@pytest.mark.parametrize(("name", "released"), MESSAGES, ids=[name for name, _ in MESSAGES])
+def test_released_message_keeps_its_fields_and_constants(name, released):
+    text = (ROOT / "src/line_march_msgs" / name).read_text()
     lines = [" ".join(line.partition("#")[0].split()) for line in text.splitlines()]
     # A constant is no part of the layout, so one may be added.
-    kept = [line for line in lines if line and ("=" not in line or line in RELEASED[name])]
-    assert kept == RELEASED[name]
+    kept = [line for line in lines if line and ("=" not in line or line in released)]
+    assert kept == released
+
+
+def assert_takes(settings, released):
+    """Hold each default, and every value that was allowed."""
+    for name, then in released.items():
+        assert (name, repr(settings[name].default)) == (name, repr(then["default"]))
+        for value in then.get("choices") or then.get("bounds") or [then["default"]]:
+            assert settings[name].read(value) == value
+
+
+@pytest.mark.parametrize("node", SECOND["parameters"])
+def test_released_parameters_keep_their_defaults_and_take_their_values(node):
+    from line_march_ros.runtime.parameters import COMMON, SETTINGS
+
+    settings = COMMON if node == "all" else SETTINGS[node]
+    assert_takes({each.name: each for each in settings}, SECOND["parameters"][node])
+
+
+@pytest.mark.parametrize("file", SECOND["launch"])
+def test_released_launch_arguments_keep_their_defaults_and_take_their_values(file):
+    """The ROS wheels have no `launch`, so the file is read here. tests/gazebo runs it."""
+    arguments = pytest.importorskip("line_march_bringup.arguments", reason="needs `make setup`")
+    settings, listed = dict(arguments.ARGUMENTS), []
+    for node in ast.walk(ast.parse((ROOT / "launch" / file).read_text())):
+        called = getattr(getattr(node, "func", None), "id", None)
+        if isinstance(node, ast.List):
+            listed += [each.value for each in node.elts if isinstance(each, ast.Constant)]
+        elif called == "Setting":
+            own = arguments.Setting(*map(ast.literal_eval, node.args))
+            settings[own.name] = own
+        elif called == "describe":
+            for each in (each for each in node.keywords if isinstance(each.value, ast.Constant)):
+                settings[each.arg] = settings[each.arg]._replace(default=each.value.value)
+    assert_takes({name: settings[name] for name in listed}, SECOND["launch"][file])
+
+
+def test_released_executables_are_installed_and_can_be_called(monkeypatch):
+    pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
+    package = {}
+    monkeypatch.setattr("setuptools.setup", package.update)
+    runpy.run_path(str(ROOT / "src/line_march_ros/setup.py"))
+    scripts = dict(line.split(" = ") for line in package["entry_points"]["console_scripts"])
+    for name in SECOND["executables"]:
+        module, function = scripts[name].split(":")
+        assert callable(getattr(import_module(module), function))
+
+
+@pytest.mark.parametrize("section", sorted({key.split(".")[0] for key in SECOND["scenario keys"]}))
+def test_released_scenario_keys_are_in_the_schema(section):
+    schema = json.loads((ROOT / "config/scenario.schema.json").read_text())["properties"][section]
+    keys = {key.split(".")[1] for key in SECOND["scenario keys"] if key.startswith(f"{section}.")}
+    assert keys - set(schema.get("items", schema).get("properties", ())) == set()
 
 
 @pytest.mark.parametrize(
@@ -45,8 +104,13 @@ def test_released_message_keeps_its_fields_and_constants(name):
             "analyze_bag",
             "path scenario",
             {"scenario": None, "poses": (), "start": 0, "end": math.inf}
-            | {"clock": "auto", "anchor": "auto"},
+            | {"clock": "auto", "anchor": "auto", "up": "auto"},
         ),
+        ("line_march", "Route.locate", "self positions near", {"near": None}),
+        ("line_march", "Route.point_at", "self progress", {}),
+        ("line_march", "Route.direction_at", "self progress", {}),
+        ("line_march", "Trajectory.frames", "self rows", {}),
+        ("line_march", "Policy", "scenario", {}),
         (REPORT, "render_report", "run title", {"title": None}),
         (REPORT, "render_comparison", "runs title", {"title": None}),
         (REPORT, "save_figures", "run folder format", {"format": "png"}),
@@ -56,7 +120,7 @@ def test_released_message_keeps_its_fields_and_constants(name):
 def test_released_function_takes_its_arguments_and_needs_no_more(
     module, name, positional, defaults
 ):
-    signature = inspect.signature(getattr(import_module(module), name))
+    signature = inspect.signature(attrgetter(name)(import_module(module)))
     names = positional.split()
     assert signature.bind(*names).arguments == dict(zip(names, names))
     call = signature.bind(**{name: name for name in names if name not in defaults})
@@ -71,11 +135,12 @@ def test_released_errors_are_input_errors():
 
 
 @pytest.mark.parametrize(
-    "name", ["discrete", "failure", "gazebo", "obstacle", "unicycle", "turtlebot3"]
+    "name",
+    [f"paper_{case}" for case in ("discrete", "failure", "gazebo", "obstacle", "unicycle")]
+    + ["turtlebot3", "office", "office_amcl", "office_led"],
 )
 def test_released_scenario_still_ships(name):
-    scenario = line_march.load_scenario(name if name == "turtlebot3" else f"paper_{name}")
-    assert isinstance(scenario, line_march.Scenario)
+    assert isinstance(line_march.load_scenario(name), line_march.Scenario)
 
 
 def test_program_written_for_the_release_runs_and_finds_every_field():
@@ -92,7 +157,8 @@ def test_program_written_for_the_release_runs_and_finds_every_field():
     assert isinstance(run, line_march.Run)
     assert isinstance(run.summary, line_march.Summary)
     assert isinstance(states[0], line_march.FleetState)
-    assert run.trajectory.x[-1, 0] == pytest.approx(0.09, abs=0.02)
+    # One second at 0.1 m/s, less at most two periods to get going.
+    assert 0.075 <= run.trajectory.x[-1, 0] <= 0.11
     assert sum(map(len, blocks)) == len(run.trajectory) == 9
     assert (scenario.march.velocity, scenario.march.spacing) == ((0.1, 0.0), 0.6)
     columns = "names time x y heading working leader status obstacle_x obstacle_y"
@@ -110,6 +176,29 @@ def test_program_written_for_the_release_runs_and_finds_every_field():
     assert again.summary.to_dict() == run.summary.to_dict()
 
 
+def test_policy_class_written_for_the_release_follows_a_route_and_finds_every_field():
+    states = []
+
+    class Along(line_march.Policy):
+        steering = safety_filter = True
+
+        def velocities(self, state):
+            states.append(state)
+            progress, _, _ = state.route.locate(state.position)
+            return self.scenario.march.speed * state.route.direction_at(progress)
+
+    scenario = line_march.load_scenario(HERE / "623882e/written.yaml")
+    run = line_march.simulate(scenario, policy=Along, compiled=False)
+    state, leg = states[0], run.trajectory.legs[0]
+    assert (state.speed, leg.speed, leg.time, leg.route.is_straight) == (0.1, 0.1, 0, False)
+    assert state.route.point_at(state.route.end) == pytest.approx((2.0, 0.8))
+    assert (state.velocity.shape, state.obstacles.shape) == ((2, 2), (0, 5))
+    assert run.series.wall_margin.min() == run.summary.min_wall_margin > 0
+    fields = "arrived time_to_goal route_length max_track_error"
+    for field in f"{fields} position_tolerance velocity_tolerance".split():
+        assert getattr(run.summary, field) == run.summary.to_dict()[field]
+
+
 @pytest.mark.parametrize(
     "command",
     [
@@ -121,6 +210,14 @@ def test_program_written_for_the_release_runs_and_finds_every_field():
         "analyze b --anchor auto --anchor always --anchor never",
         "sweep --runs 2 --seed 3 --policy safe,fixed_chain --jobs 1 --out d",
         "sweep s --set march.spacing=0.5,0.6 --scheduler tcp://127.0.0.1:8786",
+        "compare s --policy mine.py,lab.other",
+        "check s --picture p.png --overwrite",
+        "analyze b --up auto --up z --up y",
+        "sweep --map rooms --map m.yaml --fleet burger --fleet turtlebot4 --fleet mixed",
+        "fleet status --once --timeout 2",
+        "fleet start --timeout 2",
+        "fleet stop --timeout 2",
+        "fleet keys folder tb1 tb2 --rehearsal",
     ],
 )
 def test_released_command_line_is_understood(command):
