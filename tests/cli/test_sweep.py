@@ -71,7 +71,7 @@ def test_grid_runs_every_combination(tmp_path):
     assert sweep(tmp_path / "out", path, *grid) == 0
     rows = results(tmp_path / "out")
     margins = [float(row["min_robot_margin"]) for row in rows]
-    assert margins == pytest.approx([0.14, 0.14, 0.24, 0.24], abs=0.01)
+    assert margins == pytest.approx([gap - 2 * 0.13 for gap in (0.4, 0.4, 0.5, 0.5)], abs=0.01)
     assert [row["march.velocity"] for row in rows] == ["[0.1, 0]", "[0.2, 0]"] * 2
 
 
@@ -80,7 +80,8 @@ def test_keys_that_fit_only_together_are_taken_in_any_order(tmp_path):
     path.write_text(dump_scenario(fleet(file_of(2), model="point")))
     grid = ["--set", "march.spacing=0.2", "--set", "safety_radius=0.02"]
     assert sweep(tmp_path / "out", path, *grid) == 0
-    assert float(results(tmp_path / "out")[0]["min_robot_margin"]) == pytest.approx(0.16, abs=0.01)
+    margin = float(results(tmp_path / "out")[0]["min_robot_margin"])
+    assert margin == pytest.approx(0.2 - 2 * 0.02, abs=0.01)
 
 
 def test_failing_case_is_saved_as_a_scenario_that_replays_it(tmp_path):

@@ -38,6 +38,7 @@ def test_line_eases_off_for_a_stuck_robot_but_not_for_ever():
     rig = Rig(fleet(file_of(3), sensing=PERFECT, period=0.1))
     _, poses = rig.run(160, stuck=[2])
     speed = np.diff(poses[::50, 0, 0]) / 5
+    # The slowest pace is 40% of the marching speed.
     assert speed.min() == pytest.approx(0.04, abs=0.003)
     assert speed[-1] == pytest.approx(0.1, abs=0.003)
 

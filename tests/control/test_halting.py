@@ -25,6 +25,7 @@ def test_halted_robots_still_make_way_for_a_cart_and_then_rest_again():
     rig.controller.set_velocity(0, 0)
     commands, poses = rig.run(55)
     cart = -0.5 + 1j * (-2.4 + 0.01 * np.arange(550))
+    # Both radii, and half of steering's clearance.
     assert np.abs(poses[..., 0] + 1j * poses[..., 1] - cart[:, None]).min() > 0.43 + 0.05
     assert not commands[-50:, :, :3].any()
 
@@ -47,6 +48,7 @@ def test_line_that_halts_at_its_distance_ends_in_line(policy, model):
     keys = {"policy": policy, "model": model, "gains": {"kappa1": 2}, "duration": 45}
     summary = simulate(fleet(file_of(3), march=march, **keys)).summary
     assert summary.ends_in_line
+    # The 2 m take 20 s, and a halt may take 10 s more.
     assert summary.in_line[-1][0] < 30
 
 

@@ -9,6 +9,8 @@ from line_march import load_scenario, simulate, with_key
 
 FILE = [(-0.6 * rank, 0.0, 0.0) for rank in range(6)]
 SECOND_FAILS = [{"robot": "r2", "start": 2}]
+# The new lane lies 15% further off than a robot dodges: two radii and the clearance of 0.1 m.
+LANE = 1.15 * (2 * 0.13 + 0.1)
 
 
 def march(**keys):
@@ -21,13 +23,14 @@ def march(**keys):
 
 def test_line_is_whole_again_in_the_right_lane_before_its_tail_has_passed():
     in_line_at, lanes = march()
+    # The failure is at 2 s, and the tail then needs 24 s to reach it. This allows under half.
     assert in_line_at < 12
-    assert lanes == pytest.approx(-0.42, abs=0.04)
+    assert lanes == pytest.approx(-LANE, abs=0.04)
 
 
 def test_line_takes_the_left_lane_if_a_pillar_stands_in_the_right_one():
     _, lanes = march(obstacles=[{"position": [0.0, -0.6], "radius": 0.15}])
-    assert lanes == pytest.approx(0.42, abs=0.04)
+    assert lanes == pytest.approx(LANE, abs=0.04)
 
 
 def test_failed_tail_is_in_nobodys_way():
@@ -50,5 +53,7 @@ def test_safe_is_in_line_sooner_than_the_papers_method_in_each_of_its_phases():
 
     safe, paper = waits("safe"), waits("paper")
     assert (safe < paper).all()
+    # An independent controller that gives places by rank needs 11.5 s; none could beat 8.9 s.
     assert safe[0] <= 11.5
+    # The line marches 2.5 m meanwhile, which is little more than the gap of 2 m that it closes.
     assert safe[2] < 5

@@ -12,6 +12,9 @@ from line_march.sim.simulator import simulate
 from line_march.sim.world.plant import Plant
 from line_march.sweep.runner import Sweep, run_case
 
+# The policy uses half of the 0.1 m that the base allows, and braking adds a little.
+MOST_BACKING = 0.1 / 2 + 0.005
+
 
 def fleet(poses, **keys):
     robots = [pose if isinstance(pose, dict) else {"pose": pose} for pose in poses]
@@ -34,7 +37,7 @@ def test_turtlebot4_backs_up_only_as_far_as_it_has_earned():
     assert furthest - drive(-0.1, 5) == pytest.approx(0.1, abs=0.01)
 
 
-@pytest.mark.parametrize(("reverse", "most"), [(0.1, 0.055), (0, 1e-6)])
+@pytest.mark.parametrize(("reverse", "most"), [(0.1, MOST_BACKING), (0, 1e-6)])
 def test_fleet_that_faces_the_wrong_way_turns_round_and_dodges_a_cart_forwards(reverse, most):
     cart = {"position": [6.0, 0.05], "velocity": [-0.12, 0], "radius": 0.4}
     poses = [[0, 0, math.pi], [0.6, 0.3, 3.0], [-0.5, -0.4, -2.5], [2.5, 0, 0]]
@@ -50,7 +53,7 @@ def test_line_turns_round_in_a_corridor_going_forwards():
     poses = [[6 - 0.8 * n, 0.9, 0] for n in range(3)]
     run = simulate(fleet(poses, march=march, map=floor_of((0.1, 0.4, 7, 1.4))))
     assert (run.summary.is_safe, run.summary.arrived, run.summary.ends_in_line) == (True,) * 3
-    assert most_backing(run.trajectory).max() <= 0.055
+    assert most_backing(run.trajectory).max() <= MOST_BACKING
 
 
 def test_in_a_mixed_fleet_each_has_its_own_drive_and_all_keep_to_the_slowest():
@@ -70,6 +73,7 @@ def test_campaigns_are_scaled_to_the_robots_and_end_well(name, floor, runs):
     for case in sweep.cases():
         scenario = sweep.scenario_of(case)
         assert scenario.march.spacing == pytest.approx(0.6 * 0.18 / 0.13)
-        assert scenario.march.speed == pytest.approx(0.1 if name == "mixed" else 0.145, abs=1e-4)
+        top_speed = 0.211 if name == "mixed" else 0.306
+        assert scenario.march.speed == pytest.approx(0.1 * top_speed / 0.211, abs=1e-4)
         outcome = run_case(0, scenario)
         assert (outcome.is_safe, outcome.ends_well) == (True, True), case

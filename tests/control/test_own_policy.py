@@ -72,6 +72,7 @@ def test_policy_sees_velocities_failures_obstacles_and_the_route_and_keeps_state
     assert (*progress, *offset, *direction[0], state.route.end) == pytest.approx((1, 2, 0, 1, 3))
 
 
+# Steering holds them at 0.1 m, the filter alone at 0.034 m, and without it they coincide.
 @pytest.mark.parametrize(
     ("switches", "low", "high"),
     [({}, 0.06, 0.15), ({"steering": False}, 0.01, 0.04), ({"safety_filter": False}, -0.26, -0.2)],

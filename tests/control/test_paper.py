@@ -6,7 +6,7 @@ from fleets import fleet
 from line_march import load_scenario, simulate, with_key
 from line_march.control.policies.tracking import repulsion
 
-# Spans in line, and the two least margins.
+# Spans in line, and the two least margins, from an independent implementation of the paper.
 REFERENCE = {
     "paper_obstacle": ([(1.95, 3.38), (6.18, 10)], 0.117, 0.193),
     "paper_failure": ([(0.39, 1.0), (2.8, 5)], 0.165, None),
@@ -49,7 +49,7 @@ def test_virtual_structure_leaves_a_gap_of_two_spacings():
 
 def test_fixed_chain_strands_the_robots_behind_the_failure():
     along, speed = after_robot_4_fails("fixed_chain")
-    assert speed[:3] == pytest.approx(14.42, abs=0.01)
+    assert speed[:3] == pytest.approx(np.hypot(-8, 12), abs=0.01)
     assert speed[4:] == pytest.approx(0, abs=0.2)
     assert (along[4:] < along[3]).all()
 
@@ -57,7 +57,7 @@ def test_fixed_chain_strands_the_robots_behind_the_failure():
 def test_dynamic_chain_closes_up():
     along, speed = after_robot_4_fails("paper")
     assert np.diff(np.sort(np.delete(along, 3))) == pytest.approx(4, abs=0.01)
-    assert np.delete(speed, 3) == pytest.approx(14.42, abs=0.01)
+    assert np.delete(speed, 3) == pytest.approx(np.hypot(-8, 12), abs=0.01)
 
 
 @pytest.mark.parametrize("floor", [1e-3, 1e-6])
@@ -66,6 +66,7 @@ def test_ten_times_the_period_breaks_the_safety_distance_however_large_zeta_is_i
     points = transcription.march(scenario, lambda zone: floor * zone)
     first, second = np.triu_indices(10, 1)
     theirs = np.abs(points[:, first] - points[:, second]).min(axis=1) - 2
+    # The figures are those of the transcription, which shares no control code with the product.
     for margins in (theirs, simulate(scenario).series.robot_margin):
         assert (np.argmax(margins < 0), margins.argmin()) == (29, 1109)
         assert margins[[29, 1109]] == pytest.approx([-0.088, -1.12], abs=0.001)

@@ -45,12 +45,14 @@ def test_neighbour_that_drives_away_is_not_counted_on():
 
 def test_robot_backs_away_from_an_oncoming_obstacle():
     state = filtered([FAR, Body(x=0.48, vx=-0.1, radius=0.3)], -0.03)
+    # (0.05 m - the buffer - 0.006 m in the delay) / 0.4045 s - 0.1 m/s, rounded down to a step.
     assert (state.linear, state.status) == (pytest.approx(-0.08, abs=0.005), Status.FILTERED)
 
 
 def test_pinched_robot_shares_the_shortfall_and_reports_it():
     jaws = [Body(x=0.45, vx=-0.1, radius=0.3), Body(x=-0.45, vx=0.04, radius=0.3)]
     state = filtered([FAR, *jaws], 0.0)
+    # The mean of the jaws' velocities.
     assert (state.linear, state.status) == (pytest.approx(-0.03, abs=0.001), Status.UNSAFE)
 
 
@@ -101,4 +103,5 @@ def test_robots_that_try_to_ram_each_other_never_touch(seed):
         plant.step([(state.linear, 0, state.angular) for state in states], 0.05)
         distances = np.hypot(plant.x - plant.x[:, None], plant.y - plant.y[:, None])
         least = min(least, distances[np.triu_indices(4, 1)].min() - 0.26)
+    # They are stopped only near the filter's buffer of 0.034 m, give or take the noise.
     assert 0.005 < least < 0.06

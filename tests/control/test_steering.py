@@ -41,6 +41,7 @@ def test_cart_of_turtlebot3_hits_the_line_unless_it_is_avoided():
     blind = simulate(replace(scenario, obstacles=())).trajectory
     seeing = simulate(scenario)
     cart = {"obstacle_x": seeing.trajectory.obstacle_x, "obstacle_y": seeing.trajectory.obstacle_y}
+    # Deeper than two robots' radii: a hit, and no graze.
     assert measure(replace(blind, **cart), scenario).summary.min_obstacle_margin < -0.3
     assert seeing.summary.min_margin > 0.05
     for phase_end in (30, 84.9, 129.9, 170):
@@ -62,7 +63,9 @@ def test_commands_keep_to_the_limits_the_ramp_and_the_steps():
 
 def test_noise_barely_shakes_a_marching_line():
     path = simulate(fleet(file_of(5))).trajectory
+    # Half a step of the firmware's commands.
     assert np.std(np.diff(path.x[200:], axis=0) / 0.05) < 0.005
+    # A third of the 0.2 rad/s that turning by the heading's noise in each period would give.
     assert np.std(np.diff(path.heading[200:], axis=0) / 0.05) < 0.07
 
 

@@ -75,7 +75,7 @@ def seen_and_true(sensing):
 
 def test_controllers_see_the_pose_of_one_delay_ago():
     seen, true = seen_and_true({**PERFECT, "delay": 0.06})
-    assert true[:, 0] - seen[:, 0] == pytest.approx(0.006)
+    assert true[:, 0] - seen[:, 0] == pytest.approx(0.1 * 0.06)
 
 
 def test_noise_has_the_standard_deviation_that_the_scenario_gives():
@@ -87,6 +87,7 @@ def test_failed_robot_stops_dead_at_the_step_of_its_failure():
     path = simulate(
         fleet(file_of(2), failures=[{"robot": "r1", "start": 5.15, "end": 9}])
     ).trajectory
+    # From 5.15 s until before 9 s, in steps of 0.05 s.
     assert np.flatnonzero(~path.working[:, 0])[[0, -1]].tolist() == [103, 179]
     assert path.x[102, 0] < path.x[103, 0] == path.x[180, 0]
 
@@ -102,6 +103,7 @@ def test_thinning_keeps_few_frames_but_measures_and_shows_all():
 
 def test_own_policy_that_rams_is_kept_safe():
     run = simulate(fleet(POSES, duration=20), policy=lambda state: -state.position)
+    # They press up to steering's clearance of 0.1 m, and the filter's buffer is 0.034 m.
     assert 0.02 < run.summary.min_robot_margin < 0.15
 
 

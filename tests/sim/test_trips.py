@@ -1,5 +1,7 @@
 """Trips with a Burger's noise, delay and ramp."""
 
+import math
+
 import numpy as np
 import pytest
 from fleets import PERFECT, Rig, disc, file_of, fleet
@@ -28,7 +30,10 @@ def test_crowd_files_through_a_door_in_the_heads_track_and_parks(model):
     run = simulate(trip(ONE_DOOR, CROWD, [(8, 4)], model=model))
     assert_parked(run, (8, 4))
     assert run.summary.max_track_error < 0.03
-    assert run.summary.route_length == pytest.approx(8.4, abs=0.2)
+    # Two straight lines through the door's middle, and a few per cent more to cross it squarely.
+    head = CROWD[run.scenario.names.index(run.summary.final_order[0])][:2]
+    direct = math.dist(head, (4.05, 1)) + math.dist((4.05, 1), (8, 4))
+    assert 1.01 * direct < run.summary.route_length < 1.06 * direct
     assert run.summary.time_to_goal == pytest.approx(run.summary.route_length / 0.1, abs=5)
     path = run.trajectory
     exact = wall_distance(ONE_DOOR, path.x, path.y).min() - 0.13
@@ -53,7 +58,8 @@ def test_office_loses_a_robot_takes_it_back_and_parks():
 def test_line_with_a_route_round_a_pillar_is_never_lost():
     run = simulate(trip(None, file_of(6), [(10, 0)], obstacles=[disc(4, 0, 0.3)], duration=120))
     assert_parked(run, (10, 0))
-    assert run.summary.in_line == ((pytest.approx(1.6, abs=0.2), 120),)
+    # The measures' first window is a quarter of a spacing long, and the wheels ramp for 0.1 s.
+    assert run.summary.in_line == ((pytest.approx(0.6 / 4 / 0.1 + 0.1, abs=0.2), 120),)
 
 
 def test_goal_among_the_robots_is_reached_by_lining_up_behind_it():
@@ -71,7 +77,8 @@ def test_where_the_route_doubles_back_in_a_corridor_the_tail_becomes_the_head():
     assert_parked(run, (0.5, 0.35))
     assert nearest_pass(run, (7, 0.35))[0] < 0.04
     assert run.summary.final_order == ("r4", "r3", "r2", "r1")
-    assert run.summary.route_length == pytest.approx(4.5 + 4.7, abs=0.2)
+    # The head drives to x = 7, and the tail back from three spacings behind it.
+    assert run.summary.route_length == pytest.approx((7 - 2.5) + (7 - 3 * 0.6 - 0.5), abs=0.2)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +94,7 @@ def test_loop_is_patrolled_in_line_lap_after_lap(waypoints):
     run = simulate(trip(None, file_of(4), waypoints, loop=True, duration=500))
     (start, end) = run.summary.in_line[-1]
     assert (start < 40, end, run.summary.arrived) == (True, 500, None)
-    assert run.summary.route_length == pytest.approx(50, abs=0.5)
+    assert run.summary.route_length == pytest.approx(0.1 * 500, abs=0.5)
     assert run.summary.max_track_error < 0.03
     last_laps = measure(run.trajectory.frames(slice(-4000, None)), run.scenario)
     assert max(nearest_pass(last_laps, waypoint).max() for waypoint in waypoints) < 0.03
@@ -97,6 +104,7 @@ def test_loop_of_two_waypoints_in_a_corridor_goes_to_and_fro():
     corridor, ends = floor_of((0, 0, 6, 0.7)), [(5.5, 0.35), (0.5, 0.35)]
     run = simulate(trip(corridor, file_from(2, 0.35, 3), ends, loop=True, duration=250))
     at_the_end = run.trajectory.x[:, 0] > 5.45
+    # After 35 s, and then every 76 s: twice 5 m less the line's 1.2 m.
     assert np.count_nonzero(np.diff(at_the_end.astype(int)) == 1) == 3
     assert run.summary.min_margin > 0.1
 
@@ -107,8 +115,11 @@ def test_route_bends_round_a_robot_that_fails_in_a_corridor():
         trip(floor_of((0, 0, 14, 1.4)), file_from(3.5, 0.7, 6), [(13, 0.7)], failures=failures)
     )
     assert_parked(run, (13, 0.7))
+    # Sooner than the tail, 2.4 m behind it, could march up to it.
     assert run.summary.events[1].time_to_line < 20
-    assert np.delete(nearest_pass(run, positions(run)[1]), [0, 1]) == pytest.approx(0.41, abs=0.05)
+    # Each keeps the clearance of 0.1 m from the failed robot, and more than that from the wall.
+    passes = nearest_pass(run, positions(run)[1])[2:]
+    assert 2 * 0.13 + 0.1 < passes.min() <= passes.max() < 0.7 - 0.13 - 0.11
 
 
 def test_those_behind_a_shut_door_take_another():
@@ -147,6 +158,7 @@ def test_cart_in_a_wide_corridor_is_dodged_without_touching_a_wall(cart):
     corridor = floor_of((0, 0, 14, 2.2))
     run = simulate(trip(corridor, file_from(3.5, 1.1, 4), [(13, 1.1)], obstacles=[cart]))
     assert_parked(run, (13, 1.1))
+    # The cart did come near: within about half a spacing.
     assert run.summary.min_obstacle_margin < 0.35
 
 
@@ -157,6 +169,7 @@ def test_straight_march_halts_in_line_before_a_wall(angle):
     march = {"velocity": 0.1 * ahead, "spacing": 0.6}
     run = simulate(fleet(poses, map=ONE_DOOR, march=march, duration=50))
     assert run.summary.ends_in_line
+    # It halts at steering's clearance of 0.1 m, or little before.
     assert 0.1 < run.summary.min_wall_margin < 0.15
     assert np.abs(positions(run) - positions(run, 40)).max() < 0.005
 
@@ -176,6 +189,7 @@ def test_filter_alone_keeps_robots_that_ram_walls_and_corners_off_them(model):
     poses = [(0.3, 0.3), (0.9, 0.7), (1.8, 0.6)]
     sensing = {"position_noise": 0.005, "heading_noise": 0.01, "delay": 0.1}
     run = simulate(fleet(poses, map=floor, model=model, sensing=sensing, duration=90), policy=Ram)
+    # They are stopped only at the filter's buffer of 0.034 m, give or take the noise.
     assert 0.01 < run.summary.min_wall_margin < 0.04
 
 
@@ -207,6 +221,7 @@ def test_straight_march_that_is_trapped_takes_a_detour_and_marches_on(trap):
     assert run.summary.min_margin > 0.05
     assert run.summary.ends_in_line
     assert run.trajectory.legs[-1].route.is_straight
+    # Even the tail is well beyond the last disc, at x = 12.
     assert positions(run)[run.trajectory.working[-1], 0].min() > 14
 
 

@@ -29,6 +29,7 @@ def test_scenarios_keep_to_the_campaigns_ranges_and_span_them():
 def test_safe_keeps_every_margin_ends_in_line_and_takes_under_half_the_papers_time():
     safe = [simulate(scenario, max_frames=1).summary for scenario in SCENARIOS]
     assert [seed for seed, run in enumerate(safe) if not (run.is_safe and run.ends_in_line)] == []
+    # The obstacles are aimed at the line, so nearly all must come within half a spacing.
     met = [run.min_obstacle_margin < 0.3 for run in safe if run.min_obstacle_margin is not None]
     assert statistics.mean(met) > 0.9
 

@@ -27,7 +27,9 @@ def test_firmware_truncates_commands_towards_zero():
 
 def test_firmware_clamps_the_outer_wheel_and_bends_the_path():
     plant = driven((1.0, 0, 2.0), 1)
-    assert (plant.linear[0], plant.angular[0]) == pytest.approx((0.159, 1.35))
+    # 0.211 m/s at 2 rad/s asks 0.051 and 0.371 m/s of wheels 0.16 m apart; 0.267 is their limit.
+    expected = (0.267 + 0.051) / 2, (0.267 - 0.051) / 0.16
+    assert (plant.linear[0], plant.angular[0]) == pytest.approx(expected)
 
 
 def test_ideal_unicycle_takes_a_forward_euler_step():
