@@ -7,6 +7,7 @@ from ros.scenarios import burgers
 from ros.slow_air import SlowAir
 
 from line_march.fleet.round_trip import RoundTripMonitor
+from line_march.robot.margins import Margins
 
 
 def test_transit_is_the_round_trip_less_the_time_that_other_nodes_held_the_report():
@@ -41,7 +42,8 @@ def test_mate_is_widened_by_what_it_can_drive_while_its_pose_is_under_way(delay)
     air.run(2)
     second = air.robots[1]
     poses, velocities = second.fleet.poses(air.now)
-    widening = second._unseen(poses.tolist(), velocities.tolist(), [0.0, 0.0], allowed=0.0)
+    margins = Margins(second.fleet, 1, latency=0.0)
+    _, widening = margins.allow(air.now, poses, velocities, second.link.round_trip.transit)
     # The network's clock ticks every 10 ms.
     assert widening == pytest.approx([0.211 * 2 * delay, 0.0], abs=0.211 * 0.021)
     assert widening[0] >= 0.211 * 2 * delay - 1e-9

@@ -153,7 +153,7 @@ class Odometer:
     def _goes_backwards(self, pose: Triple, elapsed: float) -> bool:
         x, y, heading = self.pose
         forward = (pose[0] - x) * math.cos(heading) + (pose[1] - y) * math.sin(heading)
-        return 0.0 < self.twist[0] * elapsed < -2.0 * forward
+        return self.started and 0.0 < self.twist[0] * elapsed < -2.0 * forward
 
     def _rates(self, pose: Triple, elapsed: float) -> Triple:
         """Work the twist out from the step to this pose."""
