@@ -88,7 +88,7 @@ class FormationController:
     def snapshot(self, wanted: bool = False) -> FleetSnapshot | None:
         """Give what `replan` needs, if that is `wanted`, or the last decision asked for a plan."""
         takes_over = self._by_hand and not self._follower.is_on
-        if not (self._mission.course.is_stale or takes_over or wanted):
+        if not (self._mission.march.is_stale or takes_over or wanted):
             return None
         if self._follower.is_on and self._coming is None:
             self._renew_track()
@@ -109,20 +109,20 @@ class FormationController:
         """Change the marching velocity and lift the marching distance. Zero halts in formation."""
         if self._has_waypoints:
             raise ValueError("a fleet that has waypoints has no marching velocity")
-        params, course = self._params, self._mission.course
+        params, march = self._params, self._mission.march
         speed = math.hypot(vx, vy)
         if not math.isfinite(speed):
             speed = 0.0
-        old = locate(self._mission.route, course.origin_x, course.origin_y, 0)
+        old = locate(self._mission.route, march.origin_x, march.origin_y, 0)
         x, y = (vx / speed, vy / speed) if speed > 0.0 else old.direction
         # Faster than this, the line would have nothing left to keep its shape with.
         speed = min(speed, params.max_linear, params.max_wheel_speed)
         params.cruise = max(params.cruise, speed)
         # The virtual structure carries on from where it has got to.
-        travelled = min(course.speed * self._time, course.finish - old.progress)
-        course.origin_x += travelled * old.direction[0] - speed * self._time * x
-        course.origin_y += travelled * old.direction[1] - speed * self._time * y
-        course.speed, course.finish = speed, math.inf
+        travelled = min(march.speed * self._time, march.finish - old.progress)
+        march.origin_x += travelled * old.direction[0] - speed * self._time * x
+        march.origin_y += travelled * old.direction[1] - speed * self._time * y
+        march.speed, march.finish = speed, math.inf
         self.march = Route.straight((x, y))
         self._mission = self._mission._replace(route=self.march.segments)
         self.march_on(self._time)
@@ -144,7 +144,7 @@ class FormationController:
         radius. `twist` is what teleop asks of the head.
         """
         lineup = self._lineup
-        if order is not None and not self._mission.course.has_ways:
+        if order is not None and not self._mission.march.has_ways:
             given = np.asarray(order).tolist()
             if sorted(given) != list(range(self._params.robots)):
                 raise ValueError(f"order must name each of the {self._params.robots} robots once")
@@ -178,7 +178,7 @@ class FormationController:
             mode=np.array([link.mode for link in lineup.links], dtype=np.uint8),
             velocity=np.array([(link.vx, link.vy) for link in lineup.links]),
             direction=direction,
-            speed=self._mission.course.speed,
+            speed=self._mission.march.speed,
         )
 
     @property

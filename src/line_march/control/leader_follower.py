@@ -51,7 +51,7 @@ class LeaderFollower:
     def adopt(self, plan: FleetPlan, mission: Mission) -> None:
         """Take a plan that has just been put in force."""
         if self.is_on:
-            mission.course.speed = self._speed
+            mission.march.speed = self._speed
         self._plan = plan if plan.is_driven else None
         self._track, self._gain, self.has_news = None, 0.0, False
         if plan.is_driven and plan.line:
@@ -63,7 +63,7 @@ class LeaderFollower:
 
     def follow_head(self, time: float, mission: Mission, bodies: list[Body]) -> None:
         """Before the decision: lengthen the track, and move every place on with the head."""
-        plan, track, params, course = self._plan, self._track, self._params, mission.course
+        plan, track, params, march = self._plan, self._track, self._params, mission.march
         robot = plan.line[0].robot if plan and plan.line else self._lead
         if robot is None:
             return
@@ -82,13 +82,13 @@ class LeaderFollower:
             gain = track.progress(position) - plan.route.end + pace / params.halting_rate
             is_gathering = plan.stranded or any(len(each.points) for each in plan.line)
             if is_gathering and abs(track.progress(position) - self._planned_at) > params.spacing:
-                ask_for_a_plan(course, time, 0.0)
+                ask_for_a_plan(march, time, 0.0)
         elif head.working:
-            ask_for_a_plan(course, time, 0.0)
+            ask_for_a_plan(march, time, 0.0)
         for way in mission.ways:
             way.end += gain - self._gain
         self._gain, self._pace = gain, pace
-        course.speed, course.parks = max(self._speed, pace), pace < params.rest_speed
+        march.speed, march.parks = max(self._speed, pace), pace < params.rest_speed
 
     def _extend(self, track: HeadTrack, position: Pair) -> bool:
         """Follow the head, unless it has leapt: a wall may stand between there and here."""
@@ -110,7 +110,7 @@ class LeaderFollower:
             link, way = lineup.links[robot], mission.ways[robot]
             if link.mode != MotionMode.FOLLOW:
                 continue
-            is_too_near = way.left < 0.0 and mission.course.parks
+            is_too_near = way.left < 0.0 and mission.march.parks
             can_wait = way.segment < len(approach) and self._pace > -self._params.rest_speed
             if not is_led or (is_too_near and can_wait):
                 link.vx = link.vy = 0.0
@@ -156,7 +156,7 @@ class LeaderFollower:
         self._plan = new = replace(old, time=time, route=route, line=tuple(line))
         self._gain, self.has_news = 0.0, False
         renewed, _ = adopt(new, mission, spacing, bodies, time)
-        renewed.course.is_stale = mission.course.is_stale
+        renewed.march.is_stale = mission.march.is_stale
         for robot, approach, join in line:
             way = renewed.ways[robot]
             rows = Route(renewed.way_table[way.first : way.last], way.end)

@@ -104,7 +104,7 @@ class Lineup(NamedTuple):
 
 
 @dataclass
-class Course:
+class MarchState:
     """How the fleet is told to march along its route."""
 
     speed: float
@@ -144,7 +144,7 @@ class Way:
 class Mission(NamedTuple):
     """All that the fleet decides by, apart from where its robots are."""
 
-    course: Course
+    march: MarchState
     route: Segments
     """The straight march."""
     ways: list[Way]
@@ -294,6 +294,6 @@ def new_obstacles(scenario: Scenario) -> list[Body]:
 
 def new_mission(scenario: Scenario, route: Route) -> Mission:
     """Make the mission that the scenario starts with."""
-    course = Course(scenario.march.speed, route.end, *scenario.starts[0][:2])
+    march = MarchState(scenario.march.speed, route.end, *scenario.starts[0][:2])
     ways = [Way() for _ in scenario.robots]
-    return Mission(course, route.segments, ways, route.segments, walls_of(scenario.map))
+    return Mission(march, route.segments, ways, route.segments, walls_of(scenario.map))

@@ -30,7 +30,7 @@ def adopt(
         segment = 0
         if time > plan.time:
             # The plan took a while to plan, or to get here.
-            expected = route.start + (time - plan.time) * mission.course.speed
+            expected = route.start + (time - plan.time) * mission.march.speed
             segment = int(route.nearest_corners((bodies[robot].x, bodies[robot].y), expected)[0])
         first, rows = rows, rows + len(route.segments)
         ways[robot] = Way(first, rows, segment, route.end, route.end - route.start)
@@ -38,8 +38,8 @@ def adopt(
     order = forwards + backwards[::-1]
     for robot in forwards[:1] + backwards[-1:]:
         ways[robot].leads = True
-    course = replace(
-        mission.course,
+    march = replace(
+        mission.march,
         has_ways=not plan.route.is_straight,
         parks=plan.parks,
         renew_within=plan.renew_within,
@@ -47,12 +47,12 @@ def adopt(
         is_stale=False,
     )
     order += sorted(set(range(len(ways))) - set(order))
-    return mission._replace(course=course, ways=ways, way_table=np.vstack(tables)), order
+    return mission._replace(march=march, ways=ways, way_table=np.vstack(tables)), order
 
 
 def reorder(lineup: Lineup, mission: Mission, order: list[int]) -> None:
     """Let the robots drive in a plan's order. A straight march finds its own."""
-    if mission.course.has_ways:
+    if mission.march.has_ways:
         lineup.order[:] = order
 
 

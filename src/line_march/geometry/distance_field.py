@@ -82,7 +82,7 @@ class DistanceField:
         return np.asarray(np.asarray(places, dtype=float) @ turn + (walls.x, walls.y))
 
     def room(self, points: ArrayLike) -> NDArray[np.float64]:
-        """Give each point's distance from the nearest thing; right up to `berth.comfort`."""
+        """Give each point's distance from the nearest thing; right up to `clearances.comfort`."""
         places = self.to_grid(points)
         rows_first = places.reshape(-1, 2).T[::-1]
         found = ndimage.map_coordinates(self.walls.distance, rows_first, order=1)

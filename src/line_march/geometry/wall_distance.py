@@ -41,7 +41,7 @@ class _Outline:
         # Importing this takes longer than a short run without a map.
         from scipy.spatial import KDTree
 
-        self._rows, self._columns = _Stretches(free), _Stretches(free.T)
+        self._rows, self._columns = _Spans(free), _Spans(free.T)
         wall = np.pad(~free, 1, constant_values=True)
         lower_left, lower_right = wall[:-1, :-1], wall[:-1, 1:]
         upper_left, upper_right = wall[1:, :-1], wall[1:, 1:]
@@ -60,8 +60,8 @@ class _Outline:
         return nearest
 
 
-class _Stretches:
-    """The unbroken stretches of free cells in each line, with the lines laid end to end."""
+class _Spans:
+    """The unbroken spans of free cells in each line, with the lines laid end to end."""
 
     def __init__(self, free: NDArray[np.bool_]) -> None:
         self._stride = free.shape[1] + 1
@@ -69,10 +69,10 @@ class _Stretches:
         self._starts, self._ends = changes[::2].copy(), changes[1::2].copy()
 
     def to_end(self, line: NDArray[np.float64], along: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Measure to the nearer end of the stretch that each point is in."""
+        """Measure to the nearer end of the span that each point is in."""
         first = line.astype(int) * self._stride
-        stretch = np.searchsorted(self._starts, first + along.astype(int), side="right") - 1
-        start, end = self._starts[stretch] - first, self._ends[stretch] - first
+        span = np.searchsorted(self._starts, first + along.astype(int), side="right") - 1
+        start, end = self._starts[span] - first, self._ends[span] - first
         nearer: NDArray[np.float64] = np.minimum(along - start, end - along)
         return nearer
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from line_march.geometry.distance_field import Disc, DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
-from line_march.planning.route_builder import Stretch, cramped_spot, free_spot, joined, part_of
+from line_march.planning.route_builder import PlannedRoute, cramped_spot, free_spot, joined, part_of
 from line_march.planning.search import Search, ways_within
 from line_march.planning.smoothing import smooth
 
@@ -23,9 +23,9 @@ _LONGEST_BEND = 1.7
 
 
 class Marched(NamedTuple):
-    """A stretch, and where on it the robots are."""
+    """A planned route, and where on it the robots are."""
 
-    stretch: Stretch
+    planned: PlannedRoute
     progress: NDArray[np.float64]
     """NaN for a robot that was not in the line."""
 
@@ -41,24 +41,24 @@ def bend_round(
     """
     head = float(np.nanmax(marched.progress))
     # From the end backwards, so that a bend moves nothing that is still to be looked at.
-    for first, last in reversed(_blocked_spans(field, marched.stretch.route, failed)):
+    for first, last in reversed(_blocked_spans(field, marched.planned.route, failed)):
         bent = _bend(field, marched, first, last, keeps_side)
         if bent is not None:
             marched = bent
         elif head > last:
-            return Marched(trimmed(marched.stretch, last), marched.progress)
+            return Marched(trimmed(marched.planned, last), marched.progress)
         else:
             return None
     return marched
 
 
-def trimmed(stretch: Stretch, start: float) -> Stretch:
+def trimmed(planned: PlannedRoute, start: float) -> PlannedRoute:
     """Drop what lies before a progress."""
-    route = stretch.route
+    route = planned.route
     start = min(start, route.end)
     if start <= route.start:
-        return stretch
-    return stretch._replace(route=Route.through(part_of(route, start, route.end), start))
+        return planned
+    return planned._replace(route=Route.through(part_of(route, start, route.end), start))
 
 
 def _blocked_spans(
@@ -75,7 +75,7 @@ def _blocked_spans(
 def _bend(
     field: DistanceField, marched: Marched, first: float, last: float, keeps_side: bool
 ) -> Marched | None:
-    route, stations, _ = marched.stretch
+    route, stations, _ = marched.planned
     reach = _BEND_COMFORTS * field.clearances.comfort
     leave, back = max(route.start, first - reach), min(route.end, last + reach)
     if leave >= first:
@@ -107,8 +107,8 @@ def _bend(
     def moved(progress: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.asarray(progress + np.interp(progress, old_marks, new_marks - old_marks))
 
-    stretch = marched.stretch._replace(route=new, stations=tuple(moved(np.array(stations))))
-    return Marched(stretch, moved(marched.progress))
+    planned = marched.planned._replace(route=new, stations=tuple(moved(np.array(stations))))
+    return Marched(planned, moved(marched.progress))
 
 
 def _eased(

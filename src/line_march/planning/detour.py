@@ -16,7 +16,7 @@ from line_march.geometry.distance_field import (
 from line_march.geometry.route import Route
 from line_march.geometry.walls import Ray, free_run, walls_of
 from line_march.planning.fleet_plan import FleetSnapshot
-from line_march.planning.route_builder import Stretch
+from line_march.planning.route_builder import PlannedRoute
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
 
@@ -69,7 +69,7 @@ def detour_waypoints(
 
 def straight_lane(
     field: DistanceField, march: Route, waypoints: Points, robots: Points
-) -> Stretch | None:
+) -> PlannedRoute | None:
     """Give the lane through a detour's waypoints, if it is free from well behind the head on.
 
     On a route that began at the head, the tail would be in line only once it had got that far.
@@ -85,7 +85,7 @@ def straight_lane(
     if reach <= max(behind.min(), 0.0) + clearances.spacing:
         return None
     route = Route.through(points[::-1])
-    return Stretch(route, tuple((stations - stations[-1] + route.end).tolist()), False)
+    return PlannedRoute(route, tuple((stations - stations[-1] + route.end).tolist()), False)
 
 
 def _meets_a_moving_obstacle(scenario: Scenario, time: float, robots: Points) -> bool:

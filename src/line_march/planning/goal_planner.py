@@ -14,7 +14,7 @@ from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs
 from line_march.planning.initial_plan import why_shut
 from line_march.planning.replanner import plan_along, plan_trip
-from line_march.planning.route_builder import Stretch, cramped_spot, through_the_file
+from line_march.planning.route_builder import PlannedRoute, cramped_spot, through_the_file
 from line_march.planning.smoothing import resample
 from line_march.scenario import Scenario
 from line_march.scenario.ceilings import MAX_ROUTE_METRES
@@ -105,7 +105,7 @@ def _check_room(field: DistanceField, points: Points, needed: float) -> None:
         )
 
 
-def _with_stations(field: DistanceField, path: Points, robots: Points) -> Stretch:
+def _with_stations(field: DistanceField, path: Points, robots: Points) -> PlannedRoute:
     """Put the first station just beyond the robots, as each joins the path before that."""
     route, arc, spacing = Route.through(path), arc_lengths(path), field.clearances.spacing
     beginning = path[arc <= len(robots) * spacing]
@@ -113,7 +113,7 @@ def _with_stations(field: DistanceField, path: Points, robots: Points) -> Stretc
     first = arc[nearest].max() + spacing
     between = math.floor((route.end - spacing - first) / (_WAYPOINT_SPACINGS * spacing)) + 1
     stations = first + _WAYPOINT_SPACINGS * spacing * np.arange(max(0, between))
-    return Stretch(route, (*stations.tolist(), route.end), False)
+    return PlannedRoute(route, (*stations.tolist(), route.end), False)
 
 
 def _spot(point: Points) -> str:

@@ -11,7 +11,7 @@ from line_march.geometry.route import START, Route
 from line_march.vectors import Pair
 
 STEP_SPACINGS = 0.08
-"""The distance from one point of a trail to the next."""
+"""The distance from one point of a track to the next."""
 _SHORTCUT_SHARE = 0.6
 """A loop whose ends are nearer than this share of its length is too tight for a line to follow.
 A right angle has 0.71, and a half circle 0.64."""
@@ -37,17 +37,17 @@ class HeadTrack:
         return math.dist(self._points[-1], head)
 
     def progress(self, head: Pair) -> float:
-        """Give how far along the trail the head is."""
+        """Give how far along the track the head is."""
         return self._progress[-1] + self.beyond(head)
 
     def pace(self, head: Pair, velocity: Pair) -> float:
-        """Give how fast the head makes the trail grow; negative if it comes back."""
+        """Give how fast the head makes the track grow; negative if it comes back."""
         x, y = self._points[max(0, len(self._points) - 2)]
         ahead = math.atan2(head[1] - y, head[0] - x)
         return velocity[0] * math.cos(ahead) + velocity[1] * math.sin(ahead)
 
     def follow(self, head: Pair) -> bool:
-        """Note where the head is, and say whether that has changed the trail."""
+        """Note where the head is, and say whether that has changed the track."""
         was_cut = self._cut(head)
         steps = int(self.beyond(head) / (STEP_SPACINGS * self._spacing))
         if steps:

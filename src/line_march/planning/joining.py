@@ -12,7 +12,7 @@ from scipy.optimize import linear_sum_assignment
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import Approach
-from line_march.planning.route_builder import Stretch, part_of
+from line_march.planning.route_builder import PlannedRoute, part_of
 from line_march.planning.search import Search
 from line_march.planning.smoothing import smooth
 
@@ -30,7 +30,7 @@ _NO_APPROACH = np.empty((0, 2))
 
 def join_route(
     field: DistanceField,
-    stretch: Stretch,
+    planned: PlannedRoute,
     positions: dict[int, Points],
     progress: NDArray[np.float64],
     tail: float,
@@ -40,7 +40,7 @@ def join_route(
     `progress` is where on the route each was last known, or NaN. From `tail` on the line is to
     park, so a robot gains nothing by joining further on.
     """
-    route, found, waiting = stretch.route, [], {}
+    route, found, waiting = planned.route, [], {}
     for robot, position in positions.items():
         join = _on_route(field, route, position, float(progress[robot]))
         if join is None:
@@ -50,7 +50,7 @@ def join_route(
     border = _FIRST_BORDER_SPACINGS * field.clearances.spacing
     while waiting:
         search = Search(field, list(waiting.values()), border)
-        joins = _spread_from(search, stretch, tail)
+        joins = _spread_from(search, planned, tail)
         for robot, position in list(waiting.items()):
             entry = search.enter(position, reached=True) if joins else None
             if entry is not None:
@@ -71,10 +71,10 @@ def _on_route(field: DistanceField, route: Route, position: Points, near: float)
     return progress if distance < _ON_ROUTE_RADII * field.clearances.radius else None
 
 
-def _spread_from(search: Search, stretch: Stretch, tail: float) -> dict[int, float]:
+def _spread_from(search: Search, planned: PlannedRoute, tail: float) -> dict[int, float]:
     """Search from the route as far as its next waypoint; give the progress at each of its nodes."""
-    route = stretch.route
-    points = part_of(route, route.start, stretch.stations[0])
+    route = planned.route
+    points = part_of(route, route.start, planned.stations[0])
     nodes, progress = search.nodes_at(points), route.start + arc_lengths(points)
     joins = dict(zip(nodes[nodes >= 0].tolist(), progress[nodes >= 0].tolist()))
     if joins:

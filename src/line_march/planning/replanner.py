@@ -19,7 +19,7 @@ from line_march.planning.detour import detour_waypoints, straight_lane
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
 from line_march.planning.joining import in_order_of_arrival, in_parking_order, join_route
 from line_march.planning.route_builder import (
-    Stretch,
+    PlannedRoute,
     free_spot,
     has_kink,
     joined,
@@ -76,11 +76,11 @@ def plan_trip(
     return replace(_Trip(scenario, snapshot, waypoints, loops).plan(old), goal_id=goal_id)
 
 
-def plan_along(scenario: Scenario, snapshot: FleetSnapshot, stretch: Stretch) -> FleetPlan:
+def plan_along(scenario: Scenario, snapshot: FleetSnapshot, planned: PlannedRoute) -> FleetPlan:
     """Lead the fleet onto a route that is given, and along it. Its stations become waypoints."""
-    waypoints = tuple((x, y) for x, y in stretch.route.point_at(stretch.stations).tolist())
-    trip = _Trip(scenario, snapshot, waypoints, False, stretch.route.points)
-    return trip.line_up(stretch, np.full(len(scenario.robots), np.nan)) or waiting(snapshot)
+    waypoints = tuple((x, y) for x, y in planned.route.point_at(planned.stations).tolist())
+    trip = _Trip(scenario, snapshot, waypoints, False, planned.route.points)
+    return trip.line_up(planned, np.full(len(scenario.robots), np.nan)) or waiting(snapshot)
 
 
 class _Trip:
@@ -126,7 +126,7 @@ class _Trip:
             stations = stations[1:]
         progress[~np.array(self._snapshot.working)] = np.nan
         is_cut = old.renew_within < self._spacing and not old.parks
-        return Marched(Stretch(old.route, stations, is_cut), progress)
+        return Marched(PlannedRoute(old.route, stations, is_cut), progress)
 
     def _pass_waypoint(self) -> bool:
         """Go on to the next waypoint, unless this one is the goal."""
@@ -136,34 +136,34 @@ class _Trip:
         return bool(rest)
 
     def _carry_on(self, old: FleetPlan, marched: Marched) -> FleetPlan | None:
-        stretch, progress = marched
-        if not stretch.stations or np.isnan(progress).all():
+        planned, progress = marched
+        if not planned.stations or np.isnan(progress).all():
             return None
         tail = min(float(np.nanmin(progress)), float(np.nanmax(progress)) - self._line_length)
-        stretch = trimmed(stretch, tail - _KEPT_SPACINGS * self._spacing)
+        planned = trimmed(planned, tail - _KEPT_SPACINGS * self._spacing)
         failed = blocking_discs(self._scenario, self._snapshot, old)
         bent = bend_round(
-            self._field, Marched(stretch, progress), failed, bool(self._snapshot.seen)
+            self._field, Marched(planned, progress), failed, bool(self._snapshot.seen)
         )
         if bent is None:
             return None
         return self.line_up(self._planned_on(bent), bent.progress)
 
-    def _planned_on(self, marched: Marched) -> Stretch:
+    def _planned_on(self, marched: Marched) -> PlannedRoute:
         """Keep a loop planned well ahead of the head."""
-        route, stations, is_cut = marched.stretch
+        route, stations, is_cut = marched.planned
         head = float(np.nanmax(marched.progress))
         if not self._loops or is_cut or route.end - head > 2 * _LOOK_AHEAD_SPACINGS * self._spacing:
-            return marched.stretch
+            return marched.planned
         targets = self._targets(len(stations))
         pieces, is_cut = lay_on(self._field, [route.points], targets, self._line_length)
         if not pieces:
-            return Stretch(route, stations, is_cut)
+            return PlannedRoute(route, stations, is_cut)
         seam = max(route.end - _RELAID_SPACINGS * self._spacing, route.start, *stations[-2:-1])
         before = part_of(route, route.start, seam)
         pieces = smooth(self._field, [part_of(route, seam, route.end), *pieces], before)
         route, ends = joined([before, *pieces], route.start)
-        return Stretch(route, (*stations[:-1], *ends[1:]), is_cut)
+        return PlannedRoute(route, (*stations[:-1], *ends[1:]), is_cut)
 
     def _targets(self, first: int) -> Iterator[Points]:
         """Give the waypoints from one on: to the goal, or round a loop at least once."""
@@ -199,7 +199,7 @@ class _Trip:
             return None
         return self.line_up(self._laid_from(ways[0], positions, head), self._nowhere)
 
-    def _laid_from(self, rough: Points, robots: Points, head: float) -> Stretch:
+    def _laid_from(self, rough: Points, robots: Points, head: float) -> PlannedRoute:
         field = self._field
         (first,) = smooth(field, [rough])
         file = through_the_file(field, first, robots)
@@ -210,49 +210,49 @@ class _Trip:
         # The head's progress runs on from the old route, so that it never jumps back.
         behind = sum(arc_lengths(piece)[-1] for piece in pieces[: len(file)])
         route, ends = joined(pieces, head - behind)
-        return Stretch(route, ends[len(file) :], is_cut)
+        return PlannedRoute(route, ends[len(file) :], is_cut)
 
-    def line_up(self, stretch: Stretch, progress: Points) -> FleetPlan | None:
-        """Lead the robots onto a stretch, given where on it they were last known."""
+    def line_up(self, planned: PlannedRoute, progress: Points) -> FleetPlan | None:
+        """Lead the robots onto a planned route, given where on it they were last known."""
         snapshot, spacing = self._snapshot, self._spacing
-        parks = not (stretch.is_cut or self._loops or snapshot.march)
-        tail = stretch.route.end - self._line_length if parks else math.inf
-        robots = join_route(self._field, stretch, self._robots, progress, tail)
+        parks = not (planned.is_cut or self._loops or snapshot.march)
+        tail = planned.route.end - self._line_length if parks else math.inf
+        robots = join_route(self._field, planned, self._robots, progress, tail)
         if not robots:
             return None
         length = (len(robots) - 1) * spacing
-        if parks and stretch.route.end - stretch.route.start < length:
-            stretch = self._with_room(stretch, [robot for robot, _, _ in robots])
-            tail = stretch.route.end - length
-            robots = join_route(self._field, stretch, self._robots, self._nowhere, tail)
-        route = stretch.route
+        if parks and planned.route.end - planned.route.start < length:
+            planned = self._with_room(planned, [robot for robot, _, _ in robots])
+            tail = planned.route.end - length
+            robots = join_route(self._field, planned, self._robots, self._nowhere, tail)
+        route = planned.route
         plan = FleetPlan(
-            snapshot.time, route, snapshot.working, (), self._waypoints, stretch.stations
+            snapshot.time, route, snapshot.working, (), self._waypoints, planned.stations
         )
         if parks:
             return replace(plan, line=in_parking_order(route, robots, spacing))
         ahead = _LOOK_AHEAD_SPACINGS if self._loops else _AT_HAND_SPACINGS
-        renew_within = (0.5 * _REACHED_SPACINGS if stretch.is_cut else ahead) * spacing
+        renew_within = (0.5 * _REACHED_SPACINGS if planned.is_cut else ahead) * spacing
         return replace(plan, line=in_order_of_arrival(route, robots), renew_within=renew_within)
 
-    def _with_room(self, stretch: Stretch, robots: list[int]) -> Stretch:
+    def _with_room(self, planned: PlannedRoute, robots: list[int]) -> PlannedRoute:
         """Find room for a line that is longer than its route: behind it, or on another side."""
         length = (len(robots) - 1) * self._spacing
 
-        def roomy(each: Stretch) -> Stretch:
+        def roomy(each: PlannedRoute) -> PlannedRoute:
             if each.route.end - each.route.start >= length:
                 return each
             return each._replace(route=lengthened(self._field, each, length))
 
-        def others() -> Iterator[Stretch]:
+        def others() -> Iterator[PlannedRoute]:
             found = ways_to(self._field, next(self._targets(0)), self._snapshot.positions[robots])
             ways = [way for way in found if way is not None]
             for way in sorted(ways, key=lambda way: -arc_lengths(way)[-1]):
-                other = self._laid_from(way, np.empty((0, 2)), stretch.route.start)
+                other = self._laid_from(way, np.empty((0, 2)), planned.route.start)
                 if not other.is_cut:
                     yield other
 
-        for each in map(roomy, itertools.chain([stretch], others())):
+        for each in map(roomy, itertools.chain([planned], others())):
             if each.route.end - each.route.start >= length:
                 return each
-        return stretch
+        return planned

@@ -28,7 +28,7 @@ _KINK_SPACINGS = 0.15
 _FACING_DETAILS = 6
 
 
-class Stretch(NamedTuple):
+class PlannedRoute(NamedTuple):
     """A route, and the progress at each waypoint on it."""
 
     route: Route
@@ -153,9 +153,9 @@ def part_of(route: Route, first: float, last: float) -> Points:
     return np.vstack([route.point_at(first), inside, route.point_at(last)])
 
 
-def lengthened(field: DistanceField, stretch: Stretch, length: float) -> Route:
+def lengthened(field: DistanceField, planned: PlannedRoute, length: float) -> Route:
     """Continue a route backwards from its start, if there is room, until it has that length."""
-    route, clearances, points = stretch.route, field.clearances, stretch.route.points
+    route, clearances, points = planned.route, field.clearances, planned.route.points
     missing = length - (route.end - route.start) + 1.5 * clearances.spacing
     search = Search(field, points[0], missing + clearances.comfort)
     entry = search.enter(points[0])
@@ -175,7 +175,7 @@ def lengthened(field: DistanceField, stretch: Stretch, length: float) -> Route:
         tried |= np.linalg.norm(spots - spots[best], axis=1) < 2.0 * clearances.spacing
         rough = np.vstack([search.points_of(search.trace(int(ends[best]))), points[0]])
         if not _meets_itself(clearances, rough, points, length):
-            seam = min(route.start + _TURN_SPACINGS * clearances.spacing, stretch.stations[0])
+            seam = min(route.start + _TURN_SPACINGS * clearances.spacing, planned.stations[0])
             rest = part_of(route, seam, route.end)
             rough = np.vstack([rough, part_of(route, route.start, seam)])
             (piece,) = smooth(field, [rough], after=rest if seam < route.end else None)

@@ -1,4 +1,4 @@
-"""Shortest ways on a grid over the terrain, by Dijkstra's method."""
+"""Shortest ways on a grid over the floor, by Dijkstra's method."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _BORDER_GROWTH = 3.0
 
 
 class Search:
-    """The cheapest way to any of some targets, from everywhere in a window of the terrain."""
+    """The cheapest way to any of some targets, from everywhere in a window of the floor."""
 
     def __init__(self, field: DistanceField, around: ArrayLike, border: float) -> None:
         """Lay the grid over the box round some points, with a border in metres."""

@@ -19,7 +19,7 @@ from line_march.planning.fleet_plan import (
 )
 from line_march.planning.head_track import STEP_SPACINGS
 from line_march.planning.joining import in_order_of_arrival, join_route
-from line_march.planning.route_builder import Stretch, part_of, through_the_file
+from line_march.planning.route_builder import PlannedRoute, part_of, through_the_file
 from line_march.planning.smoothing import resample
 from line_march.scenario import Scenario
 
@@ -43,10 +43,10 @@ def plan_track(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapsho
     if marched is None:
         track = _first_track(field, snapshot, head, np.reshape(list(others.values()), (-1, 2)))
         marched = Marched(
-            _stretch(track, 0.0, field.clearances.spacing), np.full(len(positions), np.nan)
+            _planned(track, 0.0, field.clearances.spacing), np.full(len(positions), np.nan)
         )
-    route = marched.stretch.route
-    followers = join_route(field, marched.stretch, others, marched.progress, math.inf)
+    route = marched.planned.route
+    followers = join_route(field, marched.planned, others, marched.progress, math.inf)
     line = (Approach(head, np.empty((0, 2)), route.end), *in_order_of_arrival(route, followers))
     return replace(nobody, route=route, line=line)
 
@@ -87,7 +87,7 @@ def _marched(
     ):
         return None
     track = np.vstack([part_of(route, route.start, end)[:-1], position])
-    return Marched(_stretch(track, route.start, spacing), progress)
+    return Marched(_planned(track, route.start, spacing), progress)
 
 
 def _first_track(
@@ -100,11 +100,11 @@ def _first_track(
     return np.vstack(file or [position - step, position])
 
 
-def _stretch(track: Points, start: float, spacing: float) -> Stretch:
+def _planned(track: Points, start: float, spacing: float) -> PlannedRoute:
     step = STEP_SPACINGS * spacing
     is_coarse = np.diff(arc_lengths(track)).max() > 2.0 * step
     route = Route.through(resample(track, step) if is_coarse else track, start)
-    return Stretch(route, (route.end,), False)
+    return PlannedRoute(route, (route.end,), False)
 
 
 def _facing(snapshot: FleetSnapshot, robot: int) -> Points:

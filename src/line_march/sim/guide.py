@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 
 from line_march.compiled import pack
-from line_march.control.state import Course
+from line_march.control.state import MarchState
 from line_march.control.ways import adopt, reorder, take_snapshot
 from line_march.geometry.route import Leg, Route, own_march, straight_march
 from line_march.planning.fleet_plan import FleetPlan
@@ -57,11 +57,11 @@ class Guide:
         leg = plan.leg(plan.time, march.speed)
         if not (self._legs and leg.repeats(self._legs[-1])):
             self._legs.append(leg)
-        old = world.mission.course
-        course = Course(
-            **{each.name: getattr(old, each.name) for each in dataclasses.fields(Course)}
+        old = world.mission.march
+        state = MarchState(
+            **{each.name: getattr(old, each.name) for each in dataclasses.fields(MarchState)}
         )
-        mission = world.mission._replace(course=course)
+        mission = world.mission._replace(march=state)
         mission, order = adopt(plan, mission, march.spacing, world.bodies, plan.time)
         reorder(world.lineup, mission, order)
         return world._replace(mission=pack(mission) if self._compiled else mission)

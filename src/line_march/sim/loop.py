@@ -45,7 +45,7 @@ class World(NamedTuple):
 
 
 class Block(NamedTuple):
-    """A stretch of steps, a row each: what the scenario dictates, and room for the results."""
+    """Some steps, a row each: what the scenario dictates, and room for the results."""
 
     working: NDArray[np.bool_]
     obstacle_x: NDArray[np.float64]
@@ -82,7 +82,7 @@ def loop_of(stages: PolicyStages) -> Callable[[World, Block, int, int], int]:
             time = (first_step + row) * params.period
             sense(world, block, row, first_step + row)
             decide(params, world.mission, time, world.bodies, world.lineup)
-            if world.mission.course.is_stale:
+            if world.mission.march.is_stale:
                 return row
             near_obstacles = _sort_into_cells(world)
             for robot in range(params.robots):

@@ -139,7 +139,7 @@ def _overruled(stages: PolicyStages, velocities: own.Velocities, guide: Guide) -
         params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
     ) -> None:
         stages.decide(params, mission, time, bodies, lineup)
-        if not mission.course.is_stale:
+        if not mission.march.is_stale:
             own.overrule(velocities, own.fleet_state(time, bodies, lineup, guide.route), lineup)
 
     return stages._replace(decide=decide)

@@ -32,7 +32,7 @@ _CROWDING_WEIGHT = 30.0
 """It is high, as the filter stops a robot that dodges towards a mate, in the obstacle's way."""
 _DEPTH_WEIGHT = 40.0
 _HEMMED_IN_COST = 5.0
-"""With more trouble than this on the best grazing course, a robot tries every direction."""
+"""With more trouble than this on the best grazing velocity, a robot tries every direction."""
 
 SPOKES = 24
 SPOKE_ANGLE = 2.0 * math.pi / SPOKES

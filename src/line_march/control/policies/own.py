@@ -85,7 +85,7 @@ def without_detours(stages: PolicyStages) -> PolicyStages:
         params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
     ) -> None:
         stages.decide(params, mission, time, bodies, lineup)
-        mission.course.is_stale &= mission.course.has_ways
+        mission.march.is_stale &= mission.march.has_ways
 
     return stages._replace(decide=decide)
 

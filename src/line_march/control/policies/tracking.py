@@ -33,8 +33,8 @@ def locate_points(
     params: ControlParams, mission: Mission, bodies: list[Body], lineup: Lineup
 ) -> float:
     """Begin a decision: put the look-ahead points on the route, and give the marching speed."""
-    course = mission.course
-    reset_links(lineup, course.speed, direction_of(mission.route, 0))
+    march = mission.march
+    reset_links(lineup, march.speed, direction_of(mission.route, 0))
     front = -math.inf
     for robot in range(params.robots):
         x, y = look_ahead_point(bodies[robot])
@@ -43,9 +43,9 @@ def locate_points(
         if bodies[robot].working:
             front = max(front, fix.progress)
     sort_descending(lineup.order, lineup.progress, lineup.sort_room)
-    if math.isinf(course.finish):
-        return course.speed
-    return halting_speed(course.speed, params.alpha, course.finish - front)
+    if math.isinf(march.finish):
+        return march.speed
+    return halting_speed(march.speed, params.alpha, march.finish - front)
 
 
 @compilable

@@ -21,13 +21,13 @@ def decide(
 ) -> None:
     """Let each robot track the place of its label."""
     locate_points(params, mission, bodies, lineup)
-    course = mission.course
-    origin = locate(mission.route, course.origin_x, course.origin_y, 0)
-    front = origin.progress + course.speed * time
-    speed = course.speed if front < course.finish else 0.0
+    march = mission.march
+    origin = locate(mission.route, march.origin_x, march.origin_y, 0)
+    front = origin.progress + march.speed * time
+    speed = march.speed if front < march.finish else 0.0
     for robot in range(params.robots):
         if bodies[robot].working:
-            ahead = min(front, course.finish) - robot * params.spacing - lineup.progress[robot]
+            ahead = min(front, march.finish) - robot * params.spacing - lineup.progress[robot]
             track(params, speed, lineup.links[robot], ahead, origin.offset - lineup.offset[robot])
 
 

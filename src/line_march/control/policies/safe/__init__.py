@@ -16,7 +16,7 @@ def decide(
     params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
 ) -> None:
     """Follow the plan's ways where it has any, and else march straight."""
-    if mission.course.has_ways:
+    if mission.march.has_ways:
         follow_ways(params, mission, time, bodies, lineup)
     else:
         march_straight(params, mission, time, bodies, lineup)

@@ -33,14 +33,14 @@ def follow_ways(
     params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
 ) -> None:
     """Send each robot along its way, as fast as those before it allow."""
-    course = mission.course
-    reset_links(lineup, course.speed, (1.0, 0.0))
+    march = mission.march
+    reset_links(lineup, march.speed, (1.0, 0.0))
     speed = _line_speed(params, mission, bodies)
     leader, allowance = NOBODY, 0.0
     for robot in lineup.order:
         body, way, link = bodies[robot], mission.ways[robot], lineup.links[robot]
         if body.working == way.is_planned_round:
-            ask_for_a_plan(course, time, 0.0)
+            ask_for_a_plan(march, time, 0.0)
         if way.first == way.last:
             link.mode = MotionMode.REST.value if body.working else MotionMode.STAND.value
             continue
@@ -51,10 +51,10 @@ def follow_ways(
         if way.leads:
             leader, allowance = NOBODY, halting_speed(speed, params.halting_rate, way.left)
             allowance -= max(closing, 0.0)
-            if way.left < course.renew_within:
-                ask_for_a_plan(course, time, params.spacing / params.cruise * _SLACK_SPACINGS)
+            if way.left < march.renew_within:
+                ask_for_a_plan(march, time, params.spacing / params.cruise * _SLACK_SPACINGS)
         forward = clip(closing + allowance, 0.0, params.cruise)
-        if closing < 0.0 and course.parks:
+        if closing < 0.0 and march.parks:
             forward = closing
         # A robot that has just failed keeps its place in the chain until there is a way round it.
         pace = body.vx * fix.direction[0] + body.vy * fix.direction[1]
@@ -68,17 +68,17 @@ def follow_ways(
         link.vx, link.vy = to_world(forward, sideways, direction)
         link.leader, link.mode, leader = leader, MotionMode.FOLLOW.value, robot
 
-        is_trying = length(forward, sideways) > _TRYING_SHARE * course.speed
+        is_trying = length(forward, sideways) > _TRYING_SHARE * march.speed
         gain = -abs(way.left) - abs(fix.offset)
         waited = time_held_up(params, way, is_trying, gain, _STRIDE_SPACINGS * params.spacing)
-        if waited * course.speed > _PATIENCE_SPACINGS * params.spacing:
-            ask_for_a_plan(course, time, 0.0)
+        if waited * march.speed > _PATIENCE_SPACINGS * params.spacing:
+            ask_for_a_plan(march, time, 0.0)
 
 
 @compilable
 def _line_speed(params: ControlParams, mission: Mission, bodies: list[Body]) -> float:
     """Give the marching speed, or less where that would leave nothing to catch up with."""
-    speed = mission.course.speed
+    speed = mission.march.speed
     if speed <= _SLOWEST_SHARE * params.cruise:
         return speed
     head, last = math.inf, -math.inf

@@ -14,8 +14,8 @@ from line_march.control.policies.safe.progress import watch_for_traps
 from line_march.control.state import (
     NOBODY,
     Body,
-    Course,
     Lineup,
+    MarchState,
     Mission,
     MotionMode,
     is_still_obstacle,
@@ -52,17 +52,17 @@ def march_straight(
     Following the leader's place, not its body, is what keeps a disturbance from growing down
     the line.
     """
-    course, direction = mission.course, direction_of(mission.route, 0)
-    reset_links(lineup, course.speed, direction)
+    march, direction = mission.march, direction_of(mission.route, 0)
+    reset_links(lineup, march.speed, direction)
     _sort_by_position(params, mission, bodies, lineup)
     count = _link_and_vote(params, bodies, lineup)
     if count == 0:
         return
     middle = _middle(params, lineup.middle_votes, count)
-    _vote_for_front(params, course, bodies, lineup, middle)
-    front = _front(params, course, lineup.front_votes, count)
+    _vote_for_front(params, march, bodies, lineup, middle)
+    front = _front(params, march, lineup.front_votes, count)
     finish = _finish(params, mission, bodies, lineup, direction)
-    speed = halting_speed(course.speed, params.halting_rate, finish - front)
+    speed = halting_speed(march.speed, params.halting_rate, finish - front)
     if speed >= params.rest_speed:
         middle = free_lane(params, mission, bodies, lineup, middle)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
@@ -98,8 +98,8 @@ def _finish(
     for robot in lineup.order:
         if bodies[robot].working:
             left = distance_to_halt(params, mission.walls, bodies[robot], direction)
-            return min(mission.course.finish, lineup.progress[robot] + left)
-    return mission.course.finish
+            return min(mission.march.finish, lineup.progress[robot] + left)
+    return mission.march.finish
 
 
 @compilable
@@ -154,20 +154,20 @@ def _link_and_vote(params: ControlParams, bodies: list[Body], lineup: Lineup) ->
 
 @compilable
 def _vote_for_front(
-    params: ControlParams, course: Course, bodies: list[Body], lineup: Lineup, middle: float
+    params: ControlParams, march: MarchState, bodies: list[Body], lineup: Lineup, middle: float
 ) -> None:
     """A robot that comes from far aside is behind by as much as the line marches meanwhile."""
     count = 0
     for robot in lineup.order:
         if bodies[robot].working:
             aside = max(0.0, abs(lineup.offset[robot] - middle) - HYSTERESIS * params.spacing)
-            behind = _ASIDE_WEIGHT * aside * course.speed / params.cruise
+            behind = _ASIDE_WEIGHT * aside * march.speed / params.cruise
             lineup.front_votes[count] = lineup.progress[robot] + count * params.spacing - behind
             count += 1
 
 
 @compilable
-def _front(params: ControlParams, course: Course, votes: list[float], count: int) -> float:
+def _front(params: ControlParams, march: MarchState, votes: list[float], count: int) -> float:
     """Choose the head's place along the march.
 
     Halfway between the extremes is reached soonest. A scattered fleet goes there; one that is
@@ -182,7 +182,7 @@ def _front(params: ControlParams, course: Course, votes: list[float], count: int
             lag = max(lag, median - votes[vote])
     shift = 0.5 * (lead - lag)
     # The reserve is the lag at which a robot reaches top speed. Until then it needs no help.
-    reserve = max(0.0, params.cruise - course.speed) / params.closing_rate
+    reserve = max(0.0, params.cruise - march.speed) / params.closing_rate
     if abs(shift) <= reserve and lead + lag < patience:
         return median
 
@@ -196,7 +196,7 @@ def _front(params: ControlParams, course: Course, votes: list[float], count: int
         # If the line slowed for each robot that dodges, a long one would crawl past an obstacle.
         trust = _RESERVES_OF_TRUST * reserve - _TRUST_LOST_PER_SCATTER * scatter
         shift = min(0.0, shift + max(0.0, trust))
-    stride = course.speed / params.closing_rate
+    stride = march.speed / params.closing_rate
     slower, faster = (1.0 - SLOWEST_PACE) * stride, min(stride, reserve)
     return median + clip(_beyond(shift, reserve), -slower - scatter, faster + scatter)
 

@@ -44,9 +44,9 @@ def free_lane(
             width = max(width, reach)
     if width == 0.0:
         return lane
-    stretch = tail, head + params.spacing
-    right = _next_free(params, mission, bodies, stretch, radius, (lane, -1.0))
-    left = _next_free(params, mission, bodies, stretch, radius, (lane, 1.0))
+    span = tail, head + params.spacing
+    right = _next_free(params, mission, bodies, span, radius, (lane, -1.0))
+    left = _next_free(params, mission, bodies, span, radius, (lane, 1.0))
     nearest = left if left - lane < lane - right - _KEEP_RIGHT * width else right
     return nearest if abs(nearest - lane) <= _MOST_SHIFTS * width else lane
 
@@ -56,11 +56,11 @@ def _next_free(
     params: ControlParams,
     mission: Mission,
     bodies: list[Body],
-    stretch: Pair,
+    span: Pair,
     radius: float,
     start: Pair,
 ) -> float:
-    """From an offset and towards a side, give the first one that is free along a stretch."""
+    """From an offset and towards a side, give the first one that is free along a span."""
     (lane, side), has_moved = start, True
     while has_moved:
         has_moved = False
@@ -75,6 +75,6 @@ def _next_free(
                 reach += params.clearance
             edge = fix.offset + side * reach
             is_in_lane = abs(fix.offset - lane) < reach and side * (edge - lane) > 0.0
-            if is_in_lane and stretch[0] < fix.progress < stretch[1] + reach:
+            if is_in_lane and span[0] < fix.progress < span[1] + reach:
                 lane, has_moved = edge, True
     return lane

@@ -6,8 +6,8 @@ from line_march.compiled import compilable
 from line_march.control.params import ControlParams
 from line_march.control.state import (
     Body,
-    Course,
     Lineup,
+    MarchState,
     Mission,
     MotionMode,
     Way,
@@ -30,18 +30,18 @@ def watch_for_traps(
         is_open = is_open and not is_still_obstacle(body)
     if is_open or params.robots > MAX_ROUTED_ROBOTS:
         return
-    course, stride = mission.course, _TRAPPED_STRIDE * params.spacing
+    march, stride = mission.march, _TRAPPED_STRIDE * params.spacing
     for robot in range(params.robots):
         link = lineup.links[robot]
         forward = link.vx * link.ahead_x + link.vy * link.ahead_y
-        is_trying = link.mode != MotionMode.STAND.value and forward > _HURRYING_SHARE * course.speed
+        is_trying = link.mode != MotionMode.STAND.value and forward > _HURRYING_SHARE * march.speed
         way = mission.ways[robot]
         if forward < 0.0:
             # Ground that a robot was told to give up is not ground that it has failed to gain.
             way.best = min(way.best, lineup.progress[robot])
         waited = time_held_up(params, way, is_trying, lineup.progress[robot], stride)
-        if waited * course.speed > _TRAPPED_TIME * params.spacing:
-            ask_for_a_plan(course, time, 0.0)
+        if waited * march.speed > _TRAPPED_TIME * params.spacing:
+            ask_for_a_plan(march, time, 0.0)
 
 
 @compilable
@@ -57,7 +57,7 @@ def time_held_up(
 
 
 @compilable
-def ask_for_a_plan(course: Course, time: float, rest: float) -> None:
+def ask_for_a_plan(march: MarchState, time: float, rest: float) -> None:
     """Mark the plan as stale, once it has been in force for `rest` seconds."""
-    if time > course.planned_at + rest:
-        course.is_stale = True
+    if time > march.planned_at + rest:
+        march.is_stale = True
