@@ -4,6 +4,8 @@ import numpy as np
 
 from line_march import scenario_from_dict
 from line_march.control import FormationController, RobotController
+from line_march.fleet.obstacles import moved, starting_obstacles
+from line_march.geometry.obstacles import listed_obstacles
 from line_march.planning.initial_plan import initial_plan
 from line_march.planning.replanner import replan
 from line_march.sim.world.plant import Plant
@@ -28,7 +30,7 @@ def disc(x, y, radius, velocity=(0, 0)):
 
 
 class Rig:
-    """A planner, pilots and a plant, stepped as the nodes step them."""
+    """The controllers and a plant, stepped as the nodes step them."""
 
     def __init__(self, scenario):
         self.scenario, self.plant, self.controller = (
@@ -55,10 +57,7 @@ class Rig:
             working = scenario.working_at(time + 1e-9)
             facing = np.column_stack([np.cos(plant.heading), np.sin(plant.heading)])
             velocities = plant.linear[:, None] * facing + np.outer(plant.lateral, (0, 1))
-            obstacles = [
-                (*(np.array(o.position) + time * np.array(o.velocity)), *o.velocity, o.radius)
-                for o in scenario.obstacles
-            ]
+            obstacles = listed_obstacles(scenario, moved(starting_obstacles(scenario), time))
             self.formation = self.controller.decide(
                 time, poses, working, None, velocities, obstacles
             )

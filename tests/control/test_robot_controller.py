@@ -6,6 +6,7 @@ from fleets import PERFECT, Rig, disc, file_of, fleet
 
 from line_march import simulate
 from line_march.control import FormationController, RobotController, Status
+from line_march.geometry.obstacles import lidar_obstacles
 from line_march.scenario import POLICIES
 
 POSES = [(0, 0, 1), (0.3, 0.7, -2), (-0.6, -0.4, 0.5)]
@@ -40,7 +41,7 @@ def command(**changes):
     [
         {"poses": [(0, 0, 0), (-0.6, 0, math.nan)]},
         {"poses": [(math.inf, 0, 0), (-0.6, 0, 0)]},
-        {"obstacles": [(1, 1, math.nan, 0, 0.2)]},
+        {"obstacles": lidar_obstacles(np.array([(1, math.nan, 0.2)]))},
         {"uncertainty": [math.nan, 0]},
         {"age": math.inf},
         {"age": math.nan},

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -18,11 +19,13 @@ from line_march.control.state import (
     new_bodies,
     new_lineup,
     new_mission,
+    obstacle_bodies,
     reset_links,
     sense_bodies,
 )
 from line_march.control.ways import adopt, reorder, take_snapshot
 from line_march.errors import PolicyError
+from line_march.geometry.obstacles import SensedObstacle
 from line_march.geometry.route import Route, direction_of, locate, straight_march
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.scenario import Scenario
@@ -135,13 +138,12 @@ class FormationController:
         working: ArrayLike,
         order: ArrayLike | None = None,
         velocities: ArrayLike | None = None,
-        obstacles: ArrayLike = (),
+        obstacles: Sequence[SensedObstacle] = (),
         twist: Twist = NO_TWIST,
     ) -> FormationCommand:
         """Decide from the poses (x, y, heading) and velocities (x, y) of one instant.
 
-        `order` is an earlier plan's, by default the last. Obstacles are rows of x, y, vx, vy and
-        radius. `twist` is what teleop asks of the head.
+        `order` is an earlier plan's, by default the last. `twist` is what teleop asks of the head.
         """
         lineup = self._lineup
         if order is not None and not self._mission.march.has_ways:
@@ -151,7 +153,7 @@ class FormationController:
             lineup.order[:] = given
         bodies = [Body(b.x, b.y, radius=b.radius, look_ahead=b.look_ahead) for b in self._starts]
         sense_bodies(bodies, poses, working, velocities)
-        bodies += [Body(*row) for row in np.asarray(obstacles).reshape(-1, 5).tolist()]
+        bodies += obstacle_bodies(obstacles)
         self._time, self._bodies = time, bodies
         self._by_hand = self._has_waypoints and any(twist)
         if self._coming is not None:

@@ -44,8 +44,8 @@ class ControlParams:
     """
 
     robots: int
-    listed: int
-    """How many bodies the scenario names. Any after those are a lidar's."""
+    plans_round_lidar: bool
+    """Whether plans allow for what the lidars see. In a corridor, dodging that would dither."""
     holonomic: bool
     period: float
     spacing: float
@@ -147,7 +147,7 @@ def fleet_params(scenario: Scenario) -> ControlParams:
 
     params = ControlParams(
         robots=len(scenario.robots),
-        listed=len(scenario.robots) + len(scenario.obstacles),
+        plans_round_lidar=not scenario.march.is_straight,
         holonomic=scenario.robot_model.holonomic,
         period=scenario.period,
         spacing=spacing,

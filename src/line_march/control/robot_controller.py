@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-import sys
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -20,9 +20,11 @@ from line_march.control.state import (
     View,
     new_bodies,
     new_state,
+    obstacle_bodies,
     sense_bodies,
     stand,
 )
+from line_march.geometry.obstacles import SensedObstacle
 from line_march.geometry.walls import walls_of
 from line_march.scenario import Scenario
 
@@ -53,9 +55,6 @@ class RobotController:
         """Start at rest, as the robot at that index of the scenario's list."""
         self._index = index
         self._params = params_by_robot(scenario)[index]
-        if not scenario.march.is_straight:
-            # Ways are planned round what the lidars see too. In a corridor, dodging would dither.
-            self._params.listed = sys.maxsize
         self._delay = scenario.sensing.delay
         self._stages = find_stages(scenario.policy)
         self._speed = scenario.march.speed
@@ -77,14 +76,14 @@ class RobotController:
         poses: ArrayLike,
         velocities: ArrayLike,
         working: ArrayLike,
-        obstacles: ArrayLike,
+        obstacles: Sequence[SensedObstacle],
         uncertainty: ArrayLike | None = None,
         age: float | None = None,
         top_speed: float = math.inf,
     ) -> Command:
         """Give this period's command. Input that is not finite gives zero.
 
-        Obstacles are rows of x, y, vx, vy and radius. `uncertainty` widens each robot, in metres.
+        `uncertainty` widens each robot, in metres.
         `age` is that of the oldest pose, by default the scenario's sensing delay. The robot asks
         for no more than `top_speed`, unless it has to flee.
         """
@@ -94,8 +93,7 @@ class RobotController:
         extras = [0.0] * params.robots if uncertainty is None else np.asarray(uncertainty).tolist()
         for body, radius, extra in zip(self._robots, self._radii, extras):
             body.radius = radius + extra
-        rows = np.asarray(obstacles).reshape(-1, 5).tolist()
-        bodies = self._robots + [Body(*row) for row in rows]
+        bodies = self._robots + obstacle_bodies(obstacles)
         link, drive = self._link(time, formation), self._stages.drive
         if link.mode == MotionMode.DRIVEN:
             drive = drive_by_hand
@@ -104,9 +102,9 @@ class RobotController:
 
         lost_a_mate = any(works and not seen for works, seen in zip(np.asarray(working), known))
         total = time + (age or 0.0) + link.vx + link.vy + sum(formation.direction) + sum(extras)
-        is_sure = not lost_a_mate and math.isfinite(total + sum(map(sum, rows)))
+        is_sure = not lost_a_mate and math.isfinite(total + sum(map(sum, obstacles)))
         if is_sure and link.mode != MotionMode.STAND and bodies[index].working:
-            near = self._near(bodies, known + [True] * len(rows))
+            near = self._near(bodies, known + [True] * len(obstacles))
             drive(params, View(time, bodies, index, near, len(near), self._walls), link, state)
         else:
             stand(state)

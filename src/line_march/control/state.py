@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from line_march.compiled import compilable
+from line_march.geometry.obstacles import ObstacleKind, ObstacleSource, SensedObstacle
 from line_march.geometry.route import Route, Segments
 from line_march.geometry.walls import Walls, walls_of
 from line_march.scenario import Robot, Scenario
@@ -68,6 +70,9 @@ class Body:
     """The distance d from the axle to the point that the paper steers."""
     working: bool = False
     """False for a failed robot and for an obstacle: the others treat both alike."""
+    kind: int = ObstacleKind.STILL.value
+    """With `source`, what obstacle it is while it does not work."""
+    source: int = ObstacleSource.FLEET.value
 
 
 @dataclass
@@ -214,13 +219,13 @@ def bearing(body: Body, other: Body) -> tuple[float, float, float]:
 @compilable
 def is_still_obstacle(body: Body) -> bool:
     """Tell a failed robot or a still obstacle from all else."""
-    return not body.working and body.vx == 0.0 and body.vy == 0.0
+    return not body.working and body.kind == ObstacleKind.STILL.value
 
 
 @compilable
 def is_moving_obstacle(body: Body) -> bool:
     """Tell a moving obstacle from all else."""
-    return not body.working and (body.vx != 0.0 or body.vy != 0.0)
+    return not body.working and body.kind == ObstacleKind.MOVING.value
 
 
 @compilable
@@ -287,9 +292,9 @@ def new_bodies(scenario: Scenario) -> list[Body]:
     ]
 
 
-def new_obstacles(scenario: Scenario) -> list[Body]:
-    """Make the obstacles' bodies at their start positions."""
-    return [Body(*each.position, *each.velocity, each.radius) for each in scenario.obstacles]
+def obstacle_bodies(obstacles: Iterable[SensedObstacle]) -> list[Body]:
+    """Make a body of each obstacle."""
+    return [Body(o.x, o.y, o.vx, o.vy, o.radius, kind=o.kind, source=o.source) for o in obstacles]
 
 
 def new_mission(scenario: Scenario, route: Route) -> Mission:

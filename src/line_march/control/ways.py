@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from line_march.control.state import Body, Lineup, Mission, Way
+from line_march.geometry.obstacles import ObstacleKind, ObstacleSource, SensedObstacle
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 
@@ -68,4 +69,10 @@ def take_snapshot(
         left=tuple(float(way.left) for way in mission.ways),
         march=march,
         headings=tuple(math.atan2(body.sin, body.cos) for body in robots),
+        obstacles=tuple(
+            SensedObstacle(
+                id_, ObstacleSource(o.source), ObstacleKind(o.kind), o.x, o.y, o.vx, o.vy, o.radius
+            )
+            for id_, o in enumerate(bodies[len(robots) :])
+        ),
     )

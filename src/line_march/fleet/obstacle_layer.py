@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from line_march.geometry.obstacles import Disc
 from line_march.geometry.planar import Floats
 from line_march.planning.fleet_plan import FleetPlan
 
@@ -43,7 +44,7 @@ def thinned(hits: Floats) -> Floats:
 
 
 class ObstacleLayer:
-    """Gather the robots' snapshots, and say when they call for a new plan."""
+    """Gather the robots' hits, and say when they call for a new plan."""
 
     def __init__(self, safety_radius: float) -> None:
         """Begin with none, for robots of at most that radius."""
@@ -78,7 +79,7 @@ class ObstacleLayer:
         ways = np.vstack([plan.route.points, *(each.points for each in plan.line)])
         return bool(np.linalg.norm(ways[:, None] - news, axis=2).min() < self._reach)
 
-    def plan_round(self) -> tuple[tuple[float, float, float], ...]:
+    def plan_round(self) -> tuple[Disc, ...]:
         """Give all that stands as discs, for a plan that is about to be made."""
         standing = {cell: spot for cell, spot in self._spots.items() if spot.stands}
         self._planned_round = set(standing)

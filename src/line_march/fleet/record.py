@@ -13,6 +13,7 @@ from line_march.control.state import MotionMode
 from line_march.fleet.messages import Chain, Condition, Mode, Orders, Outbox, Report
 from line_march.fleet.obstacles import moved, starting_obstacles
 from line_march.fleet.plan_manager import PlanManager
+from line_march.geometry.obstacles import SensedObstacle, listed_obstacles
 from line_march.geometry.planar import AT_REST, Floats, Triple, advanced
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetPlan
@@ -113,9 +114,10 @@ class FleetRecord:
         if math.isfinite(time) and np.isfinite(obstacles).all():
             self._obstacles, self._obstacles_time = obstacles, time
 
-    def obstacles(self, now: float) -> Floats:
+    def obstacles(self, now: float) -> list[SensedObstacle]:
         """Extrapolate the listed obstacles."""
-        return moved(self._obstacles, self.time(now) - self._obstacles_time)
+        rows = moved(self._obstacles, self.time(now) - self._obstacles_time)
+        return listed_obstacles(self.scenario, rows)
 
     def merge(self, chain: Chain, sent_at: float) -> None:
         """Take from another node whatever it knows better."""

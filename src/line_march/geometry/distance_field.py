@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import ndimage
 
+from line_march.geometry.obstacles import Disc, still_discs
 from line_march.geometry.walls import Walls, walls_of
 from line_march.scenario import Scenario
 
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
 
 Points: TypeAlias = "NDArray[np.float64]"
 """Rows of x and y."""
-Disc = tuple[float, float, float]
 
 _NOISE_DEVIATIONS = 4.0 * math.sqrt(2.0)
 _LEAST_RADII = 1.35
@@ -56,7 +56,7 @@ class DistanceField:
     def __init__(self, scenario: Scenario, places: ArrayLike, failed: Sequence[Disc] = ()) -> None:
         """Without a map, cover `places` and the obstacles, with room for the line around them."""
         self.clearances = Clearances.of(scenario)
-        discs = standing_discs(scenario, failed)
+        discs = [*still_discs(scenario), *failed]
         if scenario.map is None:
             border = (
                 len(scenario.robots) + 2
@@ -109,12 +109,6 @@ class DistanceField:
             patch = field[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
             distance = np.hypot(rows[:, None] - row, columns - column) * pitch - disc[2]
             np.minimum(patch, distance, out=patch)
-
-
-def standing_discs(scenario: Scenario, failed: Sequence[Disc]) -> list[Disc]:
-    """Give all that ways are planned round: the still obstacles, then the failed robots."""
-    still = [(*o.position, o.radius) for o in scenario.obstacles if not any(o.velocity)]
-    return [*still, *failed]
 
 
 def _open_floor(

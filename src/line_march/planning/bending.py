@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.geometry.distance_field import Disc, DistanceField, Points, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
+from line_march.geometry.obstacles import Disc
 from line_march.geometry.route import Route
 from line_march.planning.route_builder import PlannedRoute, cramped_spot, free_spot, joined, part_of
 from line_march.planning.search import Search, ways_within

@@ -2,20 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from line_march.geometry.distance_field import (
-    Clearances,
-    Disc,
-    DistanceField,
-    Points,
-    standing_discs,
-)
+from line_march.geometry.distance_field import Clearances, DistanceField, Points
+from line_march.geometry.obstacles import ObstacleKind, still_discs
 from line_march.geometry.route import Route
 from line_march.geometry.walls import Ray, free_run, walls_of
-from line_march.planning.fleet_plan import FleetSnapshot
+from line_march.planning.fleet_plan import FleetSnapshot, blocking_discs
 from line_march.planning.route_builder import PlannedRoute
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
@@ -25,20 +18,21 @@ _SIGHT_SPACINGS = 3.0
 _FARTHEST_SPACINGS = 100.0
 
 
-def detour_waypoints(
-    scenario: Scenario, snapshot: FleetSnapshot, failed: Sequence[Disc]
-) -> tuple[Pair, ...]:
+def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair, ...]:
     """Give the ends of a clear part of the march that holds the line; none if no detour is due."""
     march, clearances = snapshot.march, Clearances.of(scenario)
-    discs = np.reshape(standing_discs(scenario, failed), (-1, 3))
+    discs = np.reshape(still_discs(scenario) + blocking_discs(scenario, snapshot), (-1, 3))
     robots = snapshot.positions[list(snapshot.working)]
     if march is None or len(discs) == 0 or len(robots) == 0:
         return ()
-    if _meets_a_moving_obstacle(scenario, snapshot.time, robots):
-        return ()
+    sight = _SIGHT_SPACINGS * clearances.spacing
+    for cart in snapshot.obstacles:
+        apart = np.linalg.norm(robots - (cart.x, cart.y), axis=1).min() - cart.radius
+        if cart.kind is ObstacleKind.MOVING and apart < sight:
+            return ()  # That may be what holds a robot up, and dodging gets past it sooner.
     progress, offset, directions = march.locate(robots)
     at, beside, _ = march.locate(discs[:, :2])
-    width, sight = discs[:, 2] + clearances.least, _SIGHT_SPACINGS * clearances.spacing
+    width = discs[:, 2] + clearances.least
     is_ahead = (at > progress[:, None]) & (at - width < progress.max() + sight)
     if not (is_ahead & (np.abs(beside - offset[:, None]) < width)).any():
         return ()
@@ -86,14 +80,3 @@ def straight_lane(
         return None
     route = Route.through(points[::-1])
     return PlannedRoute(route, tuple((stations - stations[-1] + route.end).tolist()), False)
-
-
-def _meets_a_moving_obstacle(scenario: Scenario, time: float, robots: Points) -> bool:
-    """That may be what holds a robot up, and a line that dodges gets past it sooner."""
-    for obstacle in scenario.obstacles:
-        if any(obstacle.velocity):
-            centre = np.add(obstacle.position, np.multiply(obstacle.velocity, time))
-            nearest = np.linalg.norm(robots - centre, axis=1).min() - obstacle.radius
-            if nearest < _SIGHT_SPACINGS * scenario.march.spacing:
-                return True
-    return False

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from line_march.geometry.obstacles import Disc, ObstacleKind, SensedObstacle
 from line_march.geometry.route import START, Leg, Route, X, Y
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 _BACKING_SPACINGS = 0.15
 """A robot that is less than this beyond its place reverses to it, and needs no way back."""
+_DRIFT = 0.05
+"""Metres by which a still obstacle may be off its place in the scenario, unnoticed."""
 
 
 class FleetSnapshot(NamedTuple):
@@ -32,8 +35,10 @@ class FleetSnapshot(NamedTuple):
     headings: tuple[float, ...] = ()
     by_hand: bool = False
     """Whether teleop wants to drive the head."""
-    seen: tuple[tuple[float, float, float], ...] = ()
-    """The x, y and radius of what only the lidars know to stand there."""
+    seen: tuple[Disc, ...] = ()
+    """What only the lidars know to stand there."""
+    obstacles: tuple[SensedObstacle, ...] = ()
+    """The scenario's, as they were last heard."""
 
 
 class Approach(NamedTuple):
@@ -121,10 +126,16 @@ def waiting(snapshot: FleetSnapshot, old: FleetPlan | None = None) -> FleetPlan:
 
 def blocking_discs(
     scenario: Scenario, snapshot: FleetSnapshot, old: FleetPlan | None = None
-) -> list[tuple[float, float, float]]:
-    """Give what the lidars see, and the robots that do not work but, with `old`, did then."""
-    return list(snapshot.seen) + [
+) -> list[Disc]:
+    """Give what stands where the scenario has nothing. With `old`, skip robots failed by then."""
+    drifted = [
+        (now.x, now.y, now.radius)
+        for now, listed in zip(snapshot.obstacles, scenario.obstacles)
+        if now.kind is ObstacleKind.STILL and math.dist((now.x, now.y), listed.position) > _DRIFT
+    ]
+    failed = [
         (x, y, scenario.robots[robot].safety_radius)
         for robot, (x, y) in enumerate(snapshot.positions.tolist())
         if not snapshot.working[robot] and (old is None or old.working[robot])
     ]
+    return [*snapshot.seen, *drifted, *failed]

@@ -55,7 +55,7 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
         waypoints = (scenario.march.route or ()) if old is None else old.waypoints
         return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
     straight = FleetPlan(snapshot.time, snapshot.march, snapshot.working)
-    waypoints = detour_waypoints(scenario, snapshot, blocking_discs(scenario, snapshot))
+    waypoints = detour_waypoints(scenario, snapshot)
     if not waypoints:
         return straight
     detour = _Trip(scenario, snapshot, waypoints, False).plan(None)

@@ -11,6 +11,7 @@ from line_march.control.params import fleet_params
 from line_march.fleet.messages import Chain, Condition, Mode, Report
 from line_march.fleet.record import FleetRecord
 from line_march.fleet.runs import check_localization
+from line_march.geometry.obstacles import lidar_obstacles
 from line_march.geometry.planar import AT_REST, UNKNOWN, Floats, Triple
 from line_march.robot.collision_monitor import CollisionMonitor
 from line_march.robot.health import Health
@@ -74,7 +75,7 @@ class Marcher:
         radii = [robot.safety_radius for robot in self._scenario.robots]
         robots = np.column_stack([self.fleet.poses(then)[0][:, :2], radii])
         mates = np.delete(robots, self.index, axis=0)
-        known = np.vstack([mates, self.fleet.obstacles(then)[:, [0, 1, 4]]])
+        known = np.vstack([mates, *((o.x, o.y, o.radius) for o in self.fleet.obstacles(then))])
         self.lidar.add(now, scan, known[np.isfinite(known).all(axis=1)])
         return self.lidar.strange_hits
 
@@ -179,8 +180,7 @@ class Marcher:
         wider = widenings(self.deviations, self.index)
         if self.lidar:
             # The lidar measures from the robot, so the doubt about its pose does not apply there.
-            discs = self.lidar.discs - (0.0, 0.0, 0.0, 0.0, wider[self.index])
-            obstacles = np.vstack([obstacles, discs])
+            obstacles += lidar_obstacles(self.lidar.discs, wider[self.index])
         command = self._controller.command(
             fleet.time(now),
             fleet.formation,

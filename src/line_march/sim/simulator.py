@@ -25,10 +25,11 @@ from line_march.control.state import (
     new_bodies,
     new_lineup,
     new_mission,
-    new_obstacles,
     new_state,
+    obstacle_bodies,
 )
 from line_march.errors import RunawayError
+from line_march.geometry.obstacles import listed_obstacles
 from line_march.geometry.route import straight_march
 from line_march.scenario import Scenario
 from line_march.scenario.checks import require_starts
@@ -147,7 +148,7 @@ def _overruled(stages: PolicyStages, velocities: own.Velocities, guide: Guide) -
 
 def _new_world(scenario: Scenario, stages: PolicyStages) -> World:
     params, route = fleet_params(scenario), straight_march(scenario)
-    bodies = new_bodies(scenario) + new_obstacles(scenario)
+    bodies = new_bodies(scenario) + obstacle_bodies(listed_obstacles(scenario))
     mate_reach, obstacle_reach = stages.reach(params, bodies)
     return World(
         params=params,

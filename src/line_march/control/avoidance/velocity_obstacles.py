@@ -18,6 +18,7 @@ from line_march.control.state import (
     is_moving_obstacle,
     is_still_obstacle,
 )
+from line_march.geometry.obstacles import ObstacleSource
 from line_march.geometry.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
 
@@ -104,10 +105,11 @@ def _is_in_the_way(params: ControlParams, view: View, link: Link, wish: Pair) ->
             continue
         foresight = 1.0
         if is_still_obstacle(other):
-            is_listed = view.near[place] < params.listed
-            if link.mode == MotionMode.REST.value or (
-                link.mode == MotionMode.FOLLOW.value and is_listed
-            ):
+            is_planned_round = (
+                params.plans_round_lidar or other.source != ObstacleSource.LIDAR.value
+            )
+            is_on_its_way = link.mode == MotionMode.FOLLOW.value and is_planned_round
+            if is_on_its_way or link.mode == MotionMode.REST.value:
                 continue
             if is_near_place:
                 # The robot stops at its place, so what lies beyond that is not in the way.

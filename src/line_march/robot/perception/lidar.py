@@ -32,7 +32,7 @@ class Lidar:
         self._localizer, self._odometer = localizer, localizer.odometer
         self._latency, self._floor_map = latency, floor_map
         self.mount = Placing(mount)
-        self.discs: Floats = np.empty((0, 5))
+        self.discs: Floats = np.empty((0, 3))
         """What is no fleet mate, listed obstacle or wall of the map."""
         self.strange_hits: Floats = np.empty((0, 2))
         """The hits behind those discs, in the world."""

@@ -79,7 +79,7 @@ def strange(
 
 
 def scan_discs(hits: Floats, pose: Triple) -> Floats:
-    """Give one disc behind the nearest hit in each sector, as rows of x, y, 0, 0 and radius.
+    """Give one disc behind the nearest hit in each sector, as rows of x, y and radius.
 
     `pose` is the lidar's, in the world.
     """
@@ -95,7 +95,7 @@ def scan_discs(hits: Floats, pose: Triple) -> Floats:
     radius = np.minimum(distance[nearest] * sine / (1.0 - sine), _LARGEST_RADIUS)
     inwards = np.array([_behind(rays[index], rays) for index in nearest]).reshape(-1, 2)
     centres = rays[nearest] + radius[:, None] * inwards + pose[:2]
-    return np.column_stack([centres, np.zeros_like(centres), radius])
+    return np.column_stack([centres, radius])
 
 
 def _behind(hit: Floats, hits: Floats) -> Floats:

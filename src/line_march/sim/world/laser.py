@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from line_march.fleet.obstacles import starting_obstacles
+from line_march.geometry.obstacles import still_discs
 from line_march.geometry.planar import Floats, Triple
 from line_march.robot.perception.scan import Scan
 from line_march.scenario import Scenario
@@ -26,8 +26,7 @@ class Surroundings:
 
     def __init__(self, scenario: Scenario) -> None:
         """Take each robot for a disc that is as wide as its wheels are apart."""
-        obstacles = starting_obstacles(scenario)
-        self._still = obstacles[~obstacles[:, 2:4].any(axis=1)][:, [0, 1, 4]]
+        self._still = np.reshape(still_discs(scenario), (-1, 3))
         self._radii = np.full(len(scenario.robots), scenario.wheel_separation / 2)
 
     def around(self, robot: int, plant: Plant) -> Floats:

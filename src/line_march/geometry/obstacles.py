@@ -1,0 +1,75 @@
+"""What is known of the obstacles: which each is, who tells of it, and whether it moves."""
+
+from __future__ import annotations
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+from line_march.geometry.planar import Floats
+from line_march.scenario import Scenario
+
+Disc = tuple[float, float, float]
+"""x, y and radius."""
+
+_STILL_SPEED = 1e-3
+"""Metres a second up to which an obstacle is still."""
+_JITTER_SPEED = 0.02
+"""One that the scenario has as still may be heard at this speed, as physics engines jitter."""
+
+
+class ObstacleSource(IntEnum):
+    """Who tells of an obstacle."""
+
+    FLEET = 0
+    """It is a robot that has failed."""
+    SCENARIO = 1
+    LIDAR = 2
+
+
+class ObstacleKind(IntEnum):
+    """Ways are planned round still obstacles. Moving ones are dodged, or waited for."""
+
+    STILL = 0
+    MOVING = 1
+
+
+class SensedObstacle(NamedTuple):
+    """A disc in the world frame, at one instant."""
+
+    id: int
+    """Its number among those of its source."""
+    source: ObstacleSource
+    kind: ObstacleKind
+    x: float
+    y: float
+    vx: float
+    vy: float
+    radius: float
+
+
+def listed_obstacles(scenario: Scenario, heard: Floats | None = None) -> list[SensedObstacle]:
+    """Give the scenario's obstacles as they start, or as heard: rows of x, y, velocity, radius."""
+    starts = [(*each.position, *each.velocity, each.radius) for each in scenario.obstacles]
+    still = {id_ for id_, row in enumerate(starts) if math.hypot(*row[2:4]) <= _STILL_SPEED}
+    obstacles = []
+    for id_, (x, y, vx, vy, radius) in enumerate(starts if heard is None else heard.tolist()):
+        moves = math.hypot(vx, vy) > (_JITTER_SPEED if id_ in still else _STILL_SPEED)
+        kind = ObstacleKind.MOVING if moves else ObstacleKind.STILL
+        obstacles.append(SensedObstacle(id_, ObstacleSource.SCENARIO, kind, x, y, vx, vy, radius))
+    return obstacles
+
+
+def lidar_obstacles(discs: Floats, shrink: float = 0.0) -> list[SensedObstacle]:
+    """Take a lidar's discs for still obstacles, each narrower by `shrink`."""
+    return [
+        SensedObstacle(id_, ObstacleSource.LIDAR, ObstacleKind.STILL, x, y, 0.0, 0.0, r - shrink)
+        for id_, (x, y, r) in enumerate(discs.tolist())
+    ]
+
+
+def still_discs(scenario: Scenario) -> list[Disc]:
+    """Give the scenario's still obstacles, where they start."""
+    return [
+        (o.x, o.y, o.radius) for o in listed_obstacles(scenario) if o.kind is ObstacleKind.STILL
+    ]
