@@ -1,5 +1,17 @@
 # What the sender knows of the fleet, and who follows whom.
 # Arrays are flat, with robots in the scenario's order. Times are durations, so clocks may differ.
+
+# The values of `moves`.
+uint8 STAND=0
+uint8 MARCH=1
+uint8 FOLLOW=2          # a planned way
+uint8 HALT=3            # settle in a halted line
+uint8 REST=4
+uint8 BACK=5            # back up along the track
+uint8 DRIVEN=6          # obey teleop
+
+int32 NOBODY=-1         # in `leader`
+
 std_msgs/Header header
 uint32 scenario_id      # checksum of the resolved scenario
 uint32 cycle
@@ -19,8 +31,7 @@ float64[] silence       # seconds since the report was made
 
 # The decision. Empty before the scenario begins.
 int32[] order           # all robots, front first
-int32[] leader          # whom each one follows, or -1
-uint8[] moves           # 0 stand, 1 march, 2 follow a planned way, 3 settle in a halted line, 4 rest,
-                        # 5 back up along the track, 6 obey teleop
-float64[] march         # two a robot: its marching velocity, m/s; under 6, its m/s and rad/s
+int32[] leader          # whom each one follows
+uint8[] moves
+float64[] march         # two a robot: its marching velocity, m/s; if DRIVEN, its m/s and rad/s
 float64[] direction     # unit vector of a straight march

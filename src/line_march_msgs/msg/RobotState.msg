@@ -13,12 +13,19 @@ uint8 NO_SCAN=8
 uint8 STUCK=9           # told to move, and did not
 uint8 NO_GUARD=10       # the process that stops the robot if the marcher dies is not up
 
+# The values of `status`: what shaped its command.
+uint8 FREE=0
+uint8 AVOIDING=1        # it steers round something
+uint8 FILTERED=2        # the safety filter changed the command
+uint8 UNSAFE=3          # no command was safe
+uint8 STANDING=4
+
 std_msgs/Header header
 uint32 scenario_id      # checksum of the resolved scenario
 uint32 cycle            # the cycle that this answers
 uint32 sequence         # rises with each report
 uint8 condition
-uint8 status            # what shaped its command: 0 free, 1 avoiding, 2 filtered, 3 unsafe, 4 standing
+uint8 status
 float64[3] pose         # x, y, heading in the world frame; NaN if unknown
 float64[3] velocity     # their rates
 float64[3] origin       # its odometry frame in the world frame
