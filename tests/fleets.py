@@ -4,13 +4,14 @@ import numpy as np
 
 from line_march import scenario_from_dict
 from line_march.control import FormationController, RobotController
-from line_march.fleet.obstacles import moved, starting_obstacles
-from line_march.geometry.obstacles import listed_obstacles
+from line_march.fleet.plan_manager import PlanManager
+from line_march.geometry.obstacles import listed_obstacles, moved, starting_obstacles
 from line_march.planning.initial_plan import initial_plan
-from line_march.planning.replanner import replan
+from line_march.planning.worker import PlanningWorker
 from line_march.sim.world.plant import Plant
 
 PERFECT = {"position_noise": 0, "heading_noise": 0, "delay": 0}
+HALTED_PLACES = [(0.5, 0), (-0.1, 0), (-0.7, 0)]
 
 
 def fleet(poses, **keys):
@@ -29,6 +30,13 @@ def disc(x, y, radius, velocity=(0, 0)):
     return {"name": name, "position": [x, y], "radius": radius, "velocity": list(velocity)}
 
 
+def halted_cart():
+    """A line halts after 0.5 m. A cart then takes half a minute to cross it at its second place."""
+    march = {"velocity": [0.1, 0], "spacing": 0.6, "distance": 0.5}
+    cart = disc(-0.1, -2.5, 0.3, (0, 0.05))
+    return fleet(file_of(3), march=march, obstacles=[cart], duration=110, period=0.1)
+
+
 class Rig:
     """The controllers and a plant, stepped as the nodes step them."""
 
@@ -42,8 +50,12 @@ class Rig:
             RobotController(scenario, index) for index in range(len(scenario.robots))
         ]
         self.steps = 0
+        self.unlisted = []
+        """Obstacles that the robots see, and the fleet's decision does not."""
+        self.plans = PlanManager(scenario, self.controller, PlanningWorker(scenario))
+        self.plans.lead(True, 0.0)
         if scenario.march.route:
-            self.controller.adopt(initial_plan(scenario))
+            self.plans.hear(initial_plan(scenario))
 
     @property
     def poses(self):
@@ -58,12 +70,12 @@ class Rig:
             facing = np.column_stack([np.cos(plant.heading), np.sin(plant.heading)])
             velocities = plant.linear[:, None] * facing + np.outer(plant.lateral, (0, 1))
             obstacles = listed_obstacles(scenario, moved(starting_obstacles(scenario), time))
+            self.plans.collect(time)
             self.formation = self.controller.decide(
                 time, poses, working, None, velocities, obstacles
             )
-            if snapshot := self.controller.snapshot():
-                self.controller.adopt(replan(scenario, self.controller.plan, snapshot))
-            seen = (time, self.formation, poses, velocities, working, obstacles)
+            self.plans.renew(time)
+            seen = (time, self.formation, poses, velocities, working, obstacles + self.unlisted)
             commands.append(
                 np.array(
                     [controller.command(*seen) for controller in self.controllers], dtype=float

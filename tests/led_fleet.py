@@ -87,7 +87,8 @@ class LedFleet:
         self.formation = controller.decide(
             self.time, poses, self.working, None, velocities, (), teleop
         )
-        if self._coming is None and (snapshot := controller.snapshot()):
+        if self._coming is None and controller.wants_a_plan:
+            snapshot = controller.snapshot()
             self._coming = replan(self.scenario, controller.plan, snapshot)
         commands = np.array(
             [

@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from fleets import PERFECT, Rig, disc, file_of, fleet
+from fleets import HALTED_PLACES, PERFECT, Rig, disc, file_of, fleet, halted_cart
 
 from line_march import Route, measure, simulate
+from line_march.geometry.obstacles import lidar_obstacles
 from line_march.geometry.route import Leg
 
 
@@ -28,6 +29,23 @@ def test_halted_robots_still_make_way_for_a_cart_and_then_rest_again():
     # Both radii, and half of steering's clearance.
     assert np.abs(poses[..., 0] + 1j * poses[..., 1] - cart[:, None]).min() > 0.43 + 0.05
     assert not commands[-50:, :, :3].any()
+
+
+def test_halted_line_forms_again_after_a_slow_cart_has_pushed_through_it():
+    scenario = halted_cart()
+    run = simulate(scenario)
+    assert run.summary.ends_in_line
+    assert np.abs(run.trajectory.y).max() > 0.3
+    np.testing.assert_allclose(Rig(scenario).run(110)[1][-1, :, :2], HALTED_PLACES, atol=0.05)
+
+
+def test_robot_gives_up_a_place_that_only_its_lidar_knows_to_be_taken():
+    march = {"velocity": [0.1, 0], "spacing": 0.6, "distance": 2}
+    rig = Rig(fleet(file_of(3), march=march, period=0.1))
+    rig.unlisted = lidar_obstacles(np.array([(0.8, 0.02, 0.15)]))
+    commands, _ = rig.run(80)
+    assert commands[300:350, 2, :3].any(), "it still tries after the line has halted"
+    assert not commands[-100:, :, :3].any()
 
 
 @pytest.mark.parametrize("radius", [0.1, 0.3, 0.6])

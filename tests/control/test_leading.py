@@ -168,7 +168,7 @@ def test_followers_that_are_outrun_keep_to_the_track_and_catch_up():
     fleet = LedFleet(slow)
     fleet.plant = type(fleet.plant)(led(None, file_from(2, 0.45, 3)))
     fleet.drive(10, 0.21).drive(8, 0.21, 0.35).drive(8, 0.21)
-    assert fleet.controller.route.end - fleet.controller.plan.line[1].join > 1.5
+    assert fleet.controller.plan.route.end - fleet.controller.plan.line[1].join > 1.5
     assert fleet.drive(20).gaps == pytest.approx(0.6, abs=0.03)
     assert fleet.track_error(0, [1, 2]) < 0.05
 

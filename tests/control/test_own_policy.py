@@ -32,7 +32,7 @@ def policy_file(folder, name, body):
     return str(path)
 
 
-def test_example_is_under_40_lines_and_drives_the_same_in_the_simulator_and_through_pilots():
+def test_example_is_under_40_lines_and_drives_the_same_in_the_simulator_and_by_the_controllers():
     assert len(Path(EXAMPLE).read_text().splitlines()) < 40
     scenario = with_policy(fleet(POSES, sensing=PERFECT, duration=15), EXAMPLE)
     run = simulate(scenario)

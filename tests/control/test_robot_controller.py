@@ -14,7 +14,7 @@ POSES = [(0, 0, 1), (0.3, 0.7, -2), (-0.6, -0.4, 0.5)]
 
 @pytest.mark.parametrize("model", ["point", "burger"])
 @pytest.mark.parametrize("policy", POLICIES)
-def test_planner_and_pilots_drive_as_the_simulator_does(policy, model):
+def test_controllers_drive_as_the_simulator_does(policy, model):
     keys = {"obstacles": [disc(1.6, 0.1, 0.2, (-0.05, 0))], "gains": {"kappa2": 0.02}}
     scenario = fleet(POSES, model=model, policy=policy, sensing=PERFECT, duration=10, **keys)
     _, poses = Rig(scenario).run(10)

@@ -30,9 +30,9 @@ from rclpy.serialization import deserialize_message
 from rclpy.signals import SignalHandlerOptions
 from rosidl_runtime_py.utilities import get_message
 
+from line_march.analysis.leg_message import read_leg
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.geometry.route import Leg, Route
 from line_march.scenario import dump_scenario, scenario_from_dict
 
 
@@ -215,15 +215,7 @@ class Bag:
             status=np.zeros(x.shape, dtype=np.int8),
             obstacle_x=bodies[0],
             obstacle_y=bodies[1],
-            legs=tuple(
-                Leg(
-                    leg.time,
-                    Route(np.reshape(leg.segments, (-1, 6)), leg.end),
-                    leg.speed,
-                    tuple(leg.goal) or None,
-                )
-                for leg in self.messages("/line_march/legs")
-            ),
+            legs=tuple(map(read_leg, self.messages("/line_march/legs"))),
         )
         return measure(trajectory, scenario, compiled=False)
 

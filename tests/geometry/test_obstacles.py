@@ -4,8 +4,7 @@ from fleets import disc, file_of, fleet
 from floors import trip
 
 from line_march import Route, simulate
-from line_march.fleet.obstacles import starting_obstacles
-from line_march.geometry.obstacles import ObstacleKind, listed_obstacles
+from line_march.geometry.obstacles import ObstacleKind, listed_obstacles, starting_obstacles
 from line_march.planning.detour import detour_waypoints
 from line_march.planning.fleet_plan import FleetSnapshot
 

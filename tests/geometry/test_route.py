@@ -38,5 +38,5 @@ def test_of_two_passes_through_a_place_the_one_nearer_the_expected_progress_is_f
     lap = np.exp(1j * np.linspace(0, 4 * np.pi, 401))
     route = Route.through(np.column_stack([lap.real, lap.imag]))
     for expected, segment in ((1.0, 50), (9.0, 250)):
-        assert route.nearest_corners((0, 1), expected).tolist() == [segment]
+        assert route.nearest_segments((-0.01, 1), expected).tolist() == [segment]
         assert nearest_segment(route.segments, -0.01, 1, expected) == segment

@@ -121,7 +121,7 @@ class Fleet(TrueMotion):
         self.truth[name].append((stamp, *pose, twist[0], twist[2]))
 
     def _on_chain(self, message):
-        self.chain = conversion.read_chain(message)
+        self.chain = conversion.read_chain(message, self.scenario)
         self.chain_stamp = geometry.seconds(message.header.stamp)
         if self.began is None and self.chain.begun:
             self.began = self.chain_stamp - self.chain.time

@@ -233,12 +233,12 @@ def test_robot_that_was_sent_back_to_join_the_line_is_not_taken_for_trapped():
     assert all(leg.route.is_straight for leg in run.trajectory.legs)
 
 
-def test_compiled_plain_and_the_nodes_planner_and_pilots_drive_a_trip_alike():
+def test_compiled_plain_and_the_nodes_controllers_drive_a_trip_alike():
     failures = [{"robot": "r2", "start": 6, "end": 12}]
     scenario = trip(ONE_DOOR, CROWD[:3], [(8, 4)], sensing=PERFECT, failures=failures, duration=18)
     fast = simulate(scenario).trajectory
     np.testing.assert_allclose(simulate(scenario, compiled=False).trajectory.x, fast.x, atol=1e-9)
-    # The rig's failed robot brakes, and its planner hears of a failure a period later.
+    # The rig's failed robot brakes, where the simulator's stops dead.
     np.testing.assert_allclose(Rig(scenario).run(18)[1][..., 0], fast.x[:-1], atol=0.04)
     calm = with_key(scenario, "failures", [])
     np.testing.assert_allclose(

@@ -20,6 +20,7 @@ from line_march.control.state import (
     is_moving_obstacle,
 )
 from line_march.control.unicycle import backing_room, ramp, saturate
+from line_march.geometry.planar import Triple
 from line_march.vectors import Pair, clip, length
 
 _FACING_WEIGHT = 1.2
@@ -34,6 +35,24 @@ _EAGER_RESTS = 6.0
 _TURN_RATE_SHARE = 0.8
 _MOST_CLOSING_SHARE = 1.5
 """How fast, in top speeds, steering reckons that two mates can close on each other."""
+_SETTLING_TIME = 6.0
+"""Seconds that a robot may go on closing up after the order to halt."""
+_HINDERED_TIME = 20.0
+"""Seconds that a robot of a halted line spends on getting round things that stand."""
+
+
+@compilable
+def rest_when_due(params: ControlParams, view: View, link: Link, state: ControllerState) -> None:
+    """Under every policy, let a robot of a halted line rest before long, wherever it is."""
+    state.halted_at = math.inf if link.speed > 0.0 else min(state.halted_at, view.time)
+    if link.mode != MotionMode.HALT.value or _sees_motion(view):
+        # What moves will go by, and then the robot is to go back to its place.
+        state.hindered = 0.0
+    elif state.status != Status.FREE.value:
+        state.hindered += params.period
+    is_settled = view.time - state.halted_at > _SETTLING_TIME - 0.5 * params.period
+    if is_settled or state.hindered > _HINDERED_TIME:
+        link.mode, link.vx, link.vy = MotionMode.REST.value, 0.0, 0.0
 
 
 @compilable
@@ -57,13 +76,13 @@ def drive_filtered(
     filter_unicycle(params, view, state, ramp(params, state.linear, state.angular, linear, angular))
 
 
-def drive_by_hand(params: ControlParams, view: View, link: Link, state: ControllerState) -> None:
+def drive_by_hand(params: ControlParams, view: View, state: ControllerState, twist: Triple) -> None:
     """Give the safe command that comes nearest to teleop's."""
     state.status = Status.FREE.value
     if params.holonomic:
-        filter_point(params, view, state, (link.vx, link.vy))
+        filter_point(params, view, state, twist[:2])
         return
-    linear, angular = saturate(params, link.vx, link.vy)
+    linear, angular = saturate(params, twist[0], twist[2])
     filter_unicycle(params, view, state, ramp(params, state.linear, state.angular, linear, angular))
 
 
@@ -106,20 +125,14 @@ def _facing(link: Link) -> Pair:
     """Give the direction that a robot should end up facing; zero if any will do."""
     if link.mode == MotionMode.REST.value:
         return 0.0, 0.0
-    if link.mode != MotionMode.FOLLOW.value:
+    if link.mode == MotionMode.MARCH.value or link.mode == MotionMode.HALT.value:
         return link.ahead_x, link.ahead_y
     speed = length(link.vx, link.vy)
+    if link.mode == MotionMode.BACK.value and speed > 0.0:
+        return -link.vx / speed, -link.vy / speed
     if speed <= _SHUFFLING_SHARE * link.speed:
         return 0.0, 0.0
     return link.vx / speed, link.vy / speed
-
-
-@compilable
-def _is_far_from_place(params: ControlParams, link: Link) -> bool:
-    """A plan has no field for this, but the formation cuts such a term to exactly the top speed."""
-    return (
-        link.mode == MotionMode.MARCH.value and abs(length(link.vx, link.vy) - params.cruise) < 1e-9
-    )
 
 
 @compilable
@@ -138,7 +151,7 @@ def _turn_towards(
     facing_x, facing_y = _facing(link)
     forwards = ahead + weight * (vx * facing_x + vy * facing_y)
     is_free = not is_dodging and state.status == Status.FREE.value
-    if is_free and _is_far_from_place(params, link) and not _sees_motion(view):
+    if is_free and link.is_far and not _sees_motion(view):
         # If it reversed all the way to a distant place, it would have to stop and turn there.
         forwards += speed
     sense = 1.0 if forwards >= 0.0 else -1.0

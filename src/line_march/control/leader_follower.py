@@ -18,10 +18,6 @@ from line_march.planning.fleet_plan import Approach, FleetPlan
 from line_march.planning.head_track import STEP_SPACINGS, HeadTrack
 from line_march.vectors import Pair, rotate
 
-Twist = tuple[float, float, float]
-"""Linear, lateral and angular speed."""
-NO_TWIST: Twist = (0.0, 0.0, 0.0)
-
 _KEPT_SPACINGS = 3.0
 """How much of the track is kept behind the tail, to back up along."""
 _LONGEST_SPACINGS = 60.0
@@ -127,16 +123,15 @@ class LeaderFollower:
         x, y = route.point_at(progress - reach).tolist()
         link.vx, link.vy = rotate(speed, 0.0, math.atan2(y - body.y, x - body.x))
 
-    def drive_head(self, lineup: Lineup, twist: Twist) -> None:
-        """Last of all: give the head teleop's command, or none if an outsider drives it."""
+    def release_head(self, lineup: Lineup) -> None:
+        """Last of all: leave the head to teleop, or to the outsider who drives it."""
         if self._lead is not None:
             link = lineup.links[self._lead]
             link.mode, link.vx, link.vy = MotionMode.STAND, 0.0, 0.0
         elif self._plan is not None and self._plan.line:
             link = lineup.links[self._plan.line[0].robot]
             if link.mode != MotionMode.STAND:
-                link.mode, link.vx = MotionMode.DRIVEN, twist[0]
-                link.vy = twist[1] if self._params.holonomic else twist[2]
+                link.mode, link.vx, link.vy = MotionMode.DRIVEN, 0.0, 0.0
 
     def renewed(
         self, time: float, mission: Mission, bodies: list[Body]
@@ -156,7 +151,6 @@ class LeaderFollower:
         self._plan = new = replace(old, time=time, route=route, line=tuple(line))
         self._gain, self.has_news = 0.0, False
         renewed, _ = adopt(new, mission, spacing, bodies, time)
-        renewed.march.is_stale = mission.march.is_stale
         for robot, approach, join in line:
             way = renewed.ways[robot]
             rows = Route(renewed.way_table[way.first : way.last], way.end)

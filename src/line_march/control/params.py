@@ -7,22 +7,23 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from line_march.scenario import Scenario
+from line_march.scenario.allowances import (
+    BUFFER_SHARE,
+    cruise_speed,
+    noise_allowance,
+    reaction_time,
+)
 from line_march.scenario.drives import Limits, bound
 from line_march.vectors import clip
 
 TURN_GAIN = 3.0
 """How many times faster the heading settles than the position."""
-_BUFFER_DEVIATIONS = 4.0 * math.sqrt(2.0)
-"""Four standard deviations of the distance between two noisy positions."""
-_BUFFER_SHARE = 0.02
-"""What the filter sets aside besides, as a share of the free gap or the robots' width."""
 _CLEARANCE_SHARE = 0.2
 _HEADING_DEVIATIONS = 3.0
 _REST_SHARE = 0.08
 """The share of the marching speed below which a robot stands."""
-
 _ABOUT_TURN = 0.5 * math.pi
-"""The radians more that such a robot may have to turn."""
+"""The radians more that a robot may have to turn if it cannot back up."""
 
 # The closing rate is brisk for the fleet's scale, yet well damped. These are its bounds.
 _CLOSING_PER_SPACING = 3.0
@@ -95,18 +96,13 @@ class ControlParams:
 
 
 def set_delay(params: ControlParams, delay: float) -> None:
-    """Allow for poses of that age.
-
-    A margin that is fed back with latency h overshoots zero unless τ ≥ e·h, and the wheels must
-    be able to brake at top speed / τ.
-    """
-    latency, braking = delay + params.period, params.braking_time
+    """Allow for poses of that age."""
     params.delay = delay
-    params.reaction_rate = 1.0 / max(math.e * latency + 0.5 * braking, 1.5 * braking)
+    params.reaction_rate = 1.0 / reaction_time(delay + params.period, params.braking_time)
 
 
 def _drive(limits: Limits, wheel_separation: float) -> dict[str, Any]:
-    """Give the fields of a law that can differ from robot to robot."""
+    """Give the parameters that can differ from robot to robot."""
     return {
         "max_linear": bound(limits.linear),
         "max_angular": bound(limits.angular),
@@ -119,14 +115,12 @@ def _drive(limits: Limits, wheel_separation: float) -> dict[str, Any]:
 
 
 def fleet_params(scenario: Scenario) -> ControlParams:
-    """Derive the law from the scenario's limits, gains and sensing."""
+    """Derive the parameters from the scenario's limits, gains and sensing."""
     limits, gains, sensing = scenario.common_limits, scenario.gains, scenario.sensing
     spacing, speed = scenario.march.spacing, scenario.march.speed
     latency = scenario.period + sensing.delay
 
-    cruise = min(bound(limits.linear), bound(limits.wheel_speed))
-    if math.isinf(cruise):
-        cruise = 2.0 * speed
+    cruise = cruise_speed(scenario)
     braking_time = cruise / bound(limits.wheel_acceleration)
 
     closing_rate = gains.closing_rate or min(
@@ -142,7 +136,7 @@ def fleet_params(scenario: Scenario) -> ControlParams:
 
     diameter = 2.0 * max(robot.safety_radius for robot in scenario.robots)
     free = max(spacing - diameter, 1e-3 * spacing)
-    buffer = _BUFFER_DEVIATIONS * sensing.position_noise + _BUFFER_SHARE * min(diameter, free)
+    buffer = noise_allowance(scenario) + BUFFER_SHARE * min(diameter, free)
     clearance = min(buffer + _CLEARANCE_SHARE * min(free, 2.0 * diameter), 0.5 * free)
 
     params = ControlParams(
@@ -176,7 +170,7 @@ def fleet_params(scenario: Scenario) -> ControlParams:
 
 
 def params_by_robot(scenario: Scenario) -> list[ControlParams]:
-    """Give each robot the fleet's law with its own drive. Robots of one model share one."""
+    """Give each robot the fleet's parameters with its own drive. One model has one set."""
     fleet = fleet_params(scenario)
     robot_params = {
         name: replace(fleet, **_drive(limits, scenario.known_models[name].wheel_separation))

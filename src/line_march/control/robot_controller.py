@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.control.driving import drive_by_hand
+from line_march.control.driving import drive_by_hand, rest_when_due
 from line_march.control.formation_controller import FormationCommand
 from line_march.control.params import params_by_robot, set_delay
 from line_march.control.policies.registry import find_stages
 from line_march.control.state import (
     Body,
-    Link,
     MotionMode,
     Status,
     View,
@@ -27,14 +26,12 @@ from line_march.control.state import (
 from line_march.geometry.obstacles import SensedObstacle
 from line_march.geometry.walls import walls_of
 from line_march.scenario import Scenario
+from line_march.scenario.allowances import cruise_speed
+from line_march.vectors import shorten
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-SETTLING_TIME = 6.0
-"""Seconds that a robot may go on closing up after the order to halt."""
-_DODGING_TIME = 20.0
-"""Seconds that a robot of a halted line may spend steering round things, before it gives up."""
 _TRACK_RADII = 0.25
 """A head that is driven by hand keeps this much further off things, so that others can follow."""
 
@@ -49,18 +46,15 @@ class Command(NamedTuple):
 
 
 class RobotController:
-    """Turns one robot's part of a plan into its command: avoidance, limits and safety filter."""
+    """Turns one robot's part of the fleet's decision into its command."""
 
     def __init__(self, scenario: Scenario, index: int) -> None:
         """Start at rest, as the robot at that index of the scenario's list."""
-        self._index = index
+        self._scenario, self._index = scenario, index
         self._params = params_by_robot(scenario)[index]
         self._delay = scenario.sensing.delay
         self._stages = find_stages(scenario.policy)
-        self._speed = scenario.march.speed
         self._walls = walls_of(scenario.map)
-        self._halted_at = math.inf
-        self._dodged = 0.0
         self._robots = new_bodies(scenario)
         self._radii = [body.radius for body in self._robots]
         self._state = new_state(scenario.robots[index])
@@ -94,58 +88,40 @@ class RobotController:
         for body, radius, extra in zip(self._robots, self._radii, extras):
             body.radius = radius + extra
         bodies = self._robots + obstacle_bodies(obstacles)
-        link, drive = self._link(time, formation), self._stages.drive
-        if link.mode == MotionMode.DRIVEN:
-            drive = drive_by_hand
-            bodies[index].radius += _TRACK_RADII * self._radii[index]
-        _slow_down(link, top_speed, params.holonomic)
+        params.cruise = cruise_speed(self._scenario, formation.speed)
+        link = formation.link(index)
+        link.vx, link.vy = shorten(link.vx, link.vy, top_speed)
 
         lost_a_mate = any(works and not seen for works, seen in zip(np.asarray(working), known))
         total = time + (age or 0.0) + link.vx + link.vy + sum(formation.direction) + sum(extras)
-        is_sure = not lost_a_mate and math.isfinite(total + sum(map(sum, obstacles)))
-        if is_sure and link.mode != MotionMode.STAND and bodies[index].working:
-            near = self._near(bodies, known + [True] * len(obstacles))
-            drive(params, View(time, bodies, index, near, len(near), self._walls), link, state)
-        else:
+        total += sum(formation.twist) + sum(map(sum, obstacles))
+        is_sure = not lost_a_mate and math.isfinite(total)
+        if not (is_sure and link.mode != MotionMode.STAND and bodies[index].working):
             stand(state)
+        elif link.mode == MotionMode.DRIVEN:
+            bodies[index].radius += _TRACK_RADII * self._radii[index]
+            # Slowed down, teleop's command keeps its curve.
+            speed = math.hypot(*formation.twist[:2])
+            linear, lateral, angular = (
+                each * top_speed / speed if speed > top_speed else each for each in formation.twist
+            )
+            drive_by_hand(
+                params, self._view(time, bodies, known), state, (linear, lateral, angular)
+            )
+        else:
+            view = self._view(time, bodies, known)
+            rest_when_due(params, view, link, state)
+            self._stages.drive(params, view, link, state)
         return Command(state.linear, state.lateral, state.angular, Status(state.status))
 
-    def _link(self, time: float, formation: FormationCommand) -> Link:
-        """Take this robot's part of a plan. In a line that has halted, it rests before long."""
-        link = Link(mode=int(formation.mode[self._index]))
-        link.speed = self._speed if formation.speed is None else formation.speed
-        link.ahead_x, link.ahead_y = formation.direction
-        self._halted_at = min(self._halted_at, time) if link.speed == 0.0 else math.inf
-        if link.mode != MotionMode.HALT:
-            self._dodged = 0.0
-        elif self._state.status != Status.FREE:
-            self._dodged += self._params.period
-        is_over = time - self._halted_at > SETTLING_TIME or self._dodged > _DODGING_TIME
-        if is_over and link.mode != MotionMode.STAND:
-            link.mode = MotionMode.REST
-        else:
-            link.vx, link.vy = formation.velocity[self._index].tolist()
-        if link.mode == MotionMode.BACK:
-            # Like a robot of a halted line, it goes to its place and keeps facing forwards.
-            link.mode, backwards = MotionMode.HALT, math.atan2(link.vy, link.vx)
-            link.ahead_x, link.ahead_y = -math.cos(backwards), -math.sin(backwards)
-        return link
-
-    def _near(self, bodies: list[Body], known: list[bool]) -> list[int]:
+    def _view(self, time: float, bodies: list[Body], known: list[bool]) -> View:
         own = bodies[self._index]
         mates, obstacles = self._stages.reach(self._params, bodies)
-        return [
+        near = [
             index
             for index, body in enumerate(bodies)
-            if known[index]
+            if (index >= len(known) or known[index])
             and body is not own
             and math.hypot(body.x - own.x, body.y - own.y) <= (mates if body.working else obstacles)
         ]
-
-
-def _slow_down(link: Link, top_speed: float, holonomic: bool) -> None:
-    """Shorten a marching term. Teleop's command keeps its curve."""
-    turns = link.mode == MotionMode.DRIVEN and not holonomic
-    speed = abs(link.vx) if turns else math.hypot(link.vx, link.vy)
-    if speed > top_speed:
-        link.vx, link.vy = link.vx * top_speed / speed, link.vy * top_speed / speed
+        return View(time, bodies, self._index, near, len(near), self._walls)

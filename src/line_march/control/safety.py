@@ -73,7 +73,7 @@ def _breaks_a_barrier(
 def filter_unicycle(
     params: ControlParams, view: View, state: ControllerState, command: Pair
 ) -> None:
-    """Make the safe command nearest to the given υ and ω the driver's.
+    """Command the safe υ and ω that are nearest to the given ones.
 
     Turning does not move a disc, so the barriers bound υ alone and the answer is exact.
     """
@@ -164,7 +164,7 @@ def _issue(params: ControlParams, state: ControllerState, bounds: Bounds, comman
 
 @compilable
 def filter_point(params: ControlParams, view: View, state: ControllerState, velocity: Pair) -> None:
-    """Project a point robot's velocity on the barriers, and make it the driver's command."""
+    """Project a point robot's velocity on the barriers, and command the result."""
     vx, vy = velocity
     for _ in range(_MOST_PROJECTIONS):
         changed = False

@@ -51,7 +51,7 @@ class MotionMode(IntEnum):
     BACK = 5
     """The term leads backwards along the track, and the robot reverses."""
     DRIVEN = 6
-    """Teleop drives it. The term is its linear and angular speed, or a point robot's velocity."""
+    """Teleop drives it, and it has no term."""
 
 
 @dataclass
@@ -90,6 +90,8 @@ class Link:
     ahead_y: float = 0.0
     speed: float = 0.0
     """The speed that the line is ordered to march at."""
+    is_far: bool = False
+    """Whether its place in a marching line is so far off that the term was cut to the top speed."""
 
 
 class Lineup(NamedTuple):
@@ -102,15 +104,13 @@ class Lineup(NamedTuple):
     offset: list[float]
     sort_key: list[float]
     sort_room: list[int]
-    front_votes: list[float]
-    """The progress that each working robot implies for the head."""
-    middle_votes: list[float]
-    """The offset that each working robot implies for the line."""
+    votes: list[float]
+    """What each working robot implies for the line's offset, and then for the head's progress."""
 
 
 @dataclass
 class MarchState:
-    """How the fleet is told to march along its route."""
+    """What the fleet is told of its march, and what it asks in return."""
 
     speed: float
     finish: float
@@ -121,8 +121,9 @@ class MarchState:
     has_ways: bool = False
     """Whether the robots follow planned ways, rather than march straight."""
     parks: bool = True
-    renew_within: float = -math.inf
-    """With `parks`, as in the `FleetPlan`."""
+    renews: bool = False
+    renew_within: float = 0.0
+    """With `parks` and `renews`, as in the `FleetPlan`."""
     planned_at: float = -math.inf
     is_stale: bool = False
     """Set by a decision, to ask for a new plan."""
@@ -194,6 +195,10 @@ class ControllerState:
     angular_carry: float = 0.0
     backing: float = 0.0
     """Metres that it has earned for backing up, if its base counts them."""
+    halted_at: float = math.inf
+    """The earliest time of the order to halt that is in force."""
+    hindered: float = 0.0
+    """Seconds for which things that stand have kept it from its place in a halted line."""
 
 
 @compilable
@@ -202,7 +207,7 @@ def stand(state: ControllerState) -> None:
     state.linear = state.lateral = state.angular = 0.0
     state.wish_x = state.wish_y = state.dodge_x = state.dodge_y = 0.0
     state.linear_carry = state.angular_carry = 0.0
-    state.side = 0.0
+    state.side = state.hindered = 0.0
     state.status = Status.STANDING.value
 
 
@@ -233,7 +238,7 @@ def reset_links(lineup: Lineup, speed: float, direction: Pair) -> None:
     """Begin a decision: nobody follows anybody, and all stand."""
     for link in lineup.links:
         link.leader, link.followed, link.mode = NOBODY, False, MotionMode.STAND.value
-        link.vx = link.vy = 0.0
+        link.vx, link.vy, link.is_far = 0.0, 0.0, False
         link.speed, (link.ahead_x, link.ahead_y) = speed, direction
 
 
@@ -265,8 +270,7 @@ def new_lineup(scenario: Scenario, route: Route) -> Lineup:
         offset=[0.0] * count,
         sort_key=[0.0] * count,
         sort_room=[0] * count,
-        front_votes=[0.0] * count,
-        middle_votes=[0.0] * count,
+        votes=[0.0] * count,
     )
 
 

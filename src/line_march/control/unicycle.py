@@ -84,7 +84,7 @@ def backing_room(params: ControlParams, state: ControllerState) -> float:
 
 @compilable
 def count_backing(params: ControlParams, state: ControllerState) -> None:
-    """Earn or spend one period's worth of them, with the driver's command."""
+    """Earn or spend one period's worth of them, with the robot's command."""
     metres = state.linear * params.period
     earned = min(metres, _BACKING_SHARE * metres)
     state.backing = min(state.backing + earned, _BACKING_SHARE * params.reverse)

@@ -1,9 +1,8 @@
-"""Keep a node's plan current: ask for new ones, and take those that other nodes have made."""
+"""Keep the plan current, in a node or the simulator: ask for new ones, and take others' plans."""
 
 from __future__ import annotations
 
 import math
-import operator
 from concurrent.futures import Future
 
 from line_march.control import FormationController
@@ -29,7 +28,7 @@ class PlanManager:
         """Begin with no plan."""
         self.trouble: str | None = None
         """Why the last planning failed, if it did."""
-        self._has_waypoints = not scenario.march.is_straight
+        self._is_straight = scenario.march.is_straight
         self._controller, self._worker = controller, worker
         self.seen = ObstacleLayer(max(robot.safety_radius for robot in scenario.robots))
         self._pending: Future[FleetPlan] | None = None
@@ -64,7 +63,7 @@ class PlanManager:
         if leads == self._leads:
             return
         self._leads, self._pending = leads, None
-        if not self._has_waypoints:
+        if self._is_straight:
             # A detour is not handed over. If it is still needed, the new leader plans its own.
             if time > 0.0:
                 self._controller.march_on(time)
@@ -74,13 +73,18 @@ class PlanManager:
                 # The robots have moved on since this node last followed them.
                 self._controller.adopt(self.plan)
 
+    def set_velocity(self, vx: float, vy: float) -> None:
+        """Steer a straight march, and give up any detour."""
+        self._controller.set_velocity(vx, vy)
+        self.forget_request()
+
     def forget_request(self) -> None:
         """Drop what is being planned, as it answers orders or a fleet that are no more."""
         self._pending = None
 
     def set_out(self, now: float, poses: Floats, working: list[bool]) -> bool:
         """Plan from where the robots stand before the start, and say whether that is done."""
-        if not self._has_waypoints or self.collect(now, is_first=True):
+        if self._is_straight or self.collect(now, is_first=True):
             return True
         headings = tuple(poses[:, 2].tolist())
         self._request(
@@ -109,16 +113,17 @@ class PlanManager:
         """Ask for a new plan, if the last decision wants one."""
         if not self._leads or self._pending is not None:
             return
-        is_in_the_way = self.plan is not None and self.seen.want_a_plan(now, self.plan)
-        snapshot = self._controller.snapshot(is_in_the_way)
-        if snapshot is None:
+        old, controller = self.plan, self._controller
+        is_in_the_way = old is not None and self.seen.want_a_plan(now, old)
+        if not (is_in_the_way or controller.wants_a_plan):
             return
-        old = self.plan
-        has_lost_one = old is not None and any(map(operator.gt, old.working, snapshot.working))
+        worked = zip(controller.bodies, old.working if old else ())
+        has_lost_one = any(did and not body.working for body, did in worked)
         self._lost_at = min(self._lost_at, now) if has_lost_one else math.inf
         if not has_lost_one or now - self._lost_at >= _PATIENCE_SECONDS:
             self._lost_at = math.inf
-            self._request(now, old, snapshot)
+            snapshot = controller.snapshot()  # This brings a driven head's plan up to date.
+            self._request(now, self.plan, snapshot)
 
     def _request(self, now: float, old: FleetPlan | None, snapshot: FleetSnapshot) -> None:
         if self._pending is None and now - self._failed_at > _RETRY_SECONDS:

@@ -11,9 +11,13 @@ import numpy as np
 from line_march.control import FormationCommand, FormationController
 from line_march.control.state import MotionMode
 from line_march.fleet.messages import Chain, Condition, Mode, Orders, Outbox, Report
-from line_march.fleet.obstacles import moved, starting_obstacles
 from line_march.fleet.plan_manager import PlanManager
-from line_march.geometry.obstacles import SensedObstacle, listed_obstacles
+from line_march.geometry.obstacles import (
+    SensedObstacle,
+    listed_obstacles,
+    moved,
+    starting_obstacles,
+)
 from line_march.geometry.planar import AT_REST, Floats, Triple, advanced
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetPlan
@@ -79,8 +83,7 @@ class FleetRecord:
             return
         is_new = orders.velocity != self.orders.velocity
         if orders.velocity is not None and is_new and self.scenario.march.is_straight:
-            self._controller.set_velocity(*orders.velocity)
-            self.plans.forget_request()
+            self.plans.set_velocity(*orders.velocity)
         self.orders = orders.after(self.orders)
 
     def hear_plan(self, plan: FleetPlan) -> None:

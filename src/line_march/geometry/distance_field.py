@@ -11,17 +11,17 @@ import numpy as np
 from scipy import ndimage
 
 from line_march.geometry.obstacles import Disc, still_discs
+from line_march.geometry.planar import Floats
 from line_march.geometry.walls import Walls, walls_of
 from line_march.scenario import Scenario
+from line_march.scenario.allowances import noise_allowance
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
-    from typing_extensions import TypeAlias
 
-Points: TypeAlias = "NDArray[np.float64]"
+Points = Floats
 """Rows of x and y."""
 
-_NOISE_DEVIATIONS = 4.0 * math.sqrt(2.0)
 _LEAST_RADII = 1.35
 _COMFORT_RADII = 4.2
 _DETAIL_RADII = 0.385
@@ -45,7 +45,7 @@ class Clearances:
     def of(scenario: Scenario) -> Clearances:
         """Size it for the widest robot."""
         radius = max(robot.safety_radius for robot in scenario.robots)
-        least = _LEAST_RADII * radius + _NOISE_DEVIATIONS * scenario.sensing.position_noise
+        least = _LEAST_RADII * radius + noise_allowance(scenario)
         comfort = least + _COMFORT_RADII * radius
         return Clearances(radius, least, comfort, _DETAIL_RADII * radius, scenario.march.spacing)
 
@@ -81,7 +81,7 @@ class DistanceField:
         turn = np.array([[walls.cos, walls.sin], [-walls.sin, walls.cos]]) * walls.pitch
         return np.asarray(np.asarray(places, dtype=float) @ turn + (walls.x, walls.y))
 
-    def room(self, points: ArrayLike) -> NDArray[np.float64]:
+    def room(self, points: ArrayLike) -> Floats:
         """Give each point's distance from the nearest thing; right up to `clearances.comfort`."""
         places = self.to_grid(points)
         rows_first = places.reshape(-1, 2).T[::-1]
@@ -129,6 +129,6 @@ def _open_floor(
     )
 
 
-def arc_lengths(points: Points) -> NDArray[np.float64]:
+def arc_lengths(points: Points) -> Floats:
     """Give the distance along a way at each of its points."""
     return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])

@@ -6,6 +6,8 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+
 from line_march.geometry.planar import Floats
 from line_march.scenario import Scenario
 
@@ -48,12 +50,27 @@ class SensedObstacle(NamedTuple):
     radius: float
 
 
+def starting_obstacles(scenario: Scenario) -> Floats:
+    """Give the scenario's at time zero as they are published: rows of x, y, velocity and radius."""
+    rows = [(*each.position, *each.velocity, each.radius) for each in scenario.obstacles]
+    return np.array(rows, dtype=np.float64).reshape(-1, 5)
+
+
+def moved(rows: Floats, seconds: float) -> Floats:
+    """Move such rows on. NaN is the time before the scenario, when all stand still."""
+    result = rows.copy()
+    if math.isnan(seconds):
+        result[:, 2:4] = 0.0
+    elif len(rows):
+        result[:, :2] += seconds * rows[:, 2:4]
+    return result
+
+
 def listed_obstacles(scenario: Scenario, heard: Floats | None = None) -> list[SensedObstacle]:
-    """Give the scenario's obstacles as they start, or as heard: rows of x, y, velocity, radius."""
-    starts = [(*each.position, *each.velocity, each.radius) for each in scenario.obstacles]
-    still = {id_ for id_, row in enumerate(starts) if math.hypot(*row[2:4]) <= _STILL_SPEED}
-    obstacles = []
-    for id_, (x, y, vx, vy, radius) in enumerate(starts if heard is None else heard.tolist()):
+    """Give the scenario's obstacles as they start, or from the rows that were heard."""
+    rows, obstacles = starting_obstacles(scenario) if heard is None else heard, []
+    still = {n for n, o in enumerate(scenario.obstacles) if math.hypot(*o.velocity) <= _STILL_SPEED}
+    for id_, (x, y, vx, vy, radius) in enumerate(rows.tolist()):
         moves = math.hypot(vx, vy) > (_JITTER_SPEED if id_ in still else _STILL_SPEED)
         kind = ObstacleKind.MOVING if moves else ObstacleKind.STILL
         obstacles.append(SensedObstacle(id_, ObstacleSource.SCENARIO, kind, x, y, vx, vy, radius))

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from line_march.compiled import compilable
+from line_march.geometry.planar import Floats
 from line_march.scenario import Scenario
-from line_march.vectors import Pair, clip, length
+from line_march.vectors import Pair
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
-    from typing_extensions import TypeAlias
 
-Segments: TypeAlias = "NDArray[np.float64]"
+Segments = Floats
 """A route as kernels take it: a row for each straight piece, with these columns."""
 X, Y, AHEAD_X, AHEAD_Y, START, LENGTH = range(6)
 
@@ -65,21 +65,20 @@ def nearest_segment(segments: Segments, x: float, y: float, expected: float) -> 
     """Search the whole route. Of parts that are as near, take that nearer a progress, if finite."""
     best, least = 0, math.inf
     for segment in range(len(segments)):
-        along = clip(_along(segments, segment, x, y), 0.0, segments[segment, LENGTH])
-        cost = length(
-            x - segments[segment, X] - along * segments[segment, AHEAD_X],
-            y - segments[segment, Y] - along * segments[segment, AHEAD_Y],
-        )
-        if math.isfinite(expected):
-            cost += _wrong_pass_cost(abs(segments[segment, START] + along - expected))
+        cost = _remoteness(segments[segment], x, y, expected)
         if cost < least:
             best, least = segment, cost
     return best
 
 
 @compilable
-def _wrong_pass_cost(off: Any) -> Any:
-    return _MEMORY * off / (off + _MEMORY_REACH)
+def _remoteness(columns: Floats, x: Any, y: Any, expected: float) -> Any:
+    """Rate one segment or, given whole columns, all of them at once."""
+    dx, dy, ahead_x, ahead_y = x - columns[X], y - columns[Y], columns[AHEAD_X], columns[AHEAD_Y]
+    along = np.minimum(np.maximum(dx * ahead_x + dy * ahead_y, 0.0), columns[LENGTH])
+    off = abs(columns[START] + along - expected) if math.isfinite(expected) else 0.0
+    distance = np.sqrt((dx - along * ahead_x) ** 2 + (dy - along * ahead_y) ** 2)
+    return distance + _MEMORY * off / (off + _MEMORY_REACH)
 
 
 @compilable
@@ -101,11 +100,13 @@ class Route:
     segments: Segments
     end: float
     """The progress at which the head halts; infinite for a march without an end."""
+    is_straight: bool = False
+    """Whether this is a straight march, whose line may lie at any offset."""
 
     @staticmethod
     def straight(direction: Pair, end: float = math.inf) -> Route:
         """Make the straight march along a unit vector. Its progress and offset are 0 at (0, 0)."""
-        return Route(np.array([[0.0, 0.0, *direction, 0.0, math.inf]]), end)
+        return Route(np.array([[0.0, 0.0, *direction, 0.0, 0.0]]), end, is_straight=True)
 
     @staticmethod
     def through(points: ArrayLike, start: float = 0.0) -> Route:
@@ -122,17 +123,12 @@ class Route:
         return Route(np.column_stack(columns), float(ends[-1]))
 
     @property
-    def is_straight(self) -> bool:
-        """Whether this is a straight march, whose line may lie at any offset."""
-        return math.isinf(self.segments[0, LENGTH])
-
-    @property
     def start(self) -> float:
         """The progress at the first point."""
         return float(self.segments[0, START])
 
     @property
-    def points(self) -> NDArray[np.float64]:
+    def points(self) -> Floats:
         """The corners, as rows of x and y. A straight march has none."""
         if self.is_straight:
             return np.empty((0, 2))
@@ -141,26 +137,26 @@ class Route:
         end = self.end if math.isfinite(self.end) else last
         return np.vstack([self.segments[:, [X, Y]], self.point_at(end)])
 
-    def point_at(self, progress: ArrayLike) -> NDArray[np.float64]:
+    def point_at(self, progress: ArrayLike) -> Floats:
         """Give x and y for each progress."""
         rows = self._rows_at(progress)
         along = np.asarray(progress) - rows[..., START]
         return np.asarray(rows[..., [X, Y]] + along[..., None] * rows[..., [AHEAD_X, AHEAD_Y]])
 
-    def direction_at(self, progress: ArrayLike) -> NDArray[np.float64]:
+    def direction_at(self, progress: ArrayLike) -> Floats:
         """Give the unit vector of the march for each progress."""
         return self._rows_at(progress)[..., [AHEAD_X, AHEAD_Y]]
 
     def locate(
         self, positions: ArrayLike, near: ArrayLike | None = None
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    ) -> tuple[Floats, Floats, Floats]:
         """Give progress, offset and direction for rows of x and y.
 
         With `near`, each position's last progress, a robot stays on its own part of the route.
         """
         rows = np.asarray(positions, dtype=float).reshape(-1, 2)
         if near is None:
-            hints = self.nearest_corners(rows)
+            hints = self.nearest_segments(rows)
         else:
             hints = self.segment_at(np.broadcast_to(near, len(rows)))
         fixes = [locate(self.segments, x, y, int(hint)) for (x, y), hint in zip(rows, hints)]
@@ -170,19 +166,18 @@ class Route:
             np.array([fix.direction for fix in fixes]).reshape(-1, 2),
         )
 
-    def nearest_corners(self, positions: ArrayLike, expected: float = math.nan) -> NDArray[np.intp]:
-        """Give the segment that begins nearest to each position: `nearest_segment` for arrays."""
-        rows = np.asarray(positions, dtype=float).reshape(-1, 1, 2)
-        cost = np.linalg.norm(rows - self.segments[:, [X, Y]], axis=2)
-        if math.isfinite(expected):
-            cost += _wrong_pass_cost(np.abs(self.segments[:, START] - expected))
-        return np.asarray(cost.argmin(axis=1))
+    def nearest_segments(
+        self, positions: ArrayLike, expected: float = math.nan
+    ) -> NDArray[np.intp]:
+        """Give `nearest_segment` for rows of x and y, without a loop in Python."""
+        x, y = np.asarray(positions, dtype=float).reshape(-1, 2).T[:, :, None]
+        return np.asarray(_remoteness(self.segments.T, x, y, expected).argmin(axis=1))
 
     def segment_at(self, progress: ArrayLike) -> NDArray[np.intp]:
         """Give the row of `segments` that holds each progress."""
         return np.asarray(np.searchsorted(self.segments[1:, START], progress, side="right"))
 
-    def _rows_at(self, progress: ArrayLike) -> NDArray[np.float64]:
+    def _rows_at(self, progress: ArrayLike) -> Floats:
         return np.asarray(self.segments[self.segment_at(progress)])
 
 
@@ -194,19 +189,20 @@ class Leg:
     """Minus infinity for the scenario's own march, which nobody had to order."""
     route: Route
     speed: float
-    """Zero is a halt in formation. NaN is whatever pace a head that is driven by hand sets."""
+    """Zero is a halt in formation."""
     goal: Pair | None = None
     """The operator's goal, in place of the scenario's."""
-
-    @property
-    def is_driven(self) -> bool:
-        """Whether the route is the track of a head that teleop or an outsider drives."""
-        return math.isnan(self.speed)
+    is_driven: bool = False
+    """Whether the route is the track of a head that is driven, and so sets the pace itself."""
 
     def repeats(self, other: Leg) -> bool:
         """Tell whether another leg orders the same."""
-        is_alike = self.speed == other.speed or (self.is_driven and other.is_driven)
-        is_alike = is_alike and (self.route.end, self.goal) == (other.route.end, other.goal)
+        is_alike = (self.speed, self.goal, self.is_driven) == (
+            other.speed,
+            other.goal,
+            other.is_driven,
+        )
+        is_alike = is_alike and self.route.end == other.route.end
         return is_alike and np.array_equal(self.route.segments, other.route.segments)
 
 

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from line_march.geometry.planar import Floats
 from line_march.scenario.maps import FloorMap
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 
-def wall_distance(floor_map: FloorMap, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
+def wall_distance(floor_map: FloorMap, x: ArrayLike, y: ArrayLike) -> Floats:
     """Measure from each point to the nearest square that is not free, in metres.
 
     All beyond the map is wall. A point in a wall gives 0, and NaN gives NaN.
@@ -48,16 +49,12 @@ class _Outline:
         juts = (lower_left | upper_right) != (lower_right | upper_left)
         self._corners = KDTree(np.argwhere(juts)) if juts.any() else None
 
-    def distance(
-        self, column: NDArray[np.float64], row: NDArray[np.float64]
-    ) -> NDArray[np.float64]:
+    def distance(self, column: Floats, row: Floats) -> Floats:
         """For points in free cells."""
-        nearest: NDArray[np.float64] = np.minimum(
-            self._rows.to_end(row, column), self._columns.to_end(column, row)
-        )
+        nearest = np.minimum(self._rows.to_end(row, column), self._columns.to_end(column, row))
         if self._corners is not None and len(nearest):
             nearest = np.minimum(nearest, self._corners.query(np.column_stack((row, column)))[0])
-        return nearest
+        return np.asarray(nearest)
 
 
 class _Spans:
@@ -68,13 +65,12 @@ class _Spans:
         changes = np.flatnonzero(np.diff(np.pad(free, ((0, 0), (1, 1))), axis=1))
         self._starts, self._ends = changes[::2].copy(), changes[1::2].copy()
 
-    def to_end(self, line: NDArray[np.float64], along: NDArray[np.float64]) -> NDArray[np.float64]:
+    def to_end(self, line: Floats, along: Floats) -> Floats:
         """Measure to the nearer end of the span that each point is in."""
         first = line.astype(int) * self._stride
         span = np.searchsorted(self._starts, first + along.astype(int), side="right") - 1
         start, end = self._starts[span] - first, self._ends[span] - first
-        nearer: NDArray[np.float64] = np.minimum(along - start, end - along)
-        return nearer
+        return np.asarray(np.minimum(along - start, end - along))
 
 
 @lru_cache(maxsize=4)

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from line_march.compiled import compilable
+from line_march.geometry.planar import Floats
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.floor_map import MAX_CELLS
-from line_march.vectors import Pair, length, to_world
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+from line_march.vectors import Pair, to_world
 
 _WIDEST_PITCH = 0.051
 """Metres. The cells of a coarser map are divided, so that the field follows its corners."""
@@ -26,7 +24,7 @@ _STRIDE_SHARE = 0.4
 class Walls(NamedTuple):
     """The distance to the nearest wall at the corners of a grid. An open floor has no rows."""
 
-    distance: NDArray[np.float64]
+    distance: Floats
     pitch: float
     """Metres from one corner to the next."""
     x: float
@@ -90,14 +88,6 @@ def nearest_wall(walls: Walls, x: float, y: float) -> tuple[float, Pair]:
     along, across = lower_rise + up * (upper_rise - lower_rise), upper - lower
     slope = to_world(float(along * scale), float(across * scale), (walls.cos, walls.sin))
     return float(lower + up * across), slope
-
-
-@compilable
-def away_from_walls(walls: Walls, x: float, y: float) -> tuple[float, Pair]:
-    """Give the distance to the walls, and the unit vector away from the nearest; zero if none."""
-    distance, (slope_x, slope_y) = nearest_wall(walls, x, y)
-    scale = 1.0 / max(length(slope_x, slope_y), 1e-9)
-    return distance, (slope_x * scale, slope_y * scale)
 
 
 @compilable

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.obstacles import Disc
+from line_march.geometry.planar import Floats
 from line_march.geometry.route import Route
 from line_march.planning.route_builder import PlannedRoute, cramped_spot, free_spot, joined, part_of
 from line_march.planning.search import Search, ways_within
 from line_march.planning.smoothing import smooth
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _BEND_COMFORTS = 1.6
 """How far before and after the blocked part a bend may begin and end."""
@@ -27,7 +25,7 @@ class Marched(NamedTuple):
     """A planned route, and where on it the robots are."""
 
     planned: PlannedRoute
-    progress: NDArray[np.float64]
+    progress: Floats
     """NaN for a robot that was not in the line."""
 
 
@@ -105,7 +103,7 @@ def _bend(
         return None
     new_marks = np.array(ends[:-1])
 
-    def moved(progress: NDArray[np.float64]) -> NDArray[np.float64]:
+    def moved(progress: Floats) -> Floats:
         return np.asarray(progress + np.interp(progress, old_marks, new_marks - old_marks))
 
     planned = marched.planned._replace(route=new, stations=tuple(moved(np.array(stations))))

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from line_march.geometry.obstacles import Disc, ObstacleKind, SensedObstacle
+from line_march.geometry.planar import Floats
 from line_march.geometry.route import START, Leg, Route, X, Y
 from line_march.scenario import Scenario
 from line_march.vectors import Pair
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _BACKING_SPACINGS = 0.15
 """A robot that is less than this beyond its place reverses to it, and needs no way back."""
@@ -26,7 +24,7 @@ class FleetSnapshot(NamedTuple):
     """The fleet at the moment that a new plan is asked for."""
 
     time: float
-    positions: NDArray[np.float64]
+    positions: Floats
     working: tuple[bool, ...]
     left: tuple[float, ...]
     """How far each robot still had to go on its last way."""
@@ -45,7 +43,7 @@ class Approach(NamedTuple):
     """How one robot gets to its place."""
 
     robot: int
-    points: NDArray[np.float64]
+    points: Floats
     """The points from the robot to the route; none if it is on the route."""
     join: float
     """The progress at which it comes onto the route."""
@@ -65,8 +63,9 @@ class FleetPlan:
     """Those that are still ahead, the next one first."""
     stations: tuple[float, ...] = ()
     """The progress at each of the waypoints that the route already leads through."""
-    renew_within: float = -math.inf
-    """When the head is this near the route's end, it is time to plan on."""
+    renews: bool = False
+    renew_within: float = 0.0
+    """Whether more is planned as the head nears the route's end, and how near that is."""
     goal_id: int = 0
     """0 is the scenario's own. Each goal, path or take-over by hand counts one on."""
     is_driven: bool = False
@@ -79,7 +78,7 @@ class FleetPlan:
     @property
     def parks(self) -> bool:
         """Whether the line is to stay at the route's end."""
-        return self.renew_within == -math.inf and not self.is_driven
+        return not (self.renews or self.is_driven)
 
     @property
     def stranded(self) -> tuple[int, ...]:
@@ -92,7 +91,7 @@ class FleetPlan:
     def leg(self, time: float, speed: float) -> Leg:
         """Say what it orders. A fleet that has no way at all is to stand."""
         if self.is_driven:
-            return Leg(time, replace(self.route, end=math.inf), math.nan)
+            return Leg(time, replace(self.route, end=math.inf), 0.0, is_driven=True)
         goal = self.waypoints[-1] if self.goal_id and self.waypoints else None
         return Leg(time, self.route, speed if self.line or self.route.is_straight else 0.0, goal)
 

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
+from line_march.geometry.planar import Floats
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import Approach
 from line_march.planning.route_builder import PlannedRoute, part_of
 from line_march.planning.search import Search
 from line_march.planning.smoothing import smooth
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 _ROUTE_PRICE = 0.5
 """What a metre on the route costs against one beside it. At a half, robots join at 60 degrees."""
@@ -32,7 +29,7 @@ def join_route(
     field: DistanceField,
     planned: PlannedRoute,
     positions: dict[int, Points],
-    progress: NDArray[np.float64],
+    progress: Floats,
     tail: float,
 ) -> list[Approach]:
     """Give each robot that has a way to the route its approach.

@@ -125,7 +125,7 @@ class _Trip:
         while stations and stations[0] <= reached and self._pass_waypoint():
             stations = stations[1:]
         progress[~np.array(self._snapshot.working)] = np.nan
-        is_cut = old.renew_within < self._spacing and not old.parks
+        is_cut = old.renews and old.renew_within < self._spacing
         return Marched(PlannedRoute(old.route, stations, is_cut), progress)
 
     def _pass_waypoint(self) -> bool:
@@ -233,7 +233,8 @@ class _Trip:
             return replace(plan, line=in_parking_order(route, robots, spacing))
         ahead = _LOOK_AHEAD_SPACINGS if self._loops else _AT_HAND_SPACINGS
         renew_within = (0.5 * _REACHED_SPACINGS if planned.is_cut else ahead) * spacing
-        return replace(plan, line=in_order_of_arrival(route, robots), renew_within=renew_within)
+        line = in_order_of_arrival(route, robots)
+        return replace(plan, line=line, renews=True, renew_within=renew_within)
 
     def _with_room(self, planned: PlannedRoute, robots: list[int]) -> PlannedRoute:
         """Find room for a line that is longer than its route: behind it, or on another side."""

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.linalg import solveh_banded
 
 from line_march.geometry.distance_field import Clearances, DistanceField, Points, arc_lengths
+from line_march.geometry.planar import Floats
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -116,7 +117,7 @@ def _relax(field: DistanceField, rod: Points, pinned: NDArray[np.bool_]) -> Poin
     return best
 
 
-def _discomfort(clearances: Clearances, room: NDArray[np.float64]) -> NDArray[np.float64]:
+def _discomfort(clearances: Clearances, room: Floats) -> Floats:
     tight = clearances.least + _SQUEEZE_RADII * clearances.radius
     near = np.maximum(0.0, 1.0 - room / clearances.comfort)
     squeezed = np.maximum(0.0, 1.0 - room / tight)
@@ -132,7 +133,7 @@ def _elastic_force(rod: Points, tension: float, stiffness: float) -> Points:
     return force
 
 
-def _bands(count: int, tension: float, stiffness: float) -> NDArray[np.float64]:
+def _bands(count: int, tension: float, stiffness: float) -> Floats:
     """Give the diagonals of the matrix by which `_elastic_force` resists a move."""
     bands = np.zeros((3, count))
     bands[0, :-1] += tension

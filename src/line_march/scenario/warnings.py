@@ -5,6 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from line_march.scenario.allowances import (
+    BUFFER_SHARE,
+    cruise_speed,
+    noise_allowance,
+    reaction_time,
+)
 from line_march.scenario.checks import safety_distance
 from line_march.scenario.drives import bound
 from line_march.scenario.keys import Scenario
@@ -67,18 +73,11 @@ def _spacing(scenario: Scenario) -> Iterator[str]:
 
 
 def _least_safe_spacing(scenario: Scenario) -> float:
-    """Give the gap at which the safety filter just lets a robot follow at the marching speed.
-
-    This restates the filter's constants from `control.law`, which lies above this package; a test
-    holds the two together.
-    """
-    limits, sensing, speed = scenario.common_limits, scenario.sensing, scenario.march.speed
-    cruise = limits.top_speed if math.isfinite(limits.top_speed) else 2 * speed
-    braking = cruise / (limits.wheel_acceleration or math.inf)
-    reaction = max(math.e * (sensing.delay + scenario.period) + 0.5 * braking, 1.5 * braking)
-    room = 4 * math.sqrt(2) * sensing.position_noise + 2 * reaction * speed
-    # The filter also sets aside 2% of the free gap.
-    return safety_distance(scenario) + room / 0.98
+    """Give the gap at which the safety filter just lets a robot follow at the marching speed."""
+    braking = cruise_speed(scenario) / bound(scenario.common_limits.wheel_acceleration)
+    reaction = reaction_time(scenario.sensing.delay + scenario.period, braking)
+    room = noise_allowance(scenario) + 2 * reaction * scenario.march.speed
+    return safety_distance(scenario) + room / (1 - BUFFER_SHARE)
 
 
 def _drive(scenario: Scenario) -> Iterator[str]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Callable, NamedTuple
 import numpy as np
 
 from line_march.compiled import compilable
+from line_march.control.driving import rest_when_due
 from line_march.control.neighbours import Grid, clear, gather, insert
 from line_march.control.params import ControlParams
 from line_march.control.policies.stages import PolicyStages
@@ -72,7 +73,7 @@ class Box(NamedTuple):
 def loop_of(stages: PolicyStages) -> Callable[[World, Block, int, int], int]:
     """Give the function that runs a block's steps under one policy.
 
-    It begins at a row, and gives the row at which it has ended, or needs a new plan.
+    It begins at a row, stops early after a step that asks for a plan, and gives the next row.
     """
     decide, drive = stages.decide, stages.drive
 
@@ -82,17 +83,18 @@ def loop_of(stages: PolicyStages) -> Callable[[World, Block, int, int], int]:
             time = (first_step + row) * params.period
             sense(world, block, row, first_step + row)
             decide(params, world.mission, time, world.bodies, world.lineup)
-            if world.mission.march.is_stale:
-                return row
             near_obstacles = _sort_into_cells(world)
             for robot in range(params.robots):
                 link, state = world.lineup.links[robot], world.states[robot]
                 if link.mode != MotionMode.STAND.value:
                     view = _view(world, robot, time, near_obstacles)
+                    rest_when_due(params, view, link, state)
                     drive(world.robot_params[robot], view, link, state)
                 else:
                     stand(state)
             _record_and_move(world, block, row)
+            if world.mission.march.is_stale:
+                return row + 1
         return len(block.x)
 
     return advance

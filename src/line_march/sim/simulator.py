@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Callable
+from typing import Callable
 
 import numpy as np
 
@@ -12,33 +12,23 @@ from line_march.analysis.measures.frame_measures import measure_frames
 from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.compiled import can_compile, compile_kernel, is_compiled
+from line_march.compiled import can_compile, compile_kernel, is_compiled, pack
+from line_march.control import FormationController
 from line_march.control.neighbours import new_grid
-from line_march.control.params import ControlParams, fleet_params, params_by_robot
+from line_march.control.params import fleet_params, params_by_robot
 from line_march.control.policies import own
-from line_march.control.policies.registry import find_own, find_stages
-from line_march.control.policies.stages import PolicyStages
-from line_march.control.state import (
-    Body,
-    Lineup,
-    Mission,
-    new_bodies,
-    new_lineup,
-    new_mission,
-    new_state,
-    obstacle_bodies,
-)
+from line_march.control.policies.registry import find_stages
+from line_march.control.state import new_state, obstacle_bodies
 from line_march.errors import RunawayError
-from line_march.geometry.obstacles import listed_obstacles
-from line_march.geometry.route import straight_march
+from line_march.fleet.plan_manager import PlanManager
+from line_march.geometry.obstacles import listed_obstacles, starting_obstacles
+from line_march.geometry.planar import Floats
+from line_march.geometry.route import own_march
+from line_march.planning.worker import PlanningWorker
 from line_march.scenario import Scenario
-from line_march.scenario.checks import require_starts
-from line_march.sim.guide import Guide
-from line_march.sim.loop import Block, World, loop_of
+from line_march.scenario.route_checks import refuse_led
+from line_march.sim.loop import Block, World, loop_of, sense
 from line_march.sim.world.plant import new_chassis
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 # A block of this many robot-steps stays in the processor's cache.
 _BLOCK_SIZE = 65_536
@@ -62,9 +52,9 @@ def simulate(
     the scenario's policy still avoids, limits and filters. `max_frames` thins the trajectory
     that is kept; `on_frames` sees all of it, block by block. `compiled=False` avoids Numba.
     """
-    require_starts(scenario, "a simulation")
+    simulation = Simulation(scenario, policy, compiled)
     meter = Meter(scenario, stride=stride_for(scenario.steps + 1, max_frames), compiled=compiled)
-    for frames in _blocks(scenario, policy, compiled and can_compile()):
+    for frames in simulation.run(scenario.steps + 1):
         _refuse_runaway(frames, scenario)
         meter.add(frames)
         if on_frames is not None:
@@ -93,71 +83,84 @@ def _refuse_runaway(frames: Trajectory, scenario: Scenario) -> None:
         )
 
 
-def _blocks(
-    scenario: Scenario, policy: type[own.Policy] | own.Velocities | None, compiled: bool
-) -> Iterator[Trajectory]:
-    policy = policy or find_own(scenario.policy)
-    velocities: own.Velocities | None
-    if isinstance(policy, type):
-        stages, velocities = own.stages_of(policy), own.start(policy, scenario)
-    else:
-        stages, velocities = find_stages(scenario.policy), policy
-        stages = stages if policy is None else own.without_detours(stages)
-    compiled = compiled and velocities is None
-    guide = Guide(scenario, compiled)
-    world = guide.begin(_new_world(scenario, stages))
-    if velocities is not None:
-        advance = loop_of.__wrapped__(_overruled(stages, velocities, guide))
-    else:
-        advance = compile_kernel(loop_of(stages)) if compiled else loop_of(stages)
-    random = np.random.default_rng(scenario.seed)
-    names = scenario.names
-    rows = max(16, _BLOCK_SIZE // len(names)) if compiled else 64
-    for first in range(0, scenario.steps + 1, rows):
-        steps = np.arange(first, min(first + rows, scenario.steps + 1), dtype=np.float64)
-        time = steps * scenario.period
-        block = _new_block(scenario, names, time, random)
-        row = 0
-        while (row := advance(world, block, first, row)) < len(time):
-            world = guide.replan(world, float(time[row]))
-        yield Trajectory(
-            names=names,
-            time=time,
-            x=block.x,
-            y=block.y,
-            heading=block.heading,
-            working=block.working,
-            leader=block.leader,
-            status=block.status,
-            obstacle_x=block.obstacle_x,
-            obstacle_y=block.obstacle_y,
-            legs=guide.take_legs(),
-        )
+class Simulation:
+    """The robots' own controllers and plan manager, with the loop in place of the nodes."""
 
-
-def _overruled(stages: PolicyStages, velocities: own.Velocities, guide: Guide) -> PolicyStages:
-    def decide(
-        params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+    def __init__(
+        self,
+        scenario: Scenario,
+        policy: type[own.Policy] | own.Velocities | None = None,
+        compiled: bool = True,
     ) -> None:
-        stages.decide(params, mission, time, bodies, lineup)
-        if not mission.march.is_stale:
-            own.overrule(velocities, own.fleet_state(time, bodies, lineup, guide.route), lineup)
+        """Stand at the start, or raise an `InputError` if the scenario cannot be run."""
+        self._scenario, self._random = scenario, np.random.default_rng(scenario.seed)
+        self._controller = controller = FormationController(scenario, policy)
+        world = new_world(scenario, controller)
+        refuse_led(scenario)
+        self._compiled = compiled and controller.own_policy is None and can_compile()
+        if self._compiled:
+            self._world, self._advance = pack(world), compile_kernel(loop_of(controller.stages))
+        else:
+            self._world, self._advance = world, loop_of.__wrapped__(controller.stages)
+        controller.mission, controller.lineup = self._world.mission, self._world.lineup
+        controller.bodies = self._world.bodies
+        self.plans = PlanManager(scenario, controller, PlanningWorker(scenario))
+        self.plans.lead(True, 0.0)
+        self._step = 0
+        self._legs = [own_march(scenario)] if scenario.march.is_straight else []
+        """The one in force, and those before it that the measures have yet to hear of."""
+        if not scenario.march.is_straight:
+            # Importing SciPy takes longer than a short run on an open floor.
+            from line_march.planning.initial_plan import initial_plan
 
-    return stages._replace(decide=decide)
+            self.plans.hear(initial_plan(scenario))
+
+    def run(self, steps: int) -> Iterator[Trajectory]:
+        """Take that many more steps, and give their frames block by block."""
+        scenario, last = self._scenario, self._step + steps
+        rows = max(16, _BLOCK_SIZE // len(scenario.robots)) if self._compiled else 64
+        while self._step < last:
+            first, self._step = self._step, min(self._step + rows, last)
+            time = np.arange(first, self._step, dtype=np.float64) * scenario.period
+            block, row = new_block(scenario, time, self._random), 0
+            while row < len(time):
+                self._take_up_plan(block, row, first + row)
+                row = self._advance(self._world, block, first, row)
+                self._controller.time = float(time[row - 1])
+                self.plans.renew(self._controller.time)
+            legs, self._legs = tuple(self._legs), self._legs[-1:]
+            columns = {name: array for name, array in block._asdict().items() if name != "noise"}
+            yield Trajectory(names=scenario.names, time=time, legs=legs, **columns)
+
+    def _take_up_plan(self, block: Block, row: int, step: int) -> None:
+        controller = self._controller
+        controller.time = step * self._scenario.period
+        self.plans.collect(controller.time)
+        if (plan := controller.coming) is None:
+            return
+        sense(self._world, block, row, step)
+        controller.take_up(plan)
+        if self._compiled:
+            controller.mission = pack(controller.mission)
+        self._world = self._world._replace(mission=controller.mission)
+        leg = plan.leg(controller.time, float(controller.mission.march.speed))
+        if not (self._legs and leg.repeats(self._legs[-1])):
+            self._legs.append(leg)
 
 
-def _new_world(scenario: Scenario, stages: PolicyStages) -> World:
-    params, route = fleet_params(scenario), straight_march(scenario)
-    bodies = new_bodies(scenario) + obstacle_bodies(listed_obstacles(scenario))
-    mate_reach, obstacle_reach = stages.reach(params, bodies)
+def new_world(scenario: Scenario, controller: FormationController) -> World:
+    """Put the robots and obstacles at their starts, under a controller that has yet to decide."""
+    params = fleet_params(scenario)
+    bodies = controller.bodies + obstacle_bodies(listed_obstacles(scenario))
+    mate_reach, obstacle_reach = controller.stages.reach(params, bodies)
     return World(
         params=params,
         robot_params=params_by_robot(scenario),
-        mission=new_mission(scenario, route),
+        mission=controller.mission,
         chassis=new_chassis(scenario),
         bodies=bodies,
         states=[new_state(robot) for robot in scenario.robots],
-        lineup=new_lineup(scenario, route),
+        lineup=controller.lineup,
         mates=new_grid(len(bodies)),
         obstacles=new_grid(len(bodies)),
         near=[0] * len(bodies),
@@ -169,12 +172,9 @@ def _new_world(scenario: Scenario, stages: PolicyStages) -> World:
     )
 
 
-def _new_block(
-    scenario: Scenario,
-    names: tuple[str, ...],
-    time: NDArray[np.float64],
-    random: np.random.Generator,
-) -> Block:
+def new_block(scenario: Scenario, time: Floats, random: np.random.Generator) -> Block:
+    """Work out what the scenario dictates at those times, and draw their noise."""
+    names = scenario.names
     shape = (len(time), len(names))
     working = np.ones(shape, dtype=bool)
     # A step whose time is a rounding error short of an event still belongs to it.
@@ -184,7 +184,7 @@ def _new_block(
         start_row, end_row = np.searchsorted(nudged, (failure.start, end))
         if start_row < end_row:
             working[start_row:end_row, names.index(failure.robot)] = False
-    motion = np.array([(*o.position, *o.velocity) for o in scenario.obstacles]).reshape(-1, 4)
+    motion = starting_obstacles(scenario)
     is_noisy = scenario.sensing.position_noise > 0.0 or scenario.sensing.heading_noise > 0.0
     return Block(
         working=working,

@@ -2,22 +2,30 @@ import math
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
+from fleets import file_of
+from fleets import fleet as fleet_at
 from line_march_ros.conversions import fleet as conversion
 from line_march_ros.conversions import geometry
+from line_march_ros.conversions.routes import leg_message, plan_message, read_plan
 from line_march_ros.links.odometry import read_odometry
 from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message, serialize_message
 from ros.air import started_fleet
 from ros.scenarios import burgers
 
+from line_march.analysis.leg_message import read_leg
+from line_march.control.state import MotionMode
 from line_march.fleet.messages import Condition, Mode, Orders
 from line_march.fleet.record import FleetRecord
+from line_march.geometry.route import Leg, Route
+from line_march.planning.fleet_plan import FleetPlan
 from line_march_msgs import msg
 
 pytestmark = pytest.mark.ros
@@ -46,7 +54,55 @@ def test_chain_arrives_as_it_was_sent_in_a_message_that_was_used_before(count, b
     sent = conversion.set_chain(used, before, 12.25)
     message = deserialize_message(serialize_message(sent), msg.Chain)
     assert (message.header.frame_id, geometry.seconds(message.header.stamp)) == ("world", 12.25)
-    assert_same(conversion.read_chain(message), before)
+    assert_same(conversion.read_chain(message, fleet.scenario), before)
+
+
+@pytest.mark.parametrize(("model", "twist"), [("burger", (0.1, 0, 0.5)), ("point", (0.1, 0.5, 0))])
+def test_teleops_command_travels_in_place_of_the_heads_term(model, twist):
+    fleet = started_fleet(burgers(2, model=model))
+    mode, terms = np.array([MotionMode.DRIVEN, MotionMode.FOLLOW]), np.array([(0, 0), (0.05, 0.02)])
+    fleet.formation = replace(
+        fleet.formation, mode=mode, velocity=terms, twist=twist, is_far=np.zeros(2, bool)
+    )
+    message = conversion.set_chain(msg.Chain(), fleet.chain(0.25), 0.25)
+    assert (list(message.moves), list(message.march)) == ([6, 2], [0.1, 0.5, 0.05, 0.02])
+    assert_same(conversion.read_chain(message, fleet.scenario), fleet.chain(0.25))
+
+
+def test_robot_that_is_far_from_its_place_is_heard_to_be_so():
+    fleet = started_fleet(fleet_at([*file_of(4), (-3, 3, 0)]))
+    message = conversion.set_chain(msg.Chain(), fleet.chain(0.25), 0.25)
+    heard = conversion.read_chain(message, fleet.scenario).formation.is_far.tolist()
+    assert heard == fleet.formation.is_far.tolist() == [False] * 4 + [True]
+
+
+def test_speed_that_is_heard_is_no_more_than_the_fleet_can_do():
+    fleet = started_fleet(burgers(2))
+    fleet.obey(Orders(2**62, Mode.MARCH, False, (3.0, 0.0)))
+    fleet.decide(0.05)
+    message = conversion.set_chain(msg.Chain(), fleet.chain(0.05), 0.05)
+    heard = conversion.read_chain(message, fleet.scenario).formation.speed
+    assert heard == fleet.formation.speed == fleet.scenario.limits.top_speed
+
+
+@pytest.mark.parametrize(("renews", "sent"), [(False, -math.inf), (True, 0.3)])
+def test_plan_that_parks_is_sent_with_minus_infinity(renews, sent):
+    route = Route.through([(0, 0), (1, 0)])
+    plan = FleetPlan(0.0, route, (True,), renews=renews, renew_within=max(sent, 0.0))
+    message = plan_message(plan, 0, 0.0)
+    heard = read_plan(message, route)
+    assert message.renew_within == sent
+    assert (heard.parks, heard.renew_within) == (not renews, plan.renew_within)
+
+
+def test_legs_are_sent_with_an_infinite_straight_march_and_no_speed_for_a_driven_head():
+    straight = Leg(1.0, Route.straight((0, 1)), 0.1)
+    driven = Leg(2.0, Route.through([(0, 0), (1, 0)]), 0.0, is_driven=True)
+    first, second = leg_message(straight, 0.0), leg_message(driven, 0.0)
+    assert list(first.segments) == [0, 0, 0, 1, 0, math.inf]
+    assert math.isnan(second.speed)
+    assert (read_leg(first).route.is_straight, read_leg(second).route.is_straight) == (True, False)
+    assert (read_leg(first).repeats(straight), read_leg(second).repeats(driven)) == (True, True)
 
 
 def test_values_from_a_later_version_stop_a_robot():

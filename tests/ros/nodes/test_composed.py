@@ -8,6 +8,7 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
+from fleets import halted_cart
 from line_march_ros.runtime.isolation import private_domain
 from ros.scenarios import burgers
 
@@ -69,6 +70,16 @@ def test_run_with_ros_saves_a_run_that_halts_at_the_marching_distance(tmp_path):
     assert summary["ends_in_line"]
     rows = (tmp_path / "run" / "trajectory.csv").read_text().splitlines()[-3:]
     assert [float(row.split(",")[2]) for row in rows] == pytest.approx([1.6, 1.1, 0.6], abs=0.03)
+
+
+def test_halted_line_of_nodes_forms_again_after_a_slow_cart_has_pushed_through_it(tmp_path):
+    (tmp_path / "room.yaml").write_text(dump_scenario(halted_cart()))
+    command = ["run", "room.yaml", "--ros", "--no-report", "--out", "run"]
+    subprocess.run([sys.executable, "-m", "line_march", *command], cwd=tmp_path, check=True)
+
+    summary = json.loads((tmp_path / "run" / "summary.json").read_text())
+    assert summary["ends_in_line"]
+    assert 0 < summary["min_obstacle_margin"] < 0.25
 
 
 def test_private_domains_are_on_loopback_and_never_shared(monkeypatch):

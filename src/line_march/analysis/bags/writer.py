@@ -20,6 +20,7 @@ from line_march.analysis.bags import messages
 from line_march.analysis.bags.bag_error import BagError
 from line_march.analysis.bags.reading.locating import fits_uri
 from line_march.analysis.bags.reading.poses import ODOMETRY
+from line_march.analysis.leg_message import leg_fields
 from line_march.analysis.measures.align import Floats
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario, dump_scenario
@@ -109,8 +110,7 @@ class BagWriter:
                 self._leg_time, at = leg.time, _START_NANOSECONDS + round(leg.time * 1e9)
                 stamp = self._new("builtin_interfaces/msg/Time", *divmod(at, 10**9))
                 header = self._new("std_msgs/msg/Header", stamp, "world")
-                goal = np.array(leg.goal or (), dtype=np.float64)
-                fields = leg.time, leg.speed, leg.route.end, goal, leg.route.segments.ravel()
+                fields = leg_fields(leg).values()
                 self._write(self._legs, at, self._new(messages.LEG_TYPE, header, *fields))
 
     def __exit__(

@@ -34,7 +34,8 @@ class Task:
     tolerance: float
     """The gap error and the spread that still count as in line."""
     speed: float = 0.0
-    """NaN where the head is driven by hand, and so sets the pace."""
+    is_driven: bool = False
+    """Whether the head is driven by hand, and so sets the pace."""
     end: float = math.inf
     is_straight: bool = True
     ends_at_goal: bool = False

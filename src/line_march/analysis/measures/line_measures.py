@@ -133,7 +133,7 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
         task.front = tally.progress
     task.led += advance
     own_pace = advance / step if step > 0.0 else 0.0
-    if math.isnan(task.speed):
+    if task.is_driven:
         task.pace = own_pace
     else:
         task.pace = halting_speed(task.speed, task.halting_rate, left)

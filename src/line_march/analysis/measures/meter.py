@@ -102,7 +102,7 @@ class Meter:
         """Measure against a new leg from the next frame on."""
         task, route, legs = self._bench.task, leg.route, self._legs
         task.speed, task.end, task.is_straight = leg.speed, route.end, route.is_straight
-        goal = self._goal(leg)
+        task.is_driven, goal = leg.is_driven, self._goal(leg)
         task.ends_at_goal = bool(goal and math.dist(route.point_at(route.end), goal) < _SAME_PLACE)
         task.is_new = task.is_new or not (legs and self._is_same_track(legs[-1], leg))
         if task.is_new:

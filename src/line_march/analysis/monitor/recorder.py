@@ -20,7 +20,7 @@ from line_march.analysis.measures.recording import Recording
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.analysis.monitor.logbook import Logbook
 from line_march.fleet.messages import Chain, Condition
-from line_march.fleet.obstacles import starting_obstacles
+from line_march.geometry.obstacles import starting_obstacles
 from line_march.geometry.planar import Floats, Triple
 from line_march.scenario import Scenario
 

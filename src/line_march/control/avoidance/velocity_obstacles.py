@@ -96,9 +96,8 @@ def dodge(
 def _is_in_the_way(params: ControlParams, view: View, link: Link, wish: Pair) -> bool:
     """Tell whether a wish runs into something that it does not allow for already."""
     body = view.bodies[view.robot]
-    is_near_place = (
-        link.mode == MotionMode.HALT.value and length(*wish) < _ARRIVING_SHARE * params.cruise
-    )
+    is_parking = link.mode == MotionMode.HALT.value or link.mode == MotionMode.BACK.value
+    is_near_place = is_parking and length(*wish) < _ARRIVING_SHARE * params.cruise
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
         if other.working:

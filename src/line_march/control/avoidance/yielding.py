@@ -5,7 +5,7 @@ from __future__ import annotations
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
 from line_march.control.state import Body, View, bearing, is_moving_obstacle
-from line_march.geometry.walls import away_from_walls, has_walls
+from line_march.geometry.walls import has_walls, nearest_wall
 from line_march.vectors import Pair, clip, length, shorten
 
 _SLIDE_SHARE = 0.5
@@ -63,7 +63,9 @@ def _along_walls(params: ControlParams, view: View, velocity: Pair) -> Pair:
     if not has_walls(view.walls):
         return velocity
     body, (vx, vy) = view.bodies[view.robot], velocity
-    distance, (nx, ny) = away_from_walls(view.walls, body.x, body.y)
+    distance, (nx, ny) = nearest_wall(view.walls, body.x, body.y)
+    scale = 1.0 / max(length(nx, ny), 1e-9)
+    nx, ny = nx * scale, ny * scale
     room = distance - (1.0 + _WALL_RADII) * body.radius - params.buffer
     excess = max(0.0, -vx * nx - vy * ny - _WALL_SHARE * params.reaction_rate * room)
     return vx + excess * nx, vy + excess * ny

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import traceback
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Callable
 
 import numpy as np
@@ -19,7 +19,6 @@ from line_march.control.state import (
     ControllerState,
     Lineup,
     Link,
-    Mission,
     MotionMode,
     Status,
     View,
@@ -73,21 +72,7 @@ Velocities = Callable[[FleetState], "ArrayLike"]
 def stages_of(policy: type[Policy]) -> PolicyStages:
     """Give the parts that run round a user's policy."""
     drive = drive_safely if policy.steering else _drive_unsteered
-    return without_detours(SAFE)._replace(
-        drive=drive if policy.safety_filter else _drive_unfiltered
-    )
-
-
-def without_detours(stages: PolicyStages) -> PolicyStages:
-    """Keep a straight march straight. A robot that a user's policy holds back is not trapped."""
-
-    def decide(
-        params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
-    ) -> None:
-        stages.decide(params, mission, time, bodies, lineup)
-        mission.march.is_stale &= mission.march.has_ways
-
-    return stages._replace(decide=decide)
+    return SAFE._replace(drive=drive if policy.safety_filter else _drive_unfiltered)
 
 
 def _drive_unsteered(params: ControlParams, view: View, link: Link, state: ControllerState) -> None:
@@ -141,7 +126,7 @@ def fleet_state(time: float, bodies: list[Body], lineup: Lineup, route: Route) -
         working=np.array([body.working for body in robots]),
         velocity=np.array([(body.vx, body.vy) for body in robots]),
         obstacles=np.array([(o.x, o.y, o.vx, o.vy, o.radius) for o in obstacles]).reshape(-1, 5),
-        route=Route(route.segments.copy(), route.end),
+        route=replace(route, segments=route.segments.copy()),
         speed=lineup.links[0].speed,
     )
 
@@ -160,5 +145,5 @@ def overrule(velocities: Velocities, state: FleetState, lineup: Lineup) -> None:
             f"but gave {' '.join(repr(answer).split()):.200}"
         )
     for link, (vx, vy), works in zip(lineup.links, rows.tolist(), working):
-        link.leader, link.vx, link.vy = NOBODY, vx, vy
+        link.leader, link.vx, link.vy, link.is_far = NOBODY, vx, vy, False
         link.mode = MotionMode.MARCH.value if works else MotionMode.STAND.value

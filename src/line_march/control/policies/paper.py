@@ -4,14 +4,7 @@ from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
-from line_march.control.policies.stages import PolicyStages
-from line_march.control.policies.tracking import (
-    drive_by_repulsion,
-    follow,
-    locate_points,
-    repulsion_reach,
-    track,
-)
+from line_march.control.policies.tracking import follow, locate_points, track, with_repulsion
 from line_march.control.state import Body, Lineup, Mission
 
 
@@ -38,4 +31,4 @@ def decide(
             track(params, speed, links[robot], 0.0, 0.0)
 
 
-STAGES = PolicyStages(decide, drive_by_repulsion, repulsion_reach)
+STAGES = with_repulsion(decide)

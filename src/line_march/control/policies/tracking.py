@@ -8,6 +8,7 @@ from line_march.compiled import compilable
 from line_march.control.halting import halting_speed
 from line_march.control.ordering import sort_descending
 from line_march.control.params import ControlParams
+from line_march.control.policies.stages import Decide, PolicyStages
 from line_march.control.state import (
     Body,
     ControllerState,
@@ -76,7 +77,7 @@ def repulsion(distance: float, safety_distance: float, kappa1: float, kappa2: fl
 
 
 @compilable
-def drive_by_repulsion(
+def _drive_by_repulsion(
     params: ControlParams, view: View, link: Link, state: ControllerState
 ) -> None:
     """Add the swinging repulsion v_ca to the marching term, and turn the sum into a command."""
@@ -119,7 +120,12 @@ def _push(params: ControlParams, view: View, link: Link) -> Pair:
     return push_x, push_y
 
 
-def repulsion_reach(params: ControlParams, bodies: list[Body]) -> tuple[float, float]:
+def with_repulsion(decide: Decide) -> PolicyStages:
+    """Make a policy of a decision, whose robots drive as the paper's do."""
+    return PolicyStages(decide, _drive_by_repulsion, _repulsion_reach)
+
+
+def _repulsion_reach(params: ControlParams, bodies: list[Body]) -> tuple[float, float]:
     """Give the distances beyond which working robots, and all other bodies, do not repel."""
     robots = bodies[: params.robots]
     radius = max(body.radius for body in robots)

@@ -4,13 +4,7 @@ from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
-from line_march.control.policies.stages import PolicyStages
-from line_march.control.policies.tracking import (
-    drive_by_repulsion,
-    locate_points,
-    repulsion_reach,
-    track,
-)
+from line_march.control.policies.tracking import locate_points, track, with_repulsion
 from line_march.control.state import Body, Lineup, Mission
 from line_march.geometry.route import locate
 
@@ -31,4 +25,4 @@ def decide(
             track(params, speed, lineup.links[robot], ahead, origin.offset - lineup.offset[robot])
 
 
-STAGES = PolicyStages(decide, drive_by_repulsion, repulsion_reach)
+STAGES = with_repulsion(decide)

@@ -1,4 +1,4 @@
-"""Convert between ROS messages and the types of `protocol`."""
+"""Convert between ROS messages and the fleet's own types."""
 
 from __future__ import annotations
 
@@ -10,12 +10,16 @@ import numpy as np
 
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.control import FormationCommand
+from line_march.control.formation_controller import ordered_speed
+from line_march.control.state import MotionMode
 from line_march.fleet.messages import REVISION_STEP, Chain, Condition, Mode, Orders, Report
-from line_march.geometry.planar import WORLD_FRAME, Floats
+from line_march.geometry.planar import AT_REST, WORLD_FRAME, Floats
+from line_march.scenario import Scenario
+from line_march.scenario.allowances import cruise_speed
 from line_march_msgs import msg
-from line_march_ros.conversions.geometry import (
-    set_stamp,
-)
+from line_march_ros.conversions.geometry import set_stamp
+
+_ROUNDING = 1e-9
 
 
 def read_orders(message: Any) -> Orders:
@@ -62,18 +66,10 @@ def set_report(message: Any, report: Report, stamp: float) -> Any:
     return message
 
 
-def read_chain(message: Any) -> Chain:
-    """Read a `Chain`."""
-    formation, orders = None, read_orders(message.orders)
-    if len(message.order):
-        formation = FormationCommand(
-            order=np.asarray(message.order),
-            leader=np.asarray(message.leader),
-            mode=np.asarray(message.moves),
-            velocity=np.asarray(message.march).reshape(-1, 2),
-            direction=(message.direction[0], message.direction[1]),
-            speed=None if orders.velocity is None else math.hypot(*orders.velocity),
-        )
+def read_chain(message: Any, scenario: Scenario) -> Chain:
+    """Read a `Chain` of that scenario."""
+    orders = read_orders(message.orders)
+    formation = _read_formation(message, orders, scenario) if len(message.order) else None
     return Chain(
         message.cycle,
         message.time,
@@ -91,6 +87,40 @@ def read_chain(message: Any) -> Chain:
     )
 
 
+def _read_formation(message: Any, orders: Orders, scenario: Scenario) -> FormationCommand:
+    mode, velocity, twist = (
+        np.asarray(message.moves),
+        np.array(message.march).reshape(-1, 2),
+        AT_REST,
+    )
+    if MotionMode.DRIVEN in mode.tolist():
+        first, second = velocity[mode == MotionMode.DRIVEN][0].tolist()
+        twist = (first, second, 0.0) if scenario.robot_model.holonomic else (first, 0.0, second)
+        velocity[mode == MotionMode.DRIVEN] = 0.0
+    speed = scenario.march.speed
+    if orders.velocity is not None and scenario.march.is_straight:
+        speed = ordered_speed(scenario, orders.velocity)
+    # The message has no field for who is far off, but `safe` cuts their terms to the top speed.
+    cut = cruise_speed(scenario, speed) - _ROUNDING if scenario.policy == "safe" else math.inf
+    return FormationCommand(
+        order=np.asarray(message.order),
+        leader=np.asarray(message.leader),
+        mode=mode,
+        velocity=velocity,
+        is_far=(mode == MotionMode.MARCH.value) & (np.hypot(*velocity.T) > cut),
+        direction=(message.direction[0], message.direction[1]),
+        speed=speed,
+        twist=twist,
+    )
+
+
+def _march(formation: FormationCommand) -> Floats:
+    """Put teleop's command in place of a term. No robot has a lateral speed and also turns."""
+    (linear, lateral, angular), march = formation.twist, formation.velocity.copy()
+    march[formation.mode == MotionMode.DRIVEN.value] = linear, lateral + angular
+    return march
+
+
 def set_chain(message: Any, chain: Chain, stamp: float) -> Any:
     """Fill in a `Chain`."""
     set_header(message, stamp)
@@ -105,7 +135,7 @@ def set_chain(message: Any, chain: Chain, stamp: float) -> Any:
     message.order = flat("i", formation.order if formation else ())
     message.leader = flat("i", formation.leader if formation else ())
     message.moves = flat("B", formation.mode if formation else ())
-    message.march = flat("d", formation.velocity if formation else ())
+    message.march = flat("d", _march(formation) if formation else ())
     message.direction = flat("d", formation.direction if formation else ())
     return message
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import OccupancyGrid, Path
 
+from line_march.analysis.leg_message import leg_fields
 from line_march.geometry.route import Leg, Route
 from line_march.planning.fleet_plan import Approach, FleetPlan
 from line_march.scenario.maps import FloorMap
@@ -29,7 +31,7 @@ def plan_message(plan: FleetPlan, scenario_id: int, stamp: float) -> Any:
         start=plan.route.start,
         waypoints=flat("d", plan.waypoints),
         stations=flat("d", plan.stations),
-        renew_within=float(plan.renew_within),
+        renew_within=float(plan.renew_within) if plan.renews else -math.inf,
         line=flat("i", [each.robot for each in plan.line]),
         join=flat("d", [each.join for each in plan.line]),
         approach_size=flat("I", [len(points) for points in approaches]),
@@ -50,7 +52,8 @@ def read_plan(message: Any, march: Route) -> FleetPlan:
         line=tuple(map(Approach, message.line, approaches, message.join)),
         waypoints=tuple(zip(message.waypoints[::2], message.waypoints[1::2])),
         stations=tuple(message.stations),
-        renew_within=message.renew_within,
+        renews=message.renew_within > -math.inf,
+        renew_within=max(message.renew_within, 0.0),
         goal_id=message.errand,
         is_driven=message.driven,
     )
@@ -58,8 +61,8 @@ def read_plan(message: Any, march: Route) -> FleetPlan:
 
 def leg_message(leg: Leg, stamp: float) -> Any:
     """Make a `Leg`."""
-    message = msg.Leg(time=float(leg.time), speed=float(leg.speed), end=float(leg.route.end))
-    message.goal, message.segments = flat("d", leg.goal or ()), flat("d", leg.route.segments)
+    fields = leg_fields(leg)
+    message = msg.Leg(**fields | {name: flat("d", fields[name]) for name in ("goal", "segments")})
     set_header(message, stamp)
     return message
 

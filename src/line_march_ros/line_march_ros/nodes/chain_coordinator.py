@@ -46,7 +46,7 @@ class ChainCoordinator(FleetNode):
     def _on_handover(self, message: Any) -> None:
         if self.can_follow(message, "a marcher"):
             sent_at = self.sent_at(message)
-            self._program.on_handover(self.now(), read_chain(message), sent_at)
+            self._program.on_handover(self.now(), read_chain(message, self.scenario), sent_at)
 
 
 def main() -> None:

@@ -98,7 +98,7 @@ class MarcherNode(FleetNode):
     def _on_slot(self, message: Any) -> None:
         if self.can_follow(message, "a slot's sender"):
             sent_at = self.sent_at(message)
-            self._program.on_slot(self.now(), read_chain(message), sent_at)
+            self._program.on_slot(self.now(), read_chain(message, self.scenario), sent_at)
             if not self.simulated:
                 self.alarm_at = self._program.alarm_at
 

@@ -43,7 +43,7 @@ class MarkersNode(FleetNode):
     def _on_tick(self) -> None:
         markers = []
         if self._chain is not None:
-            chain = conversion.read_chain(self._chain)
+            chain = conversion.read_chain(self._chain, self.scenario)
             markers += fleet_markers(self.scenario, chain)
             if self._rviz:
                 self._rviz.show(chain)

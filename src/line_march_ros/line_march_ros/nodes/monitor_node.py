@@ -89,7 +89,7 @@ class MonitorNode(FleetNode):
 
     def _on_chain(self, message: Any) -> None:
         if self.can_follow(message, "the chain"):
-            chain, sent_at = conversion.read_chain(message), self.sent_at(message)
+            chain, sent_at = conversion.read_chain(message, self.scenario), self.sent_at(message)
             self._recorder.add_chain(chain, sent_at)
             if self._pose_errors and not self._recorder.complete:
                 self._pose_errors.add_beliefs(chain)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from line_march.fleet.obstacles import moved, starting_obstacles
+from line_march.geometry.obstacles import moved, starting_obstacles
 from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.conversions import fleet as conversion
 from line_march_ros.runtime import topics

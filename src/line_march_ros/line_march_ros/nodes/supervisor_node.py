@@ -98,7 +98,7 @@ class SupervisorNode(FleetNode):
 
     def _on_chain(self, message: Any) -> None:
         if self.shares_scenario(message, "the chain"):
-            self._program.on_chain(self.now(), read_chain(message))
+            self._program.on_chain(self.now(), read_chain(message, self.scenario))
 
     def _on_plan(self, message: Any) -> None:
         if self.shares_scenario(message, "a plan"):

@@ -51,7 +51,7 @@ def follow_ways(
         if way.leads:
             leader, allowance = NOBODY, halting_speed(speed, params.halting_rate, way.left)
             allowance -= max(closing, 0.0)
-            if way.left < march.renew_within:
+            if march.renews and way.left < march.renew_within:
                 ask_for_a_plan(march, time, params.spacing / params.cruise * _SLACK_SPACINGS)
         forward = clip(closing + allowance, 0.0, params.cruise)
         if closing < 0.0 and march.parks:

@@ -54,16 +54,16 @@ def march_straight(
     """
     march, direction = mission.march, direction_of(mission.route, 0)
     reset_links(lineup, march.speed, direction)
-    _sort_by_position(params, mission, bodies, lineup)
-    count = _link_and_vote(params, bodies, lineup)
+    count = _sort_by_position(params, mission, bodies, lineup)
     if count == 0:
         return
-    middle = _middle(params, lineup.middle_votes, count)
-    _vote_for_front(params, march, bodies, lineup, middle)
-    front = _front(params, march, lineup.front_votes, count)
+    middle = _middle(params, lineup.votes, count)
+    _link_and_vote(params, march, bodies, lineup, middle)
+    front = _front(params, march, lineup.votes, count)
     finish = _finish(params, mission, bodies, lineup, direction)
     speed = halting_speed(march.speed, params.halting_rate, finish - front)
-    if speed >= params.rest_speed:
+    is_marching = speed >= params.rest_speed
+    if is_marching and count < params.robots:
         middle = free_lane(params, mission, bodies, lineup, middle)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
     waiting = (
@@ -81,11 +81,12 @@ def march_straight(
         if forward < 0.0:
             forward = min(0.0, forward + waiting)
         sideways = params.sideways_rate * (middle - lineup.offset[robot])
+        link.is_far = is_marching and length(forward, sideways) >= params.cruise
         forward, sideways = shorten(forward, sideways, params.cruise)
         link.vx, link.vy = to_world(forward, sideways, direction)
-        link.mode = MotionMode.HALT.value if speed < params.rest_speed else MotionMode.MARCH.value
+        link.mode = MotionMode.MARCH.value if is_marching else MotionMode.HALT.value
         place -= params.spacing
-    if speed < params.rest_speed:
+    if not is_marching:
         _rest_beside_taken_places(params, bodies, lineup, (min(front, finish), middle))
     watch_for_traps(params, mission, time, bodies, lineup)
 
@@ -131,39 +132,35 @@ def _rest_beside_taken_places(
 @compilable
 def _sort_by_position(
     params: ControlParams, mission: Mission, bodies: list[Body], lineup: Lineup
-) -> None:
+) -> int:
+    """Order all robots, and count those that work. Each votes for a line at its own offset."""
+    count = 0
     for rank in range(params.robots):
         robot = lineup.order[rank]
         fix = locate(mission.route, bodies[robot].x, bodies[robot].y, 0)
         lineup.progress[robot], lineup.offset[robot] = fix.progress, fix.offset
         lineup.sort_key[robot] = fix.progress - HYSTERESIS * params.spacing * rank
-    sort_descending(lineup.order, lineup.sort_key, lineup.sort_room)
-
-
-@compilable
-def _link_and_vote(params: ControlParams, bodies: list[Body], lineup: Lineup) -> int:
-    """Link the working robots, and count them. Each votes for a line at its own offset."""
-    count, leader = 0, NOBODY
-    for robot in lineup.order:
         if bodies[robot].working:
-            lineup.links[robot].leader = leader
-            lineup.middle_votes[count] = lineup.offset[robot]
-            count, leader = count + 1, robot
+            lineup.votes[count] = fix.offset
+            count += 1
+    sort_descending(lineup.order, lineup.sort_key, lineup.sort_room)
     return count
 
 
 @compilable
-def _vote_for_front(
+def _link_and_vote(
     params: ControlParams, march: MarchState, bodies: list[Body], lineup: Lineup, middle: float
 ) -> None:
-    """A robot that comes from far aside is behind by as much as the line marches meanwhile."""
-    count = 0
+    """Link the working robots. Each votes for the head's place that would leave it in its own."""
+    count, leader = 0, NOBODY
     for robot in lineup.order:
         if bodies[robot].working:
+            # One that comes from far aside is behind by as much as the line marches meanwhile.
             aside = max(0.0, abs(lineup.offset[robot] - middle) - HYSTERESIS * params.spacing)
             behind = _ASIDE_WEIGHT * aside * march.speed / params.cruise
-            lineup.front_votes[count] = lineup.progress[robot] + count * params.spacing - behind
-            count += 1
+            lineup.votes[count] = lineup.progress[robot] + count * params.spacing - behind
+            lineup.links[robot].leader = leader
+            count, leader = count + 1, robot
 
 
 @compilable

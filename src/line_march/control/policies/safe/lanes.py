@@ -28,13 +28,12 @@ def free_lane(
 
     Where walls or other still things leave no lane nearby, each robot dodges by itself.
     """
-    head, tail, radius, is_whole = -math.inf, math.inf, 0.0, True
+    head, tail, radius = -math.inf, math.inf, 0.0
     for robot in range(params.robots):
-        is_whole = is_whole and bodies[robot].working
         if bodies[robot].working:
             head, tail = max(head, lineup.progress[robot]), min(tail, lineup.progress[robot])
             radius = max(radius, bodies[robot].radius)
-    if is_whole or has_walls(mission.walls):
+    if has_walls(mission.walls):
         return lane
     width = 0.0
     for robot in range(params.robots):
