@@ -22,6 +22,9 @@ def test_trips_on_made_floors_span_the_ranges_keep_every_margin_and_arrive():
     assert {len(scenario.robots) for scenario in scenarios} == set(range(3, 11))
     assert {len(scenario.failures) for scenario in scenarios} == {0, 1, 2}
     assert {len(scenario.obstacles) for scenario in scenarios} == {0, 1}
+    assert {len(scenario.march.route) for scenario in scenarios} == {1, 2, 3, 4}
+    routes = [scenario.march.route for scenario in scenarios if len(scenario.march.route) > 1]
+    assert {route[-2] == route[-1] for route in routes} == {True, False}
     for seed, scenario in enumerate(scenarios):
         x, y, _ = np.array([robot.pose for robot in scenario.robots]).T
         assert wall_distance(scenario.map, x, y).min() > 0.2

@@ -31,6 +31,7 @@ from line_march.planning.route_builder import (
 from line_march.planning.search import ways_to
 from line_march.planning.smoothing import smooth
 from line_march.planning.track_planner import plan_track
+from line_march.planning.waypoints import SAME_PLACE_RADII, route_waypoints
 from line_march.scenario import MissionKind, Scenario
 from line_march.vectors import Pair
 
@@ -52,7 +53,7 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
     if snapshot.by_hand or has_lead or (old is not None and old.is_driven):
         return plan_track(scenario, old, snapshot)
     if snapshot.march is None:
-        waypoints = (scenario.march.route or ()) if old is None else old.waypoints
+        waypoints = tuple(route_waypoints(scenario).values()) if old is None else old.waypoints
         return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
     straight = FleetPlan(snapshot.time, snapshot.march, snapshot.working)
     waypoints = detour_waypoints(scenario, snapshot)
@@ -170,7 +171,7 @@ class _Trip:
         waypoints, count = self._waypoints, len(self._waypoints)
         last = count
         if self._loops:
-            lap = arc_lengths(np.array([*waypoints, waypoints[0]]))[-1]
+            lap = max(arc_lengths(np.array([*waypoints, waypoints[0]]))[-1], self._spacing)
             last = first + count * math.ceil(2.0 * _LOOK_AHEAD_SPACINGS * self._spacing / lap)
         for index in range(first, last):
             is_goal = not self._loops and index == count - 1
@@ -197,6 +198,9 @@ class _Trip:
         ways = sorted((way for way in found if way is not None), key=lambda w: arc_lengths(w)[-1])
         if not ways:
             return None
+        # A goal that is given again lies on any side of the head, and must not turn the line.
+        if math.dist(ways[0][0], target) < SAME_PLACE_RADII * self._field.clearances.radius:
+            ways = ways[1:] or ways
         return self.line_up(self._laid_from(ways[0], positions, head), self._nowhere)
 
     def _laid_from(self, rough: Points, robots: Points, head: float) -> PlannedRoute:

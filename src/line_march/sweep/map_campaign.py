@@ -31,6 +31,8 @@ _ROOM_TO_EVADE = 0.9
 """The least distance from a wall wherever an obstacle comes near the fleet's way."""
 _LONGEST_DETOUR = 150.0
 _TRIES = 30
+_MOST_REPEATS = 3
+_CLICK_ERROR = 0.07
 
 
 class _Draw(NamedTuple):
@@ -58,7 +60,7 @@ def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
         "duration": math.ceil(duration),
         "seed": seed,
         "map": floor_map,
-        "march": {"speed": SPEED, "spacing": SPACING, "route": [trip.goal.round(3)]},
+        "march": {"speed": SPEED, "spacing": SPACING, "route": _clicks(seed, trip.goal)},
         "robots": [
             {"name": f"tb{label}", "pose": [*start.round(3), round(draw.uniform(-3.14, 3.14), 3)]}
             for label, start in enumerate(trip.starts, 1)
@@ -129,6 +131,14 @@ def _scatter(draw: random.Random, field: DistanceField, centre: Points, count: i
         if len(starts) == count:
             break
     return starts
+
+
+def _clicks(seed: int, goal: Points) -> Points:
+    """Put repeats before the goal, some exact and some near. They take no draw from the rest."""
+    draw = random.Random(f"repeats {seed}")
+    errors = [draw.choice((0.0, _CLICK_ERROR)) for _ in range(draw.randint(0, _MOST_REPEATS))]
+    repeats = [goal + [draw.uniform(-error, error) for _ in "xy"] for error in errors]
+    return np.round([*repeats, goal], 3)
 
 
 def _failures(draw: random.Random, count: int, marching: float) -> list[dict[str, Any]]:
