@@ -68,7 +68,7 @@ def test_path_that_grazes_a_door_post_is_moved_off_it():
         ([(4.05, 3)], "off the map, or inside a wall"),
         ([(-5, 3)], "off the map"),
         ([(3.9, 3)], "0.10 m from a wall.*need 0.20 m"),
-        ([(7, 1)], "cannot be reached: the best way has a gap of about 0.3"),
+        ([(7, 1)], "cannot be reached: the best way has a gap of about 0.30 m at .4.05, 1.00"),
         ([(math.nan, 1)], "not all finite"),
         ([(1e9, 1)], "further than the limit"),
         (np.empty((0, 2)), "no poses"),

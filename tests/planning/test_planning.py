@@ -8,7 +8,7 @@ from floors import DOOR, EAST, WEST, file_from, floor_of, trip
 from line_march import InputError, load_scenario, simulate, with_key
 from line_march.control.params import fleet_params
 from line_march.geometry.distance_field import Clearances
-from line_march.planning.initial_plan import first_route
+from line_march.planning.initial_plan import estimate_trip, first_route
 from line_march.scenario import dump_scenario, parse_scenario
 
 TWO_ROOMS = floor_of(WEST, EAST, DOOR)
@@ -58,6 +58,7 @@ def test_ways_keep_outside_what_the_filter_sets_aside(model):
 
 
 SLIT = floor_of(WEST, EAST, (4, 0.8, 4.1, 1.1))
+RING = [(1, 0), (0, 1), (-1, 0), (0, -1)]
 ROUTE = {"speed": 0.1, "spacing": 0.6, "route": [[8, 4]]}
 REFUSED = {
     "robot in a wall": ({"poses": [(4.05, 3)]}, r"robots\[1\].pose: 'r1' starts in a wall"),
@@ -68,8 +69,39 @@ REFUSED = {
         r"route\[2\]: this waypoint is in a wall",
     ),
     "waypoint off the map": ({"route": [(8, 40)]}, "this waypoint is off the map"),
-    "waypoint at a wall": ({"route": [(8, 4.83)]}, "0.17 m from a wall or an obstacle"),
-    "waypoint in an obstacle": ({"obstacles": [disc(8, 4, 0.3)]}, "0.00 m from a wall or an obst"),
+    "waypoint at a wall": ({"route": [(8, 4.83)]}, "0.17 m from a wall; move it at least 0.20"),
+    "waypoint in an obstacle": (
+        {"obstacles": [disc(8, 4, 0.3)]},
+        "is inside obstacle 'at_8p00_4p00'",
+    ),
+    "waypoint at an obstacle": ({"obstacles": [disc(8, 3.6, 0.3)]}, "0.10 m from obstacle 'at_8"),
+    "narrow gap after repeats": (
+        {"floor": SLIT, "route": [(3, 4), (3, 4), (3.02, 4), (8, 4)]},
+        r"route\[4\].*0.30 m at \(4.05, 0.95\)",
+    ),
+    "the wider of two gaps": (
+        {"floor": floor_of(WEST, EAST, (4, 0.8, 4.1, 1.15), (4, 3.8, 4.1, 4.05))},
+        r"0.35 m at \(4.05, 0.9[78]\)",
+    ),
+    "obstacle in the only wide door": (
+        {
+            "floor": floor_of(WEST, EAST, DOOR, (4, 3.8, 4.1, 4.25)),
+            "obstacles": [disc(2, 2, 0.3), disc(4.05, 1, 0.6)],
+        },
+        r": obstacle 'at_4p05_1p00' at \(4.05, 1.00\) shuts the way",
+    ),
+    "obstacle in a gap that is too narrow anyway": (
+        {"floor": SLIT, "obstacles": [disc(4.05, 1, 0.2)]},
+        "gap of about 0.30 m",
+    ),
+    "ring of obstacles": (
+        {"floor": None, "obstacles": [disc(8 + x, 4 + y, 0.6) for x, y in RING]},
+        "obstacle '.*' at .* and obstacle '.*' at .* shut the way",
+    ),
+    "loop of one place": (
+        {"route": [(8, 4), (8.05, 4)], "loop": True},
+        "march.loop: .* 0.0 m long",
+    ),
     "narrow gap": ({"floor": SLIT}, "from 'r1': the best way has a gap of about 0.30 m.* 0.48 m"),
     "later narrow gap": ({"floor": SLIT, "route": [(3, 4), (8, 4)]}, r"route\[2\].*about 0.30 m"),
     "one robot shut in": ({"floor": SLIT, "poses": [(6, 4), (1, 4)]}, "from 'r2'.*about 0.30 m"),
@@ -103,6 +135,22 @@ def test_trip_that_cannot_work_is_refused_with_its_cause(case):
     keys = {"floor": TWO_ROOMS, "poses": [(1, 4)], "route": [(8, 4)], **changes}
     with pytest.raises(InputError, match=message):
         simulate(trip(**keys))
+
+
+@pytest.mark.parametrize(
+    ("route", "length"),
+    [([(3, 0), (3, 3)], 6.1), ([(5, 0), (0, 0)], 8.2), ([(5, 0), (0, 0), (4, 0)], 10.4)],
+)
+def test_estimate_is_the_time_that_the_trip_takes_even_where_the_tail_takes_over(route, length):
+    scenario = trip(None, file_from(0, 0, 4), route)
+    estimate = estimate_trip(scenario)
+    assert estimate.length == pytest.approx(length, abs=0.1)
+    assert simulate(scenario).summary.time_to_goal == pytest.approx(estimate.time, abs=4)
+
+
+def test_estimate_waits_for_a_robot_that_is_far_behind():
+    scenario = trip(None, [(0, 0, 0), (-10, 0, 0)], [(1, 0)])
+    assert estimate_trip(scenario) == pytest.approx((1.0, 10.4 / 0.211), rel=0.03)
 
 
 def test_resolved_scenario_holds_its_map_and_one_from_a_bag_may_not_name_a_file():

@@ -15,18 +15,25 @@ from line_march.cli.common import (
     add_scenario_argument,
     describe,
     load_and_warn,
+    naming,
     title_of,
+    warn,
 )
-from line_march.errors import InputError
-from line_march.scenario import Scenario, dump_scenario
+from line_march.errors import InputError, MapAsScenarioError, ScenarioError
+from line_march.scenario import MissionKind, Scenario, dump_scenario
+from line_march.scenario.files import load_refused
+from line_march.scenario.maps import FloorMap, read_map
 
 if TYPE_CHECKING:
     from line_march.geometry.route import Route
 
+# What a trip is allowed beyond its ideal time.
+_SPARE_SHARE, _FORMING_TIME = 1.1, 20.0
+
 
 def add_parser(subparsers: Any) -> None:
     """Register the command."""
-    about = "validate a scenario without running it"
+    about = "validate a scenario without running it, or a map"
     parser = subparsers.add_parser("check", help=about, description=about)
     add_scenario_argument(parser)
     add_policy_option(parser)
@@ -45,20 +52,58 @@ def add_parser(subparsers: Any) -> None:
 
 
 def _check(args: argparse.Namespace) -> int:
+    source = args.scenario
     picture = None if args.picture is None else _picture_path(args.picture, args.overwrite)
-    scenario = load_and_warn(args.scenario, args.policy)
     try:
-        route = _planned_way(scenario, picture is not None)
-    except InputError as error:
-        # The picture helps most when there is no way.
-        _draw(scenario, None, args.scenario, picture)
-        raise InputError(f"{args.scenario}: {error}") from None
-    _draw(scenario, route, args.scenario, picture)
+        scenario = load_and_warn(source, args.policy)
+        with naming(source, ScenarioError):
+            route = _planned_way(scenario, picture is not None)
+    except ScenarioError as error:
+        if isinstance(error, MapAsScenarioError) and not (args.print or args.policy):
+            return _check_map(source, picture)
+        # The picture helps most when something is wrong.
+        if picture and (refused := load_refused(source)):
+            _draw(refused, source, picture, spot=error.spot)
+        raise
+    _draw(scenario, source, picture, route)
     if args.print:
         print(dump_scenario(scenario), end="")
     else:
-        print(f"{args.scenario} is valid: {describe(scenario)}, policy {scenario.policy}")
+        print(f"{source} is valid: {describe(scenario)}, policy {scenario.policy}")
+    _tell_trip(scenario, source, is_quiet=args.print)
     return ExitStatus.DONE
+
+
+def _check_map(source: str, picture: Path | None) -> int:
+    floor_map = read_map(source)
+    for note in floor_map.notes:
+        warn(note)
+    _draw(floor_map, source, picture)
+    print(f"{source} is a valid map: it {floor_map.describe_extent()}")
+    return ExitStatus.DONE
+
+
+def _tell_trip(scenario: Scenario, source: str, is_quiet: bool) -> None:
+    """Give the length and the time of a way that has an end, and warn if the run is too short."""
+    march = scenario.march
+    # On a map, a straight march may end sooner, at a wall.
+    if march.distance is not None and scenario.map is None:
+        length, time = march.distance, march.distance / march.speed
+    elif march.kind is MissionKind.ROUTE and scenario.has_starts:
+        from line_march.planning.initial_plan import estimate_trip
+
+        length, time = estimate_trip(scenario)
+    else:
+        return
+    if not is_quiet:
+        what = "A lap" if march.loop else "The way"
+        print(f"{what} is {length:.1f} m long, and takes about {time:.0f} s")
+    if time > scenario.duration and not march.loop:
+        ample = _SPARE_SHARE * time + _FORMING_TIME
+        warn(
+            f"{source}: duration: the trip cannot finish in {scenario.duration:g} s, as its "
+            f"{length:.1f} m take about {time:.0f} s; give it {ample:.0f} s"
+        )
 
 
 def _picture_path(name: str, overwrite: bool) -> Path:
@@ -83,13 +128,19 @@ def _planned_way(scenario: Scenario, is_drawn: bool) -> Route | None:
     return first_route(scenario)
 
 
-def _draw(scenario: Scenario, route: Route | None, source: str, path: Path | None) -> None:
+def _draw(
+    subject: Scenario | FloorMap,
+    source: str,
+    path: Path | None,
+    route: Route | None = None,
+    spot: tuple[float, float] | None = None,
+) -> None:
     if path is None:
         return
     from line_march.analysis.output.folder import write_atomically
     from line_march.analysis.report.plan_picture import plan_picture
 
-    picture = plan_picture(scenario, route, title_of(source), path.suffix[1:].lower())
+    picture = plan_picture(subject, route, spot, title_of(source), path.suffix[1:].lower())
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, picture)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
 from pathlib import Path
 
-from line_march.errors import RunawayError, ScenarioError
+from line_march.errors import InputError, RunawayError, ScenarioError
 from line_march.scenario import (
     POLICIES,
     MissionKind,
@@ -92,24 +92,23 @@ def warn_about(scenario: Scenario, name: str) -> None:
 
 def refuse_unreachable(scenario: Scenario, name: str) -> None:
     """Plan a scenario's route before anything is run or written."""
-    try:
+    with naming(name, ScenarioError):
         refuse_led(scenario)
         require_starts(scenario, "a simulation")
         if scenario.march.kind is MissionKind.ROUTE:
             from line_march.planning.initial_plan import initial_plan
 
             initial_plan(scenario)
-    except ScenarioError as error:
-        raise ScenarioError(f"{name}: {error}") from None
 
 
 @contextlib.contextmanager
-def naming(source: str) -> Iterator[None]:
-    """Name the scenario's file in the message of a run that flies apart."""
+def naming(source: str, kind: type[InputError] = RunawayError) -> Iterator[None]:
+    """Name the scenario's file in the message of a run that flies apart, or of another error."""
     try:
         yield
-    except RunawayError as error:
-        raise RunawayError(f"{source}: {error}") from None
+    except kind as error:
+        error.args = (f"{source}: {error}",)
+        raise
 
 
 def title_of(name: str) -> str:

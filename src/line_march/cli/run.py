@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,7 @@ from line_march.cli.common import (
     progress,
     refuse_unreachable,
     title_of,
+    warn,
 )
 from line_march.cli.presenting import add_output_options, conclude, open_output, save_run
 from line_march.cli.ros import require_ros, run_on_nodes
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 _MOST_FRAMES = 5000
 _MOST_POSES = 1_000_000
 _FEWEST_FRAMES = 20
+_MOVING_WINDOW = 2.0  # s
 
 
 def add_parser(subparsers: Any) -> None:
@@ -75,7 +78,39 @@ def _run(args: argparse.Namespace) -> int:
         print(f"{title}: {describe(scenario)}, policy {scenario.policy}{where}", flush=True)
         run = _march(scenario, folder, args)
         save_run(run, folder, args, title)
+    _warn_if_time_ran_out(run)
     return conclude(run, folder)
+
+
+def _warn_if_time_ran_out(run: Run) -> None:
+    """More time would not help a fleet that stands, so speak only of one that is under way."""
+    import numpy as np
+
+    from line_march.geometry.route import locate, nearest_segment
+
+    scenario, summary, path = run.scenario, run.summary, run.trajectory
+    march, route = scenario.march, path.legs[-1].route
+    if not (summary.arrived is False or march.distance) or not summary.final_order:
+        return
+    before = max(0, int(np.searchsorted(path.time, path.time[-1] - _MOVING_WINDOW)) - 1)
+    moved = np.hypot(path.x[-1] - path.x[before], path.y[-1] - path.y[before]).max()
+    if moved <= scenario.velocity_tolerance * (path.time[-1] - path.time[before]):
+        return
+    head = path.names.index(summary.final_order[0])
+    position, end = (path.x[-1, head], path.y[-1, head]), route.end
+    # A route may pass a place twice, and may end short of the goal where it doubles back.
+    segment = nearest_segment(route.segments, *position, march.speed * summary.duration)
+    if march.route and math.dist(route.points[-1], march.route[-1]) > scenario.position_tolerance:
+        from line_march.planning.initial_plan import estimate_trip
+
+        end = estimate_trip(scenario).length
+    left = end - locate(route.segments, *position, segment).progress
+    state = (
+        f"with {left:.1f} m of the way left"
+        if left > scenario.position_tolerance
+        else "before the line had formed at its goal"
+    )
+    warn(f"time ran out after {summary.duration:g} s, {state}; lengthen duration")
 
 
 def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -> Run:

@@ -9,13 +9,14 @@ import numpy as np
 from scipy import ndimage
 
 from line_march.errors import InputError
-from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
+from line_march.geometry.distance_field import Disc, DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route
+from line_march.planning.blockage import lack_of_room, named_discs, spell_spot, why_shut
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs
-from line_march.planning.initial_plan import why_shut
 from line_march.planning.replanner import plan_along, plan_trip
 from line_march.planning.route_builder import PlannedRoute, cramped_spot, through_the_file
 from line_march.planning.smoothing import resample
+from line_march.planning.waypoints import clean_path
 from line_march.scenario import Scenario
 from line_march.scenario.ceilings import MAX_ROUTE_METRES
 
@@ -43,24 +44,25 @@ def plan_goal(
         raise InputError(f"it is further than the limit of {MAX_ROUTE_METRES:,} m")
     places = np.vstack([snapshot.positions, points])
     field = DistanceField(scenario, places, blocking_discs(scenario, snapshot))
+    points, discs = clean_path(points, field.clearances.radius), named_discs(scenario, snapshot)
     if is_path and arc_lengths(points)[-1] > field.clearances.detail:
-        path = _from_the_tail(field, _drivable(field, points, len(robots)), robots)
+        path = _from_the_tail(field, _drivable(field, discs, points, len(robots)), robots)
         plan = plan_along(scenario, snapshot, _with_stations(field, path, robots))
     else:
-        _check_room(field, points[-1:], field.clearances.least)
+        _check_room(field, discs, points[-1:], field.clearances.least)
         x, y = points[-1].tolist()
         plan = plan_trip(scenario, None, snapshot, ((x, y),), goal_id=1)
     if not plan.line:
-        cause = why_shut(field, robots[distance.argmin()], points[0])
-        raise InputError(f"{_spot(points[0])} cannot be reached: {cause}")
+        cause = why_shut(scenario, field, discs, robots[distance.argmin()], points[0]).cause
+        raise InputError(f"{spell_spot(points[0])} cannot be reached: {cause}")
     return replace(plan, goal_id=1)
 
 
-def _drivable(field: DistanceField, points: Points, robots: int) -> Points:
+def _drivable(field: DistanceField, discs: dict[Disc, str], points: Points, robots: int) -> Points:
     """Round a path's corners, and move it off walls that it is too near."""
     clearances = field.clearances
     path = resample(points, clearances.detail)
-    _check_room(field, path, 0.5 * clearances.radius)
+    _check_room(field, discs, path, 0.5 * clearances.radius)
     for _ in range(_PUSHES):
         rounded = ndimage.gaussian_filter1d(path, _ROUNDING_DETAILS, axis=0, mode="nearest")
         path[1:-1] = rounded[1:-1]
@@ -70,11 +72,11 @@ def _drivable(field: DistanceField, points: Points, robots: int) -> Points:
         probes = 0.5 * clearances.detail * np.eye(2)[:, None]
         slope = (field.room(path + probes) - field.room(path - probes)).T / clearances.detail
         path += slope * np.where(missing > 0.0, missing + 0.25 * clearances.detail, 0.0)[:, None]
-    _check_room(field, path, clearances.least)
+    _check_room(field, discs, path, clearances.least)
     spot = cramped_spot(clearances, path, robots * clearances.spacing) if robots > 1 else None
     if spot is not None:
         raise InputError(
-            f"near {_spot(spot)} it turns back so tightly that the line would meet itself"
+            f"near {spell_spot(spot)} it turns back so tightly that the line would meet itself"
         )
     return path
 
@@ -94,13 +96,14 @@ def _from_the_tail(field: DistanceField, path: Points, robots: Points) -> Points
     )
 
 
-def _check_room(field: DistanceField, points: Points, needed: float) -> None:
+def _check_room(
+    field: DistanceField, discs: dict[Disc, str], points: Points, needed: float
+) -> None:
     room = field.room(points)
     if room.min() < needed:
-        tightest = int(room.argmin())
-        where = f"{room[tightest]:.2f} m from" if room[tightest] > 0.0 else "off the map, or inside"
+        tightest = points[room.argmin()]
         raise InputError(
-            f"{_spot(points[tightest])} is {where} a wall, an obstacle or a failed robot; "
+            f"{spell_spot(tightest)} is {lack_of_room(field, discs, tightest)}; "
             f"these robots need {field.clearances.least:.2f} m of room"
         )
 
@@ -114,7 +117,3 @@ def _with_stations(field: DistanceField, path: Points, robots: Points) -> Planne
     between = math.floor((route.end - spacing - first) / (_WAYPOINT_SPACINGS * spacing)) + 1
     stations = first + _WAYPOINT_SPACINGS * spacing * np.arange(max(0, between))
     return PlannedRoute(route, (*stations.tolist(), route.end), False)
-
-
-def _spot(point: Points) -> str:
-    return f"({point[0]:.2f}, {point[1]:.2f})"

@@ -2,72 +2,64 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
-from scipy import ndimage
 
 from line_march.errors import ScenarioError
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route, straight_march
+from line_march.planning.blockage import lack_of_room, named_discs, why_shut
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.planning.replanner import replan
-from line_march.planning.search import Search, ways_to
+from line_march.planning.search import ways_to
 from line_march.planning.smoothing import smooth
+from line_march.planning.waypoints import route_waypoints
 from line_march.scenario import Scenario
 from line_march.scenario.checks import require_starts
+from line_march.vectors import Pair
 
-_GAP_HALVINGS = 8
+
+class TripEstimate(NamedTuple):
+    """The way to the goal, or one lap of a loop, if nothing gets in the way."""
+
+    length: float
+    time: float
 
 
 @lru_cache(maxsize=2)
 def initial_plan(scenario: Scenario) -> FleetPlan:
     """Plan a scenario's route from its start poses, or raise a `ScenarioError`."""
-    count, waypoints = len(scenario.robots), scenario.march.route or ()
+    count, given = len(scenario.robots), scenario.march.route or ()
     require_starts(scenario, "planning the route beforehand")
-    starts = np.array(scenario.starts)[:, :2].copy()
-    field = DistanceField(scenario, [*starts, *waypoints])
-    for label, room in enumerate(field.room(waypoints), 1):
-        if room < field.clearances.least:
+    starts, field = np.array(scenario.starts)[:, :2].copy(), _field(scenario)
+    waypoints = route_waypoints(scenario)
+    for index, waypoint in waypoints.items():
+        # Cleaning moves a waypoint a little, and is no reason to refuse it.
+        if field.room([waypoint, given[index]]).max() < field.clearances.least:
             raise ScenarioError(
-                f"march.route[{label}]: this waypoint is {max(room, 0.0):.2f} m from a wall or an "
-                f"obstacle; move it at least {field.clearances.least:.2f} m away"
+                f"march.route[{index + 1}]: this waypoint is "
+                f"{lack_of_room(field, named_discs(scenario), given[index])}; move it at least "
+                f"{field.clearances.least:.2f} m away",
+                given[index],
             )
     if scenario.march.loop:
         _check_loop(scenario, field)
-    plan = replan(scenario, None, FleetSnapshot(0.0, starts, (True,) * count, (0.0,) * count, None))
+    plan = replan(scenario, None, _at_rest(starts))
     if plan.stranded:
-        robot = plan.stranded[0]
-        if ways_to(field, waypoints[0], starts[robot : robot + 1])[0] is None:
-            _refuse(field, starts[robot], f"'{scenario.names[robot]}'", waypoints, 0)
+        robot, (index, first) = plan.stranded[0], next(iter(waypoints.items()))
+        if ways_to(field, first, starts[robot : robot + 1])[0] is None:
+            _refuse(scenario, field, starts[robot], f"'{scenario.names[robot]}'", index)
         raise ScenarioError(
-            f"march.route[{len(waypoints)}]: the way to this goal has no room for a line of "
-            f"{(count - 1) * scenario.march.spacing:g} m; move the goal, or narrow march.spacing"
+            f"march.route[{len(given)}]: the way to this goal has no room for a line of "
+            f"{(count - 1) * scenario.march.spacing:g} m; move the goal, or narrow march.spacing",
+            given[-1],
         )
     if len(plan.stations) < len(plan.waypoints):
         _way_on(scenario, field, plan)
     return plan
-
-
-def _check_loop(scenario: Scenario, field: DistanceField) -> None:
-    """Refuse a loop that cannot be closed, or on which the head would meet the tail."""
-    waypoints, spacing = scenario.march.route or (), scenario.march.spacing
-    lap = 0.0
-    for index, waypoint in enumerate(waypoints):
-        last = np.array(waypoints[index - 1])
-        (way,) = ways_to(field, waypoint, last[None])
-        if way is None:
-            _refuse(field, last, "the waypoint before", waypoints, index)
-        lap += arc_lengths(smooth(field, [way])[0])[-1]
-    # To and fro, the whole line has to fit between the two ends.
-    lap /= 2.0 if len(set(waypoints)) == 2 else 1.0
-    line = (len(scenario.robots) - 1) * spacing
-    if lap < line + 2.0 * spacing:
-        raise ScenarioError(
-            f"march.loop: the way through the waypoints is {lap:.1f} m long, and a line of "
-            f"{line:g} m needs {line + 2.0 * spacing:g} m; move them further apart"
-        )
 
 
 def first_route(scenario: Scenario) -> Route:
@@ -75,62 +67,90 @@ def first_route(scenario: Scenario) -> Route:
     if scenario.march.route is None:
         return straight_march(scenario)
     plan = initial_plan(scenario)
-    field = DistanceField(scenario, [*plan.route.points, *scenario.march.route])
-    pieces = [plan.route.points, *_way_on(scenario, field, plan)]
+    pieces = [plan.route.points, *_way_on(scenario, _field(scenario), plan)]
     return Route.through(np.vstack(pieces), plan.route.start)
+
+
+def estimate_trip(scenario: Scenario) -> TripEstimate:
+    """Measure a scenario's route. The head's progress runs on from one plan to the next."""
+    plan, march = initial_plan(scenario), scenario.march
+    if march.loop:
+        lap = _lap(scenario, _field(scenario))
+        return TripEstimate(lap, lap / march.speed)
+    ways = [plan.way(rank, march.spacing)[0] for rank in range(len(plan.line))]
+    gathering = max(way.end - way.start for way in ways) / scenario.common_limits.top_speed
+    start = 0.0 if len(plan.line[0].points) else plan.line[0].join
+    # Where the route doubles back the tail takes over, which saves the length of the line.
+    for _ in plan.waypoints:
+        if plan.parks:
+            break
+        places = np.empty((len(scenario.robots), 2))
+        for rank, approach in enumerate(plan.line):
+            progress = max(plan.place(rank, march.spacing), plan.route.start)
+            places[approach.robot] = plan.route.point_at(progress)
+        following = replan(scenario, plan, _at_rest(places))
+        if following.stranded:
+            break
+        plan = following
+    length = (plan.route if plan.parks else first_route(scenario)).end - start
+    return TripEstimate(length, max(length / march.speed, gathering))
+
+
+def _field(scenario: Scenario) -> DistanceField:
+    starts = [start[:2] for start in scenario.starts]
+    return DistanceField(scenario, [*starts, *(scenario.march.route or ())])
+
+
+def _at_rest(positions: Points) -> FleetSnapshot:
+    return FleetSnapshot(0.0, positions, (True,) * len(positions), (0.0,) * len(positions), None)
+
+
+def _check_loop(scenario: Scenario, field: DistanceField) -> None:
+    """Refuse a loop that cannot be closed, or on which the head would meet the tail."""
+    waypoints, spacing = list(route_waypoints(scenario).values()), scenario.march.spacing
+    # To and fro, the whole line has to fit between the two ends.
+    lap = _lap(scenario, field) / (2.0 if len(set(waypoints)) == 2 else 1.0)
+    line = (len(scenario.robots) - 1) * spacing
+    if lap < line + 2.0 * spacing:
+        raise ScenarioError(
+            f"march.loop: the way through the waypoints is {lap:.1f} m long, and a line of "
+            f"{line:g} m needs {line + 2.0 * spacing:g} m; move them further apart",
+            waypoints[0],
+        )
+
+
+def _lap(scenario: Scenario, field: DistanceField) -> float:
+    waypoints = list(route_waypoints(scenario).values())
+    ways = _ways_through(scenario, field, np.array(waypoints[-1]), waypoints)
+    return float(sum(arc_lengths(way)[-1] for way in ways))
 
 
 def _way_on(scenario: Scenario, field: DistanceField, plan: FleetPlan) -> list[Points]:
     """Give the ways between the waypoints that the first route does not lead through."""
-    waypoints, pieces = scenario.march.route or (), []
-    last = plan.route.points[-1]
-    for waypoint in plan.waypoints[len(plan.stations) :]:
+    ahead = plan.waypoints[len(plan.stations) :]
+    return _ways_through(scenario, field, plan.route.points[-1], ahead)
+
+
+def _ways_through(
+    scenario: Scenario, field: DistanceField, last: Points, waypoints: Sequence[Pair]
+) -> list[Points]:
+    ways = []
+    for waypoint in waypoints:
         (rough,) = ways_to(field, waypoint, last[None])
         if rough is None:
-            _refuse(field, last, "the waypoint before", waypoints, waypoints.index(waypoint))
-        pieces += smooth(field, [rough])
+            index = next(i for i, each in route_waypoints(scenario).items() if each == waypoint)
+            _refuse(scenario, field, last, "the waypoint before", index)
+        ways += smooth(field, [rough])
         last = np.array(waypoint)
-    return pieces
+    return ways
 
 
 def _refuse(
-    field: DistanceField,
-    start: Points,
-    who: str,
-    waypoints: tuple[tuple[float, float], ...],
-    index: int,
+    scenario: Scenario, field: DistanceField, start: Points, who: str, index: int
 ) -> NoReturn:
-    cause = why_shut(field, start, np.array(waypoints[index]))
+    goal = np.array(route_waypoints(scenario)[index])
+    cause, fix, spot = why_shut(scenario, field, named_discs(scenario), start, goal)
     raise ScenarioError(
-        f"march.route[{index + 1}]: this waypoint cannot be reached from {who}: {cause}; "
-        "move it, or open a way"
+        f"march.route[{index + 1}]: this waypoint cannot be reached from {who}: {cause}; {fix}",
+        spot,
     )
-
-
-def why_shut(field: DistanceField, start: Points, goal: Points) -> str:
-    """Say why there is no way between two points."""
-    gap = _narrowest_gap(field, start, goal)
-    needed = 2.0 * field.clearances.least + 1.5 * field.clearances.detail
-    if gap > 0.0:
-        return f"the best way has a gap of about {gap:.2f} m, and these robots need {needed:.2f} m"
-    return "walls shut it off altogether"
-
-
-def _narrowest_gap(field: DistanceField, start: Points, goal: Points) -> float:
-    """Give the width of the tightest place on the way that has the most room."""
-    corners = []
-    for point in (start, goal):
-        # How near to a wall a robot starts says nothing of the gaps on its way.
-        search = Search(field, point, field.clearances.comfort)
-        node = search.enter(point)
-        spot = point if node is None else search.points_of(node)
-        corners.append(tuple(np.round(field.to_grid(spot)).astype(int)[::-1]))
-    passable, shut = 0.0, field.clearances.least + field.clearances.detail
-    for _ in range(_GAP_HALVINGS):
-        room = 0.5 * (passable + shut)
-        regions, _ = ndimage.label(field.walls.distance >= room, np.ones((3, 3)))
-        if regions[corners[0]] == regions[corners[1]] != 0:
-            passable = room
-        else:
-            shut = room
-    return 2.0 * passable

@@ -143,6 +143,7 @@ def _check_start(scenario: Scenario) -> None:
         "robots",
         index,
         "pose",
+        spot=scenario.starts[index][:2],
     )
 
 

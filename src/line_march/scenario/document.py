@@ -43,6 +43,8 @@ class _Keys(dict[str, Any]):
 
 class _Items(list[Any]):
     lines: dict[Any, int]
+    split_number: int | None = None
+    """The first item that, with a bare comma and the next, could be one number."""
 
 
 def decode(data: bytes) -> str:
@@ -201,21 +203,38 @@ class _Builder:
                 end, start = previous.end_mark, event.start_mark
                 tight.append((end.line, end.column + 1) == (start.line, start.column))
             previous = event
-        if any(tight) and not all(tight):
-            _refuse_decimal_commas(items, tight)
+        items.split_number = next(
+            (
+                index
+                for index, is_tight in enumerate(tight)
+                if is_tight and _is_one_number(*items[index : index + 2])
+            ),
+            None,
+        )
+        if not all(tight):
+            _refuse_decimal_commas(items)
         return items
 
 
-def _refuse_decimal_commas(items: _Items, tight: list[bool]) -> None:
+def _is_one_number(whole: Any, part: Any) -> bool:
+    are_texts = isinstance(whole, str) and isinstance(part, str)
+    return are_texts and bool(_IS_DIGITS(whole)) and part.isdigit()
+
+
+def may_have_decimal_comma(value: Any) -> bool:
+    """Tell whether a list was typed so that two of its items could be one number."""
+    return isinstance(value, _Items) and value.split_number is not None
+
+
+def _refuse_decimal_commas(items: _Items) -> None:
     """Catch `[1,5, 2]`, which would pass for a pose of three numbers."""
-    if all(isinstance(item, str) and _IS_DIGITS(item) for item in items):
-        for index, is_tight in enumerate(tight):
-            if is_tight and items[index + 1].isdigit():
-                raise Problem(
-                    f"{show(','.join(items[index : index + 2]))} could be one number or two; "
-                    f"{DECIMAL_COMMA}, and put a space after each comma in a list",
-                    line=items.lines[index],
-                )
+    index = items.split_number
+    if index is not None and all(isinstance(item, str) and _IS_DIGITS(item) for item in items):
+        raise Problem(
+            f"{show(','.join(items[index : index + 2]))} could be one number or two; "
+            f"{DECIMAL_COMMA}, and put a space after each comma in a list",
+            line=items.lines[index],
+        )
 
 
 def _merge(keys: _Keys) -> None:

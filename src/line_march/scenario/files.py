@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from line_march.errors import ScenarioError
+from line_march.errors import InputError, MapAsScenarioError, ScenarioError
 from line_march.scenario.ceilings import MAX_FILE_BYTES
 from line_march.scenario.document import decode, line_of, read_document
 from line_march.scenario.keys import Scenario
+from line_march.scenario.maps import FloorMap
+from line_march.scenario.maps.map_file import is_map_document
+from line_march.scenario.maps.map_kind import MapKind, open_map
 from line_march.scenario.problem import Problem, nearest
-from line_march.scenario.resolve import resolve, scenario_to_dict
+from line_march.scenario.resolve import resolve, resolve_unchecked, scenario_to_dict
 
 _SHIPPED = Path(__file__).with_name("shipped")
 _TOO_LARGE = (
@@ -30,6 +34,25 @@ def shipped_names() -> tuple[str, ...]:
 def load_scenario(path_or_name: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file, or else the shipped scenario of that name."""
     source = os.fspath(path_or_name)
+    text, folder = _read(source)
+    return parse_scenario(text, source, folder)
+
+
+def load_refused(source: str) -> Scenario | FloorMap | None:
+    """Give what can still be drawn of a scenario that is refused: all of it, or its map."""
+    with contextlib.suppress(Problem, InputError):
+        text, folder = _read(source)
+        document = read_document(text)
+        with contextlib.suppress(Problem):
+            return resolve_unchecked(document, folder)
+        if isinstance(document, dict):
+            found = MapKind().read(document.get("map"))
+            return open_map(found, folder) if isinstance(found, str) else found
+    return None
+
+
+def _read(source: str) -> tuple[str, Path]:
+    """Give a scenario's text and its folder."""
     if not source:
         raise ScenarioError(f"no scenario is named; {_alternatives(source)}")
     # Launch arguments reach us without the shell's expansion of the home folder.
@@ -47,7 +70,7 @@ def load_scenario(path_or_name: str | os.PathLike[str]) -> Scenario:
         raise ScenarioError(f"{source}: cannot be read: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise ScenarioError(f"{source}: {_TOO_LARGE}")
-    return parse_scenario(decode(data), source, path.parent)
+    return decode(data), path.parent
 
 
 def parse_scenario(text: str, source: str = "scenario", folder: Path | None = None) -> Scenario:
@@ -60,10 +83,15 @@ def parse_scenario(text: str, source: str = "scenario", folder: Path | None = No
     document = None
     try:
         document = read_document(text)
+        if is_map_document(document):
+            raise MapAsScenarioError(
+                f"{source}: this is a map, not a scenario; name it as a scenario's map, or draw "
+                "it with 'line-march check --picture'"
+            )
         return resolve(document, folder)
     except Problem as problem:
         problem.line = problem.line or line_of(document, problem.place)
-        raise ScenarioError(problem.message(source)) from None
+        raise ScenarioError(problem.message(source), problem.spot) from None
 
 
 def dump_scenario(scenario: Scenario) -> str:

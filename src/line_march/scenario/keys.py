@@ -61,6 +61,12 @@ _TIME = Number(0, 1e9)
 # Room for UTM coordinates.
 _COORDINATE = Number(-1e7, 1e7)
 _POINT = Vector(("x", "y"), _COORDINATE)
+_WAYPOINT = Vector(
+    ("x", "y"),
+    _COORDINATE,
+    "a waypoint takes no heading, as the line faces along its way; to arrive facing one way, put "
+    "another waypoint before it",
+)
 _VELOCITY = Vector(("x", "y"), Number(-1e4, 1e4))
 _POSITION_SHARE, _VELOCITY_SHARE = 0.05, 0.10
 
@@ -101,7 +107,7 @@ class March:
         python_default=0.0,
     )
     route: tuple[tuple[float, float], ...] | None = optional_key(
-        Waypoints(_POINT, MAX_WAYPOINTS),
+        Waypoints(_WAYPOINT, MAX_WAYPOINTS),
         "m",
         "The waypoints. The line goes through them, and halts with its head on the last.",
     )

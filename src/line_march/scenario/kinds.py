@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from line_march.scenario.ceilings import MAX_NAME_LENGTH
+from line_march.scenario.document import may_have_decimal_comma
 from line_march.scenario.problem import DECIMAL_COMMA, Problem, nearest, show
 
 Schema = dict[str, Any]
@@ -210,6 +211,8 @@ class Vector:
 
     parts: tuple[str, ...]
     number: Number
+    if_longer: str = ""
+    """What to tell someone who gives more numbers."""
 
     def read(self, value: Any) -> tuple[float, ...]:
         if hasattr(value, "tolist"):
@@ -217,8 +220,10 @@ class Vector:
         if not isinstance(value, (list, tuple)):
             raise Problem(f"expected {self._shape()} in square brackets, not {show(value)}")
         if not 2 <= len(value) <= len(self.parts):
-            hint = f", and {DECIMAL_COMMA}" if len(value) > len(self.parts) else ""
-            raise Problem(f"{show(value)} does not fit; give {self._shape()}{hint}")
+            advice = [f"give {self._shape()}"]
+            if len(value) > len(self.parts):
+                advice += [DECIMAL_COMMA] * may_have_decimal_comma(value) + [self.if_longer]
+            raise Problem(f"{show(value)} does not fit; {'; '.join(filter(None, advice))}")
         return (*map(self.number.read, value), *[0.0] * (len(self.parts) - len(value)))
 
     def _shape(self) -> str:
@@ -255,6 +260,10 @@ class Waypoints:
             try:
                 points.append(self.point.read(item))
             except Problem as problem:
+                with contextlib.suppress(Problem):
+                    if isinstance(item, (list, tuple)) and not may_have_decimal_comma(item):
+                        x, y = self.point.read(item[:2])
+                        problem.spot = x, y
                 raise problem.under(index) from None
         return tuple(points)
 

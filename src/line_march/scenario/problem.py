@@ -20,11 +20,19 @@ _SHORT.maxstring = 70
 class Problem(Exception):
     """What is wrong and how to fix it. The reader adds the file and the line."""
 
-    def __init__(self, text: str, *place: str | int, line: int | None = None) -> None:
+    def __init__(
+        self,
+        text: str,
+        *place: str | int,
+        line: int | None = None,
+        spot: tuple[float, float] | None = None,
+    ) -> None:
         super().__init__(text)
         self.text = text
         self.place: Place = place
         self.line = line
+        self.spot = spot
+        """Where on the floor the cause lies, if it has a place."""
 
     def under(self, step: str | int) -> Problem:
         """Note the key or list item that the problem was found in."""

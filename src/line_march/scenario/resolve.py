@@ -38,7 +38,7 @@ def scenario_from_dict(data: Mapping[str, Any], source: str = "scenario") -> Sce
     try:
         return resolve(data, Path())
     except Problem as problem:
-        raise ScenarioError(problem.message(source)) from None
+        raise ScenarioError(problem.message(source), problem.spot) from None
 
 
 def resolve(data: Any, folder: Path | None) -> Scenario:
@@ -46,6 +46,13 @@ def resolve(data: Any, folder: Path | None) -> Scenario:
 
     A map's path is relative to `folder`. Without one, no file is read.
     """
+    scenario = resolve_unchecked(data, folder)
+    check(scenario)
+    return scenario
+
+
+def resolve_unchecked(data: Any, folder: Path | None) -> Scenario:
+    """Do that without asking whether the fleet can carry it out."""
     _refuse_later_version(data)
     found = SCENARIO.read(data)
     check_model_names(found)
@@ -64,11 +71,7 @@ def resolve(data: Any, folder: Path | None) -> Scenario:
         robot.update({"name": f"robot{label}", **fleet, **robot})
     for label, obstacle in enumerate(found["obstacles"], 1):
         obstacle.setdefault("name", f"obstacle{label}")
-    scenario = Scenario(
-        **{name: _build(key.kind, found[name]) for name, key in SCENARIO.keys.items()}
-    )
-    check(scenario)
-    return scenario
+    return Scenario(**{name: _build(key.kind, found[name]) for name, key in SCENARIO.keys.items()})
 
 
 def _build(kind: Any, value: Any) -> Any:

@@ -9,6 +9,7 @@ from line_march.errors import ScenarioError
 from line_march.scenario.ceilings import MAX_ROUTE_METRES, MAX_ROUTED_ROBOTS
 from line_march.scenario.keys import Scenario
 from line_march.scenario.maps import FloorMap
+from line_march.scenario.maps.floor_map import UNKNOWN
 from line_march.scenario.problem import Problem, nearest
 
 
@@ -64,11 +65,13 @@ def check_floor(scenario: Scenario) -> None:
         return
     for index, robot in enumerate(scenario.robots):
         if robot.pose and (fault := _fault(scenario.map, robot.pose[:2], robot.safety_radius)):
-            raise Problem(f"'{robot.name}' starts {fault}", "robots", index, "pose")
+            raise Problem(
+                f"'{robot.name}' starts {fault}", "robots", index, "pose", spot=robot.pose[:2]
+            )
     radius = max(robot.safety_radius for robot in scenario.robots)
     for index, waypoint in enumerate(route):
         if fault := _fault(scenario.map, waypoint, radius):
-            raise Problem(f"this waypoint is {fault}", "march", "route", index)
+            raise Problem(f"this waypoint is {fault}", "march", "route", index, spot=waypoint)
 
 
 def refuse_led(scenario: Scenario) -> None:
@@ -99,16 +102,11 @@ def _fault(floor_map: FloorMap, point: tuple[float, ...], radius: float) -> str 
 
     column, row = floor_map.to_cells(point[0], point[1])
     if not (0.0 <= column < floor_map.width and 0.0 <= row < floor_map.height):
-        x, y = floor_map.to_world(
-            np.array([0.0, 1.0, 0.0, 1.0]) * floor_map.width,
-            np.array([0.0, 0.0, 1.0, 1.0]) * floor_map.height,
-        )
-        return (
-            f"off the map, which reaches from {x.min():.2f} to {x.max():.2f} in x, and from "
-            f"{y.min():.2f} to {y.max():.2f} in y; move it onto free floor"
-        )
+        return f"off the map, which {floor_map.describe_extent()}; move it onto free floor"
+    if floor_map.occupancy[int(row), int(column)] == UNKNOWN:
+        return "on unknown floor, which is grey or transparent in the map; move it onto free floor"
     if not floor_map.free[int(row), int(column)]:
-        return "in a wall, or in a part of the map that is unknown; move it onto free floor"
+        return "in a wall; move it onto free floor"
     reach = math.ceil(radius / floor_map.resolution) + 1
     bottom, left = max(0, int(row) - reach), max(0, int(column) - reach)
     walls = np.argwhere(~floor_map.free[bottom : int(row) + reach, left : int(column) + reach])

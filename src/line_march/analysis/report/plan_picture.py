@@ -14,35 +14,48 @@ from line_march.analysis.report.canvas import house_style
 from line_march.analysis.report.scene import DART
 from line_march.geometry.route import Route
 from line_march.scenario import Scenario
+from line_march.scenario.maps import FloorMap
+from line_march.vectors import Pair
 
 _WIDTH = 11.0  # inches
 _HEIGHTS = (4.0, 12.0)
 _MOST_NAMES = 30
+_MOST_TICKS = 20
 
 
-def plan_picture(scenario: Scenario, route: Route | None, title: str, format: str) -> bytes:
+def plan_picture(
+    subject: Scenario | FloorMap, route: Route | None, spot: Pair | None, title: str, format: str
+) -> bytes:
     """Give the contents of a `png` or `pdf` file."""
     file = BytesIO()
     with house_style():
-        plan_figure(scenario, route, title).savefig(file, format=format)
+        plan_figure(subject, route, spot, title).savefig(file, format=format)
     return file.getvalue()
 
 
-def plan_figure(scenario: Scenario, route: Route | None, title: str) -> Figure:
-    """Draw the scenario at time zero. Without a route, no way is drawn."""
+def plan_figure(
+    subject: Scenario | FloorMap, route: Route | None, spot: Pair | None, title: str
+) -> Figure:
+    """Draw a scenario at time zero, or a bare map. `spot` is the cause of a refusal."""
     figure = Figure(layout="constrained")
     axes = figure.subplots()
-    if route is not None:
-        _draw_way(axes, scenario, route)
-    _draw_waypoints(axes, scenario)
-    _draw_bodies(axes, scenario)
-    top_view.draw_floor(axes, scenario.map)
+    if isinstance(subject, Scenario):
+        if route is not None:
+            _draw_way(axes, subject, route)
+        _draw_waypoints(axes, subject)
+        _draw_bodies(axes, subject)
+    if spot is not None:
+        label = f"refused at ({spot[0]:.2f}, {spot[1]:.2f})"
+        axes.plot(*spot, "o", color=style.RED, label=label, ms=22, mew=1.5, mfc="none", zorder=5)
+    top_view.draw_floor(axes, subject.map if isinstance(subject, Scenario) else subject)
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(title=title, xlabel="x (m)", ylabel="y (m)")
-    width, height = axes.dataLim.size
+    axes.locator_params(nbins=_MOST_TICKS, steps=[1, 2, 5, 10])
+    width, height = np.maximum(axes.dataLim.size, 1e-9)
     figure.set_size_inches(_WIDTH, float(np.clip(_WIDTH * height / width + 0.6, *_HEIGHTS)))
-    figure.legend(loc="outside lower center", ncol=4)
+    if axes.get_legend_handles_labels()[0]:
+        figure.legend(loc="outside lower center", ncol=4, borderpad=1.0)
     return figure
 
 
@@ -61,9 +74,13 @@ def _draw_way(axes: Axes, scenario: Scenario, route: Route) -> None:
 def _draw_waypoints(axes: Axes, scenario: Scenario) -> None:
     waypoints = scenario.march.route or ()
     if waypoints:
-        axes.plot(*np.transpose(waypoints), "D", color=style.GREEN, label="waypoints")
-    for number, place in enumerate(waypoints[:_MOST_NAMES], start=1):
-        _write(axes, str(number), place)
+        size = 6 if len(waypoints) <= _MOST_NAMES else 2
+        axes.plot(*np.transpose(waypoints), "D", color=style.GREEN, ms=size, label="waypoints")
+    numbers: dict[Pair, list[str]] = {}
+    for index in range(0, len(waypoints), 1 + len(waypoints) // (_MOST_NAMES + 1)):
+        numbers.setdefault(waypoints[index], []).append(str(index + 1))
+    for place, repeats in numbers.items():
+        _write(axes, ", ".join(repeats), place)
 
 
 def _draw_bodies(axes: Axes, scenario: Scenario) -> None:
@@ -85,4 +102,4 @@ def _draw_bodies(axes: Axes, scenario: Scenario) -> None:
 
 
 def _write(axes: Axes, text: str, place: tuple[float, ...]) -> None:
-    axes.annotate(text, (place[0], place[1]), (5, 5), textcoords="offset points", size=8)
+    axes.annotate(text, (place[0], place[1]), (5, 5), textcoords="offset points", size=8, zorder=6)

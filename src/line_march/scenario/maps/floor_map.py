@@ -102,6 +102,14 @@ class FloorMap:
         """Undo `to_cells`."""
         return _to_world(self.origin, column * self.resolution, row * self.resolution)
 
+    def describe_extent(self) -> str:
+        """Say which coordinates the map covers."""
+        x, y = zip(*(self.to_world(i, j) for i in (0.0, self.width) for j in (0.0, self.height)))
+        return (
+            f"reaches from {min(x):.2f} to {max(x):.2f} in x, and from {min(y):.2f} to "
+            f"{max(y):.2f} in y"
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """Give the whole map as plain values, so that it opens without its files."""
         return {

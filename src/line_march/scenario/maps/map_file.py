@@ -13,6 +13,7 @@ from line_march.scenario.document import decode, line_of, read_document
 from line_march.scenario.kinds import Choice, Number
 from line_march.scenario.maps.floor_map import (
     FREE,
+    FREE_UP_TO,
     OCCUPIED,
     ORIGIN,
     RESOLUTION,
@@ -36,6 +37,8 @@ _YES, _NO = ("1", "1.0", "true", "yes", "on"), ("0", "0.0", "false", "no", "off"
 _IS_NAN = re.compile(r"[-+]?\.?nan(\(ind\))?", re.IGNORECASE).fullmatch
 _UNKNOWN_GREY = 205
 """The shade, of 255, in which map savers draw unknown cells."""
+_BACKGROUND_SHARE = 0.1
+"""Fewer transparent pixels than this are not meant as the floor."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,11 @@ def read_map(path: str | os.PathLike[str]) -> FloorMap:
             "ignore it; turn the image and set the yaw to 0 if you use them"
         )
     return replace(floor_map, notes=tuple(f"{file.name}: {note}" for note in notes))
+
+
+def is_map_document(document: Any) -> bool:
+    """Tell a map's YAML file from a scenario, even one with mistakes in it."""
+    return isinstance(document, dict) and sum(key in document for key in _REQUIRED) >= 3
 
 
 def _read_yaml(file: Path) -> Any:
@@ -173,4 +181,12 @@ def _occupancy(image: Path, description: _Description, notes: list[str]) -> NDAr
     values: NDArray[np.int8] = table[levels]
     if opaque is not None:
         values[~opaque] = UNKNOWN
+        share = 1.0 - opaque.mean()
+        if share > _BACKGROUND_SHARE and not ((values >= FREE) & (values <= FREE_UP_TO)).any():
+            raise Problem(
+                f"the map has no free cell, as the background of {image.name} is transparent "
+                f"({share:.0%} of it), which counts as unknown; save it on an opaque "
+                f"{'black' if description.negate else 'white'} background",
+                "image",
+            )
     return values[::-1]
