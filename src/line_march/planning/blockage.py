@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from line_march.geometry.distance_field import Disc, DistanceField, Points, standing_discs
+from line_march.geometry.distance_field import DistanceField, Points
+from line_march.geometry.obstacles import Disc, still_discs
 from line_march.geometry.walls import walls_of
 from line_march.planning.fleet_plan import FleetSnapshot, blocking_discs
 from line_march.planning.search import Search
@@ -39,7 +40,7 @@ def spell_spot(point: ArrayLike) -> str:
 def named_discs(scenario: Scenario, snapshot: FleetSnapshot | None = None) -> dict[Disc, str]:
     """Give all that ways are planned round besides walls, each with its name in a message."""
     names = {each.position: f"obstacle '{each.name}'" for each in scenario.obstacles[::-1]}
-    discs = standing_discs(scenario, blocking_discs(scenario, snapshot) if snapshot else ())
+    discs = [*still_discs(scenario), *(blocking_discs(scenario, snapshot) if snapshot else ())]
     for name, (x, y) in zip(scenario.names, snapshot.positions.tolist() if snapshot else ()):
         names[x, y] = f"failed robot '{name}'"
     return {disc: names.get(disc[:2], "something that the lidars see") for disc in discs}

@@ -9,7 +9,8 @@ import numpy as np
 from scipy import ndimage
 
 from line_march.errors import InputError
-from line_march.geometry.distance_field import Disc, DistanceField, Points, arc_lengths
+from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
+from line_march.geometry.obstacles import Disc
 from line_march.geometry.route import Route
 from line_march.planning.blockage import lack_of_room, named_discs, spell_spot, why_shut
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs
