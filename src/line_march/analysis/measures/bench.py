@@ -38,13 +38,16 @@ class Task:
     """Whether the head is driven by hand, and so sets the pace."""
     end: float = math.inf
     is_straight: bool = True
+    has_goal: bool = False
     ends_at_goal: bool = False
     is_new: bool = True
     """Whether no frame has been measured against this route yet."""
     pace: float = 0.0
     """The speed that is due: as ordered, or less where the line is about to halt."""
+    foremost: int = NOBODY
+    """The head, which stays so while it leaves the route to avoid something."""
     front: float = math.nan
-    """The head's progress."""
+    """Its progress."""
     led: float = 0.0
     """How far the head has come along the routes."""
     arrived_at: float = math.nan

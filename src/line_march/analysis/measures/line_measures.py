@@ -118,8 +118,8 @@ def shape(bench: Bench) -> tuple[float, float]:
 @compilable
 def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> None:
     """Note where the head is, and so the speed that is due, its track, and its arrival."""
-    task, params, head = bench.task, bench.params, _head(bench)
-    left, advance = math.inf, 0.0
+    task, params, head = bench.task, bench.params, _head(bench, _NEAR_SPACINGS * bench.params.spacing)
+    left, advance = math.inf, _move_front(bench, head)
     if head != NOBODY:
         tally = bench.tallies[head]
         left = task.end - tally.progress - bench.bodies[head].look_ahead
@@ -127,11 +127,7 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
             direction = tally.ahead_x, tally.ahead_y
             left = min(left, distance_to_halt(params, bench.walls, bench.bodies[head], direction))
         else:
-            if abs(tally.progress - task.front) < params.spacing and not task.is_new:
-                advance = tally.progress - task.front
             _compare_tracks(bench, head)
-        task.front = tally.progress
-    task.led += advance
     own_pace = advance / step if step > 0.0 else 0.0
     if task.is_driven:
         task.pace = own_pace
@@ -150,9 +146,34 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
 
 
 @compilable
-def _head(bench: Bench) -> int:
-    """Give the foremost robot that works and, on a route, is on it."""
-    near = math.inf if bench.task.is_straight else _NEAR_SPACINGS * bench.params.spacing
+def _move_front(bench: Bench, head: int) -> float:
+    """Add to the length of the route, and give how far the foremost robot drove along it."""
+    task, progress, spacing = bench.task, bench.progress, bench.params.spacing
+    last = task.foremost
+    if task.is_new and last != NOBODY:
+        task.front = progress[last]
+    if last == NOBODY or task.front == -math.inf:
+        # A new route may swerve just where the head stands.
+        last, head = NOBODY, _head(bench, spacing)
+    leads = last != NOBODY and bench.bodies[last].working and progress[last] > -math.inf
+    if head == NOBODY and not leads:
+        task.foremost = last
+        return 0.0
+    is_passed = head != NOBODY and (not leads or progress[head] > progress[last])
+    task.foremost = head if is_passed else last
+    moved, task.front = progress[task.foremost] - task.front, progress[task.foremost]
+    driven = moved if not is_passed and abs(moved) < spacing else 0.0
+    # Where a new route doubles back, the tail becomes the head without a metre being driven.
+    if last != NOBODY and not (task.is_straight or (task.is_new and leads)):
+        # On the way to a goal, the leaps from one head to the next add up. On a loop they may wrap.
+        task.led += moved if task.has_goal else driven
+    return driven
+
+
+@compilable
+def _head(bench: Bench, near: float) -> int:
+    """Give the foremost robot that works and, on a route, is that near to it."""
+    near = math.inf if bench.task.is_straight else near
     for robot in bench.order:
         is_seen = bench.progress[robot] > -math.inf
         if bench.bodies[robot].working and is_seen and abs(bench.tallies[robot].offset) < near:

@@ -23,7 +23,7 @@ from line_march.analysis.measures.results import Event, EventKind, RobotSummary,
 from line_march.analysis.measures.thinning import Thinner, least_margin
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
-from line_march.control.state import Status
+from line_march.control.state import NOBODY, Status
 from line_march.errors import TrajectoryError
 from line_march.geometry.route import START, Leg, own_march
 from line_march.geometry.wall_distance import wall_distance
@@ -103,9 +103,12 @@ class Meter:
         task, route, legs = self._bench.task, leg.route, self._legs
         task.speed, task.end, task.is_straight = leg.speed, route.end, route.is_straight
         task.is_driven, goal = leg.is_driven, self._goal(leg)
+        task.has_goal = goal is not None
         task.ends_at_goal = bool(goal and math.dist(route.point_at(route.end), goal) < _SAME_PLACE)
         task.is_new = task.is_new or not (legs and self._is_same_track(legs[-1], leg))
         if task.is_new:
+            if legs and goal != self._goal(legs[-1]):
+                task.foremost = NOBODY
             for tally in self._bench.tallies:
                 tally.is_new = True
         else:
@@ -255,12 +258,12 @@ class Meter:
             summary = replace(summary, max_track_error=float(task.track_error))
         if not (march.route or any(leg.goal or leg.is_driven for leg in self._legs)):
             return summary
-        has_goal = self._goal(self._legs[-1]) is not None
-        left = 0.0 if math.isnan(task.front) or not has_goal else max(0.0, task.end - task.front)
+        is_under_way = task.has_goal and task.foremost != NOBODY
+        left = max(0.0, task.end - task.front) if is_under_way else 0.0
         has_arrived = not math.isnan(task.arrived_at)
         return replace(
             summary,
-            arrived=has_arrived if has_goal else None,
+            arrived=has_arrived if task.has_goal else None,
             time_to_goal=round(float(task.arrived_at), 9) if has_arrived else None,
             route_length=float(task.led + left),
         )

@@ -1,0 +1,36 @@
+"""The measures of simulated trips, where avoiding and halting could lead them astray."""
+
+from dataclasses import replace
+
+import pytest
+from fleets import disc, file_of, fleet
+
+from line_march import measure, simulate
+
+WALKER = disc(12, 0, 0.25, velocity=(-1, 0))
+TEN_METRES = {"speed": 0.15, "spacing": 0.6, "route": [[10, 0]]}
+
+
+@pytest.mark.parametrize("duration", [20, 100], ids=["cut short while avoiding", "to the goal"])
+@pytest.mark.parametrize("failed", [[], ["r1"], ["r4"]], ids=["all work", "head", "tail"])
+def test_route_keeps_its_length_while_the_line_leaves_it_for_a_walker(duration, failed):
+    failures = [{"robot": name, "start": 14} for name in failed]
+    keys = {"march": TEN_METRES, "obstacles": [WALKER], "failures": failures}
+    run = simulate(fleet(file_of(4), duration=duration, **keys))
+    assert abs(run.trajectory.y[:, 0]).max() > 1
+    assert run.summary.route_length == pytest.approx(10, abs=0.02)
+
+
+@pytest.mark.parametrize("failed", ["r1", "r2", "r4"])
+def test_route_keeps_its_length_when_it_is_bent_round_a_failed_robot(failed):
+    failures = [{"robot": failed, "start": 5, "end": 30}]
+    run = simulate(fleet(file_of(4), duration=100, march=TEN_METRES, failures=failures))
+    assert len(run.trajectory.legs) == 3
+    assert run.summary.route_length == pytest.approx(10, abs=0.25)
+
+
+def test_loop_without_recorded_routes_counts_each_lap_in_full():
+    march = {**TEN_METRES, "route": [[3, 0], [3, 3], [0, 3], [0, 0]], "loop": True}
+    scenario = fleet(file_of(4), duration=200, march=march)
+    path = replace(simulate(scenario).trajectory, legs=())
+    assert measure(path, scenario).summary.route_length == pytest.approx(30, abs=0.2)
