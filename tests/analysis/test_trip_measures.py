@@ -34,3 +34,15 @@ def test_loop_without_recorded_routes_counts_each_lap_in_full():
     scenario = fleet(file_of(4), duration=200, march=march)
     path = replace(simulate(scenario).trajectory, legs=())
     assert measure(path, scenario).summary.route_length == pytest.approx(30, abs=0.2)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "way",
+    [{"speed": 0.18, "route": [[3, 0]]}, {"velocity": [0.18, 0], "distance": 3}],
+    ids=["goal", "marching distance"],
+)
+def test_line_that_rolls_to_its_halt_stays_in_line(way, seed):
+    poses = [(-0.5 * rank, 0, 0) for rank in range(4)]
+    run = simulate(fleet(poses, duration=25, seed=seed, march={"spacing": 0.5, **way}))
+    assert run.summary.in_line == ((pytest.approx(1.5, abs=0.7), 25),)

@@ -16,7 +16,7 @@ _NEAR_SPACINGS = 0.2
 _SEARCH_INTERVAL = 16
 """Frames from one search of the whole route for such a robot to the next."""
 _RESTING_PACE = 2.0
-"""Below this many times the speed at which robots stand, the line is due to stand."""
+"""Below this many times the speed at which robots stand, the line may stand."""
 
 
 @compilable
@@ -133,11 +133,9 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
         task.pace = own_pace
     else:
         task.pace = halting_speed(task.speed, task.halting_rate, left)
-        if task.pace < min(task.speed, _RESTING_PACE * params.rest_speed):
-            task.pace = 0.0
-        elif left < task.tolerance and not task.is_straight:
-            # A head that believes itself on the goal stands, although it is truly a little short.
-            task.pace = clip(own_pace, 0.0, task.pace)
+        if left < task.tolerance or task.pace < min(task.speed, _RESTING_PACE * params.rest_speed):
+            # The head may roll on or stand a little short. Either sign, so that noise cancels.
+            task.pace = clip(own_pace, -task.pace, task.pace)
     if not (task.ends_at_goal and is_in_shape and abs(left) <= task.tolerance):
         task.arrived_at = math.nan
     elif math.isnan(task.arrived_at):
