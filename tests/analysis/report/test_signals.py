@@ -42,3 +42,11 @@ def test_a_flag_that_flickers_makes_one_span_and_a_lone_frame_another():
     flags = np.zeros(10_001, bool)
     flags[100:201:2] = flags[5000] = True
     assert signals.spans(np.arange(10_001.0), flags) == [(100, 201), (5000, 5001)]
+
+
+def test_an_unknown_pose_has_an_unknown_turn_rate_and_no_warning():
+    frames, _ = file_of(1)
+    frames.heading[5] = np.nan
+    with np.errstate(invalid="raise"):
+        rates = signals.turn_rates(frames)
+    assert np.flatnonzero(np.isnan(rates)).tolist() == [0, 5, 6]

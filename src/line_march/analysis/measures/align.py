@@ -71,12 +71,12 @@ class Track:
         exact = np.abs(since) <= SAME_INSTANT
         between = started & ~exact & (gap > 0) & (gap <= self.longest_gap)
         share = np.divide(since, gap, out=np.zeros(len(times)), where=between)
-        turn = _wrapped(self.heading[later] - self.heading[earlier])
+        turn = wrapped(self.heading[later] - self.heading[earlier])
         poses = np.column_stack(
             [
                 self.x[earlier] + share * (self.x[later] - self.x[earlier]),
                 self.y[earlier] + share * (self.y[later] - self.y[earlier]),
-                _wrapped(self.heading[earlier] + share * turn),
+                wrapped(self.heading[earlier] + share * turn),
             ]
         )
         poses[~(exact | between)] = np.nan
@@ -120,5 +120,6 @@ def frame_times(start: float, end: float, period: float) -> Floats:
     return np.asarray(times, dtype=np.float64)
 
 
-def _wrapped(angles: Floats) -> Floats:
+def wrapped(angles: Floats) -> Floats:
+    """Bring angles within half a turn. With `%`, older NumPy would warn of each NaN."""
     return np.asarray(angles - 2 * np.pi * np.round(angles / (2 * np.pi)))

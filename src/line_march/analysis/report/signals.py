@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from line_march.analysis.measures.align import wrapped
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.results import Run, Series
 from line_march.analysis.measures.trajectory import Trajectory
@@ -31,8 +32,7 @@ def velocities(trajectory: Trajectory) -> tuple[Floats, Floats]:
 
 def turn_rates(trajectory: Trajectory) -> Floats:
     """Give each robot's mean turn rate since the frame before, the short way round."""
-    turn = (np.diff(trajectory.heading, axis=0) + np.pi) % (2 * np.pi) - np.pi
-    return _rate(turn, trajectory.time)
+    return _rate(wrapped(np.diff(trajectory.heading, axis=0)), trajectory.time)
 
 
 def _rate(change: Floats, time: Floats) -> Floats:
