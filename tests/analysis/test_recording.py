@@ -39,3 +39,23 @@ def test_what_was_recorded_overrides_the_scenario():
     assert frames.working.tolist() == [[True, True], [False, True], [False, True]]
     assert frames.obstacle_x[:, 0].tolist() == [7, 7, 7]
     assert frames.leader[:, 0].tolist() == [-1, -1, 1]
+
+
+@pytest.mark.parametrize(
+    ("x", "filled", "outcome"),
+    [(5.1, 5, "measured where the scenario has it"), (5.3, np.nan, "its margin is unknown")],
+    ids=["as the scenario says", "further off than its radius"],
+)
+def test_unheard_obstacle_is_where_the_scenario_has_it_unless_it_went_elsewhere(x, filled, outcome):
+    times = np.arange(31) / 10
+    is_heard = ((times > 0.45) & (times < 1.05)) | ((times > 1.95) & (times < 2.55))
+    cart = Track(np.array([[time, x, 1 + time / 2, 0] for time in times[is_heard]]))
+    robot = Track(np.array([[time, 0, 0, 0] for time in times]))
+    recording = Recording([robot, robot], obstacles=[cart])
+    frames = recording.frames(SCENARIO, times)
+    np.testing.assert_allclose(frames.obstacle_x[:, 0], np.where(is_heard, x, filled))
+    known = np.isfinite(frames.obstacle_x[:, 0])
+    assert frames.obstacle_y[known, 0] == pytest.approx(1 + times[known] / 2)
+    (note,) = recording.silences(SCENARIO, (0, 3))
+    assert note.startswith("obstacle1 is silent from 1.00 to 2.00 s, and 2 more times")
+    assert outcome in note

@@ -118,7 +118,8 @@ def shape(bench: Bench) -> tuple[float, float]:
 @compilable
 def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> None:
     """Note where the head is, and so the speed that is due, its track, and its arrival."""
-    task, params, head = bench.task, bench.params, _head(bench, _NEAR_SPACINGS * bench.params.spacing)
+    task, params = bench.task, bench.params
+    head = _head(bench, _NEAR_SPACINGS * params.spacing)
     left, advance = math.inf, _move_front(bench, head)
     if head != NOBODY:
         tally = bench.tallies[head]

@@ -10,7 +10,9 @@ import numpy as np
 
 from line_march.analysis.measures.align import Floats, Timeline, Track
 from line_march.analysis.measures.trajectory import Trajectory
-from line_march.scenario import Scenario
+from line_march.scenario import Obstacle, Scenario
+
+UNHEARD = Track(np.empty((0, 4)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +21,7 @@ class Recording:
 
     robots: Sequence[Track]
     obstacles: Sequence[Track] | None = None
-    """Where a track is absent or empty, the obstacle moves as the scenario says."""
+    """While an obstacle is not heard, it moves as the scenario says, if it otherwise does so."""
     working: Timeline | None = None
     """A row of flags per change. Until the first, the scenario's timetable holds."""
     leader: Timeline | None = None
@@ -42,10 +44,13 @@ class Recording:
             status[:, column] = timeline.at(times, status[:, column])
         places = np.empty((len(times), 2, len(scenario.obstacles)))
         for column, obstacle in enumerate(scenario.obstacles):
-            if self.obstacles and len(self.obstacles[column]):
-                places[:, :, column] = self.obstacles[column].at(times)[:, :2]
-            else:
-                places[:, :, column] = np.outer(times, obstacle.velocity) + obstacle.position
+            track = self.obstacles[column] if self.obstacles else UNHEARD
+            place = track.at(times)[:, :2]
+            unknown = np.isnan(place[:, 0])
+            # Left unknown, it could hit a robot unnoticed.
+            if unknown.any() and _keeps_to_scenario(track, obstacle):
+                place[unknown] = _scripted(obstacle, times[unknown])
+            places[:, :, column] = place
         return Trajectory(
             names=scenario.names,
             time=times,
@@ -58,3 +63,39 @@ class Recording:
             obstacle_x=places[:, 0].copy(),
             obstacle_y=places[:, 1].copy(),
         )
+
+    def silences(self, scenario: Scenario, span: tuple[float, float]) -> list[str]:
+        """Say where robots and obstacles that were heard fall silent, and what became of them."""
+        notes = []
+        for name, track in zip(scenario.names, self.robots):
+            if silent := _silence(track, span):
+                notes.append(f"{name} {silent}: nothing is measured of it there.")
+        for obstacle, track in zip(scenario.obstacles, self.obstacles or ()):
+            if silent := _silence(track, span):
+                outcome = "it does not move as the scenario says, so its margin is unknown there"
+                if _keeps_to_scenario(track, obstacle):
+                    outcome = "it was measured where the scenario has it"
+                notes.append(f"{obstacle.name} {silent}: {outcome}.")
+        return notes
+
+
+def _silence(track: Track, span: tuple[float, float]) -> str | None:
+    if not len(track):
+        return None
+    gaps = np.vstack([[-np.inf, track.time[0]], track.dropouts(), [track.time[-1], np.inf]])
+    gaps = gaps.clip(*span)
+    lengths = gaps[:, 1] - gaps[:, 0]
+    since, until = gaps[lengths.argmax()]
+    count = (lengths > track.longest_gap).sum()
+    more = f", and {count - 1} more times" if count > 1 else ""
+    return f"is silent from {since:.2f} to {until:.2f} s{more}" if count else None
+
+
+def _keeps_to_scenario(track: Track, obstacle: Obstacle) -> bool:
+    """Tell whether an obstacle was never heard further than its radius from where it should be."""
+    x, y = _scripted(obstacle, track.time).T
+    return bool((np.hypot(track.x - x, track.y - y) <= obstacle.radius).all())
+
+
+def _scripted(obstacle: Obstacle, times: Floats) -> Floats:
+    return np.asarray(np.outer(times, obstacle.velocity) + obstacle.position)
