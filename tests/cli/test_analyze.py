@@ -122,3 +122,17 @@ def test_terminal_and_report_judge_no_line_where_none_was_attempted(
     assert re.findall("Missed|in line|spacing|Gap error", page) == []
     assert not summary(tmp_path / "out")["line_judged"]
     assert summary(tmp_path / "out")["in_line"] == []
+
+
+def test_terminal_and_report_give_no_verdict_on_robots_in_unrelated_frames(tmp_path, capsys):
+    robots = [drive(f"/tb{n}/odom", 8 - 0.2 * n, frame=f"tb{n}/odom") for n in (1, 2, 3)]
+    write_bag(tmp_path / "lab", [each for robot in robots for each in robot])
+    assert main(["analyze", "lab", "--scenario", "three.yaml", "--figures", "--out", "out"]) == 0
+    printed = capsys.readouterr()
+    assert re.search("Safety distances +│ not judged", printed.out)
+    assert "may share no frame" in printed.err
+    page = (tmp_path / "out/report.html").read_text().split("main>")[1]
+    assert "The robots drove 1.00 m each, and their distances are unknown." in page
+    assert re.findall("Missed|broken|in line|Gap error", page) == []
+    assert summary(tmp_path / "out")["min_robot_margin"] is None
+    assert not summary(tmp_path / "out")["line_judged"]

@@ -92,6 +92,31 @@ def transforms(topic, parent, child, pose_at, *, rate=10, seconds=10, ahead=0.0)
     return entries
 
 
+def captured_with_y_up(topic, x, z, speed):
+    """A body 0.15 m above the floor, turned about y by 0.5 rad."""
+    entries = []
+    for time in np.arange(101) / 10:
+        message = pose_message(POSE, EPOCH + time, x + speed * time, 0.15, 0, frame="world")
+        message.pose.position.z = z
+        turn = (0, math.sin(0.25), 0, math.cos(0.25))
+        message.pose.orientation = new("geometry_msgs/Quaternion", *turn)
+        entries.append(entry(topic, time, message))
+    return entries
+
+
+def with_noisy_copy(topic, noise, speed):
+    """40 s of odometry at 30 Hz, and the same with white noise on a second topic."""
+    random = np.random.default_rng(0)
+
+    def messages(name, deviation):
+        def pose_at(time):
+            return *random.normal((1 + speed * time, 1), deviation), 0
+
+        return travel(name, pose_at, rate=30, seconds=40)
+
+    return messages(topic, 0) + messages(f"{topic}_noisy", noise)
+
+
 def analyze_messages(folder, messages, scenario=None, **options):
     bag = write_bag(folder / str(len(list(folder.iterdir()))), messages)
     return analyze_bag(bag, scenario, **options)

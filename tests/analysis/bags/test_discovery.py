@@ -1,7 +1,15 @@
 """Who the robots of a bag are."""
 
 import pytest
-from analysis.bags.recordings import EPOCH, POSE, drive, notes, scenario_of_three, travel
+from analysis.bags.recordings import (
+    EPOCH,
+    POSE,
+    drive,
+    notes,
+    scenario_of_three,
+    travel,
+    with_noisy_copy,
+)
 
 from line_march.analysis.bags import BagError
 from line_march.analysis.bags.identifying.names import identity_of
@@ -100,6 +108,20 @@ def test_motion_settles_what_names_leave_open(analyze, other, robots, doubt):
     assert doubt in notes(run) if doubt else "--pose" not in notes(run)
 
 
+@pytest.mark.parametrize("namespace", ["", "/tb1"])
+@pytest.mark.parametrize(("noise", "speed"), [(0.05, 0.1), (0.1, 0.1), (0.05, 0)])
+def test_a_noisy_copy_of_the_odometry_is_the_same_robot(analyze, namespace, noise, speed):
+    run = analyze(with_noisy_copy(f"{namespace}/odom", noise, speed))
+    assert list(run.sources.values()) == [f"{namespace}/odom"]
+    assert f"{namespace}/odom_noisy was left out" in notes(run)
+
+
+def test_topics_that_may_be_one_robot_get_no_margin_until_both_are_named(analyze):
+    messages = in_line(["/zed/odom", "/odom"], gap=0.2)
+    assert analyze(messages).summary.min_margin is None
+    assert analyze(messages, poses=["/*"]).summary.min_margin == pytest.approx(-0.06)
+
+
 def test_topics_of_one_name_that_move_differently_are_doubted_and_can_be_split(analyze):
     messages = drive("/odom", 0) + travel("/wheel/odom", lambda time: (0.3 * time, 1, 0))
     assert "although they move differently" in notes(analyze(messages))
@@ -151,6 +173,7 @@ def test_robots_on_one_side_only_are_named(analyze):
         ([], ["/scan"], "/scan is a sensor_msgs/msg/LaserScan, and --pose takes Odometry"),
         ([], ["tf:base"], "no moving frame in TF matches tf:base"),
         ([], ["tb1=/mocap/*"], "would both be robot 'tb1'"),
+        (["/tb1/odom"], ["lead=/mocap/tb1/pose"], "/mocap/tb1/pose is none of the scenario's"),
         (["/a/odom", "/b/odom"], [], r"none of the scenario's robots \(tb1, tb2, tb3\)"),
     ],
 )

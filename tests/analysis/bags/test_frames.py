@@ -5,13 +5,9 @@ import math
 import numpy as np
 import pytest
 from analysis.bags.recordings import (
-    EPOCH,
-    POSE,
+    captured_with_y_up,
     drive,
-    entry,
-    new,
     notes,
-    pose_message,
     samples,
     scenario_of_three,
     transforms,
@@ -135,18 +131,6 @@ def test_without_a_scenario_the_assumption_behind_distances_is_stated(analyze, f
     assert "frame" not in notes(analyze(messages, scenario_of_three()))
 
 
-def captured_with_y_up(topic, x, z, speed):
-    """A body 0.15 m above the floor, turned about y by 0.5 rad."""
-    entries = []
-    for time in np.arange(101) / 10:
-        message = pose_message(POSE, EPOCH + time, x + speed * time, 0.15, 0, frame="world")
-        message.pose.position.z = z
-        turn = (0, math.sin(0.25), 0, math.cos(0.25))
-        message.pose.orientation = new("geometry_msgs/Quaternion", *turn)
-        entries.append(entry(topic, time, message))
-    return entries
-
-
 @pytest.mark.parametrize(("up", "margin"), [("auto", 0.74), ("y", 0.74), ("z", -0.26)])
 def test_motion_capture_with_y_up_is_noticed_and_laid_on_the_floor(analyze, up, margin):
     messages = captured_with_y_up("/a/pose", 0, 0, 0.1) + captured_with_y_up("/b/pose", 1, 1, -0.1)
@@ -156,3 +140,66 @@ def test_motion_capture_with_y_up_is_noticed_and_laid_on_the_floor(analyze, up, 
     if up != "z":
         assert run.trajectory.y[0] == pytest.approx([0, -1])
         assert run.trajectory.heading[0] == pytest.approx([0.5, 0.5])
+
+
+@pytest.mark.parametrize("scenario", [None, scenario_of_three()], ids=["alone", "with a scenario"])
+def test_unrelated_frames_give_no_verdict_unless_the_user_vouches_for_them(analyze, scenario):
+    messages = drive("/tb1/odom", 8, frame="tb1/odom") + drive("/tb2/odom", 7.8, frame="tb2/odom")
+    run = analyze(messages, scenario)
+    assert (run.summary.min_margin, run.summary.in_line) == (None, ())
+    assert np.isnan([run.series.robot_margin, run.series.gap_error]).all()
+    assert run.summary.robots["tb2"].path_length == pytest.approx(1)
+    assert analyze(messages, scenario, anchor="never").summary.min_margin == pytest.approx(-0.06)
+
+
+def test_a_named_topic_takes_static_transforms_but_no_correction(analyze):
+    drift = transforms("/tf", "map", "odom", lambda time: (5, 0.1 * time, 0))
+    run = analyze(drive("/odom", 0) + drift, poses=["/odom"])
+    assert (run.trajectory.x[-1, 0], run.trajectory.y[-1, 0]) == pytest.approx((1, 0))
+    assert "As you named /odom, TF's corrections were not applied" in notes(run)
+    mount = transforms("/tf_static", "map", "odom", lambda _: (5, 0, 0), seconds=0)
+    assert analyze(drive("/odom", 0) + mount, poses=["/odom"]).trajectory.x[-1] == pytest.approx(6)
+
+
+def test_a_robots_second_odometry_does_not_cost_it_its_correction(analyze):
+    drift = transforms("/tf", "map", "odom", lambda time: (5, 0.1 * time, 0))
+    run = analyze(drive("/odom", 0) + drive("/odom_noisy", 0.02) + drift)
+    assert (run.trajectory.x[-1, 0], run.trajectory.y[-1, 0]) == pytest.approx((6, 1))
+
+
+def sharing_odom(layout):
+    """Robots from zero that each send their own `map` to `odom` on one topic."""
+    messages = []
+    for n in range(3):
+        base = "base_footprint" if layout in ("plain", "static") else f"tb{n + 1}/base_link"
+        topic, seconds = ("/tf_static", 0) if layout == "static" else ("/tf", 10)
+        start = (5 - 0.6 * n, 0, 0)
+        messages += [] if layout == "TF alone" else drive(f"/tb{n + 1}/odom", 0, child=base)
+        messages += transforms("/tf", "odom", base, ahead)
+        messages += transforms(topic, "map", "odom", lambda _, at=start: at, seconds=seconds)
+    return messages
+
+
+@pytest.mark.parametrize("layout", ["plain", "static", "prefixed bases", "TF alone"])
+def test_robots_that_all_correct_one_frame_get_none_of_the_corrections(analyze, layout):
+    run = analyze(sharing_odom(layout), scenario_of_three())
+    assert run.trajectory.x[-1] == pytest.approx([6, 5.4, 4.8])
+    assert run.summary.min_robot_margin == pytest.approx(0.34)
+    assert "Several robots use the frame odom" in notes(run)
+    assert analyze(sharing_odom(layout)).summary.min_margin is None
+
+
+def test_robots_that_the_scenario_leaves_out_still_spoil_a_shared_frame(analyze):
+    scenario = scenario_of_three(robots=[{"name": "tb2", "pose": [4.4, 0]}])
+    run = analyze(sharing_odom("plain"), scenario)
+    assert run.trajectory.x[:, 0] == pytest.approx(4.4 + 0.1 * run.trajectory.time)
+
+
+@pytest.mark.parametrize(("drift", "margin", "end"), [(0, 0.34, 8), (0.01, None, 6)])
+def test_a_shared_frame_is_carried_only_by_a_transform_that_never_changes(
+    analyze, drift, margin, end
+):
+    above = transforms("/tf", "map", "odom", lambda time: (2, drift * time, 0))
+    run = analyze(drive("/tb1/odom", 5) + drive("/tb2/odom", 4.4) + above)
+    assert run.summary.min_robot_margin == pytest.approx(margin)
+    assert run.trajectory.x[-1, 0] == pytest.approx(end)

@@ -11,6 +11,7 @@ from analysis.bags.recordings import (
     notes,
     samples,
     scenario_of_three,
+    travel,
 )
 
 from line_march.analysis.bags import BagError, analyze_bag
@@ -90,6 +91,7 @@ def test_world_poses_recorded_late_are_moved_only_on_request(analyze):
 def test_robots_that_start_on_one_spot_are_warned_of(analyze, options):
     run = analyze(from_zero(), **options)
     assert "start on one spot" in notes(run)
+    assert run.summary.min_margin is None
     assert [robot.path_length for robot in run.summary.robots.values()] == pytest.approx([1] * 3)
 
 
@@ -183,3 +185,26 @@ def test_an_obstacles_odometry_from_zero_is_not_taken_for_its_place(analyze):
 def test_two_robots_on_one_topic_are_noticed(analyze):
     other = drive("/odom", 3, stamp=lambda time: EPOCH + time + 0.03)
     assert "several robots publish on one topic" in notes(analyze(drive("/odom", 1) + other))
+    run = analyze(drive("/odom", 1) + other + drive("/tb2/odom", 3.2))
+    assert (list(run.sources), run.summary.min_margin) == (["robot", "tb2"], None)
+
+
+@pytest.mark.parametrize(
+    ("position", "margin", "outcome"),
+    [
+        ([5.5, -5], -0.33, "it was measured where the scenario has it"),
+        ([5.5, 0], math.hypot(0.1, 1) - 0.33, "so its margin is unknown there"),
+    ],
+    ids=["as the scenario says", "elsewhere"],
+)
+def test_an_obstacles_dropout_is_filled_only_if_the_scenario_describes_it(
+    analyze, position, margin, outcome
+):
+    crossing = travel("/cart/odom", lambda time: (5.5, time - 5, 0))
+    heard = [each for each in crossing if not 4.05 < each[2] - EPOCH < 6]
+    cart = {"name": "cart", "position": position, "velocity": [0, -position[1] / 5], "radius": 0.2}
+    run = analyze([*line_of_three(), *heard], scenario_of_three(obstacles=[cart]))
+    assert run.summary.min_obstacle_margin == pytest.approx(margin, abs=1e-5)
+    (note,) = run.notes
+    assert note.startswith("cart is silent from 4.00 to 6.00 s")
+    assert outcome in note

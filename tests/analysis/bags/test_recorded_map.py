@@ -61,3 +61,12 @@ def test_a_scenario_takes_the_recorded_map_unless_it_moves_the_robots(analyze):
     scenario = scenario_of_three(robots=[{"pose": [5, 5]}])
     assert analyze(LOCALISED + grid(), scenario).summary.min_wall_margin == pytest.approx(0.37)
     assert analyze(LOCALISED + grid(), scenario, anchor="always").scenario.map is None
+
+
+@pytest.mark.parametrize(("wall_row", "margin"), [(30, 0.34), (40, None)])
+def test_robots_with_their_own_tf_and_different_maps_get_no_margin(analyze, wall_row, margin):
+    messages = grid("/a/map") + grid("/b/map", wall_row=wall_row)
+    for name, x in (("a", 1.6), ("b", 1)):
+        messages += drive(f"/{name}/odom", 0)
+        messages += transforms(f"/{name}/tf", "map", "odom", lambda _, x=x: (x, 1, 0))
+    assert analyze(messages).summary.min_robot_margin == pytest.approx(margin)

@@ -62,7 +62,7 @@ def test_an_empty_bag_is_called_empty():
         ("flat_names", 2, -0.060, "assume that they share the frame odom"),
         ("many_odometries", 2, 0.340, "/tb2/wheel/odometry was left out"),
         ("one_robot_two_topics", 1, None, "/ground_truth/state was left out"),
-        ("mixed_frames", 2, 0.689, "may share no frame"),
+        ("mixed_frames", 2, None, "may share no frame"),
         ("y_up", 2, 0.740, "y axis"),
         ("lone_robot", 1, None, "none is judged"),
     ],

@@ -9,28 +9,30 @@ import numpy as np
 
 from line_march.analysis.bags.aligning.clocks import Stamps
 from line_march.analysis.bags.aligning.frame_tree import FrameTree
-from line_march.analysis.bags.aligning.placement import (
-    drop_unplaced_obstacles,
-    place,
-    start_on_one_spot,
-)
+from line_march.analysis.bags.aligning.placement import drop_unplaced_obstacles, place
 from line_march.analysis.bags.aligning.recorded_map import recorded_map
-from line_march.analysis.bags.aligning.shared_frame import frame_doubts
-from line_march.analysis.bags.aligning.sources import gather_sources
-from line_march.analysis.bags.aligning.tracks import build_tracks, doubts
+from line_march.analysis.bags.aligning.shared_frame import (
+    assumed_frame,
+    tf_left_out,
+    unrelated_frames,
+)
+from line_march.analysis.bags.aligning.sources import topic_sources, with_tf
+from line_march.analysis.bags.aligning.tracks import build_tracks, doubts, flickers
 from line_march.analysis.bags.aligning.up_axis import turn_upright
 from line_march.analysis.bags.bag_error import BagError
 from line_march.analysis.bags.choices import Choices
 from line_march.analysis.bags.estimating.estimate import estimate_legs, estimate_scenario
 from line_march.analysis.bags.estimating.path_length import path_length
-from line_march.analysis.bags.identifying.discovery import find_topics
+from line_march.analysis.bags.identifying.discovery import find_topics, known_names
+from line_march.analysis.bags.identifying.grouping import part_shared_frames
+from line_march.analysis.bags.listing import few
 from line_march.analysis.bags.reading.own_frames import RecordedFrames
 from line_march.analysis.bags.reading.storage import Contents
 from line_march.analysis.measures.align import Timeline, Track, common_span, frame_times
 from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.recorded_run import RecordedRun
-from line_march.analysis.measures.recording import Recording
-from line_march.analysis.measures.results import RobotSummary, Run, Summary
+from line_march.analysis.measures.recording import UNHEARD, Recording
+from line_march.analysis.measures.results import RobotSummary, Run
 from line_march.geometry.route import Leg
 from line_march.scenario import Scenario
 
@@ -57,10 +59,13 @@ def measure_poses(
 ) -> Run:
     """Align the robots' poses and measure them. Our own `frames` add all but the poses."""
     tree = FrameTree(contents)
-    found = gather_sources(contents, tree, choices.is_requested)
-    labels, notes = find_topics(contents, found, choices.requests, scenario)
+    topics = topic_sources(contents, tree)
+    part_shared_frames(topics, tree, known_names(scenario))
+    found = with_tf(topics, tree, choices.is_requested)
+    labels, notes, has_twins = find_topics(contents, found, choices.requests, scenario)
     sources = {name: found[label] for name, label in labels.items()}
-    del found
+    del found, topics
+    notes += tf_left_out(sources.values(), tree)
     notes += turn_upright([*dict.fromkeys(sources.values())], choices.up)
     built = build_tracks(
         labels, {each.label: each.take() for each in dict.fromkeys(sources.values())}, choices.clock
@@ -88,47 +93,39 @@ def measure_poses(
     sources = {name: sources[name] for name in robots}
     estimated: tuple[str, ...] = ()
     legs = () if frames is None else frames.trajectory.legs
-    attempts_line = True
+    attempts_line, given, guesses = True, scenario, []
     if scenario is None:
         scenario, legs, attempts_line, estimated, note = estimate_scenario(robots, span[1])
-        notes.append(note)
+        guesses = [note, *assumed_frame(sources.values(), tree)]
     else:
         notes += place(robots, sources, scenario, choices.anchor)
         notes += drop_unplaced_obstacles(tracks, scenario)
         if frames is None and scenario.march.is_led:
             legs, note = estimate_legs(robots, span[1])
-            notes.append(note)
+            guesses = [note]
     if frames is None and scenario.map is None:
         floor_map, remarks = recorded_map(contents, tree, [each.frame for each in sources.values()])
         scenario, notes = replace(scenario, map=floor_map), notes + remarks
-    if start_on_one_spot(robots.values()):
-        notes.append(
-            "Robots seem to start on one spot, as when each one's odometry starts at zero: the "
-            "distances between them mean nothing. Give their start poses with --scenario."
-        )
-    elif estimated:
-        notes += frame_doubts(sources.values(), tree)
-    notes += doubts(robots, *span)
+    unrelated = unrelated_frames(robots, sources, tree, given, choices.anchor)
+    knows_distances = not (unrelated or has_twins or any(map(flickers, robots.values())))
+    recording = _recording(tracks, scenario, frames)
+    notes += guesses if knows_distances else unrelated
+    notes += [*few(recording.silences(scenario, span)), *doubts(robots)]
 
     # All samples count for a robot's own figures, also those at the ragged edges.
     counted = (-math.inf if frames is None and choices.start == 0 else start), end
-    run = _measure(_recording(tracks, scenario, frames), scenario, legs, span, counted, choices)
+    run = _measure(recording, scenario, legs, span, counted, choices)
     return RecordedRun(
         scenario,
         run.trajectory,
         run.series,
-        run.summary if attempts_line else _without_line(run.summary),
+        run.summary,
         tuple(notes),
         estimated,
         sources={name: source.label for name, source in sources.items()},
         attempts_line=attempts_line,
-    )
-
-
-def _without_line(summary: Summary) -> Summary:
-    """Take out all that was measured against a march which nobody had in mind."""
-    start = replace(summary.events[0], time_to_line=None)
-    return replace(summary, in_line=(), ends_in_line=False, final_order=(), events=(start,))
+        knows_distances=knows_distances,
+    ).without_unfounded()
 
 
 def _start_of_run(frames: RecordedFrames, clock: Stamps) -> float:
@@ -141,10 +138,9 @@ def _start_of_run(frames: RecordedFrames, clock: Stamps) -> float:
 def _recording(
     tracks: dict[str, Track], scenario: Scenario, frames: RecordedFrames | None
 ) -> Recording:
-    unheard = Track(np.empty((0, 4)))
-    robots = [tracks.get(name, unheard) for name in scenario.names]
+    robots = [tracks.get(name, UNHEARD) for name in scenario.names]
     if frames is None:
-        return Recording(robots, [tracks.get(each.name, unheard) for each in scenario.obstacles])
+        return Recording(robots, [tracks.get(each.name, UNHEARD) for each in scenario.obstacles])
     run = frames.fitted_to(scenario)
     return Recording(
         robots,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from line_march.analysis.measures.recorded_run import line_is_judged
+from line_march.analysis.measures.recorded_run import distances_are_known, line_is_judged
 from line_march.scenario import MissionKind, Tolerances
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def _line_rows(run: Run, brief: bool) -> dict[str, str]:
     summary = run.summary
     if not line_is_judged(run):
         why = "only one robot" if len(summary.robots) == 1 else "the robots keep to none"
-        return {"Line": f"not judged: {why}"}
+        return {"Line": f"not judged: {why if distances_are_known(run) else 'see the warnings'}"}
     spans = [f"{start:.2f}-{end:.2f}" for start, end in summary.in_line]
     first = summary.time_to_line
     march = " (march estimated)" if "march.spacing" in run.estimated else ""

@@ -8,7 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from line_march.analysis.measures.recorded_run import line_is_judged, march_is_judged
+from line_march.analysis.measures.recorded_run import (
+    distances_are_known,
+    line_is_judged,
+    march_is_judged,
+)
 from line_march.analysis.measures.results import Run
 from line_march.analysis.report import signals, wording
 from line_march.analysis.report.events import has_halted
@@ -68,6 +72,8 @@ def line_measures(run: Run) -> tuple[Measure, Measure, Measure]:
 
 def verdicts(run: Run) -> list[Verdict]:
     """Judge safety over the whole run, and the line and its arrival at the end."""
+    if not distances_are_known(run):
+        return [Verdict("Safety distances", Grade.VOID, "The recording does not tell them")]
     summary = run.summary
     robot_row, obstacle_row, wall_row = signals.worst_frames(run)
     no_pair = "Only one robot" if len(summary.robots) == 1 else "No two robots seen together"
@@ -161,7 +167,8 @@ def _paths_headline(run: Run) -> Headline:
     if len(paths) == 1:
         return Headline(Grade.VOID, f"One robot drove {paths[0]:.2f} m; there is no line to judge.")
     driven = " to ".join(dict.fromkeys(f"{path:.2f} m" for path in (paths[0], paths[-1])))
-    return Headline(Grade.VOID, f"The robots drove {driven} each, and keep to no line.")
+    why = "keep to no line" if distances_are_known(run) else "their distances are unknown"
+    return Headline(Grade.VOID, f"The robots drove {driven} each, and {why}.")
 
 
 def _line_headline(run: Run) -> Headline:

@@ -30,6 +30,9 @@ class _Link(NamedTuple):
     poses: Floats
     is_static: bool
 
+    def varies(self) -> bool:
+        return bool(np.ptp(self.poses[:, POSITION.start :], axis=0).any())
+
 
 class FrameTree:
     """All TF topics as one forest. A frame on `/tb1/tf` is called `tb1/odom`, not `odom`."""
@@ -47,6 +50,8 @@ class FrameTree:
         self.namespaces = {namespace for namespace, _, _ in found if namespace}
         self._placed = {(namespace, child) for namespace, child, _ in found}
         self._links: dict[str, _Link] = {}
+        self.parted: set[str] = set()
+        """Names that may mean another frame to each robot."""
         # Where a frame has several parents, the one that is sent most often wins.
         for namespace, child, link in sorted(found, key=lambda each: len(each[2].poses)):
             parent = self._within(namespace, link.parent)
@@ -69,10 +74,18 @@ class FrameTree:
             return frame
         return f"{namespace}/{frame}"
 
-    def ancestry(self, frame: str) -> list[str]:
-        """List a frame, its parent, and so on up to the root."""
+    def part(self, frame: str) -> None:
+        """Drop the transform to a frame that several robots name, unless all send the same."""
+        if frame not in WORLD_FRAMES and frame in self._links and self._links[frame].varies():
+            del self._links[frame]
+            self.parted.add(frame)
+
+    def ancestry(self, frame: str, static: bool = False) -> list[str]:
+        """List a frame, its parent, and so on to the root, or as far as `static` transforms go."""
         line = [frame]
         while (link := self._links.get(line[-1])) and link.parent not in line:
+            if static and not link.is_static:
+                break
             line.append(link.parent)
         return line
 
@@ -102,16 +115,16 @@ class FrameTree:
 
     def poses_of(self, frame: str) -> Floats:
         """Give a moving frame's poses in its root, whenever its lowest moving link was sent."""
-        sent = [link.poses for link in self._chain(frame) if not link.is_static]
-        clock = next((poses for poses in sent if np.ptp(poses[:, 2:], axis=0).any()), sent[0])
+        sent = [link for link in self._chain(frame) if not link.is_static]
+        clock = next(filter(_Link.varies, sent), sent[0]).poses
         origin = np.zeros_like(clock)
         origin[:, [RECEIVED, STAMP]] = clock[:, [RECEIVED, STAMP]]
         return self.in_root(origin, frame)
 
-    def in_root(self, poses: Floats, frame: str) -> Floats:
-        """Carry a table of poses from a frame up to its root."""
-        chain = self._chain(frame)
-        if not chain:
+    def in_root(self, poses: Floats, frame: str, static: bool = False) -> Floats:
+        """Carry a table of poses from a frame up to the end of its `ancestry`."""
+        chain = self._chain(frame, static)
+        if not chain or not len(poses):
             return poses
         position, turn = poses[:, POSITION], _rotations(poses[:, QUATERNION])
         for link in chain:
@@ -120,8 +133,8 @@ class FrameTree:
             position, turn = rotation.apply(position.copy()) + at[:, POSITION], rotation * turn
         return np.column_stack([poses[:, [RECEIVED, STAMP]], position, turn.as_quat()])
 
-    def _chain(self, frame: str) -> list[_Link]:
-        return [self._links[each] for each in self.ancestry(frame)[:-1]]
+    def _chain(self, frame: str, static: bool = False) -> list[_Link]:
+        return [self._links[each] for each in self.ancestry(frame, static)[:-1]]
 
 
 def _interpolated(link: Floats, poses: Floats) -> Floats:

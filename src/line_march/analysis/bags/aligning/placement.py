@@ -17,7 +17,7 @@ ONE_SPOT = 0.1
 """Metres within which two robots cannot both stand."""
 _SAME_HEADING = 0.1
 _ORIGIN = (0.0, 0.0)
-_SCENARIO_FRAME = "the scenario's"
+SCENARIO_FRAME = "the scenario's"
 
 
 def start_on_one_spot(tracks: Collection[Track]) -> bool:
@@ -42,7 +42,7 @@ def place(
         for name in poses if anchor == "always" else ():
             _move(tracks[name], sources[name], poses[name])
         return []
-    astray = [name for name in odometry if not _starts_at(tracks[name], poses[name])]
+    astray = [name for name in odometry if not starts_at(tracks[name], poses[name])]
     at_zero = [name for name in odometry if _near(tracks[name], _ORIGIN)]
     if start_on_one_spot([tracks[name] for name in odometry]):
         moved = [name for name in odometry if name in astray or name in at_zero]
@@ -82,13 +82,14 @@ def _near(track: Track, place: tuple[float, ...]) -> bool:
     return math.dist((track.x[0], track.y[0]), place[:2]) < ONE_SPOT
 
 
-def _starts_at(track: Track, pose: tuple[float, float, float]) -> bool:
+def starts_at(track: Track, pose: tuple[float, float, float]) -> bool:
+    """Tell whether a track begins on a pose."""
     turn = math.remainder(pose[2] - track.heading[0], math.tau)
     return _near(track, pose) and abs(turn) < _SAME_HEADING
 
 
 def _move(track: Track, source: Source, pose: tuple[float, float, float]) -> None:
-    source.frame = _SCENARIO_FRAME
+    source.frame = SCENARIO_FRAME
     turn = pose[2] - track.heading[0]
     path = (track.x - track.x[0] + 1j * (track.y - track.y[0])) * np.exp(1j * turn)
     track.x, track.y, track.heading = path.real + pose[0], path.imag + pose[1], track.heading + turn

@@ -40,6 +40,8 @@ def recorded_map(
     except (SerdeError, ValueError):
         return None, [f"{unused}: it cannot be decoded."]
     if len(maps) > 1:
+        if len(tree.namespaces) > 1:
+            tree.parted.add("map")
         return None, [f"{unused}: these maps differ, so the robots may share no frame."]
     ((floor_map, frame),) = maps
     if set(frames) != {frame}:

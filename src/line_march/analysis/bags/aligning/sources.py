@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from line_march.analysis.bags.aligning.frame_tree import WORLD_FRAMES, FrameTree
@@ -38,37 +38,39 @@ class Source:
         return poses
 
 
-def gather_sources(
-    contents: Contents, tree: FrameTree, is_requested: Callable[[str], bool]
-) -> dict[str, Source]:
-    """Take the poses out of the bag's contents, by label."""
-    sources = [
-        _from_topic(topic, contents.types[topic], collector, tree)
+def topic_sources(contents: Contents, tree: FrameTree) -> list[Source]:
+    """Take the topics' poses out of the bag's contents, as they were recorded."""
+    return [
+        Source(
+            label=topic,
+            kind=(kind := contents.types[topic]),
+            poses=collector.take(),
+            frame=tree.name_of(collector.frame, topic),
+            body=tuple(tree.ancestry(tree.name_of(collector.child, topic))),
+            is_odometry=kind == ODOMETRY,
+            is_robot=kind == ODOMETRY,
+        )
         for topic, collector in contents.collected.items()
         if isinstance(collector, PoseCollector)
     ]
-    has_odometry = any(source.is_robot for source in sources)
-    robots = tree.bases() or ([] if has_odometry else tree.free_bodies())
-    sources += [
+
+
+def with_tf(
+    topics: Sequence[Source], tree: FrameTree, is_requested: Callable[[str], bool]
+) -> dict[str, Source]:
+    """Carry the topics up in place, and add TF's frames. A named topic takes no correction."""
+    for source in topics:
+        static = is_requested(source.label)
+        source.is_odometry &= static or not tree.moving_links(source.frame)
+        source.poses = tree.in_root(source.poses, source.frame, static)
+        source.frame = tree.ancestry(source.frame, static)[-1]
+    robots = tree.bases() or ([] if any(each.is_robot for each in topics) else tree.free_bodies())
+    frames = [
         _from_frame(frame, frame in robots, tree)
         for frame in tree.moving_frames()
         if frame in robots or is_requested(TF_PREFIX + frame)
     ]
-    return {source.label: source for source in sources}
-
-
-def _from_topic(topic: str, kind: str, collector: PoseCollector, tree: FrameTree) -> Source:
-    frame = tree.name_of(collector.frame, topic)
-    root, poses = tree.ancestry(frame)[-1], collector.take()
-    return Source(
-        label=topic,
-        kind=kind,
-        poses=tree.in_root(poses, frame) if len(poses) else poses,
-        frame=root,
-        body=tuple(tree.ancestry(tree.name_of(collector.child, topic))),
-        is_odometry=kind == ODOMETRY and not tree.moving_links(frame),
-        is_robot=kind == ODOMETRY,
-    )
+    return {source.label: source for source in (*topics, *frames)}
 
 
 def _from_frame(frame: str, is_robot: bool, tree: FrameTree) -> Source:

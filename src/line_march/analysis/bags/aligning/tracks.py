@@ -66,34 +66,24 @@ def build_tracks(topics: Mapping[str, str], rows: dict[str, Floats], clock: str)
     return Tracks(tracks, reference, [*few(notes), *few(unusable)])
 
 
-def doubts(tracks: Mapping[str, Track], start: float, end: float) -> list[str]:
-    """Say where robots, whose tracks are on the scenario's clock, fall silent or leap."""
-    silences, leaps = [], []
+def doubts(tracks: Mapping[str, Track]) -> list[str]:
+    """Say where robots, whose tracks are on the scenario's clock, leap."""
+    leaps = []
     for name, track in tracks.items():
-        gaps = np.vstack([[-np.inf, track.time[0]], track.dropouts(), [track.time[-1], np.inf]])
-        gaps = gaps.clip(start, end)
-        lengths = gaps[:, 1] - gaps[:, 0]
-        if (silent := lengths > track.longest_gap).any():
-            since, until = gaps[lengths.argmax()]
-            more = f", and {silent.sum() - 1} more times" if silent.sum() > 1 else ""
-            silences.append(
-                f"{name} is silent from {since:.2f} to {until:.2f} s{more}: "
-                "nothing is measured of it there."
-            )
-        if _flickers(track):
+        if flickers(track):
             leaps.append(
-                f"{name} flickers between places, as when several robots publish on one topic: "
-                "its figures mean nothing. Give each robot a namespace."
+                f"{name} flickers between places, as when several robots publish on one topic or "
+                "frame: its figures mean nothing. Give each robot a namespace."
             )
         elif leap := _leap(track):
             leaps.append(
                 f"{name} leaps {leap[1]:.2f} m at {leap[0]:.2f} s, as when odometry is reset: "
                 "its later positions and its path length are in doubt."
             )
-    return [*few(silences), *few(leaps)]
+    return few(leaps)
 
 
-def _flickers(track: Track) -> bool:
+def flickers(track: Track) -> bool:
     """Tell whether many steps are undone by the next one."""
     steps = np.diff(track.x + 1j * track.y)
     undone = np.abs(steps[:-1] + steps[1:]) < 0.2 * np.abs(steps[:-1])

@@ -45,11 +45,11 @@ def find_topics(
     sources: Mapping[str, Source],
     requests: Sequence[PoseRequest],
     scenario: Scenario | None,
-) -> tuple[dict[str, str], list[str]]:
-    """Give the label of each robot's source, and of each obstacle's that has one."""
-    known = [*scenario.names, *(each.name for each in scenario.obstacles)] if scenario else []
+) -> tuple[dict[str, str], list[str], bool]:
+    """Give each robot's and obstacle's label, notes, and whether two robots may be one."""
+    known = known_names(scenario)
     found = _requested(contents, sources, requests, known)
-    notes = []
+    notes, has_twins = [], False
     # Without a scenario to anchor it, odometry shares no frame with the topics that were named.
     if scenario or not requests:
         named, names = set(found.values()), set(known)
@@ -63,12 +63,25 @@ def find_topics(
             if name not in found:
                 found[name] = group.chosen.label
                 notes += group.notes
+                has_twins |= group.may_be_twin
     notes = few(notes)
     if not found:
         raise BagError(_no_odometry(contents))
     if scenario is None:
-        return dict(sorted(found.items(), key=lambda item: _natural(item[0]))), notes
-    return _matched(found, scenario, known, notes), notes
+        return dict(sorted(found.items(), key=lambda item: _natural(item[0]))), notes, has_twins
+    matched = _matched(found, scenario, known, notes)
+    for request in requests:
+        if not any(map(request.covers, matched.values())):
+            raise BagError(
+                f"{request.pattern} is none of the scenario's robots ({some(scenario.names)}). "
+                "Say whose it is with --pose NAME=TOPIC."
+            )
+    return matched, notes, False
+
+
+def known_names(scenario: Scenario | None) -> list[str]:
+    """List the scenario's robots and obstacles."""
+    return [*scenario.names, *(each.name for each in scenario.obstacles)] if scenario else []
 
 
 def _requested(

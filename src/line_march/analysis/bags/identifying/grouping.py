@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from line_march.analysis.bags.aligning.frame_tree import FrameTree
 from line_march.analysis.bags.aligning.sources import TF_PREFIX, Source
 from line_march.analysis.bags.identifying.motion import Likeness, likeness
 from line_march.analysis.bags.identifying.names import Identity, identity_of
@@ -23,6 +24,7 @@ class Group:
     identity: Identity
     chosen: Source
     notes: list[str] = field(default_factory=list)
+    may_be_twin: bool = False
 
 
 def identify(source: Source, known: Collection[str]) -> Identity:
@@ -59,6 +61,16 @@ def group_sources(sources: Collection[Source], known: Collection[str]) -> dict[s
     return named
 
 
+def part_shared_frames(topics: Collection[Source], tree: FrameTree, known: Collection[str]) -> None:
+    """A correction is for one robot, and TF cannot say which if they name their frames alike."""
+    robots = group_sources([each for each in topics if each.is_robot], known).values()
+    by_topic = Counter(group.chosen.frame for group in robots)
+    by_base = Counter(tree.ancestry(base)[1] for base in tree.bases())
+    for frame, count in (by_topic | by_base).items():
+        if count > 1:
+            tree.part(frame)
+
+
 def _owner(
     frame: Source, topics: dict[Source, Identity], known: Collection[str]
 ) -> Identity | None:
@@ -91,10 +103,11 @@ def _join(new: Group, groups: list[Group], known: Collection[str]) -> None:
         ):
             _leave_out(new.chosen, group)
             return
-        if motion is Likeness.OPEN and not new.notes:
+        if motion is Likeness.OPEN and not new.may_be_twin:
+            new.may_be_twin = True
             new.notes.append(
                 f"{group.chosen.label} and {new.chosen.label} were taken as two robots, but keep "
-                "the same pace. If they are one, choose its topic with --pose."
+                "the same pace. If they are one, choose its topic with --pose; if not, name both."
             )
     groups.append(new)
 

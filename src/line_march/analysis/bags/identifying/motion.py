@@ -13,6 +13,8 @@ from line_march.analysis.bags.reading.poses import POSITION, RECEIVED
 from line_march.analysis.measures.align import Floats
 
 _MOST_PROBES = 400
+_AVERAGED = 30
+"""The positions in one probe: noise would pass for distance and for speed."""
 _SLIP = 0.3
 """The share by which two measurements of one robot's speed may differ."""
 _JITTER = 0.01
@@ -23,7 +25,7 @@ class Likeness(Enum):
     """How the motions of two sources compare."""
 
     COINCIDES = auto()
-    """They move, and are in the same place throughout."""
+    """They are in the same place throughout."""
     OPEN = auto()
     """They keep the same pace, as one robot in two frames does, and also two robots in line."""
     DIFFERS = auto()
@@ -38,15 +40,14 @@ def likeness(one: Source, other: Source) -> Likeness:
     end = min(first[-1, RECEIVED], second[-1, RECEIVED])
     if end <= start:
         return Likeness.OPEN
-    times = np.linspace(start, end, min(_MOST_PROBES, 2 + int(end - start)))
-    places = np.array([_at(first, times), _at(second, times)])
+    probes = min(_MOST_PROBES, 2 + int(end - start))
+    times = np.linspace(start, end, probes * _AVERAGED)
+    places = np.array([_at(first, times), _at(second, times)]).reshape(2, probes, -1, 3).mean(2)
+    if np.quantile(np.hypot(*(places[0] - places[1]).T[:2]), 0.9) < ONE_SPOT:
+        return Likeness.COINCIDES
     steps = np.linalg.norm(np.diff(places, axis=1), axis=2)
-    driven, jitter = steps.sum(axis=1).max(), _JITTER * len(times)
-    if np.abs(steps[0] - steps[1]).sum() > _SLIP * driven + jitter:
-        return Likeness.DIFFERS
-    apart = np.linalg.norm(places[0, :, :2] - places[1, :, :2], axis=1)
-    together = np.quantile(apart, 0.9) < ONE_SPOT
-    return Likeness.COINCIDES if together and driven > ONE_SPOT + jitter else Likeness.OPEN
+    slack = _SLIP * steps.sum(axis=1).max() + _JITTER * probes
+    return Likeness.DIFFERS if np.abs(steps[0] - steps[1]).sum() > slack else Likeness.OPEN
 
 
 def _usable(poses: Floats) -> Floats:
