@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from line_march.analysis.measures.align import SAME_INSTANT
+from line_march.control.formation_controller import ordered_speed
 from line_march.fleet.messages import Mode, Orders
 from line_march.geometry.planar import Floats
 from line_march.geometry.route import Leg, Route, direction_of, own_march, straight_march
@@ -62,7 +63,7 @@ class Logbook:
             if speed > 0.0:
                 direction = news.velocity[0] / speed, news.velocity[1] / speed
             self.march, self._plan = Route.straight(direction), None
-            self._speed = min(speed, self._scenario.common_limits.top_speed)
+            self._speed = ordered_speed(self._scenario, news.velocity)
         self._orders = news
 
     def _leg(self, time: float) -> Leg:

@@ -20,7 +20,6 @@ from line_march.analysis.measures.recording import Recording
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.analysis.monitor.logbook import Logbook
 from line_march.fleet.messages import Chain, Condition
-from line_march.geometry.obstacles import starting_obstacles
 from line_march.geometry.planar import Floats, Triple
 from line_march.scenario import Scenario
 
@@ -110,21 +109,10 @@ class Recorder:
             return None
         times = np.arange(self._next_step, last + 1, dtype=np.float64) * scenario.period
         self._next_step = last + 1
-        frames = self._with_unheard_obstacles(self._recording().frames(scenario, times))
+        frames = self._recording().frames(scenario, times)
         frames = replace(frames, legs=self.logbook.legs(times))
         self._forget(began + float(times[-1]))
         return frames
-
-    def _with_unheard_obstacles(self, frames: Trajectory) -> Trajectory:
-        """Put them where the scenario has them: left unknown, they could hit a robot unnoticed."""
-        start = starting_obstacles(self._scenario)
-        x, y = (start[:, axis] + np.outer(frames.time, start[:, axis + 2]) for axis in (0, 1))
-        unheard = np.isnan(frames.obstacle_x)
-        return replace(
-            frames,
-            obstacle_x=np.where(unheard, x, frames.obstacle_x),
-            obstacle_y=np.where(unheard, y, frames.obstacle_y),
-        )
 
     def _recording(self) -> Recording:
         shift = np.array([self.began, 0.0, 0.0, 0.0])
