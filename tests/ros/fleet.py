@@ -6,6 +6,7 @@ stalled machine makes a test longer, but no different.
 """
 
 import contextlib
+import math
 import os
 import signal
 import subprocess
@@ -254,10 +255,10 @@ class Fleet(TrueMotion):
             self._wait_in_real_time(lambda: time.monotonic() >= due, "next step")
             self._settle()
         self._stepped_at = time.monotonic()
-        stamp, plant = self._simulator.advance()
-        states = np.column_stack([plant.x, plant.y, plant.heading, plant.linear, plant.angular])
-        for rows, state in zip(self.truth.values(), states.tolist()):
-            rows.append((stamp, *state))
+        stamp, world = self._simulator.advance()
+        for rows, robot in zip(self.truth.values(), world.robots):
+            (x, y, heading), (linear, _, angular) = robot.base.pose, robot.base.twist
+            rows.append((stamp, x, y, math.remainder(heading, math.tau), linear, angular))
         self._settle()
         self._wait_for_bases()
 

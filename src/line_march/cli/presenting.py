@@ -83,7 +83,9 @@ def conclude(run: Run, folder: OutputFolder) -> int:
         rows[ORDER] = textwrap.fill(rows[ORDER], room_beside(max(map(len, rows)), columns=2))
     print_table(None, rows.items())
     say_where(folder)
-    return ExitStatus.DONE if run.summary.is_safe else ExitStatus.UNSAFE
+    if not run.summary.is_safe:
+        return ExitStatus.UNSAFE
+    return ExitStatus.FAILED if run.summary.never_moved else ExitStatus.DONE
 
 
 def room_beside(taken: int, columns: int) -> int:

@@ -6,6 +6,7 @@ import argparse
 import contextlib
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from line_march.cli.common import (
@@ -21,6 +22,7 @@ from line_march.cli.common import (
 )
 from line_march.cli.presenting import add_output_options, conclude, open_output, save_run
 from line_march.cli.ros import require_ros, run_on_nodes
+from line_march.errors import InputError
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -45,7 +47,9 @@ def add_parser(subparsers: Any) -> None:
     add = parser.add_argument
     add("--csv", action="store_true", help="also save every step in DIR/trajectory.csv")
     add("--bag", action="store_true", help="also save a rosbag2 in DIR/bag")
+    add = parser.add_mutually_exclusive_group().add_argument
     add("--ros", action="store_true", help="run the ROS 2 nodes against the simulator")
+    add("--onboard", action="store_true", help="run the robots' whole program, without ROS")
     parser.set_defaults(handler=_run)
 
 
@@ -70,11 +74,15 @@ def simulate_once(scenario: Scenario, on_frames: Callable[[Trajectory], None]) -
 def _run(args: argparse.Namespace) -> int:
     scenario = load_and_warn(args.scenario, args.policy)
     refuse_unreachable(scenario, args.scenario)
+    if args.onboard:
+        scenario = replace(scenario, onboard=True)
+    if args.ros and scenario.runs_onboard:
+        raise InputError(f"{args.scenario}: --ros has no world and no events; leave it out")
     if args.ros:
         require_ros()
     title = title_of(args.scenario)
     with open_output(args, title) as folder:
-        where = ", on the ROS 2 nodes" if args.ros else ""
+        where = ", on the ROS 2 nodes" if args.ros else ", onboard" * scenario.runs_onboard
         print(f"{title}: {describe(scenario)}, policy {scenario.policy}{where}", flush=True)
         run = _march(scenario, folder, args)
         save_run(run, folder, args, title)
@@ -118,7 +126,7 @@ def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -
 
     with contextlib.ExitStack() as stack:
         stack.enter_context(naming(args.scenario))
-        set_done = stack.enter_context(progress("Marching", scenario.duration))
+        set_done = stack.enter_context(progress("Marching", scenario.simulated_time))
         listeners: list[Callable[[Trajectory], None]] = []
         if args.csv:
             from line_march.analysis.output.csv_writer import CsvWriter

@@ -59,6 +59,7 @@ def add_parser(subparsers: Any) -> None:
         default=[],
         help="run the campaign with these robots; repeat it to compare",
     )
+    add("--onboard", action="store_true", help="run the robots' whole program; alone, its campaign")
     add("--out", metavar="DIR", help="the folder; the same command with it resumes the sweep")
     add("--jobs", metavar="N", type=_at_least(1), help="processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -105,6 +106,8 @@ def _sweep(args: argparse.Namespace) -> int:
     print_table(header, ([label, *_cells(group)] for label, group in groups.items()))
     if shut_out := sum(bool(outcome.shut_out) for outcome in folder.outcomes.values()):
         print(f"In {shut_out:,} of the runs, failed robots left some of the others no way.")
+    if broken := sum(bool(outcome.broken_checks) for outcome in folder.outcomes.values()):
+        print(f"In {broken:,} of the runs, a robot stopped too late or stood without a reason.")
     print(f"Plot: {folder.path / PLOT}")
     if (folder.path / FAILURES).exists():
         print(f"Failing cases, each a scenario to run: {folder.path / FAILURES}")
@@ -153,7 +156,7 @@ def _read_sweep(args: argparse.Namespace) -> Sweep:
     total = runs * len(policies) * math.prod(len(values) for values in grid.values())
     if total > _MOST_RUNS:
         raise InputError(f"this sweep has {total:,} runs; split it into parts of {_MOST_RUNS:,}")
-    sweep = Sweep(scenario, tuple(policies), grid, range(first, first + runs))
+    sweep = Sweep(scenario, tuple(policies), grid, range(first, first + runs), args.onboard)
     # A mistyped key or value is refused before anything is run or written.
     for case in sweep.cases()[::runs]:
         find_stages(sweep.scenario_of(case).policy)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
+from line_march.fleet.statuses import STANDBY
 from line_march.geometry.planar import Floats, Triple
 
 if TYPE_CHECKING:
@@ -137,6 +138,12 @@ class RobotStatus(NamedTuple):
     text: str
     values: dict[str, str]
     is_warning: bool = False
+
+    @property
+    def stated(self) -> dict[str, str]:
+        """Its values, with the condition among them."""
+        condition = STANDBY if self.condition is None else self.condition.name.lower()
+        return {"condition": condition, **self.values}
 
 
 class Outbox(Protocol):

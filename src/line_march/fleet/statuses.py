@@ -17,6 +17,12 @@ class HeardStatus(NamedTuple):
     message: str
     values: Mapping[str, str]
 
+    @property
+    def stall(self) -> str | None:
+        """Why the robot is stalled, if it is."""
+        is_out = self.values.get("condition") in ("silent", STANDBY)
+        return self.message if is_out or self.values.get("stalled") == "true" else None
+
 
 class DiagnosticsCache(dict[str, HeardStatus]):
     """The newest status, by the robot's name."""

@@ -11,6 +11,7 @@ from line_march.fleet.distributions import mixture_warning
 from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.messages import EXPLANATIONS, Chain, Condition, Mode, Orders, RobotStatus
 from line_march.fleet.runs import TWO_STATIONS
+from line_march.fleet.stalls import StallWatch
 from line_march.fleet.statuses import DiagnosticsCache
 from line_march.fleet.teleop import HandDriving, Steering
 from line_march.geometry.planar import AT_REST, Floats, Triple
@@ -22,6 +23,7 @@ TICK_INTERVAL, HEARTBEAT_INTERVAL = 0.25, 0.1
 _TICKS_IN_REPORT = 4
 _CHAIN_TIMEOUT = 1.0
 _SECONDS_TO_AUTOSTART = 30.0
+_SECONDS_BETWEEN_WARNINGS = 15.0
 _HOW_TO_START = "\nall ready: call /line_march/start, or run `line-march fleet start`"
 
 
@@ -75,6 +77,7 @@ class Supervisor:
         self._heard_at = -math.inf
         self._begun = self._ended = False
         self._ticks, self._logged = 0, ""
+        self._stalls, self._warned_at = StallWatch(), -math.inf
         if autostart:
             # The lowest revision, so that a restart cannot lift a stop.
             self._issue(Orders(1, Mode.MARCH, begin=True))
@@ -174,6 +177,7 @@ class Supervisor:
         if silent and self._last_chain(now):
             self._outbox.send_statuses(silent)
         self._log_changes(now)
+        self._warn_of_stalls(now, silent)
 
     def _issue(self, orders: Orders) -> None:
         self._orders = orders
@@ -210,3 +214,14 @@ class Supervisor:
         if listing != self._logged:
             self._logged, hint = listing, _HOW_TO_START if ready and not self._begun else ""
             self._outbox.log(logging.INFO, f"the fleet:\n{listing}{hint}")
+
+    def _warn_of_stalls(self, now: float, silent: Mapping[str, RobotStatus]) -> None:
+        is_marching = self._begun and not self._ended and self._orders.mode is Mode.MARCH
+        for name in self._scenario.names:
+            said = self.statuses[name].stall if name in self.statuses else None
+            reason = silent[name].text if name in silent else said
+            self._stalls.note(now, name, reason if is_marching else None)
+        stalls = self._stalls.lasting(now)
+        if stalls and now - self._warned_at >= _SECONDS_BETWEEN_WARNINGS:
+            self._warned_at = now
+            self._outbox.log(logging.WARNING, "\n".join(map(str, stalls)))

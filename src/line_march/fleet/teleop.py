@@ -8,6 +8,7 @@ from line_march.geometry.planar import AT_REST, Triple
 from line_march.scenario import Scenario
 from line_march.vectors import clip, rotate
 
+TELEOP_TIMEOUT = 1.0
 _SPEED_SHARE = 0.7
 """Of the top speed. The rest is what the robots have left to keep the line with."""
 

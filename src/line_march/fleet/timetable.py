@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from line_march.scenario import Scenario
 
 
@@ -13,6 +15,7 @@ class Timetable:
         self._scenario = scenario
         self._planned = scenario.working_at(0.0)
         self._by_hand: dict[str, bool] = {}
+        self._told: list[str] | None = None
 
     def set(self, robot: str, failed: bool) -> None:
         """Fail or restore a robot by hand."""
@@ -31,3 +34,10 @@ class Timetable:
         """The names of the failed robots."""
         pairs = zip(self._scenario.names, self._planned)
         return [name for name, works in pairs if self._by_hand.get(name, not works)]
+
+    def news(self, time: float = math.nan) -> list[str] | None:
+        """Move on to a time, unless it is NaN, and give the failed robots if they have changed."""
+        if not math.isnan(time):
+            self.advance(time)
+        told, self._told = self._told, self.failed
+        return None if told == self._told else self._told

@@ -14,6 +14,8 @@ from line_march.scenario import Scenario
 Disc = tuple[float, float, float]
 """x, y and radius."""
 
+OBSTACLE_INTERVAL = 0.1
+"""Seconds between two messages with the scenario's obstacles."""
 _STILL_SPEED = 1e-3
 """Metres a second up to which an obstacle is still."""
 _JITTER_SPEED = 0.02
@@ -67,14 +69,15 @@ def moved(rows: Floats, seconds: float) -> Floats:
 
 
 def listed_obstacles(scenario: Scenario, heard: Floats | None = None) -> list[SensedObstacle]:
-    """Give the scenario's obstacles as they start, or from the rows that were heard."""
+    """Give the obstacles that the robots are told of: as they start, or as they were heard."""
     rows, obstacles = starting_obstacles(scenario) if heard is None else heard, []
     still = {n for n, o in enumerate(scenario.obstacles) if math.hypot(*o.velocity) <= _STILL_SPEED}
     for id_, (x, y, vx, vy, radius) in enumerate(rows.tolist()):
         moves = math.hypot(vx, vy) > (_JITTER_SPEED if id_ in still else _STILL_SPEED)
         kind = ObstacleKind.MOVING if moves else ObstacleKind.STILL
         obstacles.append(SensedObstacle(id_, ObstacleSource.SCENARIO, kind, x, y, vx, vy, radius))
-    return obstacles
+    untold = {n for n, obstacle in enumerate(scenario.obstacles) if obstacle.lidar_only}
+    return [obstacle for obstacle in obstacles if obstacle.id not in untold]
 
 
 def lidar_obstacles(discs: Floats, shrink: float = 0.0) -> list[SensedObstacle]:

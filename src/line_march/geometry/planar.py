@@ -49,3 +49,9 @@ def apart(first: Triple, second: Triple) -> tuple[float, float]:
     """Give the distance and the angle between two poses."""
     distance = math.hypot(first[0] - second[0], first[1] - second[1])
     return distance, abs(math.remainder(first[2] - second[2], math.tau))
+
+
+def placed(points: Floats, pose: Triple) -> Floats:
+    """Give points that are measured from a pose in the frame around it."""
+    cos, sin = math.cos(pose[2]), math.sin(pose[2])
+    return points @ ((cos, sin), (-sin, cos)) + pose[:2]

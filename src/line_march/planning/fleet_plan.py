@@ -129,8 +129,10 @@ def blocking_discs(
     """Give what stands where the scenario has nothing. With `old`, skip robots failed by then."""
     drifted = [
         (now.x, now.y, now.radius)
-        for now, listed in zip(snapshot.obstacles, scenario.obstacles)
-        if now.kind is ObstacleKind.STILL and math.dist((now.x, now.y), listed.position) > _DRIFT
+        for now in snapshot.obstacles
+        if now.kind is ObstacleKind.STILL
+        and now.id < len(scenario.obstacles)
+        and math.dist((now.x, now.y), scenario.obstacles[now.id].position) > _DRIFT
     ]
     failed = [
         (x, y, scenario.robots[robot].safety_radius)

@@ -18,6 +18,8 @@ _BUFFER = 0.02
 """Metres that are set aside for the noise of a range."""
 _WIDEST_BLIND_RING = 0.05
 """The most by which a lidar that cannot see near things widens the robot."""
+_LEAST_BLIND_RANGE = 0.16
+"""Metres. Drivers understate it: an LDS-02 sees nothing nearer, and says that it sees from zero."""
 _CRAWL = 0.01
 """A TurtleBot3's least speed. What is slower is sent as a stop."""
 _SIDES = ("ahead", "to its left", "behind it", "to its right")
@@ -44,7 +46,9 @@ class CollisionMonitor:
         distance, bearing = np.hypot(*hits.T), np.arctan2(hits[:, 1], hits[:, 0])
         # Stop while the thing can still be seen, or the robot would drive on as it vanishes.
         radius = min(max(self._radius, lidar.blind_radius), self._radius + _WIDEST_BLIND_RING)
-        room = np.maximum(0.0, distance - radius - _BUFFER)
+        from_lidar = np.hypot(*(hits - lidar.mount.pose[:2]).T)
+        room = np.minimum(distance - radius, from_lidar - _LEAST_BLIND_RANGE) - _BUFFER
+        room = np.maximum(0.0, room)
         off_course = np.arccos(np.cos(bearing - math.atan2(command[1], command[0])))
         doubt = lidar.bearing_doubt + abs(command[2]) * self._reaction
         closing = speed * np.cos(np.maximum(0.0, off_course - doubt))

@@ -8,6 +8,8 @@ from line_march.robot.localization.localizer import Localizer
 from line_march.robot.perception.lidar import Lidar
 from line_march.robot.stuck import StuckWatch
 
+_ASTRAY = "its scan does not fit the map where it believes that it is; give it its pose again"
+
 
 class Health:
     """Of several faults, name the one that is nearest to the hardware."""
@@ -32,6 +34,8 @@ class Health:
             return base
         if self._lidar and not self._lidar.sees(now):
             return Condition.NO_SCAN
+        if not (waits_for_fleet or self._localizer.is_confirmed):
+            return Condition.NO_POSE
         if waits_for_fleet or self._link.has_lost_station(now) or not self._link.connected(now):
             return Condition.CUT_OFF
         if self.failed:
@@ -40,7 +44,9 @@ class Health:
 
     def explain(self, now: float, condition: Condition) -> str:
         """Put a condition into words, with its cause where that is known."""
-        cause = self._localizer.doubt if condition is Condition.NO_POSE else None
+        cause = None
+        if condition is Condition.NO_POSE:
+            cause = self._localizer.doubt or (None if self._localizer.is_confirmed else _ASTRAY)
         if condition is Condition.NO_SCAN and self._lidar and self._lidar.is_blind(now):
             cause = "every range is invalid; uncover the lidar or, in an open hall, walk past it"
         cause = self.refusals.get(condition) or cause

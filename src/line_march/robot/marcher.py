@@ -18,6 +18,7 @@ from line_march.robot.health import Health
 from line_march.robot.link import FleetLink
 from line_march.robot.localization.certainty import widenings
 from line_march.robot.localization.localizer import Localizer
+from line_march.robot.localization.pose_check import PoseCheck
 from line_march.robot.margins import Margins
 from line_march.robot.perception.lidar import Lidar
 from line_march.robot.perception.scan import Scan
@@ -45,7 +46,10 @@ class Marcher:
         mark, limits = scenario.robots[index].pose, scenario.limits_of(index)
         check_localization(scenario, index, localization)
         mode = "external" if localization in ("tf", "amcl") else localization
-        self.localizer = Localizer(mode, limits, fleet.timeout, mark or UNKNOWN, max_deviation)
+        check = PoseCheck(scenario.map) if has_lidar and scenario.map and mode != "world" else None
+        self.localizer = Localizer(
+            mode, limits, fleet.timeout, mark or UNKNOWN, max_deviation, check
+        )
         mount = scenario.model_of(index).lidar_pose
         self.lidar = Lidar(self.localizer, mount, latency, scenario.map) if has_lidar else None
         self.link = FleetLink(fleet, index, station_timeout)
@@ -57,6 +61,8 @@ class Marcher:
         self.is_lead = scenario.march.lead == scenario.names[index]
         """Whether something else drives this robot, so that it only reports."""
         self.condition, self.status = Condition.NO_ODOMETRY, Status.STANDING
+        self.driven_at = -math.inf
+        """When its last command that was not zero was chosen."""
         self._controller = RobotController(scenario, index)
         self._margins, self._cruise = Margins(fleet, index, latency), fleet_params(scenario).cruise
         self._odometer = self.localizer.odometer
@@ -101,7 +107,8 @@ class Marcher:
             sequence,
             self.condition,
             self.status,
-            localizer.pose,
+            # The others then allow for the robot where it was last known to be.
+            localizer.pose if localizer.is_confirmed else UNKNOWN,
             localizer.velocity,
             localizer.origin,
             now - self._odometer.measured_at,
@@ -130,7 +137,7 @@ class Marcher:
             if self.collision_monitor.reason and self.status is not Status.UNSAFE:
                 self.status = Status.FILTERED
         if any(command):
-            self._odometer.driven_at = now
+            self._odometer.driven_at = self.driven_at = now
         self._wheels.commanded(now, command[0], command[2])
         return command
 
@@ -141,10 +148,8 @@ class Marcher:
         velocity = (*rotate(command[0], command[1], report.pose[2]), command[2])
         return report._replace(status=self.status, velocity=velocity)
 
-    def likely_pose(self, now: float) -> Triple | None:
-        """Give the best guess at where the robot is, once the fleet has said what it knows."""
-        if math.isfinite(sum(self.localizer.pose)):
-            return self.localizer.pose
+    def known_pose(self, now: float) -> Triple | None:
+        """Give where the fleet last knew the robot to be, or its mark, once the fleet has said."""
         if not self.link.connected(now):
             return None
         x, y, heading = self.fleet.pose[self.index].tolist()

@@ -54,7 +54,7 @@ class RobotProgram:
         self.initial_pose = InitialPose()
         self.alarm_at = -math.inf
         """When `on_alarm` is due. Each slot puts it off."""
-        self.told_deviation = 0.0
+        self.told_deviation, self._jumps_told = 0.0, 0
         mates = set(scenario.names) - {self._name}
         # By the condition that a robot is in without that sensor.
         self._checks = {
@@ -95,8 +95,17 @@ class RobotProgram:
 
     def pose_for_amcl(self, now: float) -> Triple | None:
         """Give the initial pose to send to AMCL now, if any."""
-        pose = self.marcher.likely_pose(now)
-        return pose if pose is not None and self.initial_pose.is_due(now) else None
+        localizer, known = self.marcher.localizer, self.marcher.known_pose(now)
+        pose = localizer.pose if math.isfinite(sum(localizer.pose)) else known
+        # AMCL takes a jump of the odometry for motion, and knows nothing of being carried.
+        is_astray = localizer.source_is_overruled or localizer.jumps != self._jumps_told
+        may_be_elsewhere = not (localizer.under_way and localizer.is_confirmed)
+        if known is not None and may_be_elsewhere and localizer.is_rather_at(known):
+            pose, is_astray = known, True
+        if pose is None or not self.initial_pose.is_due(now, is_astray=is_astray):
+            return None
+        self._jumps_told = localizer.jumps
+        return pose
 
     def on_scan(self, now: float, scan: Scan) -> None:
         """Take a scan, and now and then tell what a way may have to be planned round."""

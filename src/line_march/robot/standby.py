@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import zlib
+from functools import lru_cache, partial
 
 from line_march.control.policies.registry import offer
 from line_march.errors import InputError
@@ -11,6 +12,8 @@ from line_march.scenario import POLICIES, Scenario, parse_scenario
 
 INTERVAL = 0.25
 MOST_OFFERS = 4
+_parse = lru_cache(maxsize=1)(partial(parse_scenario, source="the base station's scenario"))
+"""The robots of a simulation share a process, and so one scenario with its map."""
 
 
 class Standby:
@@ -57,7 +60,7 @@ def admit(text: str, robot: str, localization: str, policy: str) -> Scenario:
     It can name no file. A policy that is not built in must be the one that the robot's own
     `policy` names, or anyone on the network could choose which installed code is loaded.
     """
-    scenario = parse_scenario(text, "the base station's scenario")
+    scenario = _parse(text)
     if robot not in scenario.names:
         raise InputError("it is not in this run's scenario")
     if scenario.policy not in (*POLICIES, offer(policy)):

@@ -10,6 +10,15 @@ from line_march.fleet.messages import Condition, RobotStatus
 from line_march.robot.marcher import Marcher
 from line_march.scenario import POLICIES, MissionKind
 
+MARCHING = "marching"
+_SECONDS_TO_STAND = 1.0
+_PARKED_SPACINGS = 0.2
+_HELD_BACK = {
+    Status.AVOIDING: "waiting for room to get past something",
+    Status.FILTERED: "held back by its safety filter, as something is too near",
+    Status.STANDING: "no robot to follow",
+}
+
 
 def status_of(marcher: Marcher, now: float) -> RobotStatus:
     """Describe a robot, with the ages of its pose and of its newest report that was echoed."""
@@ -19,6 +28,7 @@ def status_of(marcher: Marcher, now: float) -> RobotStatus:
         "odometry_jumps": str(localizer.jumps),
         "pose_age": f"{now - localizer.odometer.measured_at if is_placed else math.inf:.3f}",
         "link_age": f"{now - marcher.link.round_trip.confirmed_at:.3f}",
+        "stalled": str(is_stalled(marcher, now)).lower(),
     }
     is_warning = marcher.status is Status.UNSAFE or hindrance(marcher) is not None
     return RobotStatus(marcher.condition, explain(marcher, now), values, is_warning)
@@ -34,8 +44,46 @@ def explain(marcher: Marcher, now: float) -> str:
         return marcher.collision_monitor.reason
     if marcher.status is Status.UNSAFE:
         return "no safe command exists: taking the least bad one"
-    usual = "no robot to follow" if marcher.status is Status.STANDING else "marching"
-    return marcher.held(now) or hindrance(marcher) or usual
+    stands = now - marcher.driven_at > _SECONDS_TO_STAND
+    return (
+        marcher.held(now) or hindrance(marcher) or (_why_it_waits(marcher) if stands else MARCHING)
+    )
+
+
+def is_stalled(marcher: Marcher, now: float) -> bool:
+    """Say whether a robot stands that was not meant to, unlike one that waits its turn."""
+    if marcher.held(now) or marcher.condition is Condition.FAILED:
+        return False
+    if marcher.condition is not Condition.READY:
+        return True
+    formation, plan = marcher.fleet.formation, marcher.fleet.plans.plan
+    rests = formation is not None and formation.mode[marcher.index] == MotionMode.REST
+    has_no_way = rests and plan is not None and bool(plan.waypoints)
+    is_held_back = marcher.status is not Status.FREE and not rests and not _is_parked(marcher)
+    return now - marcher.driven_at > _SECONDS_TO_STAND and (has_no_way or is_held_back)
+
+
+def _why_it_waits(marcher: Marcher) -> str:
+    if _is_parked(marcher):
+        return "parked in line"
+    if marcher.status in _HELD_BACK:
+        return _HELD_BACK[marcher.status]
+    formation = marcher.fleet.formation
+    mode = formation and formation.mode[marcher.index]
+    if mode == MotionMode.DRIVEN:
+        return "waiting for teleop"
+    if mode in (MotionMode.HALT, MotionMode.REST):
+        return "the line has halted"
+    return "waiting for the other robots"
+
+
+def _is_parked(marcher: Marcher) -> bool:
+    plan, spacing = marcher.fleet.plans.plan, marcher.fleet.scenario.march.spacing
+    line = [each.robot for each in plan.line] if plan and plan.parks else []
+    if plan is None or marcher.index not in line:
+        return False
+    place = plan.route.point_at(plan.place(line.index(marcher.index), spacing))
+    return math.dist(place, marcher.localizer.pose[:2]) < _PARKED_SPACINGS * spacing
 
 
 def hindrance(marcher: Marcher) -> str | None:

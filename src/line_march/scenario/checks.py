@@ -12,6 +12,7 @@ from line_march.scenario.model_checks import check_mixture
 from line_march.scenario.overlap import find_overlap
 from line_march.scenario.problem import Problem, nearest, spell
 from line_march.scenario.route_checks import check_floor
+from line_march.scenario.world_checks import check_world
 
 _LEAST_SPEED = 1e-6
 
@@ -26,6 +27,7 @@ def check(scenario: Scenario) -> None:
     _check_start(scenario)
     _check_failures(scenario)
     check_floor(scenario)
+    check_world(scenario)
 
 
 def safety_distance(scenario: Scenario) -> float:

@@ -94,14 +94,16 @@ class OwnModel:
 
 @dataclass(frozen=True)
 class ModelName(Choice):
-    """A built-in model, or a name that the scenario's `models` must define."""
+    """A built-in model, or a name that a list in the scenario must define."""
+
+    own: str = "models"
 
     def read(self, value: object) -> str:
         word = self.spelling(value)
         return word if word in self.words else Name().read(value)
 
     def describe(self) -> str:
-        return f"{super().describe()}, or a name from [`models`](#models)"
+        return f"{super().describe()}, or a name from [`{self.own}`](#{self.own})"
 
     def schema(self) -> dict[str, object]:
         return {"anyOf": [super().schema(), Name().schema()]}

@@ -51,22 +51,22 @@ from line_march.scenario.sections import (
     optional_key,
     section_of,
 )
+from line_march.scenario.world_keys import (
+    COORDINATE,
+    LIDARS,
+    POINT,
+    TIME,
+    WAYPOINT,
+    Event,
+    LidarModel,
+    World,
+)
 
 VERSION = 1
 POLICIES = ("safe", "paper", "virtual_structure", "fixed_chain")
 """The built-in policies. Each is the module of that name in `control.policies`."""
 
 _REQUIRED = Default.REQUIRED
-_TIME = Number(0, 1e9)
-# Room for UTM coordinates.
-_COORDINATE = Number(-1e7, 1e7)
-_POINT = Vector(("x", "y"), _COORDINATE)
-_WAYPOINT = Vector(
-    ("x", "y"),
-    _COORDINATE,
-    "a waypoint takes no heading, as the line faces along its way; to arrive facing one way, put "
-    "another waypoint before it",
-)
 _VELOCITY = Vector(("x", "y"), Number(-1e4, 1e4))
 _POSITION_SHARE, _VELOCITY_SHARE = 0.05, 0.10
 
@@ -107,7 +107,7 @@ class March:
         python_default=0.0,
     )
     route: tuple[tuple[float, float], ...] | None = optional_key(
-        Waypoints(_WAYPOINT, MAX_WAYPOINTS),
+        Waypoints(WAYPOINT, MAX_WAYPOINTS),
         "m",
         "The waypoints. The line goes through them, and halts with its head on the last.",
     )
@@ -222,7 +222,7 @@ class Robot:
         Name(), Default.NUMBERED, "", "Its ROS namespace; `robot1`, `robot2`, … if left out."
     )
     pose: tuple[float, float, float] | None = key(
-        OrNone(Vector(("x", "y", "heading"), _COORDINATE)),
+        OrNone(Vector(("x", "y", "heading"), COORDINATE)),
         None,
         "m, m, rad",
         "Where it starts. A heading that is left out is 0, along x. "
@@ -246,9 +246,16 @@ class Obstacle:
     name: str = key(
         Name(), Default.NUMBERED, "", "Its name in Gazebo and reports; `obstacle1`, … if left out."
     )
-    position: tuple[float, float] = key(_POINT, _REQUIRED, "m", "Its centre at the start.")
+    position: tuple[float, float] = key(POINT, _REQUIRED, "m", "Its centre at the start.")
     velocity: tuple[float, float] = key(_VELOCITY, [0.0, 0.0], "m/s", "Its constant velocity.")
     radius: float = key(POSITIVE, _REQUIRED, "m", "Its safety radius (ν).")
+    lidar_only: bool = key(
+        Flag(),
+        False,
+        "",
+        "Whether the robots know of it only through their lidars.",
+        python_default=False,
+    )
 
 
 @dataclass(frozen=True)
@@ -256,8 +263,8 @@ class Failure:
     """A robot stands from `start` until `end`, or for good."""
 
     robot: str = key(Name(), _REQUIRED, "", "The name of the robot that fails.")
-    start: float = key(_TIME, _REQUIRED, "s", "When it stops.")
-    end: float | None = optional_key(_TIME, "s", "When it works again; `none` is never.")
+    start: float = key(TIME, _REQUIRED, "s", "When it stops.")
+    end: float | None = optional_key(TIME, "s", "When it works again; `none` is never.")
 
 
 @dataclass(frozen=True)
@@ -333,6 +340,58 @@ class Scenario:
         "[Robots of your own](robots.md), which `model` can name.",
         python_default=(),
     )
+    onboard: bool = key(
+        Flag(),
+        False,
+        "",
+        "Whether the simulator runs [the robots' whole program](onboard.md), as with `--onboard`.",
+        python_default=False,
+    )
+    world: World = key(
+        section_of(World),
+        {},
+        "",
+        "The bases, sensors and network of an onboard run, and of `sim_node` as hardware.",
+        python_default=World(),
+    )
+    lidars: tuple[LidarModel, ...] = key(
+        ListOf(section_of(LidarModel), 0, MAX_MODELS),
+        [],
+        "",
+        "Lidars of your own, which `world.lidar` can name.",
+        python_default=(),
+    )
+    events: tuple[Event, ...] = key(
+        ListOf(section_of(Event), 0, MAX_FAILURES),
+        [],
+        "",
+        "What the operator does in an onboard run, and what goes wrong. Launches ignore it.",
+        python_default=(),
+    )
+
+    @property
+    def runs_onboard(self) -> bool:
+        """Whether it asks for more than the control law on given poses."""
+        has_surprises = self.events or any(obstacle.lidar_only for obstacle in self.obstacles)
+        return bool(self.onboard or has_surprises or self.world != World())
+
+    @property
+    def simulated_time(self) -> float:
+        """About how long a simulation lasts, as events can end it or begin a new run."""
+        launched = max((event.at for event in self.events if event.do == "new_run"), default=0.0)
+        ends = [event.at for event in self.events if event.do == "end"]
+        return min([launched + self.duration, *ends])
+
+    def lidar_of(self, robot: int) -> LidarModel | None:
+        """Give the simulated lidar of the robot at an index, if it has one."""
+        needs_one = self.world.poses in ("amcl", "tf") or any(
+            each.lidar_only for each in self.obstacles
+        )
+        name = self.world.lidar or ("stock" if needs_one else None)
+        known = {**LIDARS, **{each.name: each for each in self.lidars}}
+        return (
+            None if name is None else known[self.model_of(robot).lidar if name == "stock" else name]
+        )
 
     @property
     def steps(self) -> int:

@@ -189,6 +189,24 @@ class Name:
 
 
 @dataclass(frozen=True)
+class Names:
+    """One name, or a list of them."""
+
+    def read(self, value: Any) -> tuple[str, ...]:
+        return tuple(
+            map(Name().read, value if value and isinstance(value, (list, tuple)) else [value])
+        )
+
+    def describe(self) -> str:
+        return "a name, or a list of names"
+
+    def schema(self) -> Schema:
+        return {
+            "anyOf": [Name().schema(), {"type": "array", "items": Name().schema(), "minItems": 1}]
+        }
+
+
+@dataclass(frozen=True)
 class Topic:
     """A topic below a robot's namespace. So a scenario cannot aim one robot at another's wheels."""
 

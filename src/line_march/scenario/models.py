@@ -19,6 +19,10 @@ class Model:
     lidar_mount: float = 0.0
     """Metres by which the lidar is ahead of the axle."""
     lidar_turn: float = 0.0
+    lidar: str = "lds02"
+    """The kind that it is sold with."""
+    turret_radius: float | None = None
+    """Of all that a mate's lidar can see of it, if that is only its own lidar."""
     command_topic: str = "cmd_vel"
     odometry_topic: str = "odom"
     command_timeout: float | None = None
@@ -42,6 +46,7 @@ _BURGER = Model(
     wheel_separation=0.160,
     body_radius=0.124,
     lidar_mount=-0.032,
+    turret_radius=0.032,
     gazebo_model="turtlebot3_burger",
     defaults={
         "limits.linear": 0.211,
@@ -63,6 +68,7 @@ _WAFFLE = Model(
     wheel_separation=0.287,
     body_radius=0.22,
     lidar_mount=-0.064,
+    turret_radius=0.032,
     gazebo_model="turtlebot3_waffle",
     defaults={
         **_BURGER.defaults,
@@ -83,6 +89,7 @@ _TURTLEBOT4 = Model(
     body_radius=0.171,
     lidar_mount=-0.04,
     lidar_turn=math.pi / 2,
+    lidar="rplidar_a1",
     command_timeout=0.5,
     defaults={
         **REAL_ROBOT,

@@ -21,6 +21,7 @@ from line_march.scenario.models import Model
 from line_march.scenario.problem import Problem, show
 from line_march.scenario.route_checks import check_march
 from line_march.scenario.sections import ByModel, Default, ListOf, Section, section_of
+from line_march.scenario.world_keys import World
 
 _IDEAL = {
     path: key.default.ideal for path, key in SCENARIO.walk() if isinstance(key.default, ByModel)
@@ -111,8 +112,14 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
         del data["map"]
     if scenario.tolerances == Tolerances():
         del data["tolerances"]
-    if not scenario.models:
-        del data["models"]
+    if scenario.world == World():
+        del data["world"]
+    for name in ("models", "onboard", "lidars", "events"):
+        if not data[name]:
+            del data[name]
+    for item in (*data["obstacles"], *data.get("events", ())):
+        for name in [name for name, value in item.items() if value is None or value is False]:
+            del item[name]
     if scenario.limits.reverse is None and "limits.reverse" not in scenario.robot_model.defaults:
         del data["limits"]["reverse"]
     return data

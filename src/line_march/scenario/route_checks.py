@@ -76,10 +76,10 @@ def check_floor(scenario: Scenario) -> None:
 
 def refuse_led(scenario: Scenario) -> None:
     """Raise a `ScenarioError` for a fleet that would only stand, as nobody is there to lead it."""
-    if scenario.march.is_led:
+    if scenario.march.is_led and not scenario.events:
         raise ScenarioError(
             "march: this fleet waits to be led, which takes a launch such as sim.launch.py; "
-            "to run it by itself, give it a route and no lead"
+            "to run it by itself, give it a route and no lead, or events that lead it"
         )
 
 

@@ -45,13 +45,19 @@ def simulate(
     max_frames: int | None = None,
     on_frames: Callable[[Trajectory], None] | None = None,
     compiled: bool = True,
+    onboard: bool = False,
 ) -> Run:
     """Simulate a scenario, and measure every step of it.
 
     `policy` is a class derived from `Policy`, or a function like its `velocities`, behind which
     the scenario's policy still avoids, limits and filters. `max_frames` thins the trajectory
     that is kept; `on_frames` sees all of it, block by block. `compiled=False` avoids Numba.
+    `onboard` runs the robots' whole program, as a scenario that needs it does by itself.
     """
+    if onboard or scenario.runs_onboard:
+        from line_march.sim.onboard.simulator import run_onboard
+
+        return run_onboard(scenario, policy, max_frames, on_frames, compiled=compiled)
     simulation = Simulation(scenario, policy, compiled)
     meter = Meter(scenario, stride=stride_for(scenario.steps + 1, max_frames), compiled=compiled)
     for frames in simulation.run(scenario.steps + 1):
@@ -64,6 +70,8 @@ def simulate(
 
 def is_worth_compiling(scenario: Scenario) -> bool:
     """Tell whether a single run ends sooner with `compiled=True`."""
+    if scenario.runs_onboard:
+        return can_compile() and is_compiled(measure_frames)
     if scenario.steps * len(scenario.robots) > _SHORT_JOB:
         return True
     loop = loop_of(find_stages(scenario.policy))

@@ -20,7 +20,7 @@ def count_late(run: Run, ending: Trajectory) -> tuple[int, int]:
     `ending` holds the run's last two steps.
     """
     scenario, path = run.scenario, ending
-    goal = np.array((scenario.march.route or ())[-1])
+    goal = np.array(run.trajectory.legs[-1].goal or (scenario.march.route or ())[-1])
     positions, working = np.column_stack([path.x[-1], path.y[-1]]), path.working[-1]
     radii = np.array([robot.safety_radius for robot in scenario.robots])
     failed = np.column_stack([positions, radii])[~working]

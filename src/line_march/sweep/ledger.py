@@ -110,7 +110,7 @@ class SweepFolder:
         write_atomically(self.path / RESULTS, text.getvalue())
 
     def _failure_file(self, outcome: Outcome) -> str:
-        if outcome.is_safe and outcome.ends_well:
+        if outcome.is_safe and outcome.ends_well and not outcome.broken_checks:
             return ""
         case = self._cases[outcome.number]
         return f"{FAILURES}/{outcome.number}-{case.policy}-seed{case.seed}.yaml"
@@ -123,4 +123,4 @@ def _describe(sweep: Sweep) -> dict[str, Any]:
         "policies": sweep.policies,
         "grid": sweep.grid,
         "seeds": [sweep.seeds.start, sweep.seeds.stop],
-    }
+    } | ({"onboard": True} if sweep.onboard else {})

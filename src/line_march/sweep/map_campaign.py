@@ -46,7 +46,7 @@ def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
     """Draw the campaign's trip through a map for a seed."""
     draw = random.Random(seed)
     field, spots = _survey(floor_map)
-    trip = _trip(draw, field, spots)
+    trip = _trip(draw, field, spots, draw.randint(3, 10), _LONGEST_TRIP)
     count = len(trip.starts)
     marching = (arc_lengths(trip.ways[0])[-1] + count * SPACING) / SPEED
     failures = _failures(draw, count, arc_lengths(trip.ways[0])[-1] / SPEED)
@@ -55,6 +55,21 @@ def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
         round_the_map = 2.0 * (floor_map.width + floor_map.height) * floor_map.resolution
         duration += 30.0 + min(round_the_map, _LONGEST_DETOUR) / SPEED
     carts = _carts(draw, field, trip, failures, duration)
+    return _scenario(draw, floor_map, seed, trip, duration, obstacles=carts, failures=failures)
+
+
+def short_trip(floor_map: FloorMap, seed: int) -> Scenario:
+    """Draw a trip of a few metres for a small fleet, on which nothing happens."""
+    draw = random.Random(seed)
+    count = draw.randint(2, 5)
+    trip = _trip(draw, *_survey(floor_map), count, count * SPACING + 3.0)
+    marching = (arc_lengths(trip.ways[-1])[-1] + count * SPACING) / SPEED
+    return _scenario(draw, floor_map, seed, trip, marching)
+
+
+def _scenario(
+    draw: random.Random, floor_map: FloorMap, seed: int, trip: _Draw, duration: float, **more: Any
+) -> Scenario:
     data = {
         "model": "burger",
         "duration": math.ceil(duration),
@@ -65,8 +80,7 @@ def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
             {"name": f"tb{label}", "pose": [*start.round(3), round(draw.uniform(-3.14, 3.14), 3)]}
             for label, start in enumerate(trip.starts, 1)
         ],
-        "obstacles": carts,
-        "failures": failures,
+        **more,
     }
     return scenario_from_dict(data, source=f"map campaign seed {seed}")
 
@@ -89,14 +103,15 @@ def _survey(floor_map: FloorMap) -> tuple[DistanceField, NDArray[np.intp]]:
     return field, np.argwhere(regions == largest)[:, ::-1]
 
 
-def _trip(draw: random.Random, field: DistanceField, spots: NDArray[np.intp]) -> _Draw:
-    count = draw.randint(3, 10)
+def _trip(
+    draw: random.Random, field: DistanceField, spots: NDArray[np.intp], count: int, reach: float
+) -> _Draw:
     for attempt in range(_TRIES if len(spots) else 0):
         # A small map takes a shorter line.
-        count = max(3, count - attempt % 2)
+        count -= attempt % 2 if count > 3 else 0
         goal = field.to_world(spots[draw.randrange(len(spots))])
         shortest = count * SPACING + 1.0
-        longest = draw.uniform(shortest + 1.0, _LONGEST_TRIP)
+        longest = draw.uniform(shortest + 1.0, reach)
         search = Search(field, goal, longest)
         target = search.enter(goal)
         if target is None or field.room(goal) < HALF_GAP:

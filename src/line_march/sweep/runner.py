@@ -18,7 +18,7 @@ from line_march.analysis.measures.results import lesser_margin
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.control.policies.registry import offer
 from line_march.errors import InputError, RunawayError
-from line_march.scenario import Scenario, with_keys
+from line_march.scenario import MissionKind, Scenario, with_keys
 from line_march.scenario.maps import read_map
 from line_march.sim.simulator import simulate
 from line_march.sweep.campaign import campaign_scenario
@@ -60,6 +60,8 @@ class Outcome(NamedTuple):
     """How many robots that have a way to the goal do not stand in line there at the end."""
     shut_out: int | None = None
     """How many have no way to it, as failed robots block them."""
+    broken_checks: int = 0
+    """How often a robot of an onboard run stopped too late, or stood without giving a reason."""
 
     @property
     def ends_well(self) -> bool:
@@ -85,6 +87,7 @@ class Sweep:
     policies: tuple[str, ...]
     grid: dict[str, list[Any]]
     seeds: range
+    onboard: bool = False
 
     def cases(self) -> list[Case]:
         """List the cases, in the order of their numbers."""
@@ -94,10 +97,12 @@ class Sweep:
     def scenario_of(self, case: Case) -> Scenario:
         """Build and check the scenario that a case runs."""
         changes = dict(zip(self.grid, case.values))
-        scenario = self.scenario or _draw(
-            changes.pop("map", None), changes.pop("fleet", "burger"), case.seed
+        draw = _draw_onboard if self.onboard else _draw
+        scenario = self.scenario or draw(
+            changes.pop("map", None), changes.pop("fleet", None), case.seed
         )
-        for key, value in (("policy", case.policy), ("seed", case.seed)):
+        onboard = self.onboard or scenario.onboard
+        for key, value in (("policy", case.policy), ("seed", case.seed), ("onboard", onboard)):
             if value != getattr(scenario, key):
                 changes[key] = value
         return with_keys(scenario, changes) if changes else scenario
@@ -109,8 +114,16 @@ class Sweep:
         )
 
 
-def _draw(floor: str | None, fleet: str, seed: int) -> Scenario:
+def _draw_onboard(floor: str | None, fleet: str | None, seed: int) -> Scenario:
+    from line_march.sweep.onboard_campaign import onboard_scenario
+
+    is_file = floor is not None and floor != MADE_FLOORS
+    return onboard_scenario(seed, _read_map(floor) if is_file else floor, fleet)
+
+
+def _draw(floor: str | None, fleet: str | None, seed: int) -> Scenario:
     """Give the campaign's scenario on an open floor, on made floors, or on a map's file."""
+    fleet = fleet or "burger"
     if floor is None:
         drawn = campaign_scenario(seed)
         return drawn if fleet == "burger" else scaled(drawn, fleet)
@@ -178,12 +191,22 @@ def run_case(
             on_frames(frames)
 
     try:
-        run = simulate(scenario, max_frames=1, on_frames=keep_the_end)
+        if scenario.runs_onboard:
+            from line_march.sim.onboard.simulator import run_onboard
+
+            run = run_onboard(scenario, max_frames=1, on_frames=keep_the_end, until_decided=True)
+        else:
+            run = simulate(scenario, max_frames=1, on_frames=keep_the_end)
     except RunawayError:
         return Outcome(number, None, False, None, None, 0)
-    outcome = Outcome(number, *(getattr(run.summary, key) for key in Outcome._fields[1:-2]))
+    outcome = Outcome(number, *(getattr(run.summary, key) for key in Outcome._fields[1:-3]))
+    outcome = outcome._replace(broken_checks=len(run.summary.broken_checks))
     if run.summary.arrived is None:
-        return outcome
+        # A fleet that was given a goal and is on no way to one has lost it.
+        has_goal = scenario.march.kind is MissionKind.ROUTE and not scenario.march.loop
+        leading = [event.do for event in scenario.events if event.do in ("goal", "path", "teleop")]
+        is_lost = leading[-1] != "teleop" if leading else has_goal
+        return outcome._replace(late=len(scenario.robots), shut_out=0) if is_lost else outcome
     if run.summary.arrived and run.summary.ends_in_line:
         return outcome._replace(late=0, shut_out=0)
     from line_march.sweep.arrival import count_late

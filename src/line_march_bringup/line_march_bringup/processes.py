@@ -89,6 +89,8 @@ def end_with_the_scenario(event: Any, context: LaunchContext) -> Action | None:
     # After Ctrl-C a status may be that of a second signal, which came when all was saved.
     if context.is_shutdown:
         return None
+    if event.returncode == 3:
+        raise LaunchFailed("the fleet never moved: the table above says why")
     if event.returncode:
         raise LaunchFailed(f"monitor_node ended with status {event.returncode}")
     return Shutdown(reason="the scenario is over")

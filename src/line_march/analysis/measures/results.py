@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from line_march.analysis.measures.trajectory import Trajectory
+from line_march.fleet.stalls import Stall
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 SUMMARY_VERSION = 1
+_NOWHERE = 0.1
 
 EventKind = Literal["start", "failure", "recovery", "disturbance"]
 
@@ -46,6 +48,15 @@ class Event:
 
 
 @dataclass(frozen=True)
+class Remark:
+    """Something that a robot or the base station said."""
+
+    time: float
+    who: str
+    text: str
+
+
+@dataclass(frozen=True)
 class Summary:
     """The measures of a whole run. A margin is None where there is no pair to measure."""
 
@@ -71,6 +82,16 @@ class Summary:
     position_tolerance: float | None = None
     """With `velocity_tolerance`, the limits by which "in line" was judged."""
     velocity_tolerance: float | None = None
+    broken_checks: tuple[str, ...] = ()
+    """Where a robot of an onboard run stopped too late, or stood without giving a reason."""
+    stalls: tuple[Stall, ...] = ()
+    """Who stood for some seconds though it ought to have marched, and why."""
+
+    @property
+    def never_moved(self) -> bool:
+        """Tell whether robots stalled, and none got anywhere."""
+        stood = all(robot.path_length < _NOWHERE for robot in self.robots.values())
+        return stood and bool(self.stalls)
 
     @property
     def time_to_line(self) -> float | None:
@@ -92,6 +113,8 @@ class Summary:
         data = {"version": SUMMARY_VERSION, **asdict(self), "time_to_line": self.time_to_line}
         data["in_line"] = [list(span) for span in self.in_line]
         data["final_order"] = list(self.final_order)
+        data["stalls"] = list(data["stalls"])
+        data["broken_checks"] = list(self.broken_checks)
         data["robots"] = {
             name: {key: value for key, value in robot.items() if value is not None}
             for name, robot in data["robots"].items()
@@ -128,3 +151,5 @@ class Run:
     """Warnings for the reader."""
     estimated: tuple[str, ...] = ()
     """The scenario keys that were guessed from the data."""
+    remarks: tuple[Remark, ...] = ()
+    """What was said, by rising time."""

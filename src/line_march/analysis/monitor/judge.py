@@ -9,6 +9,7 @@ from dataclasses import replace
 from line_march.analysis.measures.meter import Meter, stride_for
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.analysis.monitor.pose_errors import PoseErrors
+from line_march.analysis.monitor.transcript import Transcript
 from line_march.analysis.output.csv_writer import CsvWriter
 from line_march.analysis.output.folder import CSV, REPORT, SCENARIO, SUMMARY
 from line_march.analysis.output.saving import OutputFolder, stage_run
@@ -17,6 +18,7 @@ from line_march.errors import InputError
 from line_march.scenario import Scenario
 
 _MOST_FRAMES = 5000
+_NEVER_MOVED = 3
 
 
 class Judge:
@@ -28,6 +30,7 @@ class Judge:
         stride = stride_for(scenario.steps + 1, _MOST_FRAMES)
         self._meter = Meter(scenario, stride=stride, compiled=False)
         self._span: list[float] = []
+        self.transcript = Transcript()
         self._files = contextlib.ExitStack()
         self._folder: OutputFolder | None = None
         self._csv: CsvWriter | None = None
@@ -49,12 +52,14 @@ class Judge:
     def conclude(self, pose_errors: PoseErrors | None = None) -> int:
         """Print the measures, save the files, and give the exit status."""
         if not self._span:
-            print("Nothing was measured: the scenario had not begun, or was over.", flush=True)
+            said = [f"{robot}: {text}" for robot, text in self.transcript.statuses.items()]
+            nothing = "Nothing was measured: the scenario had not begun, or was over."
+            print(nothing, *said, sep="\n", flush=True)
             # An exception makes the folder take back what it had staged.
             with contextlib.suppress(InputError), self._files:
                 raise InputError
             return 0
-        run = self._meter.result()
+        run = self.transcript.added_to(self._meter.result())
         run = replace(run, notes=(*run.notes, *self._notes()))
         if pose_errors is not None:
             run = replace(run, summary=pose_errors.added_to(run.summary))
@@ -68,7 +73,7 @@ class Judge:
         finally:
             # Last, as the terminal may be gone; and always, as the disk may be full.
             print(*lines, sep="\n", flush=True)
-        return 0 if run.summary.is_safe else 1
+        return (_NEVER_MOVED if run.summary.never_moved else 0) if run.summary.is_safe else 1
 
     def _notes(self) -> list[str]:
         (start, end), duration = self._span, self._scenario.duration

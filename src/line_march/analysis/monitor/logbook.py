@@ -23,7 +23,7 @@ class Logbook:
         self._speed = scenario.march.speed
         self._heard = self._orders = Orders(mode=Mode.MARCH)
         self._plan: FleetPlan | None = None
-        self._news: list[tuple[float, Orders | FleetPlan]] = []
+        self._news: list[tuple[float, Orders | FleetPlan | None]] = []
         self._last = own_march(scenario) if scenario.march.is_straight else None
 
     def add_orders(self, time: float, orders: Orders) -> None:
@@ -35,6 +35,11 @@ class Logbook:
     def add_plan(self, plan: FleetPlan) -> None:
         """Take a plan. An older one that a node publishes again changes nothing."""
         self._news.append((plan.time, plan))
+
+    def new_run(self, time: float) -> None:
+        """Forget all orders and plans at a time, as another run begins with the scenario's own."""
+        self._heard = Orders(mode=Mode.MARCH)
+        self._news.append((time, None))
 
     def legs(self, times: Floats) -> tuple[Leg, ...]:
         """Give the legs that begin at these frames. News that comes late holds from the first."""
@@ -52,7 +57,11 @@ class Logbook:
                     self._last = leg
         return tuple(legs)
 
-    def _take(self, news: Orders | FleetPlan) -> None:
+    def _take(self, news: Orders | FleetPlan | None) -> None:
+        if news is None:
+            self.march, self._speed = straight_march(self._scenario), self._scenario.march.speed
+            self._orders, self._plan = Orders(mode=Mode.MARCH), None
+            return
         if isinstance(news, FleetPlan):
             if news.replaces(self._plan):
                 self._plan = news

@@ -18,7 +18,17 @@ _MOST_NAMES = 20
 
 def summary_rows(run: Run, brief: bool = False) -> dict[str, str]:
     """Give each measure's label and value; `brief` leaves the lists out, for a narrow column."""
-    return {**_safety_rows(run), **_trip_rows(run), **_line_rows(run, brief), **_pose_rows(run)}
+    rows = {**_safety_rows(run), **_trip_rows(run), **_line_rows(run, brief), **_pose_rows(run)}
+    return rows if brief else {**rows, **_stall_rows(run)}
+
+
+def _stall_rows(run: Run) -> dict[str, str]:
+    """Give each robot's longest stall."""
+    rows = {"Moved": "NO: the fleet never moved"} if run.summary.never_moved else {}
+    for stall in sorted(run.summary.stalls, key=lambda each: -each.duration):
+        words = f"for {stall.duration:.0f} s from {stall.start:.0f} s: {stall.reason}"
+        rows.setdefault(f"{stall.robot} stood", "".join(filter(str.isprintable, words)))
+    return rows
 
 
 def _safety_rows(run: Run) -> dict[str, str]:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 # A body takes 23 bytes a frame, so the top views take about 3 MB at most.
 _BODY_FRAMES = 120_000
 _FRAMES = (20, 2400)
+_MOST_REMARKS = 2000
 
 _COLOURS = {
     "ink": style.INK,
@@ -76,6 +77,8 @@ def report(run: Run, title: str | None) -> str:
         verdicts=verdicts(run),
         notes=_notes(run),
         entries=events,
+        stalls=run.summary.stalls,
+        remarks=run.remarks[:_MOST_REMARKS],
         charts=[*plots, paths] if line_is_judged(run) else [paths, *plots],
         sources=sources_of(run),
         robots=[(name, places.get(name, "–"), run.summary.robots[name]) for name in order],
@@ -112,6 +115,10 @@ def comparison(runs: Mapping[str, Run], title: str | None) -> str:
 
 def _notes(run: Run) -> list[str]:
     notes = list(run.notes)
+    if run.summary.never_moved:
+        notes.append(f"The fleet never moved. {run.summary.stalls[0]}.")
+    if len(run.remarks) > _MOST_REMARKS:
+        notes.append(f"Only the first {_MOST_REMARKS:,} things that were said are shown.")
     if run.summary.unsafe_steps:
         steps = wording.count(run.summary.unsafe_steps, "robot-step")
         notes.append(f"In {steps} the safety filter found no safe command and took the least bad.")

@@ -26,6 +26,7 @@ _FILE_PREFIX = "file."
 _BUILT_IN: dict[str, PolicyStages] = {
     name: importlib.import_module(f"{__package__}.{name}").STAGES for name in POLICIES
 }
+_classes: dict[str, type[Policy]] = {}
 _files: dict[str, Path] = {}
 _loaded: dict[Path, type[Policy]] = {}
 
@@ -44,6 +45,13 @@ def offer(choice: str) -> str:
     return name
 
 
+def offer_class(policy: type[Policy]) -> str:
+    """Give a name by which this process finds a policy's class."""
+    name = f"python.{_word(policy.__name__)}"
+    _classes[name] = policy
+    return name
+
+
 def with_policy(scenario: Scenario, choice: str | None) -> Scenario:
     """Put the policy that was typed on a command line, if any, in place of the scenario's."""
     return with_key(scenario, "policy", offer(choice)) if choice is not None else scenario
@@ -59,6 +67,8 @@ def find_own(name: str) -> type[Policy] | None:
     """Give the class of a user's policy, None for a built-in one, or raise a `PolicyError`."""
     if name in _BUILT_IN:
         return None
+    if name in _classes:
+        return _classes[name]
     if name in _files:
         path = _files[name]
         if path not in _loaded:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+MAX_DEVIATION = 0.2
 _MARGIN_DEVIATIONS = 2.0
 _SURE_SHARE, _RESUMING_SHARE = 0.25, 0.5
 """Of the limit: up to the first a robot is not slowed, and at the second it moves off again."""

@@ -8,8 +8,11 @@ from typing import NamedTuple
 from line_march.geometry.planar import UNKNOWN, Triple, apart, compose, origin_of
 from line_march.robot.localization.certainty import Certainty
 from line_march.robot.localization.odometer import Odometer
+from line_march.robot.localization.pose_check import PoseCheck
 from line_march.robot.localization.stamps import SenderClock
 
+FIX_INTERVAL = 0.25
+"""Seconds between two looks at whether to ask for a pose."""
 LONGEST_BRIDGE = 1.0
 """Metres that odometry alone may carry an external pose. AMCL is silent while a robot stands."""
 
@@ -36,14 +39,18 @@ class Fix(NamedTuple):
     """Whether it may have been sent long before anyone listened."""
     deviations: tuple[float, float] = (0.0, 0.0)
     """The standard deviations that it states: metres, and radians."""
+    source_stamp: float | None = None
+    """The stamp of the localiser's own part, if odometry has carried that on to `stamp`."""
 
 
 class FixFilter:
     """Place the odometer's frame in the world. A leap is believed only if it lasts."""
 
-    def __init__(self, odometer: Odometer, mark: Triple, max_deviation: float) -> None:
+    def __init__(
+        self, odometer: Odometer, mark: Triple, max_deviation: float, check: PoseCheck | None
+    ) -> None:
         """Begin without a pose. `mark` is the robot's start pose in the scenario."""
-        self._odometer, self._mark = odometer, mark
+        self._odometer, self._mark, self._check = odometer, mark, check
         self.placement = UNKNOWN
         """Where the odometer's frame lies in the world."""
         self.bridged = 0.0
@@ -51,7 +58,9 @@ class FixFilter:
         self.certainty = Certainty(max_deviation)
         self._clock = SenderClock()
         self._arrived_at = -math.inf
-        self._leaps = 0
+        self._leaps, self._last_stamp = 0, 0.0
+        self.is_overruled = False
+        """Whether the source has leapt to a pose that fits the scan worse than the robot's own."""
         self._by_mark = False
         self._rival, self._rival_since = UNKNOWN, math.inf
         self._left_over = self._on_robots_clock = False
@@ -63,6 +72,8 @@ class FixFilter:
             if self._left_over:
                 return "its only pose is an old, latched one; give AMCL its initial pose again"
             return "no pose has come"
+        if self.is_overruled:
+            return "the poses have leapt to where the scan does not fit the map; waiting for others"
         if self._leaps > 1:
             return "the poses leap; waiting for them to agree"
         if self.bridged > LONGEST_BRIDGE:
@@ -83,6 +94,10 @@ class FixFilter:
 
     def add(self, now: float, fix: Fix, *, under_way: bool) -> None:
         """Take a pose that arrives now. Until the run is under way, the newest always counts."""
+        stamp = fix.stamp if fix.source_stamp is None else fix.source_stamp
+        is_repeat, self._last_stamp = 0.0 < stamp == self._last_stamp, stamp
+        if is_repeat:
+            return  # A localiser that has stalled may go on sending its last word.
         since_last, self._arrived_at = now - self._arrived_at, now
         streams = since_last < _STREAM_INTERVAL
         current = self._is_current(now, fix)
@@ -101,7 +116,11 @@ class FixFilter:
                 return
             if streams and now - self._rival_since < _SECONDS_TO_BELIEVE_A_STREAM:
                 return
+            if self._check and self._check.prefers(self.placement, placement):
+                self.is_overruled = True
+                return
         self.placement, self.bridged, self._leaps = placement, 0.0, 0
+        self.is_overruled = False
         self._by_mark = old
         self.certainty.add(*fix.deviations)
 

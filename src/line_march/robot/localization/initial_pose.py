@@ -24,9 +24,9 @@ class InitialPose:
             # This AMCL has outlived an earlier marcher. Give its latched pose time to come.
             self._offered_at = now
 
-    def is_due(self, now: float) -> bool:
+    def is_due(self, now: float, *, is_astray: bool) -> bool:
         """Say whether to send one now, and if so count it as sent."""
-        lacks_one = self.is_active and self.heard_at <= self._reset_at
+        lacks_one = self.is_active and (is_astray or self.heard_at <= self._reset_at)
         is_due = lacks_one and now - self._offered_at >= _SECONDS_BETWEEN_OFFERS
         if is_due:
             self._offered_at = now

@@ -8,10 +8,12 @@ from line_march.fleet.messages import Condition
 from line_march.geometry.planar import AT_REST, UNKNOWN, Triple, apart, compose, origin_of
 from line_march.robot.localization.fixes import Fix, FixFilter
 from line_march.robot.localization.odometer import Odometer
+from line_march.robot.localization.pose_check import PoseCheck
 from line_march.scenario import Limits
 from line_march.vectors import rotate
 
 _UNMOVED_METRES, _UNMOVED_RADIANS = 0.01, 0.25
+_MUCH_BETTER = 0.15
 _SECONDS_BETWEEN_REQUESTS = 1.0
 """Each update at rest thins AMCL's particles out, so this holds unless the pose is uncertain."""
 
@@ -30,13 +32,16 @@ class Localizer:
         timeout: float,
         mark: Triple,
         max_deviation: float = math.inf,
+        check: PoseCheck | None = None,
     ) -> None:
         """Begin without odometry, which is stale after `timeout`. `mark` is the start pose."""
         self._mode, self._timeout, self._mark = mode, timeout, mark
         self.odometer = Odometer(limits, timeout, exact=mode == "world")
         self.under_way = False
         """Whether the run has begun."""
-        self._fixes = FixFilter(self.odometer, mark, max_deviation)
+        self._fixes = FixFilter(self.odometer, mark, max_deviation, check)
+        self.check = check
+        """It needs a lidar and a map."""
         self.certainty = self._fixes.certainty
         self._anchored = AT_REST if mode == "world" else UNKNOWN
         self._lost = self._waits_on_mark = False
@@ -82,6 +87,22 @@ class Localizer:
             return "its odometry was reset while the marcher was down; begin a new run"
         return self._fixes.doubt if self._mode == "external" else None
 
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether the scans agree with the map at this pose, as far as that can be checked."""
+        return self.check is None or self.check.is_confirmed
+
+    @property
+    def source_is_overruled(self) -> bool:
+        """Whether the robot's own pose fits its scan better than what the source now sends."""
+        return self._fixes.is_overruled
+
+    def is_rather_at(self, pose: Triple) -> bool:
+        """Say whether the scan fits a pose much better than that which the robot believes."""
+        if self.check is None or math.isnan(self.placement[0]):
+            return False
+        return self.check.prefers(origin_of(pose, self.odometer.pose), self.placement, _MUCH_BETTER)
+
     def condition(self, now: float) -> Condition:
         """Say whether the pose can be driven on."""
         if not self.odometer.finite:
@@ -95,7 +116,8 @@ class Localizer:
     def asks_for_fix(self, now: float) -> bool:
         """Say whether to ask the outside source for a pose now, and if so count it as asked."""
         fixes, is_due = self._fixes, now - self._asked_at >= _SECONDS_BETWEEN_REQUESTS
-        asks = fixes.wants_a_surer_one or (is_due and self.odometer.started and fixes.wants_another)
+        wants_one = fixes.wants_another or not self.is_confirmed
+        asks = fixes.wants_a_surer_one or (is_due and self.odometer.started and wants_one)
         if asks:
             self._asked_at = now
         return asks

@@ -6,14 +6,16 @@ import math
 
 import numpy as np
 
-from line_march.geometry.planar import AT_REST, Floats, Triple, compose, origin_of
+from line_march.geometry.planar import AT_REST, Floats, Triple, compose, origin_of, placed
 from line_march.robot.localization.localizer import Localizer
+from line_march.robot.localization.pose_check import MOST_RAYS
 from line_march.robot.localization.transforms import Placing
-from line_march.robot.perception.scan import Scan, placed, scan_discs, strange
+from line_march.robot.perception.scan import Scan, scan_discs, strange
 from line_march.scenario.maps import FloorMap
 
 _SCAN_TIMEOUT = 1.0
 """A TurtleBot3's lidar turns five times a second."""
+_CHECKING_REACH = 6.0
 _LONGEST_SWEEP = 0.5
 _POSES_IN_A_SWEEP = 5
 _EDGE_OF_SIGHT = 2.5
@@ -71,13 +73,20 @@ class Lidar:
         # ray's pose. The odometry for the last ray comes one latency later.
         times = np.linspace(start, end + self._latency, _POSES_IN_A_SWEEP).tolist()
         poses = [compose(self._odometer.pose_at(time), self.mount.pose) for time in times]
-        middle, hits = poses[_POSES_IN_A_SWEEP // 2], scan.hits()
         if self.mount.is_upside_down:
-            hits[:, 1] *= -1.0
+            scan = scan._replace(angles=-scan.angles)
+        middle, hits = poses[_POSES_IN_A_SWEEP // 2], scan.hits()
         self._hits = placed(hits, middle)
         self.bearing_doubt = max(abs(math.remainder(p[2] - middle[2], math.tau)) for p in poses)
         placement = self._localizer.placement
+        check = self._localizer.check
+        if check:
+            stride = math.ceil(len(scan.ranges) / MOST_RAYS)
+            rays = math.ceil(len(scan.ranges) / stride)
+            check.add(middle, scan.hits(_CHECKING_REACH, stride), rays, self.bearing_doubt)
         if math.isfinite(sum(placement)):
+            if check:
+                check.judge(now, placement, under_way=self._localizer.under_way)
             unknown = strange(
                 hits, [compose(placement, pose) for pose in poses], known, self._floor_map
             )

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from line_march.geometry.planar import Floats, Triple
+from line_march.geometry.planar import Floats, Triple, placed
 from line_march.geometry.wall_distance import wall_distance
 from line_march.scenario.maps import FloorMap
 
@@ -47,17 +47,11 @@ class Scan(NamedTuple):
         within = (ranges > 0.0) & (ranges >= self.range_min) & (ranges < self.range_max)
         return np.asarray(within & np.isfinite(self.angles))
 
-    def hits(self) -> Floats:
-        """Give the hits within reach, as rows of x and y in the lidar's frame."""
-        near = self.valid & (self.ranges < REACH)
-        ranges, angles = self.ranges[near], self.angles[near]
+    def hits(self, reach: float = REACH, stride: int = 1) -> Floats:
+        """Give the hits within reach of one ray in `stride`, as x and y in the lidar's frame."""
+        near = (self.valid & (self.ranges < reach))[::stride]
+        ranges, angles = self.ranges[::stride][near], self.angles[::stride][near]
         return np.column_stack([ranges * np.cos(angles), ranges * np.sin(angles)])
-
-
-def placed(points: Floats, pose: Triple) -> Floats:
-    """Give points that are measured from a pose in the frame around it."""
-    cos, sin = math.cos(pose[2]), math.sin(pose[2])
-    return np.asarray(points @ np.array([[cos, sin], [-sin, cos]]) + pose[:2])
 
 
 def strange(
@@ -68,14 +62,16 @@ def strange(
     `known` holds discs as x, y and radius, and the map's walls are known too.
     """
     slack = _SLACK + _SLACK_PER_METRE * np.hypot(*hits.T)
-    keep = np.ones(len(hits), dtype=bool)
     known_x, known_y, known_radius = known.reshape(-1, 3).T[:, :, None]
     for pose in poses:
+        if not len(hits):
+            break
         x, y = placed(hits, pose).T
-        keep &= ~(np.hypot(x - known_x, y - known_y) <= known_radius + slack).any(axis=0)
+        keep = ~(np.hypot(x - known_x, y - known_y) <= known_radius + slack).any(axis=0)
         if floor_map is not None:
-            keep[keep] = wall_distance(floor_map, x[keep], y[keep]) > slack[keep]
-    return np.asarray(hits[keep])
+            keep &= wall_distance(floor_map, x, y) > slack
+        hits, slack = hits[keep], slack[keep]
+    return hits
 
 
 def scan_discs(hits: Floats, pose: Triple) -> Floats:

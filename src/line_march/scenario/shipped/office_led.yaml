@@ -12,3 +12,11 @@ robots:
   - {name: tb3, pose: [3.9, 2.3, 3.0]}
   - {name: tb4, pose: [2.9, 1.5, 0.3]}
   - {name: tb5, pose: [1.5, 1.9, -1.8]}
+# A launch ignores these events. In `line-march run`, they stand in for the operator.
+events:
+  - {at: 1, do: goal, points: [[5.4, 7.3]]}
+  - {at: 60, do: stop}
+  - {at: 65, do: start}
+  - {at: 80, until: 86, do: split, who: tb3}
+  - {at: 175, until: 183, do: teleop, twist: [0.1, 0.1]}
+  - {at: 195, do: end}

@@ -1,4 +1,4 @@
-"""Look after the AMCL that a launch starts beside the marcher: map, scans, life cycle and pose."""
+"""Look after the AMCL that a launch starts beside the marcher: map, life cycle and pose."""
 
 from __future__ import annotations
 
@@ -11,16 +11,14 @@ from lifecycle_msgs.msg import State, Transition
 from lifecycle_msgs.srv import ChangeState, GetState
 from nav_msgs.msg import OccupancyGrid
 from rclpy.executors import SingleThreadedExecutor
-from sensor_msgs.msg import LaserScan
 
 from line_march.geometry.planar import MAP_FRAME, Triple
 from line_march.robot.localization.amcl_map import map_for_amcl
 from line_march.robot.program import RobotProgram
 from line_march_ros.conversions.geometry import set_pose
 from line_march_ros.conversions.routes import map_message
-from line_march_ros.conversions.tf import tf_type, transform
+from line_march_ros.conversions.tf import tf_type
 from line_march_ros.links.pose_source import PoseSource
-from line_march_ros.links.tf import TfLink
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
@@ -39,22 +37,20 @@ _NEXT_STEP = {
 class AmclLink:
     """Take AMCL through its life cycle, so that no lifecycle manager is needed."""
 
-    def __init__(self, node: FleetNode, program: RobotProgram, tf: TfLink) -> None:
+    def __init__(self, node: FleetNode, program: RobotProgram) -> None:
         """Publish the map, and begin to look for AMCL."""
         floor_map = node.scenario.map
         assert floor_map is not None
-        self._node, self._program, self._marcher, self._tf = node, program, program.marcher, tf
+        self._node, self._program = node, program
         source = self._source = PoseSource(node, topics.AMCL_POSE, program)
-        self._tf_type = tf_type("localization:=amcl")
+        tf_type("localization:=amcl")
         grid = map_message(map_for_amcl(floor_map), 0.0)
         grid.header.frame_id = MAP_FRAME
         self._maps = node.create_publisher(OccupancyGrid, topics.AMCL_MAP, topics.LATCHED)
         self._maps.publish(grid)
-        self._scans = node.create_publisher(LaserScan, topics.AMCL_SCAN, topics.best_effort(5))
         self._poses = node.create_publisher(
             PoseWithCovarianceStamped, topics.INITIAL_POSE, topics.RELIABLE
         )
-        self._mounts: Any = None
 
         self._calls = SingleThreadedExecutor(context=node.context)
         self._calls.add_node(source.caller)
@@ -63,29 +59,6 @@ class AmclLink:
         self._call: tuple[Any, Any] | None = None
         self._called_at = -math.inf
         node.every(_INTERVAL, self._on_tick)
-
-    def relay(self, scan: Any) -> None:
-        """Pass a scan on in a frame that TF knows. A TurtleBot3's drivers leave the prefix out."""
-        tf = self._tf
-        if tf.mount(scan.header.frame_id):
-            scan.header.frame_id = tf.transforms.full_name(scan.header.frame_id)
-        elif self._marcher.localizer.odometer.started:
-            scan.header.frame_id = self._stand_in_frame()
-        else:
-            return
-        self._scans.publish(scan)
-
-    def _stand_in_frame(self) -> str:
-        """Where TF has no lidar, put the model's there."""
-        base = self._tf.base_frame
-        frame = f"{base}_lidar"
-        if self._mounts is None:
-            is_prefixed = self._tf.transforms.plain(base) != base
-            topic = f"/{topics.STATIC_TF}" if is_prefixed else topics.STATIC_TF
-            self._mounts = self._node.create_publisher(self._tf_type, topic, topics.LATCHED)
-            mount = self._node.scenario.model_of(self._marcher.index).lidar_pose
-            self._mounts.publish(self._tf_type(transforms=[transform(base, frame, mount, 0.0)]))
-        return frame
 
     def _on_tick(self) -> None:
         waited = time.monotonic() - self._called_at

@@ -9,7 +9,7 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
 from line_march.fleet.messages import Condition, RobotStatus
-from line_march.fleet.statuses import STANDBY, DiagnosticsCache, HeardStatus
+from line_march.fleet.statuses import HeardStatus
 from line_march_ros.runtime import topics
 
 _LEVELS = {
@@ -37,21 +37,22 @@ class Diagnostics:
         self._publisher.publish(message)
 
 
-def hear_diagnostics(node: Node, cache: DiagnosticsCache, now: Callable[[], float]) -> None:
-    """Keep our own statuses in a cache, and leave those of the drivers alone."""
+def hear_diagnostics(
+    node: Node, keep: Callable[[str, HeardStatus], None], now: Callable[[], float]
+) -> None:
+    """Pass on our own statuses, and leave those of the drivers alone."""
 
     def hear(message: Any) -> None:
         for status in message.status:
             if status.name == f"line_march: {status.hardware_id}":
                 values = {pair.key: pair.value for pair in status.values}
-                cache[status.hardware_id] = HeardStatus(now(), status.message, values)
+                keep(status.hardware_id, HeardStatus(now(), status.message, values))
 
     node.create_subscription(DiagnosticArray, topics.DIAGNOSTICS, hear, topics.best_effort(100))
 
 
 def _status(robot: str, status: RobotStatus, more: Mapping[str, str]) -> Any:
-    condition = STANDBY if status.condition is None else status.condition.name.lower()
-    pairs = {"condition": condition, **status.values, **more}
+    pairs = {**status.stated, **more}
     level = _LEVELS.get(status.condition, DiagnosticStatus.ERROR)
     return DiagnosticStatus(
         level=DiagnosticStatus.WARN if status.is_warning else level,

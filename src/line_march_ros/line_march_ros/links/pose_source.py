@@ -12,7 +12,7 @@ from std_srvs.srv import Empty
 
 from line_march.fleet.messages import Condition
 from line_march.robot.localization.certainty import deviations
-from line_march.robot.localization.fixes import Fix
+from line_march.robot.localization.fixes import FIX_INTERVAL, Fix
 from line_march.robot.program import RobotProgram
 from line_march_ros.conversions.geometry import read_pose, seconds
 from line_march_ros.runtime import topics
@@ -27,7 +27,6 @@ _POSE_TYPES = {
     "geometry_msgs/msg/PoseStamped": PoseStamped,
     "geometry_msgs/msg/PoseWithCovarianceStamped": PoseWithCovarianceStamped,
 }
-_INTERVAL = 0.25
 
 
 class PoseSource:
@@ -45,7 +44,7 @@ class PoseSource:
             self._decoy = node.create_subscription(
                 PoseStamped, topic, lambda _: None, topics.LATEST
             )
-        node.every(_INTERVAL, self._on_tick)
+        node.every(FIX_INTERVAL, self._on_tick)
 
     @cached_property
     def caller(self) -> Node:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from nav_msgs.msg import Odometry
@@ -12,15 +12,14 @@ from line_march.fleet.messages import Condition
 from line_march.robot.perception.scan import Scan
 from line_march.robot.program import RobotProgram
 from line_march_ros.conversions.geometry import seconds
+from line_march_ros.conversions.tf import has_tf
 from line_march_ros.links.odometry import read_odometry
 from line_march_ros.links.pose_source import PoseSource
+from line_march_ros.links.scan_relay import ScanRelay
 from line_march_ros.links.tf import TfLink
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode
-
-if TYPE_CHECKING:
-    from line_march_ros.links.amcl import AmclLink
 
 
 def scan_topic(node: FleetNode) -> str:
@@ -54,7 +53,6 @@ class SensorLinks:
         subscribe_lightly(node, Odometry, odometry_topic, self._on_odometry, topics.LATEST)
         needs_tf = scan_topic(node) or mode == "tf"
         self._tf = TfLink(node, node.scenario.names[index]) if needs_tf else None
-        self._amcl: AmclLink | None = None
         if mode == "external":
             PoseSource(node, node.setting("pose_topic"), program)
         elif mode == "tf" and self._tf:
@@ -64,7 +62,11 @@ class SensorLinks:
             # It brings SciPy, which is slow to import.
             from line_march_ros.links import amcl
 
-            self._amcl = amcl.AmclLink(node, program, self._tf)
+            amcl.AmclLink(node, program)
+        is_localized = mode in ("external", "tf", "amcl") and scan_topic(node) and has_tf()
+        self._relay = (
+            ScanRelay(node, self._marcher, self._tf) if is_localized and self._tf else None
+        )
         if scan_topic(node):
             node.create_subscription(LaserScan, scan_topic(node), self._on_scan, topics.LATEST)
 
@@ -83,5 +85,5 @@ class SensorLinks:
         if self._tf and lidar:
             lidar.mount = self._tf.mount(message.header.frame_id) or lidar.mount
         self._program.on_scan(now, read_scan(message))
-        if self._amcl:
-            self._amcl.relay(message)
+        if self._relay:
+            self._relay.relay(message)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -10,15 +9,14 @@ from typing import Any
 from rclpy.serialization import deserialize_message
 
 from line_march.robot.localization.fixes import Fix
-from line_march.robot.localization.transforms import SHARED_FRAMES, Placing, Transforms
+from line_march.robot.localization.tf_poses import TfPoses
+from line_march.robot.localization.transforms import Placing, Transforms
 from line_march_ros.conversions.geometry import seconds
 from line_march_ros.conversions.tf import has_tf, read_transform, tf_type
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
 _QUEUE = 100
-_SHORTEST_INTERVAL = 0.04
-"""Seconds between two poses that are taken. slam_toolbox repeats its transform at 50 Hz."""
 
 
 class TfLink:
@@ -30,15 +28,13 @@ class TfLink:
         self.transforms = Transforms(robot)
         self.base_frame = "base_footprint"
         """The frame on the axle, as the odometry names it."""
-        self._on_fix: Callable[[Fix], None] | None = None
-        self._world_frames: tuple[str, ...] = SHARED_FRAMES
-        self._fixed_at = -math.inf
+        self._poses: TfPoses | None = None
         if has_tf():
             self._listen(topics.STATIC_TF, tf_type("TF"))
 
     def follow_pose(self, world_frame: str, on_fix: Callable[[Fix], None]) -> None:
         """Call back with the robot's pose in a frame: by default `map`, or else `world`."""
-        self._on_fix, self._world_frames = on_fix, (world_frame,) if world_frame else SHARED_FRAMES
+        self._on_fix, self._poses = on_fix, TfPoses(self.transforms, self._robot, world_frame)
         self._listen(topics.TF, tf_type("localization:=tf"))
 
     def mount(self, frame: str) -> Placing | None:
@@ -60,21 +56,7 @@ class TfLink:
             frames = each.header.frame_id, each.child_frame_id
             stamp = None if is_static else seconds(each.header.stamp)
             child = self.transforms.add(frames, read_transform(each), stamp, shared=shared)
-            if child is not None and stamp is not None:
-                self._offer_pose(child)
-
-    def _offer_pose(self, changed: str) -> None:
-        """Only the localiser's own transform is news. The odometry's goes on when that has died."""
-        now = self._node.now()
-        if self._on_fix is None or now - self._fixed_at < _SHORTEST_INTERVAL:
-            return
-        # Motion capture often names a body after its robot.
-        for body in (self._robot, self.base_frame):
-            moving = [(f, e.stamp) for f, e in self.transforms.chain(body) if e.stamp is not None]
-            if not moving or moving[-1][0] != changed:
-                continue
-            for world in self._world_frames:
-                if found := self.transforms.find(body, world):
-                    self._fixed_at = now
-                    self._on_fix(Fix(moving[0][1], found.pose, from_scans=len(moving) > 1))
-                    return
+            if self._poses and child is not None and stamp is not None:
+                fix = self._poses.fix(self._node.now(), child, self.base_frame)
+                if fix:
+                    self._on_fix(fix)

@@ -53,7 +53,7 @@ class FleetConsole:
     def show(self, *, once: bool) -> int:
         """Print the table, or keep it current until Ctrl-C."""
         words, console = DiagnosticsCache(), Console()
-        hear_diagnostics(self._node, words, time.monotonic)
+        hear_diagnostics(self._node, words.__setitem__, time.monotonic)
         if once or not console.is_terminal:
             while not words and self._is_patient():
                 self._listen(0.1)

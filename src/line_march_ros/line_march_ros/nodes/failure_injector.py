@@ -20,16 +20,13 @@ class FailureInjector(FleetNode):
         """Follow the scenario's clock in the chain."""
         super().__init__("failure_injector", **options)
         self._timetable = Timetable(self.scenario)
-        self._announced: list[str] | None = None
         self._publisher = self.create_publisher(Failures, topics.FAILURES, topics.LATCHED)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self.create_service(SetFailure, topics.SET_FAILURE, self._on_set_failure)
 
     def _on_chain(self, message: Any) -> None:
         if self.shares_scenario(message, "the chain"):
-            if not math.isnan(message.time):
-                self._timetable.advance(message.time)
-            self._announce()
+            self._announce(message.time)
 
     def _on_set_failure(self, request: Any, response: Any) -> Any:
         names = self.scenario.names
@@ -42,10 +39,8 @@ class FailureInjector(FleetNode):
             response.message = f"no robot is named '{request.robot}'; there are {', '.join(names)}"
         return response
 
-    def _announce(self) -> None:
-        failed = self._timetable.failed
-        if failed != self._announced:
-            self._announced = failed
+    def _announce(self, time: float = math.nan) -> None:
+        if (failed := self._timetable.news(time)) is not None:
             self._publisher.publish(Failures(robots=failed))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -20,6 +21,7 @@ from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain, Frame, Itinerary, Leg, Obstacles
 from line_march_ros.conversions import fleet as conversion
 from line_march_ros.conversions import routes
+from line_march_ros.links.diagnostics import hear_diagnostics
 from line_march_ros.links.odometry import subscribe_to_odometry
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
@@ -66,6 +68,7 @@ class MonitorNode(FleetNode):
                 scenario, self.setting("out"), self.setting("report"), self.setting("csv")
             )
             on_frames = self._judge.add
+            hear_diagnostics(self, self._judge.transcript.add_status, self._scenario_time)
         self._on_frames = on_frames
         self._pose_errors: PoseErrors | None = None
         if self._pose_topic not in ("", topics.ODOMETRY):
@@ -83,6 +86,9 @@ class MonitorNode(FleetNode):
     def instant(self, stamp: float) -> float:
         """Trust simulated stamps, however far this node lags behind."""
         return stamp if self.simulated else self.now()
+
+    def _scenario_time(self) -> float:
+        return 0.0 if math.isnan(self._recorder.began) else self.now() - self._recorder.began
 
     def _on_odometry(self, robot: int, stamp: float, pose: Triple, _: Triple) -> None:
         self._recorder.add_pose(robot, self.instant(stamp), pose)

@@ -5,14 +5,12 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from line_march.geometry.obstacles import moved, starting_obstacles
+from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obstacles
 from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.conversions import fleet as conversion
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
-
-_INTERVAL = 0.1
 
 
 class ObstacleNode(FleetNode):
@@ -30,7 +28,7 @@ class ObstacleNode(FleetNode):
             self._bodies = GazeboObstacles(self, self.scenario)
         self._publisher = self.create_publisher(Obstacles, topics.OBSTACLES, topics.LATEST)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
-        self.every(_INTERVAL, self._on_tick)
+        self.every(OBSTACLE_INTERVAL, self._on_tick)
 
     def _on_chain(self, message: Any) -> None:
         if math.isnan(self._began) and self.can_follow(message, "the chain"):

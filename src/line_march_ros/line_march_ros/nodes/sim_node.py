@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import math
 import time
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 from rosgraph_msgs.msg import Clock
 
+from line_march.scenario.world_keys import SENSOR_FAULTS, WHEEL_FAULTS, World
 from line_march.sim.lockstep import Lockstep
-from line_march.sim.world.laser import Surroundings
-from line_march.sim.world.plant import Plant
+from line_march.sim.world.amcl import AmclSettings, as_launched
+from line_march.sim.world.world import SimWorld
+from line_march_msgs.msg import Chain
 from line_march_msgs.srv import SetFault
 from line_march_ros.conversions.geometry import read_twist, seconds, set_stamp
 from line_march_ros.links.base import COMMAND_TYPES
-from line_march_ros.links.sim.sim_robot import FAULTS, HARDWARE_FAULTS, HardwareRobot, SimRobot
+from line_march_ros.links.sim.sim_robot import RobotTopics
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
+from line_march_ros.runtime.parameters import SETTINGS
 
 
 class SimNode(FleetNode):
@@ -29,11 +33,10 @@ class SimNode(FleetNode):
         super().__init__("sim_node", **options)
         self.simulated = False  # The source of simulated time cannot wait for it.
         scenario = self.scenario
-        self._plant = Plant(scenario)
-        self._time = 0.0
-        kind = HardwareRobot if self.setting("hardware") else SimRobot
-        self._robots = [kind(self, index) for index in range(len(scenario.robots))]
-        self._surroundings = Surroundings(scenario) if self.setting("lidar") else None
+        self._time, self._world = 0.0, self._new_world()
+        self._topics = [RobotTopics(self, *each) for each in enumerate(self._world.robots)]
+        if self._world.robots[0].laser and scenario.obstacles:
+            subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         for index, name in enumerate(scenario.names):
             on_command = partial(self._on_command, index)
             model = scenario.model_of(index)
@@ -53,28 +56,58 @@ class SimNode(FleetNode):
                 self._lockstep = Lockstep(scenario.period, self.setting("speed"))
                 self.every(self._lockstep.poll_interval, self._step_if_due)
         else:
-            self._stepped_at = self.now()
+            self._date = self.stamp(0.0)
+            self._time = self._date + self.now()
             self.every(scenario.period, self._step_in_real_time)
+        self._world.advance(self._time)
+
+    def _new_world(self) -> SimWorld:
+        """A parameter that is set goes before the scenario's `world`."""
+        scenario = self.scenario
+        if not self.setting("hardware"):
+            obstacles = tuple(replace(each, lidar_only=False) for each in scenario.obstacles)
+            return SimWorld(replace(scenario, world=World("exact"), obstacles=obstacles), None)
+        world = scenario.world if scenario.runs_onboard else World(clock_skew=0.0)
+        for each in SETTINGS["sim_node"]:
+            is_key = each.name in ("drift", "gyro_drift", "clock_skew", "latency")
+            if is_key and self.setting(each.name) != each.default:
+                world = replace(world, **{each.name: self.setting(each.name)})
+        world = replace(world, lidar=world.lidar or ("lds01" if self.setting("lidar") else None))
+        world = replace(world, poses="mocap") if world.poses == "exact" else world
+        amcl = as_launched(world.amcl_error) if world.poses in ("amcl", "tf") else None
+        if self.setting("amcl") and not amcl:
+            amcl = AmclSettings(deviation=self.setting("amcl_deviation"))
+        made = SimWorld(replace(scenario, world=world), amcl, self.setting("lidar_turn"))
+        for robot in made.robots:
+            if robot.amcl:
+                robot.amcl.set_pose(robot.base.pose)
+        return made
+
+    def _on_chain(self, message: Any) -> None:
+        """The obstacles move by the fleet's clock, also if its scenario does not list them."""
+        if math.isnan(self._world.began) or math.isnan(message.time):
+            self._world.began = self._time - message.time
 
     def _on_command(self, robot: int, message: Any) -> None:
         stamp = seconds(message.header.stamp) if hasattr(message, "header") else 0.0
+        age = self._topics[robot].stamp(self._time) - stamp if stamp else 0.0
         command = read_twist(getattr(message, "twist", message))
-        self._robots[robot].take_command(self._time, command, stamp)
+        self._world.robots[robot].base.take_command(self._time, command, age)
         # Whoever drives a lead robot keeps no step with the simulator.
         if self._lockstep and self.scenario.names[robot] != self.scenario.march.lead:
             self._lockstep.commanded(robot)
             self._step_if_due()
 
     def _on_set_fault(self, request: Any, response: Any) -> Any:
-        names, faults = self.scenario.names, FAULTS + HARDWARE_FAULTS
+        names, faults = self.scenario.names, ("none", *WHEEL_FAULTS, *SENSOR_FAULTS)
         if request.robot not in names:
             response.message = f"no robot is named '{request.robot}'; there are {', '.join(names)}"
         elif request.fault not in faults:
             response.message = f"no fault is named '{request.fault}'; there are {', '.join(faults)}"
-        elif request.fault in HARDWARE_FAULTS and not self.setting("hardware"):
+        elif request.fault in SENSOR_FAULTS and not self.setting("hardware"):
             response.message = f"{request.fault} needs hardware:=true"
         else:
-            self._robots[names.index(request.robot)].set_fault(request.fault)
+            self._world.robots[names.index(request.robot)].set_fault(request.fault)
             response.success, response.message = True, f"{request.robot}: {request.fault}"
         return response
 
@@ -82,34 +115,23 @@ class SimNode(FleetNode):
         if self._lockstep and self._lockstep.step(time.monotonic()):
             self.advance()
 
-    def advance(self) -> tuple[float, Plant]:
+    def advance(self) -> tuple[float, SimWorld]:
         """Take one step of simulated time, and give that time and the robots' true state."""
         self._steps += 1
         # Whole nanoseconds, cut as rclpy cuts a timer's, so that timers fire at every step.
         stamp = self._steps * int(self.scenario.period * 1e9) / 1e9
-        self._step(self.scenario.period, stamp)
+        self._step(stamp)
         set_stamp(self._tick.clock, stamp)
         self._ticks.publish(self._tick)
-        return stamp, self._plant
+        return stamp, self._world
 
     def _step_in_real_time(self) -> None:
-        now = self.now()
-        self._step(now - self._stepped_at, self.stamp(now))
-        self._stepped_at = now
+        self._step(self._date + self.now())
 
-    def _step(self, duration: float, stamp: float) -> None:
-        plant, commands = self._plant, [robot.command_at(self._time) for robot in self._robots]
+    def _step(self, stamp: float) -> None:
         self._time = stamp
-        stuck = [robot.fault == "wheels_stuck" for robot in self._robots]
-        for speed in (plant.linear, plant.lateral, plant.angular):
-            speed[stuck] = 0.0
-        plant.step(np.where(np.array(stuck)[:, None], 0.0, commands), duration)
-        poses = zip(plant.x.tolist(), plant.y.tolist(), plant.heading.tolist())
-        twists = zip(plant.linear.tolist(), plant.lateral.tolist(), plant.angular.tolist())
-        for index, (robot, pose, twist) in enumerate(zip(self._robots, poses, twists)):
-            robot.publish(stamp, pose, twist)
-            if self._surroundings and isinstance(robot, HardwareRobot):
-                robot.scan(stamp, pose, self._surroundings.around(index, plant))
+        for robot, readings in zip(self._topics, self._world.step(stamp)):
+            robot.publish(stamp, readings)
 
 
 def main() -> None:

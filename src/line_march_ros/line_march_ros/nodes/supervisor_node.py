@@ -59,7 +59,7 @@ class SupervisorNode(FleetNode):
             )
         self.create_subscription(PoseStamped, topics.GOAL, self._on_goal, topics.RELIABLE)
         self.create_subscription(Path, topics.PATH, self._on_goal, topics.RELIABLE)
-        hear_diagnostics(self, program.statuses, self.now)
+        hear_diagnostics(self, program.statuses.__setitem__, self.now)
         subscribe_lightly(self, msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self._teleop = TwistListener(self, topics.STEERING, self._on_twist)
         self.create_service(Trigger, topics.START, partial(self._serve, program.start))

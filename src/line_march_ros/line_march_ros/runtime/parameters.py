@@ -6,6 +6,9 @@ import math
 from typing import Any, NamedTuple
 
 from line_march.errors import InputError
+from line_march.fleet.teleop import TELEOP_TIMEOUT
+from line_march.robot.localization.certainty import MAX_DEVIATION
+from line_march.scenario.world_keys import TIMEOUT, TURTLEBOT3_LATENCY
 
 
 class Setting(NamedTuple):
@@ -53,14 +56,11 @@ COMMON = (
 
 _TIMEOUT = Setting(
     "timeout",
-    0.35,
+    TIMEOUT,
     "Seconds after which input is stale and a robot silent; at least four periods are used. "
     "Give all nodes the same.",
     bounds=(0.1, 5.0),
 )
-
-_TURTLEBOT3_LATENCY = 0.09
-"""Its wheels' positions are published one 50 ms tick late, after two 20 ms firmware loops."""
 
 SETTINGS: dict[str, tuple[Setting, ...]] = {
     "marcher_node": (
@@ -81,14 +81,14 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         ),
         Setting(
             "max_deviation",
-            0.2,
+            MAX_DEVIATION,
             "The robot stands while its pose states a standard deviation of more metres than "
             "this. It slows down from a quarter of it.",
             bounds=(0.01, 100.0),
         ),
         Setting(
             "latency",
-            _TURTLEBOT3_LATENCY,
+            TURTLEBOT3_LATENCY,
             "Seconds that the base adds between a command and the odometry that shows it. Not "
             "used with `world` in simulated time.",
             bounds=(0.0, 1.0),
@@ -119,7 +119,7 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         Setting("autostart", False, "Begin once all robots are ready, without `start`."),
         Setting(
             "teleop_timeout",
-            1.0,
+            TELEOP_TIMEOUT,
             "Seconds for which teleop's last command drives the head, in a scenario with `speed`.",
             bounds=(0.1, 3600.0),
         ),
@@ -177,7 +177,7 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         ),
         Setting(
             "latency",
-            _TURTLEBOT3_LATENCY,
+            TURTLEBOT3_LATENCY,
             "With `hardware`, the seconds by which the odometry is late.",
             bounds=(0.0, 1.0),
         ),
@@ -201,7 +201,7 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             "With `lidar`, the radians by which it is turned from the model's place.",
             bounds=(-7, 7),
         ),
-        Setting("lidar", False, "With `hardware`, publish a `scan` of all but moving obstacles."),
+        Setting("lidar", False, "With `hardware`, publish the `scan` of an LDS-01."),
         Setting("zero_stamps", False, "With `hardware`, leave the robots' stamps at zero."),
         Setting("best_effort", False, "With `hardware`, publish best effort, not reliably."),
     ),

@@ -84,6 +84,6 @@ def _of_rehearsal(robots: Sequence[str]) -> Rights:
     everyone = [f"/{robot}/*" for robot in robots]
     return {
         "publish": [*everyone, *_TF, *_OF_EVERY_NODE],
-        "subscribe": [*everyone, *_OF_EVERY_NODE, topics.RUN],
+        "subscribe": [*everyone, *_OF_EVERY_NODE, topics.RUN, topics.CHAIN],
         "reply": [*everyone, topics.SET_FAULT, "/sim_node/*"],
     }

@@ -3,145 +3,116 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
-import numpy as np
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry
-from rclpy.qos import QoSProfile
+from sensor_msgs.msg import LaserScan
+from std_srvs.srv import Empty
 
-from line_march.geometry.planar import AT_REST, UNKNOWN, WORLD_FRAME, Floats, Triple
-from line_march.sim.world.encoders import READING_INTERVAL, BaseOdometry, Encoders
-from line_march_ros.conversions.geometry import set_pose, set_stamp, set_twist
-from line_march_ros.links.sim.instruments import AmclPublisher, CapturePublisher, ScanPublisher
+from line_march.geometry.planar import MAP_FRAME, WORLD_FRAME, Triple
+from line_march.robot.perception.scan import Scan
+from line_march.sim.world.robot import Readings, SimRobot
+from line_march_ros.conversions.geometry import read_pose, set_pose, set_stamp, set_twist
+from line_march_ros.links.pose_source import UPDATE_SERVICE
 from line_march_ros.links.sim.tf_publisher import TfPublisher
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
-FAULTS = ("none", "odometry_stopped", "odometry_nan", "wheels_stuck")
-HARDWARE_FAULTS = ("odometry_reset", "wrong_frame", "pose_shifted", "pose_wild", "lidar_blind")
 
-_POSE_ERROR = 0.5
-"""Metres along y by which a shifted or wild pose is off."""
+class RobotTopics:
+    """Publish what a robot's sensors read. As hardware, the truth has a topic of its own."""
 
+    def __init__(self, node: FleetNode, index: int, robot: SimRobot) -> None:
+        """Advertise what the robot has."""
+        self._robot, self._name = robot, node.scenario.names[index]
+        name, is_hardware = self._name, node.setting("hardware")
+        self._zero_stamps = is_hardware and node.setting("zero_stamps")
+        is_lossy = is_hardware and node.setting("best_effort")
+        quality = topics.best_effort(10) if is_lossy else topics.RELIABLE
+        self._odometry, topic = Odometry(), node.scenario.model_of(index).odometry_topic
+        self._odometries = node.create_publisher(Odometry, f"/{name}/{topic}", quality)
+        self._tf: TfPublisher | None = None
+        if is_hardware:
+            truth = f"/{name}/{topics.GROUND_TRUTH}"
+            self._truths = node.create_publisher(Odometry, truth, topics.RELIABLE)
+            self._captures = node.create_publisher(PoseStamped, f"/{name}/{topics.POSE}", quality)
+            if node.setting("tf"):
+                self._tf = TfPublisher(node, name, node.setting("tf"), robot.mount)
+        if robot.amcl:
+            kind = PoseWithCovarianceStamped
+            self._poses = node.create_publisher(kind, f"/{name}/{topics.AMCL_POSE}", topics.LATCHED)
+            node.create_service(Empty, f"/{name}/{UPDATE_SERVICE}", self._on_request)
+            topic = f"/{name}/{topics.INITIAL_POSE}"
+            node.create_subscription(kind, topic, self._on_initial_pose, topics.RELIABLE)
+        if robot.laser:
+            self._scans = node.create_publisher(LaserScan, f"/{name}/{topics.SCAN}", topics.LATEST)
 
-class SimRobot:
-    """Report the true pose on `odom`, as Gazebo does."""
-
-    def __init__(self, node: FleetNode, index: int, quality: QoSProfile = topics.RELIABLE) -> None:
-        """Advertise the odometry."""
-        self.name = node.scenario.names[index]
-        self.fault = "none"
-        self._odometry = Odometry(child_frame_id=f"{self.name}/base_footprint")
-        self._odometry.header.frame_id = f"{self.name}/odom"
-        self._model = node.scenario.model_of(index)
-        self._publisher = node.create_publisher(
-            Odometry, f"/{self.name}/{self._model.odometry_topic}", quality
-        )
-        self._command, self._lapses_at = AT_REST, math.inf
-
-    def take_command(self, time: float, command: Triple, stamp: float) -> None:
-        """Take a command that arrives at this time. Its stamp is zero if it has none."""
-        age = self._stamp(time) - stamp if stamp and self._model.times_out_by_stamp else 0.0
-        lapses_at = time - age + (self._model.command_timeout or math.inf)
-        if lapses_at > time:
-            self._command, self._lapses_at = command, lapses_at
-
-    def command_at(self, time: float) -> Triple:
-        """Give what the wheels are told."""
-        return self._command if time <= self._lapses_at else AT_REST
-
-    def set_fault(self, fault: str) -> None:
-        """Have this fault, and no other, from now on."""
-        self.fault = fault
-
-    def publish(self, stamp: float, pose: Triple, twist: Triple) -> None:
-        """Report the robot's state at a step."""
-        if self.fault == "odometry_stopped":
-            return
-        if self.fault == "odometry_nan":
-            pose = twist = UNKNOWN
-        self._publisher.publish(_filled(self._odometry, stamp, pose, twist))
-
-    def _stamp(self, time: float) -> float:
+    def stamp(self, time: float) -> float:
         """Read the robot's own clock."""
-        return time
+        return 0.0 if self._zero_stamps else self._robot.stamp(time)
+
+    def publish(self, time: float, readings: Readings) -> None:
+        """Send the readings of a step."""
+        robot, odometry = self._robot, self._odometry
+        if readings.mocap and self._truths.get_subscription_count():
+            truth = _filled(Odometry(), time, robot.base.pose, robot.base.twist)
+            truth.header.frame_id = WORLD_FRAME
+            self._truths.publish(truth)
+        if readings.odometry:
+            frames = robot.frames
+            if self._tf and not self._tf.prefix:
+                frames = frames[0].removeprefix(f"{self._name}/"), "base_footprint"
+            odometry.header.frame_id, odometry.child_frame_id = frames
+            self._odometries.publish(_filled(odometry, self.stamp(time), *readings.odometry))
+            if self._tf and math.isfinite(sum(readings.odometry[0])):
+                self._tf.publish(self.stamp(time), readings.odometry[0])
+        if self._tf and readings.correction:
+            self._tf.correct(self.stamp(readings.correction[0]), readings.correction[1])
+        if readings.mocap and self._captures.get_subscription_count():
+            capture = PoseStamped()
+            capture.header.frame_id = WORLD_FRAME
+            set_stamp(capture.header.stamp, 0.0 if self._zero_stamps else readings.mocap[0])
+            set_pose(capture.pose, readings.mocap[1])
+            self._captures.publish(capture)
+        if readings.amcl and robot.amcl:
+            fix = PoseWithCovarianceStamped()
+            fix.header.frame_id = MAP_FRAME
+            set_stamp(fix.header.stamp, self.stamp(readings.amcl[0]))
+            set_pose(fix.pose.pose, readings.amcl[1])
+            fix.pose.covariance[[0, 7]] = robot.amcl.settings.deviation**2
+            self._poses.publish(fix)
+        if readings.scan:
+            self._scans.publish(_scan_message(readings.scan, self.stamp(time)))
+
+    def _on_request(self, _: Any, response: Any) -> Any:
+        if self._robot.amcl:
+            self._robot.amcl.ask()
+        return response
+
+    def _on_initial_pose(self, message: Any) -> None:
+        if self._robot.amcl:
+            self._robot.amcl.set_pose(read_pose(message.pose.pose))
 
 
-class HardwareRobot(SimRobot):
-    """Report as a TurtleBot3 does, under motion capture and AMCL. The truth has its own topic."""
-
-    def __init__(self, node: FleetNode, index: int) -> None:
-        """Draw this robot's drift from the scenario's seed."""
-        quality = topics.best_effort(10) if node.setting("best_effort") else topics.RELIABLE
-        super().__init__(node, index, quality)
-        scenario = node.scenario
-        random = np.random.default_rng([scenario.seed, index])
-        errors = node.setting("drift") * random.uniform(-1.0, 1.0, 2)
-        self._base = BaseOdometry(
-            Encoders(scenario.starts[index], *errors.tolist()),
-            node.setting("latency"),
-            node.setting("gyro_drift") * (-1) ** index,
-        )
-        self._skew = index * node.setting("clock_skew")
-        self._zero_stamps = node.setting("zero_stamps")
-        self._next_name = scenario.names[(index + 1) % len(scenario.names)]
-        self._reading = -1
-        self._truth = Odometry()
-        self._truth.header.frame_id = WORLD_FRAME
-        self._truths = node.create_publisher(
-            Odometry, f"/{self.name}/{topics.GROUND_TRUTH}", topics.RELIABLE
-        )
-        self._capture = CapturePublisher(node, self.name, quality, random)
-        self._amcl = AmclPublisher(node, self.name, self._stamp) if node.setting("amcl") else None
-        self._lidar = ScanPublisher(node, self.name, self._stamp) if node.setting("lidar") else None
-        self._tf = TfPublisher(node, self.name, node.setting("tf")) if node.setting("tf") else None
-        if self._tf and not self._tf.prefix:
-            self._odometry.header.frame_id, self._odometry.child_frame_id = "odom", "base_footprint"
-        self._own_frame = self._odometry.header.frame_id
-
-    def set_fault(self, fault: str) -> None:
-        """Have this fault from now on. A reset and a wild pose happen once."""
-        if self._amcl and "pose_shifted" in (self.fault, fault):
-            self._amcl.model.ask()
-        if fault == "odometry_reset":
-            self._base.encoders.reset()
-        if fault == "pose_wild":
-            self._capture.error_of_next = _POSE_ERROR
-            if self._amcl:
-                self._amcl.error_of_next = _POSE_ERROR
-        is_wrong = fault == "wrong_frame"
-        self._odometry.header.frame_id = f"{self._next_name}/odom" if is_wrong else self._own_frame
-        self.fault = fault
-
-    def publish(self, stamp: float, pose: Triple, twist: Triple) -> None:
-        """Report the robot's state, if a reading is due."""
-        self._base.follow(stamp, pose, twist)
-        reading = math.floor(stamp / READING_INTERVAL + 1e-6)
-        if reading == self._reading:
-            return
-        self._reading = reading
-        if self._truths.get_subscription_count():
-            self._truths.publish(_filled(self._truth, stamp, pose, twist))
-        odometry, speeds = self._base.read()
-        super().publish(self._stamp(stamp), odometry, speeds)
-        found = (pose[0], pose[1] + _POSE_ERROR * (self.fault == "pose_shifted"), pose[2])
-        self._capture.publish(0.0 if self._zero_stamps else stamp, found)
-        if self._amcl:
-            self._amcl.publish(stamp, found)
-        if self._tf:
-            self._tf.publish(self._stamp(stamp), odometry, found if self._amcl else None)
-
-    def scan(self, stamp: float, pose: Triple, discs: Floats) -> None:
-        """Sweep on among discs of x, y and radius, if there is a lidar."""
-        if self._lidar:
-            self._lidar.publish(stamp, pose, discs[:0] if self.fault == "lidar_blind" else discs)
-
-    def _stamp(self, time: float) -> float:
-        """Read the robot's own clock."""
-        return 0.0 if self._zero_stamps else float(time + self._skew)
-
-
-def _filled(odometry: Odometry, stamp: float, pose: Triple, twist: Triple) -> Odometry:
+def _filled(odometry: Any, stamp: float, pose: Triple, twist: Triple) -> Any:
     set_stamp(odometry.header.stamp, stamp)
     set_pose(odometry.pose.pose, pose)
     set_twist(odometry.twist.twist, twist)
     return odometry
+
+
+def _scan_message(scan: Scan, stamp: float) -> Any:
+    """Use the plain frame, as the TurtleBot3's drivers do."""
+    message = LaserScan(
+        angle_max=float(scan.angles[-1]),
+        angle_increment=float(scan.angles[1]),
+        time_increment=scan.sweep / len(scan.ranges),
+        scan_time=scan.sweep,
+        range_min=scan.range_min,
+        range_max=scan.range_max,
+        ranges=scan.ranges.tolist(),
+    )
+    message.header.frame_id = "base_scan"
+    set_stamp(message.header.stamp, stamp)
+    return message

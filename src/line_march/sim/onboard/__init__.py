@@ -1,0 +1,1 @@
+"""Run the programs of the whole fleet in one process, in simulated time."""
