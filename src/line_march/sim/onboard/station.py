@@ -7,12 +7,12 @@ from collections.abc import Mapping
 
 from line_march.fleet.coordinator import Coordinator
 from line_march.fleet.messages import Chain, Orders, Report, RobotStatus
-from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obstacles
 from line_march.fleet.runs import RunName, checksum_of
 from line_march.fleet.statuses import HeardStatus
 from line_march.fleet.supervisor import HEARTBEAT_INTERVAL, TICK_INTERVAL, Supervisor
 from line_march.fleet.teleop import TELEOP_TIMEOUT
 from line_march.fleet.timetable import Timetable
+from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obstacles
 from line_march.geometry.planar import Triple
 from line_march.scenario import Scenario, dump_scenario
 from line_march.sim.onboard.network import STATION, Network
