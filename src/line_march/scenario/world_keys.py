@@ -33,6 +33,8 @@ SENSOR_FAULTS = (
     "lidar_blind",
     "pose_frozen",
     "lidar_nonsense",
+    "carried",
+    "put_on_mark",
 )
 STATION_PARTS = ("coordinator", "supervisor", "station")
 """What an event can name besides a robot. The last is the whole computer."""

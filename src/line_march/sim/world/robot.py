@@ -18,6 +18,7 @@ from line_march.sim.world.laser import Laser
 
 _POSE_ERROR = 0.5
 """Metres along y by which a shifted or wild pose is off."""
+_CARRYING = (-1.0, 0.0, 0.0)
 _RANGES_OF_FAULTS = {"lidar_blind": 0.0, "lidar_nonsense": 0.17}
 
 
@@ -43,7 +44,7 @@ class SimRobot:
     ) -> None:
         """Draw its errors from the scenario's seed. Its lidar is turned by `turn` more."""
         world, sensing, names = scenario.world, scenario.sensing, scenario.names
-        self.base, self.fault = base, "none"
+        self.base, self.fault, self._mark = base, "none", base.pose
         self._names = names[index], names[(index + 1) % len(names)]
         self._random = random = np.random.default_rng([scenario.seed, index])
         self._is_exact, self._skew = world.poses == "exact", index * world.clock_skew
@@ -73,11 +74,13 @@ class SimRobot:
         return time if self._is_exact else time + self._skew
 
     def set_fault(self, fault: str) -> None:
-        """Have this fault, and no other, from now on. A reset and a wild pose happen once."""
+        """Have this fault from now on. A reset, a wild pose and being carried happen once."""
         if self.amcl and "pose_shifted" in (self.fault, fault):
             self.amcl.ask()
         if fault == "odometry_reset":
             self._odometry.encoders.reset()
+        if fault in ("carried", "put_on_mark"):
+            self.carry(compose(self.base.pose, _CARRYING) if fault == "carried" else self._mark)
         if fault == "pose_wild":
             self._wild = dict.fromkeys(self._wild, _POSE_ERROR)
         self.fault, self.base.is_stuck = fault, fault == "wheels_stuck"
