@@ -1,4 +1,4 @@
-"""Measure the onboard simulator: its speed, what its campaign catches, and its likeness to the nodes.
+"""Measure the onboard simulator: its speed, what it catches, and its likeness to the nodes.
 
 python benchmarks/onboard.py speed
 python benchmarks/onboard.py protections
