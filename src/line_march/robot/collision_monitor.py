@@ -43,17 +43,19 @@ class CollisionMonitor:
         speed, hits = math.hypot(command[0], command[1]), lidar.hits(now)
         if speed == 0.0 or not len(hits):
             return command
-        distance, bearing = np.hypot(*hits.T), np.arctan2(hits[:, 1], hits[:, 0])
+        distance = np.hypot(*hits.T)
         # Stop while the thing can still be seen, or the robot would drive on as it vanishes.
         radius = min(max(self._radius, lidar.blind_radius), self._radius + _WIDEST_BLIND_RING)
         from_lidar = np.hypot(*(hits - lidar.mount.pose[:2]).T)
         room = np.minimum(distance - radius, from_lidar - _LEAST_BLIND_RANGE) - _BUFFER
-        room = np.maximum(0.0, room)
+        # Twice the time that a stop takes, so that the robot eases up to the limit.
+        safe = np.maximum(0.0, room) / (2 * self._reaction + speed / self._deceleration)
+        if safe.min() >= speed:
+            return command
+        bearing = np.arctan2(hits[:, 1], hits[:, 0])
         off_course = np.arccos(np.cos(bearing - math.atan2(command[1], command[0])))
         doubt = lidar.bearing_doubt + abs(command[2]) * self._reaction
         closing = speed * np.cos(np.maximum(0.0, off_course - doubt))
-        # Twice the time that a stop takes, so that the robot eases up to the limit.
-        safe = room / (2 * self._reaction + speed / self._deceleration)
         shares = np.divide(safe, closing, out=np.ones_like(safe), where=closing > safe)
         worst = int(shares.argmin())
         share = float(shares[worst])

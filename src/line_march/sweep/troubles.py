@@ -10,7 +10,7 @@ import numpy as np
 
 from line_march.geometry.distance_field import DistanceField, Points
 from line_march.geometry.planar import compose
-from line_march.geometry.walls import away_from_walls
+from line_march.geometry.walls import nearest_wall
 from line_march.planning.initial_plan import initial_plan
 from line_march.planning.search import Search
 from line_march.scenario import Scenario
@@ -179,7 +179,7 @@ class Troubles:
         ]
         if len(spots):
             robot, spot = draw.randrange(len(self._starts)), spots[draw.randrange(len(spots))]
-            room, away = away_from_walls(field.walls, *spot)
+            room, away = nearest_wall(field.walls, *spot)
             spot -= np.multiply(away, room - self._trip.robots[robot].safety_radius - 0.06)
             if field.room(spot) > self._trip.robots[robot].safety_radius + 0.05:
                 who = self._trip.names[robot]

@@ -97,9 +97,13 @@ class Transforms:
 
 
 def _matrix(numbers: Sequence[float]) -> Floats:
-    x, y, z, w = np.divide(numbers[3:], math.hypot(*numbers[3:]))
-    cross = np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
-    matrix = np.eye(4)
-    matrix[:3, :3] += 2.0 * (w * cross + cross @ cross)
-    matrix[:3, 3] = numbers[:3]
-    return matrix
+    size = math.hypot(*numbers[3:])
+    x, y, z, w = (each / size for each in numbers[3:])
+    return np.array(
+        [
+            [1 - 2 * (y * y + z * z), 2 * (x * y - z * w), 2 * (x * z + y * w), numbers[0]],
+            [2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w), numbers[1]],
+            [2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (x * x + y * y), numbers[2]],
+            [0.0, 0.0, 0.0, 1.0],
+        ]
+    )

@@ -79,6 +79,8 @@ def scan_discs(hits: Floats, pose: Triple) -> Floats:
 
     `pose` is the lidar's, in the world.
     """
+    if not len(hits):
+        return np.empty((0, 3))
     rays = placed(hits, (0.0, 0.0, pose[2]))
     distance = np.hypot(*rays.T)
     # The sectors are fixed in the world, so that the discs stay put while the robot turns.

@@ -45,7 +45,7 @@ class AmclModel:
         """Where it takes the odometry's frame to lie."""
         self._odometry, self._spoke_at = AT_REST, UNKNOWN
         self._asked = False
-        self._scan, self.scanned_at = -1, 0.0
+        self._scan, self.scanned_at = -1, math.nan
         self._pending: tuple[float, Triple] | None = None
 
     @property

@@ -79,10 +79,10 @@ def _to_walls(x: Floats, y: Floats, bearing: Floats, floor_map: FloorMap, reach:
         )
         line, first, last, _ = faces[:, is_near, None]
         with np.errstate(divide="ignore", invalid="ignore"):
-            run = (line - across) / step_across
+            run = (line - across) * (1.0 / step_across)
             cut = along + run * step_along
-            run[~((run > 0.0) & (cut >= first) & (cut <= last))] = np.inf
-        nearest = np.minimum(nearest, run.min(axis=0, initial=np.inf))
+            hits = (run > 0.0) & (cut >= first) & (cut <= last)
+        nearest = np.minimum(nearest, np.where(hits, run, np.inf).min(axis=0, initial=np.inf))
     return nearest * floor_map.resolution
 
 

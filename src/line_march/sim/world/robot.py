@@ -53,9 +53,11 @@ class SimRobot:
         self._odometry = BaseOdometry(Encoders(base.pose, *errors), world.latency, gyro_drift)
 
         self._carried: Triple | None = None
-        self._noise = sensing.position_noise, sensing.position_noise, sensing.heading_noise
+        self._noise = np.array([sensing.position_noise] * 2 + [sensing.heading_noise])
         self._wild = {"mocap": 0.0, "amcl": 0.0}
-        self._reading, self._last = -1, Readings()
+        self._reading = -1
+        self._mocap: tuple[float, Triple] | None = None
+        self._correction: tuple[float, Triple] | None = None
         self.amcl = amcl and AmclModel(amcl, random)
         x, y, heading = scenario.model_of(index).lidar_pose
         self.mount, lidar = (x, y, heading + turn), scenario.lidar_of(index)
@@ -109,19 +111,18 @@ class SimRobot:
         odometry, shift = self._odometry.read(), _POSE_ERROR * (self.fault == "pose_shifted")
         if self.fault == "pose_frozen":
             # As slam_toolbox does once scans stop, each source that streams repeats itself.
-            return self._last._replace(odometry=odometry, amcl=None, scan=scan)
-        x, y, heading = self._random.normal(pose, self._noise).tolist()
-        mocap = time, (x, y + shift + self._take_wild("mocap"), heading)
+            return Readings(odometry, self._mocap, None, self._correction, scan)
+        x, y, heading = (pose + self._noise * self._random.standard_normal(3)).tolist()
+        self._mocap = time, (x, y + shift + self._take_wild("mocap"), heading)
         amcl = correction = None
         truth = None if self.fault in _RANGES_OF_FAULTS else pose
         if self.amcl and (due := self.amcl.follow(time, odometry[0], truth)):
             x, y, heading = due[1]
             amcl = due[0], (x, y + shift + self._take_wild("amcl"), heading)
-        if self.amcl and math.isfinite(self.amcl.origin[0]):
+        if self.amcl and self.amcl.scanned_at == time:
             x, y, heading = self.amcl.origin
-            correction = self.amcl.scanned_at, (x, y + shift, heading)
-        self._last = Readings(self._as_sent(odometry), mocap, amcl, correction, scan)
-        return self._last
+            correction = self._correction = time, (x, y + shift, heading)
+        return Readings(self._as_sent(odometry), self._mocap, amcl, correction, scan)
 
     def _as_sent(self, odometry: tuple[Triple, Triple]) -> tuple[Triple, Triple] | None:
         if self.fault == "odometry_stopped":
