@@ -36,7 +36,7 @@ def travel(run, start, end=None):
 
 @pytest.mark.parametrize("is_carried", [True, False])
 def test_second_run_on_amcl_begins_where_the_robot_truly_is(is_carried):
-    carry = [{"at": 25, "do": "carry", "who": "r1"}] * is_carried
+    carry = [{"at": 25.3, "do": "carry", "who": "r1"}] * is_carried
     run = simulate(room_trip({"at": 25, "do": "new_run"}, *carry))
     assert math.dist(positions(run)[0], GOAL) < 0.08
     assert run.summary.robots["r1"].max_pose_error < 0.15

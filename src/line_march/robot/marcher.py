@@ -22,6 +22,7 @@ from line_march.robot.localization.pose_check import PoseCheck
 from line_march.robot.margins import Margins
 from line_march.robot.perception.lidar import Lidar
 from line_march.robot.perception.scan import Scan
+from line_march.robot.progress import Progress
 from line_march.robot.stuck import StuckWatch
 from line_march.vectors import rotate
 
@@ -61,8 +62,7 @@ class Marcher:
         self.is_lead = scenario.march.lead == scenario.names[index]
         """Whether something else drives this robot, so that it only reports."""
         self.condition, self.status = Condition.NO_ODOMETRY, Status.STANDING
-        self.driven_at = -math.inf
-        """When its last command that was not zero was chosen."""
+        self.progress = Progress()
         self._controller = RobotController(scenario, index)
         self._margins, self._cruise = Margins(fleet, index, latency), fleet_params(scenario).cruise
         self._odometer = self.localizer.odometer
@@ -137,7 +137,9 @@ class Marcher:
             if self.collision_monitor.reason and self.status is not Status.UNSAFE:
                 self.status = Status.FILTERED
         if any(command):
-            self._odometer.driven_at = self.driven_at = now
+            self._odometer.driven_at = now
+        may_move = not held and self.condition is Condition.READY
+        self.progress.note(now, self._odometer.pose, self.status, may_move=may_move)
         self._wheels.commanded(now, command[0], command[2])
         return command
 

@@ -114,7 +114,9 @@ class RobotProgram:
         is_due = now - self._seen_told_at >= TELLING_INTERVAL
         if is_due and len(hits) and not marcher.fleet.scenario.march.is_straight:
             self._seen_told_at = now
-            if marcher.condition is Condition.READY:
+            # At a wrong pose, the walls themselves would seem to stand in the way.
+            check = marcher.localizer.check
+            if marcher.condition is Condition.READY and (check is None or check.agrees):
                 self._outbox.send_seen(now, thinned(hits))
 
     def _drive(self, now: float, command: Triple) -> None:

@@ -11,7 +11,6 @@ from line_march.robot.marcher import Marcher
 from line_march.scenario import POLICIES, MissionKind
 
 MARCHING = "marching"
-_SECONDS_TO_STAND = 1.0
 _PARKED_SPACINGS = 0.2
 _HELD_BACK = {
     Status.AVOIDING: "waiting for room to get past something",
@@ -44,9 +43,11 @@ def explain(marcher: Marcher, now: float) -> str:
         return marcher.collision_monitor.reason
     if marcher.status is Status.UNSAFE:
         return "no safe command exists: taking the least bad one"
-    stands = now - marcher.driven_at > _SECONDS_TO_STAND
+    stands = marcher.progress.stands(now)
     return (
-        marcher.held(now) or hindrance(marcher) or (_why_it_waits(marcher) if stands else MARCHING)
+        marcher.held(now)
+        or hindrance(marcher)
+        or (_why_it_waits(marcher, now) if stands else MARCHING)
     )
 
 
@@ -54,20 +55,22 @@ def is_stalled(marcher: Marcher, now: float) -> bool:
     """Say whether a robot stands that was not meant to, unlike one that waits its turn."""
     if marcher.held(now) or marcher.condition is Condition.FAILED:
         return False
-    if marcher.condition is not Condition.READY:
-        return True
+    if marcher.condition is not Condition.READY or marcher.is_lead:
+        return marcher.condition is not Condition.READY
     formation, plan = marcher.fleet.formation, marcher.fleet.plans.plan
     rests = formation is not None and formation.mode[marcher.index] == MotionMode.REST
     has_no_way = rests and plan is not None and bool(plan.waypoints)
-    is_held_back = marcher.status is not Status.FREE and not rests and not _is_parked(marcher)
-    return now - marcher.driven_at > _SECONDS_TO_STAND and (has_no_way or is_held_back)
+    is_held_back = (
+        marcher.progress.hindrance(now) is not Status.FREE and not rests and not _is_parked(marcher)
+    )
+    return marcher.progress.stands(now) and (has_no_way or is_held_back)
 
 
-def _why_it_waits(marcher: Marcher) -> str:
+def _why_it_waits(marcher: Marcher, now: float) -> str:
     if _is_parked(marcher):
         return "parked in line"
-    if marcher.status in _HELD_BACK:
-        return _HELD_BACK[marcher.status]
+    if marcher.progress.hindrance(now) in _HELD_BACK:
+        return _HELD_BACK[marcher.progress.hindrance(now)]
     formation = marcher.fleet.formation
     mode = formation and formation.mode[marcher.index]
     if mode == MotionMode.DRIVEN:

@@ -37,7 +37,8 @@ class PoseCheck:
     def __init__(self, floor_map: FloorMap) -> None:
         """Begin without a scan, and so without a pose that is confirmed."""
         self._map, self._faces = floor_map, _distance_to_faces(floor_map)
-        self.is_confirmed = False
+        self.is_confirmed = self.agrees = False
+        """`agrees` is by the last scan alone."""
         self._points, self._slack, self._rays = np.zeros((1, 2)), np.empty(0), 1
         self._steady_at = -math.inf
 
@@ -48,7 +49,7 @@ class PoseCheck:
 
     def judge(self, now: float, placement: Triple, *, under_way: bool) -> None:
         """Judge a pose by the last scan. During a run, a verdict changes only if that lasts."""
-        agrees = not self.fit(placement).contradicts
+        agrees = self.agrees = not self.fit(placement).contradicts
         has_lasted = now - self._steady_at > _SECONDS_TO_CHANGE
         if agrees == self.is_confirmed or has_lasted or not under_way:
             self.is_confirmed, self._steady_at = agrees, now

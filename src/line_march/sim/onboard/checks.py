@@ -14,6 +14,8 @@ from line_march.sim.onboard.fleet import OnboardFleet
 from line_march.sim.onboard.network import STATION
 
 _AT_REST = 1e-6
+_NOWHERE = 0.02
+"""Metres. A robot that only turns or shuffles counts as standing."""
 _SECONDS_TO_EXPLAIN = 5.0
 _ODOMETRY_FAULTS = ("odometry_stopped", "odometry_nan", "wrong_frame")
 
@@ -27,7 +29,8 @@ class Checks:
         self.broken: dict[tuple[str, str], str] = {}
         count, world = len(scenario.robots), scenario.world
         self._must_stand_since = [math.inf] * count
-        self._unexplained_since = [math.inf] * count
+        self._unexplained_since = [0.0] * count
+        self._places = [start[:2] for start in scenario.starts]
         # What was under way when a link broke still counts, and in a ring it goes all round.
         hops = count if scenario.coordination == "decentralized" else 1
         under_way = hops * (world.network_delay + world.network_jitter)
@@ -52,8 +55,13 @@ class Checks:
                 fleet.station.supervisor.runs and self._is_heard()
             )
             is_explained = fleet.observer.transcript.statuses.get(name, MARCHING) != MARCHING
-            if moves or is_explained or not can_be_told:
-                self._unexplained_since[index] = time
+            position = computer.robot.base.pose[:2]
+            if (
+                math.dist(position, self._places[index]) > _NOWHERE
+                or is_explained
+                or not can_be_told
+            ):
+                self._unexplained_since[index], self._places[index] = time, position
             elif time - self._unexplained_since[index] > _SECONDS_TO_EXPLAIN:
                 self._note(
                     time, name, "reason", f"had stood for {_SECONDS_TO_EXPLAIN:g} s with no reason"

@@ -69,12 +69,12 @@ class OnboardFleet:
         if math.isnan(observer.origin):
             while math.isnan(observer.origin) and network.time < SECONDS_TO_GET_READY:
                 network.run_until(network.time + period / 4)
-            observer.origin = network.time
+            observer.origin = np.fmin(observer.origin, network.time).item()
             for event in self.scenario.events:
                 self.schedule(event)
         while True:
             time, self._steps = self._steps * period, self._steps + 1
-            network.run_until(observer.origin + time)
+            network.run_until(max(network.time, observer.origin + time))
             self.world.advance(network.time)
             pairs = zip(self.computers, self.marchers)
             running = [marcher if computer.marcher.runs else None for computer, marcher in pairs]
