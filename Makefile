@@ -5,10 +5,10 @@ PREPARE = $(PYTHON) tools/prepare.py $(VENV)
 WITHIN = tools/within $(VENV)
 # A sourced ROS brings pytest plugins that were written for its own, older pytest.
 PYTEST = python3 -m pytest -p no:launch_testing -p no:launch_ros $(PYTEST_FLAGS)
-ORDINARY = --ignore tests/gazebo --ignore tests/network
+ORDINARY = --ignore tests/gazebo --ignore tests/network --ignore tests/ubuntu
 RUN := runs/demo-$(shell date +%Y%m%d-%H%M%S)
 
-.PHONY: help setup demo lint test test-fleet test-gazebo test-network paper bench
+.PHONY: help setup demo lint test test-fleet test-ubuntu test-gazebo test-network paper bench
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /make \1\t/p' Makefile | expand -t 20
@@ -33,12 +33,16 @@ lint: setup ## lint, and check formats, types and layers
 	$(WITHIN) lint-imports
 
 # Tests that start a fleet of processes fill the cores by themselves, and so run one at a time.
-test: lint ## lint, then run all tests but the three kinds below
+test: lint ## lint, then run all tests but the four kinds below
 	$(WITHIN) $(PYTEST) $(ORDINARY) -m "not ros" --numprocesses auto --dist loadfile
 	$(WITHIN) $(PYTEST) $(ORDINARY) -m "ros and not fleet"
 
 test-fleet: setup ## march fleets of separate processes through faults, routes and restarts
 	$(WITHIN) $(PYTEST) $(ORDINARY) -m fleet
+
+test-ubuntu: setup ## run every command on Python 3.10 and the libraries of Ubuntu 22.04
+	$(WITHIN) python tools/prepare_ubuntu.py
+	$(WITHIN) $(PYTEST) tests/ubuntu --numprocesses auto
 
 test-gazebo: ## run the launch files in the Gazebo of a sourced ROS 2; needs turtlebot3_gazebo
 	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble or Jazzy first: see docs/gazebo.md."; exit 2; }

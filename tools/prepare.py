@@ -32,10 +32,11 @@ class StepFailed(Exception):
 class Environment:
     """A virtual environment that remembers which steps it has been through."""
 
-    def __init__(self, folder: Path, *, sourced: bool) -> None:
+    def __init__(self, folder: Path, *, sourced: bool, lock: Path = LOCK) -> None:
+        self.lock = lock
         self.folder = folder.resolve()
         self.sourced = sourced
-        self.python = str(self.folder / "bin" / "python")
+        self.python = self.python_with_uv = str(self.folder / "bin" / "python")
         # Compiling every module takes longer than importing the few that are used.
         self.pip = [self.python, "-m", "pip", "install", "--no-compile"]
 
@@ -61,9 +62,9 @@ class Environment:
 
     def install(self, *arguments: str | Path) -> None:
         """Use uv, which is four times as fast, or else pip, which knows a lab's own mirror."""
-        wanted = ["--constraint", str(LOCK), *map(str, arguments)]
+        wanted = ["--constraint", str(self.lock), *map(str, arguments)]
         # Copies, as `install_wheels` edits files that links would share with uv's cache.
-        uv = [self.python, "-m", "uv", "pip", "install", "--link-mode", "copy"]
+        uv = [self.python_with_uv, "-m", "uv", "pip", "install", "--link-mode", "copy"]
         if subprocess.run([*uv, "--python", self.python, *wanted], capture_output=True).returncode:
             run([*self.pip, *wanted])
 

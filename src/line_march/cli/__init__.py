@@ -18,6 +18,8 @@ from line_march.cli import analyze, check, compare, fleet, run, sweep
 from line_march.cli.common import CommandFailed, ExitStatus
 from line_march.errors import InputError
 
+_NOT_ON_A_ROBOT = ("jinja2", "matplotlib")
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and give its exit status."""
@@ -41,7 +43,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader, such as `head`, has had enough; Python would try to flush again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return ExitStatus.BROKEN_PIPE
-    except Exception:
+    except Exception as error:
+        library = (
+            str(error.name).partition(".")[0] if isinstance(error, ModuleNotFoundError) else ""
+        )
+        if library in _NOT_ON_A_ROBOT:
+            print(f"error: this needs {library}; install python3-{library}", file=sys.stderr)
+            return ExitStatus.BAD_INPUT
         # Python's own status of 1 would read as a broken safety distance.
         traceback.print_exc()
         return ExitStatus.FAILED

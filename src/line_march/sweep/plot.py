@@ -7,6 +7,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from line_march.analysis.report.canvas import legend_below
 from line_march.sweep.runner import Outcome
 
 _MOST_LABELS = 24
@@ -39,5 +40,5 @@ def plot_sweep(groups: dict[str, list[Outcome]], path: Path) -> None:
     for axes in (times, margins):
         axes.grid(alpha=0.3)
     if len(groups) <= _MOST_LABELS:
-        figure.legend(loc="outside lower center", ncols=min(3, len(groups)), frameon=False)
+        legend_below(figure, columns=min(3, len(groups)))
     figure.savefig(path, dpi=130)

@@ -26,6 +26,8 @@ _FRAME_MILLISECONDS = 80
 _PAUSE_MILLISECONDS = 1500
 _WIDTH = 880  # pixels
 _HEAD, _FOOT = 32, 56
+_NO_DITHER: Any = 0
+"""`Image.Dither.NONE`, which Pillow has had only since 9.1."""
 
 
 def save(run: Run, path: Path) -> None:
@@ -33,7 +35,7 @@ def save(run: Run, path: Path) -> None:
     palette = _palette()
     with house_style():
         images = [
-            image.quantize(palette=palette, dither=Image.Dither.NONE)
+            image.quantize(palette=palette, dither=_NO_DITHER)
             for image in _images(scene.film(run, _FRAMES).with_best_camera())
         ]
     durations = [_FRAME_MILLISECONDS] * (len(images) - 1) + [_PAUSE_MILLISECONDS]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import matplotlib.style
+from matplotlib.figure import Figure
 
 from line_march.analysis.report import style
 
@@ -38,3 +40,10 @@ def house_style() -> Iterator[None]:
     known = {name: value for name, value in _SETTINGS.items() if name in matplotlib.rcParams}
     with matplotlib.style.context(known, after_reset=True):
         yield
+
+
+def legend_below(figure: Figure, columns: int) -> None:
+    """Put the legend under the axes of a figure with a constrained layout."""
+    legend = figure.legend(loc="lower center", ncol=columns, frameon=False)
+    # Before Matplotlib 3.7, the layout leaves room for a figure's label, but not for its legend.
+    figure.supxlabel("\n" * math.ceil(len(legend.get_texts()) / columns), linespacing=1.5)

@@ -47,15 +47,11 @@ def report(run: Run, title: str | None) -> str:
     """Render the page of one run."""
     during, events = _during([run]), entries(run)
     plots = charts.report_charts(run)
-    specs, pictures = [], {}
+    specs = []
     if _plotly_file():
         specs = [plotly_specs.chart_spec(chart, during, run.summary.in_line) for chart in plots]
         specs.append(plotly_specs.timeline_spec(timeline.rows(run), events, during))
         specs.append(plotly_specs.paths_spec(run))
-    else:
-        from line_march.analysis.report.stills import stills
-
-        pictures = stills(run, plots)
     some = (
         f"{charts.MOST_CURVES} of the robots"
         if len(run.summary.robots) > charts.MOST_CURVES
@@ -70,7 +66,7 @@ def report(run: Run, title: str | None) -> str:
         "report.html",
         {run.scenario.policy: run},
         specs,
-        pictures,
+        _stills([run], plots),
         title=title or "Run report",
         facts=wording.facts(run),
         headline=headline(run),
@@ -101,7 +97,7 @@ def comparison(runs: Mapping[str, Run], title: str | None) -> str:
         "comparison.html",
         runs,
         specs,
-        {},
+        _stills(each, plots),
         title=title or "Policies compared",
         facts=wording.facts(each[0], with_policy=False),
         headlines=[headline(run) for run in each],
@@ -111,6 +107,15 @@ def comparison(runs: Mapping[str, Run], title: str | None) -> str:
         events=table,
         charts=plots,
     )
+
+
+def _stills(runs: Sequence[Run], plots: Sequence[charts.Chart]) -> dict[str, str]:
+    """Give pictures in place of the player and the plots, where Plotly's script is missing."""
+    if _plotly_file():
+        return {}
+    from line_march.analysis.report.stills import stills
+
+    return stills(runs, plots)
 
 
 def _notes(run: Run) -> list[str]:
@@ -212,7 +217,7 @@ def _render(
         has_chain=any((view.frames.leader >= 0).any() for view in scenes),
         css=_asset("page.css"),
         scripts=_asset("top_view.js") + _asset("player.js"),
-        plotly="" if stills else _plotly_script(),
+        plotly=_plotly_script(),
         stills=stills,
         **content,
     )
@@ -270,6 +275,4 @@ def _plotly_file() -> Path | None:
 
 def _plotly_script() -> str:
     path = _plotly_file()
-    if path is None:
-        raise ModuleNotFoundError("this page needs plotly from PyPI", name="plotly")
-    return path.read_text(encoding="utf-8")
+    return path.read_text(encoding="utf-8") if path else ""

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from line_march.analysis.report import style, top_view
-from line_march.analysis.report.canvas import house_style
+from line_march.analysis.report.canvas import house_style, legend_below
 from line_march.analysis.report.scene import DART
 from line_march.geometry.route import Route
 from line_march.scenario import Scenario
@@ -55,7 +55,7 @@ def plan_figure(
     width, height = np.maximum(axes.dataLim.size, 1e-9)
     figure.set_size_inches(_WIDTH, float(np.clip(_WIDTH * height / width + 0.6, *_HEIGHTS)))
     if axes.get_legend_handles_labels()[0]:
-        figure.legend(loc="outside lower center", ncol=4, borderpad=1.0)
+        legend_below(figure, columns=4)
     return figure
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Sequence
+from dataclasses import replace
 from io import BytesIO
 
 from matplotlib.figure import Figure
@@ -18,15 +19,23 @@ _DOTS_PER_INCH = 110
 _CHART_WIDTH = 6.5
 
 
-def stills(run: Run, plots: Sequence[Chart]) -> dict[str, str]:
-    """Draw the snapshots, the paths and each chart, and give them as URLs by their keys."""
+def stills(runs: Sequence[Run], plots: Sequence[Chart]) -> dict[str, str]:
+    """Draw each run's snapshots, each chart and a lone run's paths; give URLs by their keys."""
     with house_style():
-        drawn = {"snapshots": snapshots(run), "paths": figures.paths(run)}
+        drawn = {f"snapshots{index}": snapshots(run) for index, run in enumerate(runs)}
+        run = runs[0]
+        if len(runs) == 1:
+            drawn["paths"] = figures.paths(run)
+        else:
+            # One run's times in line would pass for those of all.
+            run = replace(run, summary=replace(run.summary, in_line=()))
         for chart in plots:
             drawn[chart.key] = figures.over_time([(run, [chart])])
             drawn[chart.key].set_figwidth(_CHART_WIDTH)
             # The page has it as a heading.
             drawn[chart.key].axes[0].set_title("")
+            if not run.summary.in_line:
+                drawn[chart.key].axes[0].set_xlabel("time (s)")
         return {key: _data_address(figure) for key, figure in drawn.items()}
 
 
