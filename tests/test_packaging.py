@@ -88,6 +88,30 @@ def test_robot_image_installs_just_what_the_manifests_ask_of_a_robot():
     assert set(re.findall(r"(?:(?<=\$\{ROS_DISTRO\}-)|(?=python3-))[\w-]+", text)) == wanted
 
 
+def test_first_run_installs_a_robots_libraries_without_rosdep_which_a_stock_robot_lacks():
+    commands = re.search(r"```sh(.*?)```", (ROOT / "docs/hardware.md").read_text(), re.DOTALL)[1]
+    image = (ROOT / "docker/robot.Dockerfile").read_text()
+    assert "rosdep" not in commands
+    assert set(re.findall(r"python3-[\w-]+", image)) <= set(commands.split())
+
+
+def test_ubuntus_libraries_are_allowed_and_are_those_that_the_manifests_name(metadata):
+    pins = requirements((ROOT / "requirements/ubuntu-22.04.txt").read_text().splitlines())
+    versions = {pin.name: str(pin.specifier).removeprefix("==") for pin in pins}
+    wanted = [
+        each for each in requirements(metadata.get_all("Requires-Dist")) if each.name in versions
+    ]
+    assert all(versions[each.name] in each.specifier for each in wanted)
+    keys = {
+        key
+        for path in MANIFESTS
+        for key in re.findall(r"exec_depend>python3-(\w+)", path.read_text())
+    }
+    assert {each.name for each in wanted} == {
+        {"pil": "pillow", "yaml": "pyyaml"}.get(key, key) for key in keys
+    }
+
+
 def test_gazebo_image_gives_rosdep_every_manifest():
     copied = re.findall(r"COPY (\S+/package.xml)", (ROOT / "docker/gazebo.Dockerfile").read_text())
     assert [ROOT / name for name in copied] == MANIFESTS
