@@ -10,10 +10,10 @@ x-gazebo: &gazebo
     args:
       DISTRO: ${DISTRO:-humble}
   user: ${OWNER:-1000:1000}
-  # The launch gives the report and the bag 60 s to be saved.
+  # The launch gives the report and the bag up to an hour to be saved, and ends as soon as they are.
   init: true
   stop_signal: SIGINT
-  stop_grace_period: 75s
+  stop_grace_period: 3615s
 
 services:
   headless:

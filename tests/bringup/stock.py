@@ -22,3 +22,12 @@ HARMONIC_MODEL = """<sdf><model name="stock">
 def install_burger(folder, model):
     (folder / "turtlebot3_burger").mkdir()
     (folder / "turtlebot3_burger" / "model.sdf").write_text(model)
+
+
+def sdf_warning(tag):
+    """The line that sdformat 14 prints for an unknown tag of a sensor."""
+    return (
+        f"Warning [Utils.cc:132] [/sdf/world/model/link/sensor/{tag}:made.sdf:L9]: XML Element"
+        f"[{tag}], child of element[sensor], not defined in SDF. Copying[{tag}] as children of "
+        "[sensor]."
+    )

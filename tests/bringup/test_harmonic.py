@@ -6,7 +6,7 @@ import yaml
 
 pytest.importorskip("rclpy", reason="needs ROS 2")
 
-from bringup.stock import CLASSIC_MODEL, HARMONIC_MODEL, install_burger
+from bringup.stock import CLASSIC_MODEL, HARMONIC_MODEL, install_burger, sdf_warning
 from line_march_bringup.backends import choose_backend
 from line_march_bringup.backends.backend import Staging
 from line_march_bringup.backends.classic import Classic
@@ -63,6 +63,24 @@ def test_with_encoders_the_drive_sends_odometry_and_tf_and_the_lidars_have_own_t
     scans = [each.text for each in world.iterfind("model/link/sensor/topic")]
     assert len(set(scans) & set(bridged)) == 10
     assert world.findtext("plugin/render_engine") == "ogre"
+
+
+@pytest.mark.parametrize(
+    ("lidar", "engine", "advice"),
+    [(True, "ogre2", "render_engine:=ogre,"), (True, "ogre", "xvfb-run"), (False, "ogre2", "")],
+)
+def test_a_crash_is_put_down_to_the_render_engine_only_if_one_runs(build, lidar, engine, advice):
+    hint = build(TEN, lidar=lidar, render_engine=engine)[2]["gzserver"].crash_hint
+    assert advice in hint
+    assert bool(hint) == lidar
+
+
+def test_lidars_keep_their_frames_and_the_parsers_warning_about_them_is_hidden(build):
+    world, _, programs = build(TEN, lidar=True)
+    assert world.findtext("model[@name='tb2']/link/sensor/gz_frame_id") == "tb2/base_scan"
+    words = programs["gzserver"].harmless_warning
+    assert words in sdf_warning("gz_frame_id")
+    assert words not in sdf_warning("update_rat")
 
 
 def test_obstacles_pass_through_walls_and_each_other_but_not_through_robots(build):

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 
 import pytest
 from gazebo.launching import Bag, listening, saved, three_burgers, wait_for_motion, wait_until
@@ -63,3 +64,20 @@ def test_closing_the_stations_terminal_stops_the_fleet_and_saves(lab):
     station.finish()
     assert station.summary["robots"]["tb1"]["path_length"] > 0.1
     assert Bag(station.out / "bag").messages("/line_march/frames")
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM], ids=lambda how: how.name)
+def test_launch_outlasts_a_report_that_takes_over_a_minute(launch, tmp_path, how):
+    run = launch("sim", scenario=saved(three_burgers(duration=600, robots=ONE_ROBOT), tmp_path))
+    wait_until(lambda: "ready to measure" in run.output, "the monitor hears the fleet")
+    wait_for_motion("tb1", 0.2)
+    (monitor,) = run.processes("monitor_node")
+    monitor.suspend()
+    run.process.send_signal(how)
+    with pytest.raises(subprocess.TimeoutExpired):
+        run.process.wait(70)
+    monitor.resume()
+    run.process.wait(90)
+    assert not run.processes()
+    assert (run.out / "report.html").exists()
+    assert ("saving the run" in run.output) == (how == signal.SIGINT)

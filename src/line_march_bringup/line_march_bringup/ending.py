@@ -14,11 +14,14 @@ from typing import Any
 
 from launch.actions import RegisterEventHandler
 from launch.event_handlers import OnProcessExit, OnProcessStart, OnShutdown
+from launch.logging import get_logger
 
 from launch import Action, LaunchContext
 
-SECONDS_TO_SAVE = 60
-"""How long the monitor and the recorder may take. The images' grace periods are longer."""
+SECONDS_TO_SAVE = 3600
+"""The monitor or the recorder hangs if it takes longer. The images' grace periods outlast this."""
+_SECONDS_TO_STOP = 60
+_SAVERS = ("monitor_node", "recorder")
 _LOOK_INTERVAL = 0.05
 
 
@@ -28,6 +31,7 @@ class OrderlyEnd:
     def __init__(self) -> None:
         """Begin with none."""
         self._running: set[int] = set()
+        self._savers: set[int] = set()
 
     def install(self) -> list[Action]:
         """Take the signals over, and give the actions to launch before any process."""
@@ -38,22 +42,31 @@ class OrderlyEnd:
         if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:  # As in a script's background job.
             signal.signal(signal.SIGINT, lambda *_: None)
         handlers = (
-            OnProcessStart(on_start=lambda event, _: self._running.add(event.pid)),
+            OnProcessStart(on_start=self._on_start),
             OnProcessExit(on_exit=lambda event, _: self._running.discard(event.pid)),
             OnShutdown(on_shutdown=self._on_shutdown),
         )
         return [RegisterEventHandler(handler) for handler in handlers]
 
+    def _on_start(self, event: Any, _: LaunchContext) -> None:
+        self._running.add(event.pid)
+        if event.process_name.rpartition("-")[0] in _SAVERS:
+            self._savers.add(event.pid)
+
     def _on_shutdown(self, event: Any, context: LaunchContext) -> None:
         if event.due_to_sigint and not context.noninteractive:
             self._interrupt_all()
+        if event.due_to_sigint and self._savers & self._running:
+            get_logger().info("saving the run; the report of a long one can take minutes")
 
     def _on_termination(self, *_: object) -> None:
         """Wait here, as the launch gives up as soon as its loop hears of the signal."""
         self._interrupt_all()
-        give_up = time.monotonic() + SECONDS_TO_SAVE
-        while any(map(_runs, self._running)) and time.monotonic() < give_up:
-            time.sleep(_LOOK_INTERVAL)
+        since = time.monotonic()
+        for pid in self._running:
+            give_up = since + (SECONDS_TO_SAVE if pid in self._savers else _SECONDS_TO_STOP)
+            while _runs(pid) and time.monotonic() < give_up:
+                time.sleep(_LOOK_INTERVAL)
 
     def _interrupt_all(self) -> None:
         for pid in filter(_runs, self._running):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ament_index_python.packages import get_package_share_directory, get_packages_with_prefixes
 from launch.actions import ExecuteProcess
+from launch.logging import launch_config
 from launch_ros.actions import Node
 
 from launch import Action
@@ -46,9 +47,11 @@ def gazebo(arguments: Arguments) -> list[Action]:
 
 
 def _start(program: Program) -> Action:
+    if words := program.harmless_warning:
+        launch_config.get_screen_handler().addFilter(lambda line: words not in line.getMessage())
     options = process_options(
         additional_env=dict(program.environment),
-        on_exit=needed(program.name) if program.is_needed else None,
+        on_exit=needed(program.name, program.crash_hint) if program.is_needed else None,
         output="log" if program.is_chatty else "screen",
     )
     if not program.package:

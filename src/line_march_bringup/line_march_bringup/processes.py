@@ -72,12 +72,13 @@ def process_options(*, sheltered: bool = False, **options: Any) -> dict[str, Any
     return {"output": "screen", "prefix": prefix, **options}
 
 
-def needed(what: str) -> Callable[[Any, LaunchContext], None]:
+def needed(what: str, crash_hint: str = "") -> Callable[[Any, LaunchContext], None]:
     """Make an `on_exit` handler for a process without which the run is worthless."""
 
     def on_exit(event: Any, context: LaunchContext) -> None:
         if not context.is_shutdown:
-            raise LaunchFailed(f"{what} ended early, with status {event.returncode}")
+            hint = f". {crash_hint}" if crash_hint and event.returncode else ""
+            raise LaunchFailed(f"{what} ended early, with status {event.returncode}{hint}")
 
     return on_exit
 

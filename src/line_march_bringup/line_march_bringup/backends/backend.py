@@ -40,6 +40,10 @@ class Program:
     """Whether the run ends with it."""
     is_chatty: bool = False
     """Whether its standard output goes to the log alone."""
+    harmless_warning: str = ""
+    """Lines that hold these words go to the log alone."""
+    crash_hint: str = ""
+    """What to tell the user if it crashes."""
 
 
 class Backend(ABC):

@@ -28,6 +28,13 @@ _STEPS_TO_SETTLE = 30
 # Two shapes collide if their masks share a bit. The default mask has only the lowest eight.
 _OBSTACLE_BITS = 7
 _TOO_HEAVY_TO_PUSH = 1e6
+# Harmonic's lidar takes its frame from this tag alone, which its SDF parser does not know.
+_UNKNOWN_FRAME_TAG = "XML Element[gz_frame_id], child of element[sensor], not defined in SDF"
+_RENDER_HINTS = {
+    "ogre2": "The lidars' render engine may have found no graphics: try render_engine:=ogre, "
+    "under xvfb-run if there is no display",
+    "ogre": "The lidars' render engine needs a display with OpenGL: try the launch under xvfb-run",
+}
 
 
 class Harmonic(Backend):
@@ -123,7 +130,16 @@ class Harmonic(Backend):
         bridge = {"config_file": str(table)}
         clock = {"interval": self.tick_interval(step), "begin": _STEPS_TO_SETTLE * step}
         programs = [
-            Program("gzserver", ["gzserver"], "ros_gz_sim", server, environment, is_chatty=True),
+            Program(
+                "gzserver",
+                ["gzserver"],
+                "ros_gz_sim",
+                server,
+                environment,
+                is_chatty=True,
+                harmless_warning=_UNKNOWN_FRAME_TAG,
+                crash_hint=_RENDER_HINTS[self.staging.render_engine] if self.staging.lidar else "",
+            ),
             Program(
                 "bridge",
                 ["parameter_bridge", "--ros-args", "--log-level", "warn"],
