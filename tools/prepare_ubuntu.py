@@ -19,10 +19,11 @@ def find_python(spare_folder: Path) -> str:
     """Give an installed interpreter, or else install one into the folder."""
     name = f"python{VERSION}"
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
-    for found in filter(None, [shutil.which(name), *pyenv.glob(f"versions/*/bin/{name}")]):
+    places = [shutil.which(name), *map(str, pyenv.glob(f"versions/*/bin/{name}"))]
+    for found in filter(None, places):
         # pyenv's shim fails unless its version is selected, and Ubuntu ships venv apart.
         if not subprocess.run([found, "-c", "import ensurepip"], capture_output=True).returncode:
-            return str(found)
+            return found
     if shutil.which("micromamba"):
         options = ["--yes", "--prefix", str(spare_folder), "--channel", "conda-forge"]
         run(["micromamba", "create", *options, f"python={VERSION}"])

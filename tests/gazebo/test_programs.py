@@ -1,4 +1,4 @@
-"""What the user reads of a simulator's process, on the real launch. A shell script is the process."""
+"""What the user reads of a simulator's process, on the real launch. Here it is a script."""
 
 import pytest
 from bringup.stock import sdf_warning

@@ -1,4 +1,4 @@
-"""Every command, on the Python and the libraries of Ubuntu 22.04. `make test-ubuntu` sets them up."""
+"""Every command, on the Python and the libraries of Ubuntu 22.04. See `make test-ubuntu`."""
 
 import json
 import os
@@ -109,10 +109,14 @@ def test_command_that_needs_more_says_what_to_install(line_march, words, missing
 
 @pytest.mark.parametrize(("command", "library"), [("sweep", "matplotlib"), ("compare", "jinja2")])
 def test_on_a_robot_a_command_that_draws_names_the_missing_library(python, command, library):
-    code = (
-        f"import sys; sys.modules['{library}'] = None; import line_march.cli as c; exit(c.main())"
-    )
+    code = f"import sys, line_march.cli as c; sys.modules['{library}'] = None; exit(c.main())"
     assert f"install python3-{library}" in python("-c", code, command, "trio.yaml", status=2)
+
+
+def test_doctor_checks_the_computer_and_says_how_to_get_ros(line_march):
+    printed = line_march("doctor", "office", status=3)
+    assert re.match(r"problem  distribution: Python finds no rclpy.*\n +fix: source ", printed)
+    assert "ok       domain: 0" in printed
 
 
 def test_fleets_table_and_a_progress_bar_are_drawn(python):
@@ -124,6 +128,6 @@ from line_march_ros.links.status_table import status_table
 with progress("sweep", 2) as set_done:
     set_done(1)
 with Live(auto_refresh=False) as live:
-    live.update(status_table({{"tb1": (0.0, "marching", {{"pose_age": "0.1"}})}}, 1.0), refresh=True)
+    live.update(status_table({{"tb1": (0.0, "marching", {{"pose_age": "0.1"}})}}, 1), refresh=True)
 """
     assert re.search(r"tb1 .* 100 ms .* marching", python("-c", code))

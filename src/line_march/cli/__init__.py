@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from types import FrameType
 from typing import Any, NoReturn
 
-from line_march.cli import analyze, check, compare, fleet, run, sweep
+from line_march.cli import analyze, check, compare, doctor, fleet, run, sweep
 from line_march.cli.common import CommandFailed, ExitStatus
 from line_march.errors import InputError
 
@@ -64,7 +64,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (run, compare, analyze, sweep, check, fleet):
+    for command in (run, compare, analyze, sweep, check, fleet, doctor):
         command.add_parser(subparsers)
     return parser
 

@@ -22,13 +22,7 @@ def add_parser(subparsers: Any) -> None:
         ("stop", "stop every robot until the next start"),
     ):
         action = actions.add_parser(name, help=about, description=about)
-        action.add_argument(
-            "--timeout",
-            metavar="SECONDS",
-            type=_seconds,
-            default=10.0,
-            help="how long to look for the fleet (10)",
-        )
+        add_timeout_option(action)
         if name == "status":
             action.add_argument("--once", action="store_true", help="print one table and end")
         action.set_defaults(handler=_talk)
@@ -38,6 +32,12 @@ def add_parser(subparsers: Any) -> None:
     keys.add_argument("robots", metavar="ROBOT", nargs="+", help="the name of every robot")
     keys.add_argument("--rehearsal", action="store_true", help="also make a key for sim_node")
     keys.set_defaults(handler=_make_keys)
+
+
+def add_timeout_option(parser: argparse.ArgumentParser) -> None:
+    """Add --timeout."""
+    about = "how long to look for the fleet (10)"
+    parser.add_argument("--timeout", metavar="SECONDS", type=_seconds, default=10.0, help=about)
 
 
 def _seconds(text: str) -> float:
