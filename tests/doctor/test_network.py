@@ -9,7 +9,8 @@ from line_march.doctor.network import judge_network, robots_among
 from line_march.fleet.statuses import DiagnosticsCache, HeardStatus
 from line_march.robot.localization.transforms import Placing
 from line_march.scenario import load_scenario
-from line_march.sim.world.laser import SWEEP, LaserModel
+from line_march.scenario.world_keys import LidarModel
+from line_march.sim.world.laser import Laser
 
 OFFICE = load_scenario("office")
 ODOMETRY = Endpoint("diff_drive", "nav_msgs/msg/Odometry")
@@ -19,10 +20,11 @@ MOUNT = Placing((-0.032, 0.0, 0.0))
 
 
 def scan_from(pose, turn=0.0, people=()):
-    laser = LaserModel(MOUNT.pose[0], OFFICE.map, turn)
-    discs = np.array([*((*start[:2], 0.08) for start in OFFICE.starts[1:]), *people])
-    laser.follow(0.0, pose, discs)
-    return laser.follow(SWEEP, pose, discs)
+    mount, lidar = (*MOUNT.pose[:2], turn), LidarModel("exact", noise=0.0)
+    laser = Laser(lidar, mount, OFFICE.map, np.random.default_rng(0))
+    discs = [*((*start[:2], 0.08) for start in OFFICE.starts[1:]), *people]
+    laser.follow(0.0, pose)
+    return laser.scan(np.array([(x, y, 0.0, 0.0, radius) for x, y, radius in discs]))
 
 
 def status(condition, message="", distribution="humble"):

@@ -68,7 +68,7 @@ def test_run_on_a_map_writes_every_file(line_march, tmp_path):
 
 
 def test_straight_run_writes_figures_as_pdf(line_march, tmp_path):
-    line_march("run", "trio.yaml", "--out", "out", "--figures", "pdf", "--no-report")
+    line_march("run", "trio.yaml", "--onboard", "--out", "out", "--figures", "pdf", "--no-report")
     assert (tmp_path / "out/figures/paths.pdf").read_bytes().startswith(b"%PDF")
 
 

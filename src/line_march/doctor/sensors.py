@@ -8,13 +8,12 @@ import numpy as np
 
 from line_march.doctor.facts import NetworkFacts, SensorFacts
 from line_march.doctor.findings import Finding, ok, problem, warning
-from line_march.geometry.planar import Floats, Triple, compose
-from line_march.geometry.wall_distance import wall_distance
+from line_march.geometry.planar import AT_REST, Floats, compose, placed
 from line_march.robot.localization.frames import FLOOR_FRAMES, FrameCheck
+from line_march.robot.localization.pose_check import PoseCheck
 from line_march.robot.localization.transforms import Placing
-from line_march.robot.perception.scan import Scan, placed, strange
+from line_march.robot.perception.scan import strange
 from line_march.scenario import Scenario
-from line_march.scenario.maps import FloorMap
 from line_march.scenario.models import MODELS
 
 ODOMETRY_TYPE, _SCAN_TYPE = "nav_msgs/msg/Odometry", "sensor_msgs/msg/LaserScan"
@@ -22,9 +21,6 @@ ODOMETRY_TYPE, _SCAN_TYPE = "nav_msgs/msg/Odometry", "sensor_msgs/msg/LaserScan"
 # A marcher stands after such a silence, by default.
 _LONGEST_SILENCE = {ODOMETRY_TYPE: 0.35, _SCAN_TYPE: 1.0}
 _LEAST_RATE = {ODOMETRY_TYPE: 8.0, _SCAN_TYPE: 3.0}
-_SLACK, _SLACK_PER_METRE = 0.1, 0.05
-"""By which a hit may miss the map's wall, as no robot stands exactly on its mark."""
-_POINTS_OF_A_RAY = 100
 _LEAST_FIT = 0.7
 
 
@@ -115,19 +111,13 @@ def _view(facts: NetworkFacts, name: str, scenario: Scenario | None) -> Iterator
             yield warning(subject, "every range is invalid", fix)
         return
     mount = robot.mount or Placing(model.lidar_pose)
-    hits = _hits(scan, mount)
+    hits = scan._replace(angles=-scan.angles if mount.is_upside_down else scan.angles).hits(np.inf)
     nearest = np.hypot(*placed(hits, mount.pose).T).min()
     if nearest < model.body_radius:
         text = f"it sees something {nearest:.2f} m from the axle, within the robot's own body"
         yield problem(subject, text, "take cables and other parts out of the lidar's plane")
     if scenario is not None:
         yield from _map(scenario, name, hits, mount)
-
-
-def _hits(scan: Scan, mount: Placing) -> Floats:
-    ranges, angles = scan.ranges[scan.valid], scan.angles[scan.valid]
-    angles = -angles if mount.is_upside_down else angles
-    return np.column_stack([ranges * np.cos(angles), ranges * np.sin(angles)])
 
 
 def _map(scenario: Scenario, name: str, hits: Floats, mount: Placing) -> Iterator[Finding]:
@@ -141,20 +131,12 @@ def _map(scenario: Scenario, name: str, hits: Floats, mount: Placing) -> Iterato
     hits = strange(hits, [lidar], np.array(bodies))
     if not len(hits):
         return
-    fit = _share_on_walls(hits, lidar, scenario.map)
+    check = PoseCheck(scenario.map)
+    check.add(lidar, hits, len(hits), 0.0)
+    fit = check.fit(AT_REST).matched
     text = f"from its start pose, {fit:.0%} of its scan fits the map"
     if fit >= _LEAST_FIT:
         yield ok(f"{name} map", text)
     else:
         fix = "put the robot on its mark, or correct its pose, or the map's origin and resolution"
         yield warning(f"{name} map", text, fix)
-
-
-def _share_on_walls(hits: Floats, lidar: Triple, floor_map: FloorMap) -> float:
-    """Count the rays that end on a wall, and have passed through none."""
-    ranges = np.hypot(*hits.T)
-    slack = _SLACK + _SLACK_PER_METRE * ranges
-    shares = np.linspace(0.0, np.maximum(0.0, 1.0 - slack / ranges), _POINTS_OF_A_RAY)
-    on_the_way = placed((shares[..., None] * hits).reshape(-1, 2), lidar)
-    is_open = (wall_distance(floor_map, *on_the_way.T) > 0.0).reshape(shares.shape).all(axis=0)
-    return float(np.mean(is_open & (wall_distance(floor_map, *placed(hits, lidar).T) <= slack)))

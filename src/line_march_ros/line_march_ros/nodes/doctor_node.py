@@ -57,7 +57,7 @@ class DoctorNode(SessionNode):
         self.create_subscription(Run, topics.RUN, self._on_run, _QUEUE)
         if key_owner is None:
             self._facts.statuses = DiagnosticsCache()
-            hear_diagnostics(self, self._facts.statuses, time.monotonic)
+            hear_diagnostics(self, self._facts.statuses.__setitem__, time.monotonic)
         for robot, model in models.items():
             self._listen_to(robot, model)
         if not models:
