@@ -22,6 +22,11 @@ def trip(floor, poses, route, loop=False, **keys):
     return fleet(poses, **{"map": floor, "march": march, "duration": 200, **keys})
 
 
+def led(floor, poses, lead=None, **keys):
+    march = {"speed": 0.1, "spacing": 0.6, "lead": lead}
+    return fleet(poses, **{"map": floor, "march": march, "duration": 600, **keys})
+
+
 def file_from(x, y, count):
     return [(x - 0.6 * rank, y, 0.0) for rank in range(count)]
 
@@ -35,6 +40,14 @@ def positions(run, time=None):
 def nearest_pass(run, point):
     """How near each robot came to a point."""
     return np.hypot(run.trajectory.x - point[0], run.trajectory.y - point[1]).min(axis=0)
+
+
+def distances_to(track, points):
+    """Give each point's distance from the line through the rows of `track`."""
+    start, step = track[:-1], np.diff(track, axis=0)
+    offset = points[:, None] - start
+    share = (offset * step).sum(axis=2) / np.maximum((step**2).sum(axis=1), 1e-18)
+    return np.linalg.norm(offset - np.clip(share, 0, 1)[..., None] * step, axis=2).min(axis=1)
 
 
 # Two rooms. A door of 0.7 m joins them at y = 1, and another may at y = 4.

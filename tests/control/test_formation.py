@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
-from fleets import PERFECT, Rig, file_of, fleet
+from fleets import PERFECT, file_of, fleet
+from onboard import Lab
 
 from line_march import load_scenario, simulate, with_key
 from line_march.control import FormationController
+from line_march.robot.stuck import StuckWatch
 
 
 def test_neighbours_swap_only_when_one_is_clearly_ahead():
@@ -34,10 +36,12 @@ def test_papers_unicycles_are_in_line_within_15_s_of_the_start_and_of_the_rejoin
     assert summary.is_safe
 
 
-def test_line_eases_off_for_a_stuck_robot_but_not_for_ever():
-    rig = Rig(fleet(file_of(3), sensing=PERFECT, period=0.1))
-    _, poses = rig.run(160, stuck=[2])
-    speed = np.diff(poses[::50, 0, 0]) / 5
+def test_line_eases_off_for_a_stuck_robot_but_not_for_ever(monkeypatch):
+    # One that noticed would say so, and be left behind at once.
+    monkeypatch.setattr(StuckWatch, "observed", lambda *_: None)
+    lab = Lab(fleet(file_of(3), sensing=PERFECT, period=0.1, duration=160), "exact").start()
+    lab.set_fault("r3", "wheels_stuck")
+    speed = np.diff(lab.watch(159.9).track(lab.began)[::50, 0, 0]) / 5
     # The slowest pace is 40% of the marching speed.
     assert speed.min() == pytest.approx(0.04, abs=0.003)
     assert speed[-1] == pytest.approx(0.1, abs=0.003)
@@ -65,17 +69,14 @@ def test_speed_between_the_firmwares_steps_leaves_no_lasting_error():
 
 
 def test_zero_velocity_halts_in_formation_and_reversing_makes_the_tail_the_head():
-    rig = Rig(fleet(file_of(3), sensing=PERFECT))
-    rig.run(3)
-    rig.controller.set_velocity(0, 0)
-    commands, _ = rig.run(3)
-    assert not commands[-20:, :, :3].any()
-    assert -np.diff(rig.plant.x) == pytest.approx(0.6, abs=0.01)
-    rig.controller.set_velocity(-0.1, 0)
-    rig.run(12)
-    assert rig.formation.order.tolist() == [2, 1, 0]
-    assert rig.plant.linear * np.cos(rig.plant.heading) == pytest.approx(-0.1, abs=0.011)
-    assert np.cos(rig.plant.heading) == pytest.approx(-1, abs=0.01)
+    lab = Lab(fleet(file_of(3), sensing=PERFECT), "exact").start().watch(3)
+    assert not lab.steer(0).watch(3).driven_within(1)
+    assert -np.diff(lab.x) == pytest.approx(0.6, abs=0.01)
+    lab.steer(-0.1).watch(12)
+    assert lab.chain.formation.order.tolist() == [2, 1, 0]
+    *_, heading, linear, _ = np.array([rows[-1] for rows in lab.truth.values()]).T
+    assert linear * np.cos(heading) == pytest.approx(-0.1, abs=0.011)
+    assert np.cos(heading) == pytest.approx(-1, abs=0.01)
 
 
 def test_halted_line_stands_still_in_spite_of_noise():

@@ -1,5 +1,6 @@
 """Robots that cannot back up freely, and fleets of several models."""
 
+import itertools
 import math
 
 import pytest
@@ -9,7 +10,7 @@ from floors import floor_of
 from line_march.control.params import params_by_robot
 from line_march.scenario import scenario_from_dict, with_key
 from line_march.sim.simulator import simulate
-from line_march.sim.world.plant import Plant
+from line_march.sim.world.world import SimWorld
 from line_march.sweep.runner import Sweep, run_case
 
 # The policy uses half of the 0.1 m that the base allows, and braking adds a little.
@@ -25,12 +26,12 @@ def fleet(poses, **keys):
 
 
 def test_turtlebot4_backs_up_only_as_far_as_it_has_earned():
-    plant = Plant(fleet([[0, 0, 0]]))
+    base, steps = SimWorld(fleet([[0, 0, 0]]), None).robots[0].base, itertools.count()
 
     def drive(speed, seconds):
         for _ in range(round(seconds / 0.01)):
-            plant.step([[speed, 0, 0]], 0.01)
-        return plant.x[0]
+            base.take_command(0.01 * next(steps), (speed, 0, 0))
+        return base.pose[0]
 
     assert drive(-0.1, 1) == 0
     furthest = drive(0.1, 5)

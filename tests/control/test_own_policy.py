@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from fleets import PERFECT, Rig, disc, file_of, fleet
+from fleets import PERFECT, by_the_controllers, disc, file_of, fleet
+from onboard import Lab
 
 from line_march import InputError, Policy, load_scenario, simulate, with_key
 from line_march.cli import main
@@ -38,7 +39,7 @@ def test_example_is_under_40_lines_and_drives_the_same_in_the_simulator_and_by_t
     run = simulate(scenario)
     assert run.summary.ends_in_line
     assert run.summary.min_margin > 0.05
-    np.testing.assert_allclose(Rig(scenario).run(15)[1][..., 0], run.trajectory.x[:-1], atol=1e-6)
+    np.testing.assert_allclose(by_the_controllers(scenario)[..., 0], run.trajectory.x, atol=1e-6)
 
 
 def test_function_policy_of_the_first_release_still_forms_a_line(capsys):
@@ -111,11 +112,11 @@ def test_policy_that_goes_wrong_stops_all_robots_and_says_why(fault, tmp_path):
     scenario = with_policy(fleet(file_of(3)), policy_file(tmp_path, f"bad_{fault}", body))
     with pytest.raises(InputError, match=f"at 1 s .*{reason}") as raised:
         simulate(scenario)
-    rig = Rig(scenario)
-    commands, _ = rig.run(2)
-    assert commands[19, :, 0].min() > 0.05
-    assert not commands[20:, :, :3].any()
-    assert rig.controller.trouble == str(raised.value)
+    lab = Lab(scenario, "exact").start().watch(0.95)
+    assert min(robot.commands[-1][1] for robot in lab.robots) > 0.05
+    # The robots get their slots in the course of the period that begins at 1 s.
+    assert not lab.watch(1.05).driven_within(0.95)
+    assert lab.log("coordinator") == f"{raised.value}; all robots stand"
 
 
 @pytest.mark.parametrize(

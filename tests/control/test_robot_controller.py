@@ -2,7 +2,8 @@ import math
 
 import numpy as np
 import pytest
-from fleets import PERFECT, Rig, disc, file_of, fleet
+from fleets import PERFECT, by_the_controllers, disc, file_of, fleet
+from onboard import Lab
 
 from line_march import simulate
 from line_march.control import FormationController, RobotController, Status
@@ -17,10 +18,10 @@ POSES = [(0, 0, 1), (0.3, 0.7, -2), (-0.6, -0.4, 0.5)]
 def test_controllers_drive_as_the_simulator_does(policy, model):
     keys = {"obstacles": [disc(1.6, 0.1, 0.2, (-0.05, 0))], "gains": {"kappa2": 0.02}}
     scenario = fleet(POSES, model=model, policy=policy, sensing=PERFECT, duration=10, **keys)
-    _, poses = Rig(scenario).run(10)
+    poses = by_the_controllers(scenario)
     path = simulate(scenario).trajectory
-    np.testing.assert_allclose(poses[..., 0], path.x[:-1], atol=1e-6)
-    np.testing.assert_allclose(poses[..., 1], path.y[:-1], atol=1e-6)
+    np.testing.assert_allclose(poses[..., 0], path.x, atol=1e-6)
+    np.testing.assert_allclose(poses[..., 1], path.y, atol=1e-6)
 
 
 def command(**changes):
@@ -73,8 +74,6 @@ def test_order_that_is_handed_over_gives_the_same_plan_anywhere():
 
 
 def test_virtual_structure_turns_from_where_it_has_got_to():
-    rig = Rig(fleet([(0, 0)], model="point", policy="virtual_structure"))
-    rig.run(10)
-    rig.controller.set_velocity(0, 0.1)
-    rig.run(10)
-    assert rig.poses[0, :2] == pytest.approx((1, 1), abs=0.01)
+    lab = Lab(fleet([(0, 0)], model="point", policy="virtual_structure"), "exact").start()
+    lab.watch(10).steer(0, 0.1).watch(10)
+    assert lab.poses[0, :2] == pytest.approx((1, 1), abs=0.01)

@@ -13,7 +13,7 @@ from line_march.control.safety import filter_point, filter_unicycle
 from line_march.control.state import Body, ControllerState, View
 from line_march.control.unicycle import ramp, saturate
 from line_march.geometry.walls import walls_of
-from line_march.sim.world.plant import Plant
+from line_march.sim.world.world import SimWorld
 
 OPEN = walls_of(None)
 LAW = fleet_params(fleet([(0, 0, 0), (1, 0, 0)]))
@@ -81,14 +81,12 @@ def test_robots_that_try_to_ram_each_other_never_touch(seed):
     random = np.random.default_rng(seed)
     starts = [(x, y, random.uniform(-3, 3)) for x in (0, 0.8) for y in (0, 0.8)]
     scenario = fleet(starts, sensing={"delay": 0.1})
-    params, plant, states = (
-        fleet_params(scenario),
-        Plant(scenario),
-        [ControllerState(0.0, 0.0) for _ in starts],
-    )
+    params, states = fleet_params(scenario), [ControllerState(0.0, 0.0) for _ in starts]
+    world = SimWorld(scenario, None)
+    bases = [robot.base for robot in world.robots]
     seen, least = deque([np.array(starts)] * 2, maxlen=3), math.inf
     for step in range(600):
-        seen.append(np.column_stack([plant.x, plant.y, plant.heading]))
+        seen.append(np.array([base.pose for base in bases]))
         poses = seen[0] + random.normal(0, (0.005, 0.005, 0.01), (4, 3))
         bodies = [Body(x, y, 0, 0, 0.13, math.cos(h), math.sin(h)) for x, y, h in poses]
         if step % 30 == 0:
@@ -100,8 +98,10 @@ def test_robots_that_try_to_ram_each_other_never_touch(seed):
             wish = ramp(params, state.linear, state.angular, *saturate(params, linear, angular))
             near = [other for other in range(4) if other != robot]
             filter_unicycle(params, View(0.0, bodies, robot, near, 3, OPEN), state, wish)
-        plant.step([(state.linear, 0, state.angular) for state in states], 0.05)
-        distances = np.hypot(plant.x - plant.x[:, None], plant.y - plant.y[:, None])
+            bases[robot].take_command(0.05 * step, (state.linear, 0, state.angular))
+        world.advance(0.05 * (step + 1))
+        x, y, _ = np.array([base.pose for base in bases]).T
+        distances = np.hypot(x - x[:, None], y - y[:, None])
         least = min(least, distances[np.triu_indices(4, 1)].min() - 0.26)
     # They are stopped only near the filter's buffer of 0.034 m, give or take the noise.
     assert 0.005 < least < 0.06

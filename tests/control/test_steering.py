@@ -3,7 +3,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from fleets import PERFECT, Rig, disc, file_of, fleet
+from fleets import PERFECT, disc, file_of, fleet
+from onboard import Lab
 
 from line_march import load_scenario, measure, simulate
 
@@ -50,7 +51,8 @@ def test_cart_of_turtlebot3_hits_the_line_unless_it_is_avoided():
 
 def test_commands_keep_to_the_limits_the_ramp_and_the_steps():
     poses = [(0, 0, 3), (0.1, 0.5, -1), (-0.4, -0.3, 1), (0.5, -0.9, 2)]
-    commands, _ = Rig(fleet(poses, obstacles=[disc(2, 0, 0.3, (-0.1, 0))])).run(25)
+    lab = Lab(fleet(poses, obstacles=[disc(2, 0, 0.3, (-0.1, 0))]), "exact").start().watch(25)
+    commands = np.stack([robot.commands[-502:] for robot in lab.robots], axis=1)[..., 1:]
     linear, angular = commands[..., 0], commands[..., 2]
     wheels = np.array([linear - 0.08 * angular, linear + 0.08 * angular])
     assert np.abs(linear).max() == pytest.approx(0.21)

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 from fleets import file_of, fleet
-from led_fleet import led
-from ros.air import TIMEOUT, report
+from floors import led
+from records import TIMEOUT, report
 
 from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.record import FleetRecord

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from ros.air import START, TIMEOUT, report, started_fleet
+from records import START, TIMEOUT, report, started_fleet
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition, Mode, Orders

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from ros.air import TIMEOUT
+from onboard import Lab
+from records import TIMEOUT
 from ros.scenarios import burgers
-from ros.slow_air import SlowAir
 
 from line_march.fleet.round_trip import RoundTripMonitor
 from line_march.robot.margins import Margins
@@ -29,21 +29,19 @@ def test_robot_that_was_frozen_does_not_take_that_for_the_networks_time():
 @pytest.mark.parametrize(("loss", "timeout"), [(0.0, TIMEOUT), (0.2, 0.6)])
 def test_line_keeps_its_speed_and_gaps_with_50_ms_of_delay(coordination, loss, timeout):
     scenario = burgers(5, coordination=coordination, march={"velocity": [0.1, 0], "spacing": 0.6})
-    air = SlowAir(scenario, timeout, delay=0.05, jitter=0.02, loss=loss)
-    air.run(12)
-    x = air.run(6)[..., 0]
+    network = {"network_delay": 0.05, "network_jitter": 0.02, "network_loss": loss}
+    lab = Lab(scenario, "exact", timeout=timeout, **network).start().watch(18)
+    x = lab.track()[-120:, :, 0]
     assert (x[-1] - x[0]) / 5.95 == pytest.approx(0.1, rel=0.02)
     assert np.diff(np.sort(x), axis=1) == pytest.approx(0.6, rel=0.05)
 
 
 @pytest.mark.parametrize("delay", [0.02, 0.1])
 def test_mate_is_widened_by_what_it_can_drive_while_its_pose_is_under_way(delay):
-    air = SlowAir(burgers(2), TIMEOUT, delay)
-    air.run(2)
-    second = air.robots[1]
-    poses, velocities = second.fleet.poses(air.now)
+    lab = Lab(burgers(2), "exact", network_delay=delay, network_jitter=0).start().watch(2)
+    second, now = lab.robots[1].marcher, lab.robots[1].now
+    poses, velocities = second.fleet.poses(now)
     margins = Margins(second.fleet, 1, latency=0.0)
-    _, widening = margins.allow(air.now, poses, velocities, second.link.round_trip.transit)
-    # The network's clock ticks every 10 ms.
+    _, widening = margins.allow(now, poses, velocities, second.link.round_trip.transit)
     assert widening == pytest.approx([0.211 * 2 * delay, 0.0], abs=0.211 * 0.021)
     assert widening[0] >= 0.211 * 2 * delay - 1e-9

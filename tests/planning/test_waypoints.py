@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from floors import DOOR, EAST, WEST, file_from, floor_of, trip
-from led_fleet import LedFleet, distances_to, led
+from floors import DOOR, EAST, WEST, distances_to, file_from, floor_of, led, trip
+from onboard import Lab, led_lab
 
 from line_march import simulate
 from line_march.planning.smoothing import resample
@@ -100,16 +100,18 @@ CORNER = np.array([(0, 0), (1, 0), (1, 1.3)])
     ids=["recorded", "clicked"],
 )
 def test_unclean_path_is_driven_as_the_clean_one(path):
-    fleet = LedFleet(led(None, file_from(0, 0, 2))).send(path, is_path=True).drive(26)
+    fleet = led_lab(led(None, file_from(0, 0, 2))).send(path, is_path=True).drive(26)
     assert fleet.poses[:, :2] == pytest.approx(np.array([(1, 1.3), (1, 0.7)]), abs=0.06)
-    assert distances_to(CORNER, fleet.path_of(0)).max() < 0.08
+    assert distances_to(CORNER, fleet.track()[:, 0, :2]).max() < 0.08
 
 
 @pytest.mark.parametrize(
     "again", [[(-0.04, 0)], [(0, 0.05)], [(0.05, 0), (-0.05, 0.03), (0.04, 0.02), (-0.03, 0)]]
 )
 def test_goal_that_is_given_again_beside_the_head_does_not_turn_the_line(again):
-    fleet = LedFleet(led(None, file_from(0, 0, 3))).send(again, is_path=len(again) > 1).drive(8)
+    # Without noise, as a plan that is made from noisy poses may share the step aside among all.
+    fleet = Lab(led(None, file_from(0, 0, 3)), "mocap").start()
+    fleet.send(again, is_path=len(again) > 1).drive(8)
     x, y = again[-1]
     places = np.array([(x, y), (x - 0.6, 0), (x - 1.2, 0)])
     assert fleet.poses[:, :2] == pytest.approx(places, abs=0.03)

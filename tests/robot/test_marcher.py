@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from ros.air import TIMEOUT, Air, report, started_fleet
+from onboard import Lab
+from records import TIMEOUT, report, started_fleet
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition
@@ -9,48 +10,49 @@ from line_march.geometry.planar import AT_REST
 from line_march.robot.marcher import Marcher
 
 
-def marching(count):
-    air = Air(burgers(count, coordination="decentralized"))
-    air.run(12)
-    assert air.in_line
-    return air
+def assert_in_line(lab):
+    assert lab.gaps == pytest.approx(0.5, abs=0.025)
+    assert lab.spread < 0.025
+
+
+def marching(count, **world):
+    lab = Lab(burgers(count, coordination="decentralized"), "exact", **world).start().watch(12)
+    assert_in_line(lab)
+    return lab
 
 
 def test_cycle_costs_one_message_a_robot():
-    assert marching(6).messages == 6
+    lab = marching(6, network_jitter=0)
+    lab.network.sent.clear()
+    sent = lab.watch(1).network.sent
+    assert sum(count for topic, count in sent.items() if "/slot/" in topic) == 6 * 20
 
 
 def test_fifth_of_all_messages_lost_stops_nobody():
-    air, random = marching(6), np.random.default_rng(0)
-    for _ in range(200):
-        air.run(0.05, lambda *_: random.random() > 0.2)
-        assert len(air.moving) == 6
+    lab, random = marching(6), np.random.default_rng(0)
+    lab.network.joins = lambda *_: random.random() > 0.2
+    for _ in lab.steps(10):
+        assert len(lab.moving) == 6
 
 
 @pytest.mark.parametrize("minority", [{0, 1}, {1, 3}, {4}])
 def test_minority_stops_and_the_majority_passes_it_and_they_merge(minority):
-    air = marching(5)
-
-    def carries(sender, receiver):
-        return (sender in minority) == (receiver in minority)
-
-    air.run(0.5, carries)
-    assert not minority & set(air.moving)
-    places = air.plant.x.copy()
-    air.run(20, carries)
-    assert np.flatnonzero(air.plant.x - places < 1).tolist() == sorted(minority)
-    air.run(30)
-    assert air.in_line
-    assert air.least_distance > 0.26
+    lab = marching(5)
+    lab.network.islands.append({lab.scenario.names[robot] for robot in minority})
+    assert not minority & set(lab.watch(0.5).moving)
+    places = lab.x
+    assert np.flatnonzero(lab.watch(20).x - places < 1).tolist() == sorted(minority)
+    lab.network.islands.clear()
+    assert_in_line(lab.watch(30))
+    assert lab.margin_between_robots() > 0
 
 
-@pytest.mark.parametrize("broken_end", [0, 1], ids=["mute", "deaf"])
-def test_robot_whose_link_breaks_one_way_stops_and_the_rest_go_on(broken_end):
-    air = marching(4)
-    air.run(0.5, lambda *ends: ends[broken_end] != 2)
-    assert 2 not in air.moving
-    air.run(1, lambda *ends: ends[broken_end] != 2)
-    assert air.moving == [0, 1, 3]
+@pytest.mark.parametrize("way", [1, -1], ids=["mute", "deaf"])
+def test_robot_whose_link_breaks_one_way_stops_and_the_rest_go_on(way):
+    lab = marching(4)
+    lab.network.one_way_cuts |= {("tb3", other)[::way] for other in ("tb1", "tb2", "tb4")}
+    assert 2 not in lab.watch(0.5).moving
+    assert lab.watch(1).moving == [0, 1, 3]
 
 
 def test_slot_that_waited_out_a_freeze_does_not_make_a_robot_move():

@@ -1,7 +1,7 @@
 """The turns of real marchers, with lists for a network."""
 
 import pytest
-from ros.air import START, TIMEOUT, started_fleet
+from records import START, TIMEOUT, started_fleet
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition

@@ -6,7 +6,6 @@ stalled machine makes a test longer, but no different.
 """
 
 import contextlib
-import math
 import os
 import signal
 import subprocess
@@ -32,16 +31,11 @@ from ros.quiet import Watchlist
 from ros.true_motion import TrueMotion
 from std_srvs.srv import Trigger
 
-from line_march.analysis.measures.meter import window
 from line_march.fleet.messages import Condition
 from line_march.scenario import dump_scenario
 from line_march_msgs.msg import Chain
 from line_march_msgs.srv import SetFailure, SetFault
 
-DEADLINE = 0.5
-"""Seconds from a fault to the zero command."""
-BRAKING = 0.1 + 0.05
-"""From the marching speed at 1 m/s², and the step in which the first zero takes effect."""
 SECONDS_TO_GIVE_UP = 120
 """Of the fleet's time, and then of real time too."""
 SECONDS_TO_LOSE_A_REQUEST = 3
@@ -255,10 +249,7 @@ class Fleet(TrueMotion):
             self._wait_in_real_time(lambda: time.monotonic() >= due, "next step")
             self._settle()
         self._stepped_at = time.monotonic()
-        stamp, world = self._simulator.advance()
-        for rows, robot in zip(self.truth.values(), world.robots):
-            (x, y, heading), (linear, _, angular) = robot.base.pose, robot.base.twist
-            rows.append((stamp, x, y, math.remainder(heading, math.tau), linear, angular))
+        self.note(*self._simulator.advance())
         self._settle()
         self._wait_for_bases()
 
@@ -325,30 +316,7 @@ class Fleet(TrueMotion):
     def set_failure(self, robot, failed):
         return self.call(topics.SET_FAILURE, SetFailure, robot=robot, failed=failed)
 
-    def condition(self, robot):
-        """What the chain says of a robot."""
-        if self.chain is None:
-            return Condition.SILENT
-        return Condition(self.chain.condition[self.scenario.names.index(robot)])
-
-    def wait_for_condition(self, condition, *robots):
-        robots = robots or self.scenario.names
-        self.wait_until(
-            lambda: self.now > 0 and all(self.condition(robot) is condition for robot in robots),
-            f"{condition.name} of {robots}",
-        )
-
     def wait_for_diagnosis(self, robot, words):
         """Give a robot's status once it says this. DDS may find a new marcher seconds late."""
         self.wait_for_link(lambda: words in self._state().get(robot, ""), f"'{words}' from {robot}")
         return self.diagnoses[robot]
-
-    def wait_for_line(self, without=(), within=60, scenario=None):
-        """Wait until the other robots march in line, and give their order, head first."""
-        self.wait_until(lambda: self.began is not None and self.now > self.began, "start")
-        limit, span = self.now + within, 2.2 * window(scenario or self.scenario)
-        self.watch(span)
-        while not (summary := self.measures(self.now - span, without, scenario)).ends_in_line:
-            assert self.now < limit, f"no line within {within} s: {self._state()}"
-            self.watch(1)
-        return list(summary.final_order)

@@ -1,5 +1,7 @@
 """Small fleets, so that the tests are quick."""
 
+from pathlib import Path
+
 from line_march.scenario import scenario_from_dict
 
 POSES = [[0.6, 0.15, 0.5], [0.0, -0.2, -0.4], [-0.5, 0.2, 1.2], [-1.0, -0.1, 0.0]]
@@ -20,3 +22,13 @@ def burgers_in_line(count=4, **keys):
     """A fleet that has only to move off, with tb1 at its head."""
     robots = [{"name": f"tb{index + 1}", "pose": [-0.5 * index, 0, 0]} for index in range(count)]
     return burgers(count, robots=robots, **keys)
+
+
+def fused_policy(folder):
+    """Give the file of the example policy, and the path of a file that makes it raise."""
+    example = Path(__file__).parents[2] / "examples" / "centred_line.py"
+    policy, fuse = folder / "fused_line.py", folder / "fuse"
+    first_step = "        velocity = np.zeros_like"
+    blow = f"        assert not __import__('os').path.exists({str(fuse)!r}), 'blown'\n"
+    policy.write_text(example.read_text().replace(first_step, blow + first_step))
+    return policy, fuse

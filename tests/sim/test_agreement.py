@@ -1,13 +1,9 @@
 """The short form of benchmarks/agreement.py."""
 
-import runpy
-from pathlib import Path
-
 import pytest
-from fleets import disc, file_of, fleet, halted_cart
+from fleets import agreement, disc, file_of, fleet, halted_cart
 from floors import DOOR, EAST, WEST, file_from, floor_of, trip
 
-BENCHMARK = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "agreement.py"))
 POCKET = [disc(1, y / 5, 0.1) for y in range(-4, 5)] + [
     disc(x / 5, y, 0.1) for x in range(1, 5) for y in (-0.8, 0.8)
 ]
@@ -34,4 +30,4 @@ CASES = {
 
 @pytest.mark.parametrize("case", CASES)
 def test_compiled_loop_and_the_robots_controllers_agree_to_a_nanometre(case):
-    assert BENCHMARK["disagreement"](*CASES[case]) <= 1e-9
+    assert agreement()["disagreement"](*CASES[case]) <= 1e-9

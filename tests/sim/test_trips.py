@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from fleets import PERFECT, Rig, disc, file_of, fleet
+from fleets import PERFECT, by_the_controllers, disc, file_of, fleet
 from floors import DOOR, EAST, FAR_DOOR, WEST, file_from, floor_of, nearest_pass, positions, trip
 
 from line_march import Policy, load_scenario, measure, simulate, with_key
@@ -238,9 +238,9 @@ def test_compiled_plain_and_the_nodes_controllers_drive_a_trip_alike():
     scenario = trip(ONE_DOOR, CROWD[:3], [(8, 4)], sensing=PERFECT, failures=failures, duration=18)
     fast = simulate(scenario).trajectory
     np.testing.assert_allclose(simulate(scenario, compiled=False).trajectory.x, fast.x, atol=1e-9)
-    # The rig's failed robot brakes, where the simulator's stops dead.
-    np.testing.assert_allclose(Rig(scenario).run(18)[1][..., 0], fast.x[:-1], atol=0.04)
+    # The controllers' failed robot brakes, where the simulator's stops dead.
+    np.testing.assert_allclose(by_the_controllers(scenario)[..., 0], fast.x, atol=0.04)
     calm = with_key(scenario, "failures", [])
     np.testing.assert_allclose(
-        Rig(calm).run(8)[1][..., 0], simulate(calm).trajectory.x[:160], atol=1e-6
+        by_the_controllers(calm)[:160, :, 0], simulate(calm).trajectory.x[:160], atol=1e-6
     )

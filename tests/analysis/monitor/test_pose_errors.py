@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from fleets import file_of, fleet
-from ros.air import report, started_fleet
+from records import report, started_fleet
 
 from line_march.analysis.monitor.pose_errors import PoseErrors
 from line_march.analysis.output.table import format_summary

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from ros.air import report, started_fleet
+from records import report, started_fleet
 from ros.scenarios import burgers
 
 from line_march.analysis.measures.trajectory import Trajectory

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from ros.air import TIMEOUT
+from records import TIMEOUT
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition

@@ -6,16 +6,15 @@ import numpy as np
 import pytest
 from fleets import file_of, fleet
 from floors import floor_of
-from ros.lab import Lab
+from onboard import Lab
 
 from line_march.fleet.messages import Condition
 from line_march.geometry.wall_distance import wall_distance
 from line_march.robot.localization.amcl_map import map_for_amcl
 from line_march.robot.localization.certainty import deviations
 from line_march.robot.localization.transforms import Placing
-from line_march.robot.wording import explain
 from line_march.scenario.maps import FloorMap
-from line_march.sim.world.laser import LaserModel
+from line_march.sim.world.laser import Laser
 
 
 def covariance(xx, xy, yy, heading=0.0):
@@ -38,13 +37,13 @@ def test_deviation_is_that_of_the_least_certain_direction(matrix, expected):
 
 
 def test_robot_slows_and_then_stands_as_its_pose_gets_uncertain_and_says_so():
-    lab = Lab(fleet(file_of(1)), "capture").start()
+    lab = Lab(fleet(file_of(1)), "mocap").start()
     (robot,) = lab.robots
 
     def speed_at(metres, radians=0.0):
         robot.deviations = metres, radians
-        before = lab.run(1.5).poses[0, 0]
-        return (lab.run(2).poses[0, 0] - before) / 2, explain(robot.marcher, lab.now)
+        before = lab.watch(1.5).poses[0, 0]
+        return (lab.watch(2).poses[0, 0] - before) / 2, robot.says
 
     assert speed_at(0.04) == (pytest.approx(0.1, abs=0.005), "marching")
     speed, words = speed_at(0.18)
@@ -54,18 +53,18 @@ def test_robot_slows_and_then_stands_as_its_pose_gets_uncertain_and_says_so():
         speed, words = speed_at(metres, radians)
         assert (speed, robot.marcher.condition) == (0, Condition.NO_POSE)
         assert f"uncertain by {metres:.2f} m" in words
-        assert robot.marcher.localizer.asks_for_fix(lab.now)
+        assert robot.marcher.localizer.asks_for_fix(robot.now)
     assert speed_at(0.09)[0] == pytest.approx(0.1, abs=0.005)
 
 
 @pytest.mark.parametrize("deviation", [0.0, 0.1])
 def test_robot_keeps_two_deviations_further_from_a_wall(deviation):
     floor = floor_of((0, 0, 1.5, 1.5))
-    lab = Lab(fleet([(0.75, 0.75, 0)], map=floor), "capture").start()
+    lab = Lab(fleet([(0.75, 0.75, 0)], map=floor), "mocap").start()
     lab.robots[0].deviations = deviation, 0.0
     # It believes that it is 0.17 m further from the wall than it is.
     lab.robots[0].error[0] = -0.17
-    margin = 1.5 - lab.run(10).poses[0, 0] - 0.13
+    margin = 1.5 - lab.watch(10).poses[0, 0] - 0.13
     assert margin > 0.05 if deviation else margin < 0
 
 
@@ -73,12 +72,14 @@ def test_robot_keeps_two_deviations_further_from_a_wall(deviation):
 def test_lidar_that_is_turned_sees_things_where_they_are(upside_down):
     lab = Lab(fleet(file_of(1)), lidar=True, things=[(0.8, 0.3, 0.1)])
     (robot,) = lab.robots
-    robot.laser = LaserModel(-0.04, turn=math.pi / 2)
-    robot.marcher.lidar.mount = Placing((-0.04, 0.0, math.pi / 2), upside_down)
+    mount = (-0.04, 0.0, math.pi / 2)
+    robot.body.laser = Laser(robot.body.laser.model, mount, None, np.random.default_rng(0))
+    robot.marcher.lidar.mount = Placing(mount, upside_down)
     if upside_down:
         add = robot.marcher.add_scan
         robot.marcher.add_scan = lambda now, scan: add(now, scan._replace(angles=-scan.angles))
-    hits = lab.run(1).robots[0].marcher.lidar.hits(lab.now)
+    lab.watch(1)
+    hits = robot.marcher.lidar.hits(robot.now)
     assert len(hits) > 5
     assert np.linalg.norm(hits - (0.8, 0.3), axis=1) == pytest.approx(0.1, abs=0.005)
 

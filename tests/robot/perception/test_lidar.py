@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 import pytest
-from ros.air import START, TIMEOUT
-from ros.lab import Lab
+from onboard import Lab
+from records import START, TIMEOUT
 from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition
@@ -15,9 +15,9 @@ from line_march.fleet.record import FleetRecord
 from line_march.geometry.planar import AT_REST
 from line_march.geometry.wall_distance import wall_distance
 from line_march.robot.localization.fixes import Fix
+from line_march.robot.localization.pose_check import Fit, PoseCheck
 from line_march.robot.marcher import Marcher
 from line_march.robot.perception.scan import Scan
-from line_march.robot.wording import explain
 from line_march.scenario.maps import FloorMap
 
 WALL = 1000.0
@@ -34,16 +34,16 @@ def fleet(*poses, **keys):
 @pytest.mark.parametrize("bearing", [0.0, 2.0])
 def test_fleet_mate_is_no_obstacle_to_a_robot_that_turns(rate, bearing):
     lab = Lab(fleet(AT_REST, (1.2 * math.cos(bearing), 1.2 * math.sin(bearing), 0.0)), lidar=True)
-    lab.run(1).overrides[0] = (0.0, 0.0, rate)
+    lab.watch(1).robots[0].override = (0.0, 0.0, rate)
     lidar = lab.robots[0].marcher.lidar
-    for now in lab.steps(5):
-        assert len(lidar.hits(now)) > 0
+    for _ in lab.steps(5):
+        assert len(lidar.hits(lab.robots[0].now)) > 0
         assert len(lidar.discs) == 0
 
 
 def test_unknown_post_stays_in_place_for_a_robot_that_turns():
     lab = Lab(fleet(AT_REST), lidar=True, things=[(0.8, 0.0, 0.03)])
-    lab.run(1).overrides[0] = (0.0, 0.0, 1.5)
+    lab.watch(1).robots[0].override = (0.0, 0.0, 1.5)
     bearings = []
     for _ in lab.steps(5):
         x, y = lab.robots[0].marcher.lidar.discs[:, :2].T
@@ -53,28 +53,30 @@ def test_unknown_post_stays_in_place_for_a_robot_that_turns():
 
 
 @pytest.mark.parametrize("pose_error", [0.0, (-2.0, 1.0, 0.4)], ids=["placed", "misplaced"])
-@pytest.mark.parametrize(("heading", "side"), [(0.0, "ahead"), (math.pi, "behind it")])
-def test_near_hits_stop_a_robot_whose_law_would_drive_into_them(heading, side, pose_error):
+@pytest.mark.parametrize(
+    ("heading", "margin", "words"),
+    # The brake keeps 0.18 m from the lidar, which sits 0.032 m behind the axle.
+    [(0.0, 0.04, r"0\.1\d m ahead"), (math.pi, 0.18 + 0.032 - 0.13, r"0\.2\d m behind it")],
+    ids=["ahead", "behind"],
+)
+def test_near_hits_stop_a_robot_whose_law_would_drive_into_them(heading, margin, words, pose_error):
     # With so weak a repulsion, the paper's law ignores the discs.
     march = {"velocity": [0.2, 0.0], "spacing": 0.5}
     gains = {"kappa2": 1e-6, "look_ahead": 5.0}
     scenario = fleet((0.0, 0.0, heading), march=march, policy="paper", gains=gains)
-    lab = Lab(scenario, "capture", lidar=True, things=[(0.8 + WALL, 0.0, WALL)])
+    lab = Lab(scenario, "mocap", lidar=True, things=[(0.8 + WALL, 0.0, WALL)])
     lab.robots[0].error = pose_error
-    assert 0.02 < lab.start().run(8).margin_to_things() < 0.06
-    assert re.fullmatch(
-        rf"stopped by its lidar: something is 0\.1\d m {side}",
-        explain(lab.robots[0].marcher, lab.now),
-    )
+    assert lab.start().watch(8).margin_to_things() == pytest.approx(margin, abs=0.02)
+    assert re.fullmatch(f"stopped by its lidar: something is {words}", lab.robots[0].says)
 
 
 def test_near_hits_keep_a_robot_off_a_fleet_mate_that_its_law_would_run_into():
     march = {"velocity": [0.1, 0.0], "spacing": 0.5}
     scenario = fleet(AT_REST, (-0.6, 0.0, 0.0), march=march, policy="paper", gains={"kappa2": 1e-6})
-    lab = Lab(scenario, lidar=True).run(1)
-    lab.robots[0].marcher.health.failed = True
-    lab.start().run(8)
-    # The lidar sees a body of 0.08 m, which stays outside the safety radius.
+    lab = Lab(scenario, lidar=True).watch(1)
+    lab.set_failure("tb1", True)
+    lab.start().watch(8)
+    # The lidar sees only the turret. The body of 0.08 m stays outside the safety radius even so.
     assert 0.08 + 0.13 < lab.gaps[0] < 0.3
 
 
@@ -85,10 +87,8 @@ def test_fleet_with_lidars_marches_along_a_corridor_with_17_cm_to_spare(directio
     poses = [(*(-0.7 * index * along).tolist(), direction + 0.2 * index) for index in range(2)]
     march = {"velocity": (speed * along).tolist(), "spacing": 0.7}
     walls = [(*(side * (WALL + 0.3) * across), WALL) for side in (1, -1)]
-    lab = Lab(fleet(*poses, march=march), lidar=True, things=walls)
-    for robot in lab.robots:
-        robot.range_noise = 0.01
-    lab.start().run(15)
+    lab = Lab(fleet(*poses, march=march), lidar=True, things=walls, noisy=True)
+    lab.start().watch(15)
     assert lab.poses[:, :2] @ along + [0.0, 0.7] == pytest.approx(14.7 * speed, rel=0.04)
     assert lab.margin_to_things() > 0.15
 
@@ -103,18 +103,20 @@ def bent_corridor():
 def test_walls_of_the_map_are_seen_and_make_no_obstacles():
     march = {"velocity": [0.15, 0.0], "spacing": 0.6}
     lab = Lab(fleet(AT_REST, (-0.6, 0.0, 0.0), march=march, map=bent_corridor()), lidar=True)
-    lidar = lab.run(1).start().robots[0].marcher.lidar
-    for now in lab.steps(4):
+    lidar = lab.watch(1).start().robots[0].marcher.lidar
+    for _ in lab.steps(4):
         assert len(lidar.discs) == 0
-        assert len(lidar.hits(now)) > 200
-    assert lab.plant.x == pytest.approx([0.58, -0.02], abs=0.04)
+        assert len(lidar.hits(lab.robots[0].now)) > 200
+    assert lab.x == pytest.approx([0.58, -0.02], abs=0.04)
 
 
-def test_robot_that_is_misplaced_on_its_map_stops_before_the_real_wall():
+def test_robot_that_is_misplaced_on_its_map_stops_before_the_real_wall(monkeypatch):
+    # The brake is to hold even where the check of the pose is deceived.
+    monkeypatch.setattr(PoseCheck, "fit", lambda *_: Fit(1.0, contradicts=False))
     march = {"velocity": [0.15, 0.0], "spacing": 0.6}
-    lab = Lab(fleet((0.6, 0.0, 0.0), march=march, map=bent_corridor()), "capture", lidar=True)
+    lab = Lab(fleet((0.6, 0.0, 0.0), march=march, map=bent_corridor()), "mocap", lidar=True)
     lab.robots[0].error = (-1.0, 0.0, 0.0)
-    x, y, _ = np.array(lab.start().run(10).track).T
+    x, y, _ = lab.start().watch(10).track().T
     assert x.max() > 1.0
     assert wall_distance(lab.scenario.map, x, y).min() > 0.13 + 0.02
 
@@ -148,25 +150,25 @@ def test_robot_stands_until_all_its_sensors_are_up_in_whatever_order(order):
 
 
 def test_fleet_passes_a_bin_that_only_the_lidars_see():
-    lab = Lab(burgers(2), lidar=True, things=[(1.3, 0.1, 0.15)]).start().run(28)
-    assert lab.plant.x.min() > 2
+    lab = Lab(burgers(2), lidar=True, things=[(1.3, 0.1, 0.15)]).start().watch(28)
+    assert lab.x.min() > 2
     assert lab.margin_to_things() > 0.02
     assert lab.gaps == pytest.approx(0.5, abs=0.025)
 
 
 def test_robot_whose_lidar_is_covered_stands_and_goes_on_when_it_is_uncovered():
-    lab = Lab(fleet(AT_REST), lidar=True, things=[FAR_POST]).start().run(3)
-    robot, place = lab.robots[0], lab.plant.x[0]
-    robot.covered = True
-    assert lab.run(5).plant.x[0] - place < 0.13
-    assert "every range is invalid" in explain(robot.marcher, lab.now)
-    robot.covered = False
-    assert lab.run(3).plant.x[0] - place > 0.3
+    lab = Lab(fleet(AT_REST), lidar=True, things=[FAR_POST]).start().watch(3)
+    robot, place = lab.robots[0], lab.x[0]
+    lab.set_fault("tb1", "lidar_blind")
+    assert lab.watch(5).x[0] - place < 0.13
+    assert "every range is invalid" in robot.says
+    lab.set_fault("tb1", "none")
+    assert lab.watch(3).x[0] - place > 0.3
 
 
 def test_robot_that_leaves_the_last_thing_behind_marches_on_in_the_open():
-    lab = Lab(fleet(AT_REST), lidar=True, things=[(-3.0, 0.0, 0.1)]).start().run(12)
-    assert lab.plant.x[0] > 1.1
+    lab = Lab(fleet(AT_REST), lidar=True, things=[(-3.0, 0.0, 0.1)]).start().watch(12)
+    assert lab.x[0] > 1.1
 
 
 def scan_of(value, rays=360, others=0.0):

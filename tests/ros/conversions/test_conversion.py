@@ -17,7 +17,7 @@ from line_march_ros.conversions.routes import leg_message, plan_message, read_pl
 from line_march_ros.links.odometry import read_odometry
 from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message, serialize_message
-from ros.air import started_fleet
+from records import started_fleet
 from ros.scenarios import burgers
 
 from line_march.analysis.leg_message import read_leg

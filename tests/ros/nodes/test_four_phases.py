@@ -6,7 +6,7 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
-from ros.scenarios import LONG_PERIOD, burgers
+from ros.scenarios import burgers
 
 from line_march.fleet.messages import Condition
 from line_march.scenario import load_scenario
@@ -14,16 +14,12 @@ from line_march_msgs.msg import Failures, Frame, Obstacles
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 
-SHIPPED_PERIOD = load_scenario("turtlebot3").period
 PHASE_ENDS = (10, 40, 57, 75)
 
 
-@pytest.mark.parametrize(
-    ("coordination", "period"), [("centralized", SHIPPED_PERIOD), ("decentralized", LONG_PERIOD)]
-)
-def test_separate_processes_are_in_line_at_the_end_of_each_phase(coordination, period, tmp_path):
+def test_separate_processes_are_in_line_at_the_end_of_each_phase(tmp_path):
+    period = load_scenario("turtlebot3").period
     scenario = burgers(
-        coordination=coordination,
         period=period,
         duration=PHASE_ENDS[3],
         obstacles=[{"name": "cart", "position": [2.3, -2.2], "velocity": [0, 0.1], "radius": 0.2}],

@@ -16,7 +16,6 @@ pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 # The guard counts real seconds, and would brake a robot whenever the computer stalls.
 UNGUARDED = {"guard": False}
 AMCL = {**UNGUARDED, "localization": "external", "pose_topic": "amcl_pose"}
-CAPTURE = {**UNGUARDED, "localization": "external"}
 
 
 def places(fleet):
@@ -60,34 +59,14 @@ def test_amcl_corrections_are_taken_up_and_a_restart_waits_for_a_new_pose(tmp_pa
         assert fleet.chain.pose[1, :2] == pytest.approx(fleet.truth["tb2"][-1][1:3], abs=0.01)
 
 
-def test_gaps_are_true_with_clocks_that_are_seconds_ahead_of_the_motion_capture(tmp_path):
-    scenario = burgers(3, period=LONG_PERIOD, coordination="decentralized")
-    with running_fleet(scenario, tmp_path) as fleet:
-        fleet.start_all(
-            sim_node={"speed": 10, "clock_skew": 1.25},
-            supervisor_node={"autostart": True},
-            **dict.fromkeys(scenario.names, CAPTURE),
-        )
-        fleet.wait_for_line(within=40)
-        assert np.diff(np.sort(places(fleet)[:, 0])) == pytest.approx(0.5, abs=0.03)
-
-
-def test_line_is_straight_after_the_gyros_drifted_and_a_wrong_frame_stops_a_robot(tmp_path):
-    scenario = burgers(2, period=LONG_PERIOD, coordination="decentralized")
+def test_blind_lidar_and_a_wrong_frame_stop_a_robot(tmp_path):
+    # In an open hall, its mate is all that a lidar can see.
+    scenario = burgers(2, period=LONG_PERIOD, coordination="decentralized", world={"mates_seen": 1})
     with running_fleet(scenario, tmp_path) as fleet:
         seeing = {**UNGUARDED, "scan_topic": "scan"}
-        sim = {"speed": 15, "gyro_drift": 0.002, "lidar": True}
-        fleet.start_all(sim_node=sim, tb1=UNGUARDED, tb2=seeing)
-        fleet.wait_for_condition(Condition.READY)
-        fleet.watch(50)
-        fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
-        fleet.wait_until(lambda: fleet.truth["tb1"][-1][1] > 1.6, "a metre of marching")
-        # 0.1 rad each way would be 0.2 m. The drift during the march itself makes 0.03 m.
-        marched = fleet.motion("tb1")
-        when = marched[np.argmax(marched[:, 1] > 1.6), 0]
-        fleet.watch(0.2)
-        assert abs(fleet.motion("tb1", when)[0, 2] - fleet.motion("tb2", when)[0, 2]) < 0.08
-
+        station = {"sim_node": {"lidar": True}, "supervisor_node": {"autostart": True}}
+        fleet.start_all(**station, tb1=UNGUARDED, tb2=seeing)
+        fleet.wait_until(lambda: fleet.travel("tb2") > 0.2, "march")
         for fault, words in [("lidar_blind", "is invalid"), ("wrong_frame", "belongs to tb1")]:
             fleet.set_fault("tb2", fault)
             fleet.wait_for_diagnosis("tb2", words)

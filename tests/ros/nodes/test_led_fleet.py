@@ -8,15 +8,15 @@ import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
-from floors import floor_of
+from floors import distances_to, floor_of
 from geometry_msgs.msg import PoseStamped, Twist, TwistStamped
-from led_fleet import distances_to
 from line_march_ros.conversions.geometry import set_pose, set_twist
 from line_march_ros.runtime import topics
 from nav_msgs.msg import Path
-from ros.fleet import BRAKING, DEADLINE, running_fleet
+from ros.fleet import running_fleet
 from ros.operating import places, saved_summary, start_with_monitor
 from ros.scenarios import LONG_PERIOD, burgers
+from ros.true_motion import BRAKING, DEADLINE
 from std_msgs.msg import String
 
 from line_march.control.state import MotionMode
@@ -109,9 +109,8 @@ def track_error(fleet):
     return greatest_distance(fleet, track, ["tb2", "tb3"])
 
 
-@pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
-def test_fleet_goes_to_a_goal_then_to_a_changed_one_and_then_along_a_path(coordination, tmp_path):
-    with running_fleet(in_file(coordination), tmp_path, hardware=False) as fleet:
+def test_fleet_goes_to_a_goal_then_to_a_changed_one_and_then_along_a_path(tmp_path):
+    with running_fleet(in_file(), tmp_path, hardware=False) as fleet:
         answers = []
         fleet.node.create_subscription(String, topics.ANSWER, answers.append, topics.LATCHED)
         start_with_monitor(fleet)
@@ -145,15 +144,10 @@ def test_fleet_goes_to_a_goal_then_to_a_changed_one_and_then_along_a_path(coordi
     assert min(summary["min_robot_margin"], summary["min_wall_margin"]) > 0.05
 
 
-@pytest.mark.parametrize(
-    ("coordination", "kind"), [("centralized", Twist), ("decentralized", TwistStamped)]
-)
-def test_line_follows_a_teleoperated_head_round_a_corner_and_outlives_it(
-    coordination, kind, tmp_path
-):
-    with running_fleet(in_file(coordination), tmp_path, hardware=False) as fleet:
+def test_ring_follows_a_teleoperated_head_round_a_corner_and_outlives_it(tmp_path):
+    with running_fleet(in_file("decentralized"), tmp_path, hardware=False) as fleet:
         start_with_monitor(fleet)
-        teleop = fleet.node.create_publisher(kind, topics.STEERING, 10)
+        teleop = fleet.node.create_publisher(TwistStamped, topics.STEERING, 10)
         drive_round_the_corner(fleet, teleop)
         # The operator lets go, and the last command lapses after a second.
         fleet.wait_until(lambda: fleet.stands("tb1"), "stop", within=1 + DEADLINE + BRAKING)

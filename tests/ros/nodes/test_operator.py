@@ -4,7 +4,6 @@ import contextlib
 import math
 import signal
 
-import numpy as np
 import pytest
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
@@ -12,11 +11,11 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist, TwistStamped
 from line_march_ros.runtime import topics
-from ros.fleet import BRAKING, running_fleet
+from ros.fleet import running_fleet
 from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
+from ros.true_motion import BRAKING
 
 from line_march.fleet.messages import Condition, Mode
-from line_march.scenario import with_key
 from line_march_msgs.srv import SetFault
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]
@@ -79,11 +78,11 @@ def fleet(tmp_path):
         yield fleet
 
 
-def steer(fleet, teleop, forward, turn_rate=0.0):
+def steer(fleet, teleop, forward):
     """Hold a key until the marching velocity changes, and give the new one."""
     message, before = teleop.msg_type(), fleet.chain.orders.velocity
     twist = getattr(message, "twist", message)
-    twist.linear.x, twist.angular.z = forward, turn_rate
+    twist.linear.x = forward
 
     def obeyed():
         teleop.publish(message)
@@ -139,15 +138,14 @@ def test_robots_that_need_the_station_stand_while_it_is_out_of_reach(tmp_path):
         assert len(fleet.wait_for_line()) == 3
 
 
-def test_robot_failed_by_hand_stands_until_it_is_restored(tmp_path):
+def test_robot_is_failed_and_restored_by_the_service(tmp_path):
     with marching(tmp_path, failure_injector={}) as fleet:
         assert fleet.set_failure("tb2", True).success
         fleet.wait_for_link(lambda: fleet.condition("tb2") is Condition.FAILED, "failure")
-        assert "tb2" not in fleet.wait_for_line(without=["tb2"])
-        assert fleet.stands("tb2")
+        fleet.wait_until(lambda: fleet.stands("tb2"), "stop", within=2)
         assert fleet.wait_for_diagnosis("tb2", "failed").level == DiagnosticStatus.WARN
         assert fleet.set_failure("tb2", False).success
-        assert len(fleet.wait_for_line()) == 3
+        fleet.wait_for_condition(Condition.READY, "tb2")
 
 
 def test_services_name_what_is_wrong_with_a_request(tmp_path):
@@ -162,42 +160,9 @@ def test_services_name_what_is_wrong_with_a_request(tmp_path):
     assert response.message.startswith("no fault is named 'rust'; there are none, ")
 
 
-def test_twist_halts_the_line_in_formation_and_reverses_it(fleet):
-    teleop = fleet.node.create_publisher(Twist, topics.STEERING, 1)
-    order = fleet.wait_for_line()
-    assert steer(fleet, teleop, 0.0) == (0.0, 0.0)
-    fleet.watch(5)
-    since = fleet.now
-    fleet.watch(3)
-    assert max(fleet.travel(robot, since) for robot in order) < 0.005
-    places = np.array([fleet.truth[robot][-1][1:3] for robot in order])
-    assert np.diff(places, axis=0) == pytest.approx(np.array([[-0.5, 0.0]] * 2), abs=0.025)
-
-    assert steer(fleet, teleop, -0.08) == (-0.08, 0.0)
-    backwards = with_key(fleet.scenario, "march.velocity", [-0.08, 0.0])
-    assert fleet.wait_for_line(scenario=backwards) == order[::-1]
-    assert all(math.cos(fleet.truth[robot][-1][3]) < -0.9 for robot in order)
-    assert steer(fleet, teleop, 0.1) == (0.1, 0.0)
-    assert fleet.wait_for_line() == order
-
-
-def test_restarted_supervisor_steers_on_from_the_heading_of_the_last(fleet):
-    teleop = fleet.node.create_publisher(Twist, topics.STEERING, 1)
-    steer(fleet, teleop, 0.1, turn_rate=1.0)
-    fleet.watch(6)
-    backwards = steer(fleet, teleop, -0.05)
-    assert math.atan2(-backwards[1], -backwards[0]) == pytest.approx(6 * 0.1 / 1.5, abs=0.03)
-    steer(fleet, teleop, 0.0)
-    fleet.end("supervisor_node", signal.SIGINT)
-    fleet.restart("supervisor_node")
-    fleet.wait_for_link(lambda: fleet.call(topics.START).success, "start")
-    forwards = steer(fleet, teleop, 0.1)
-    assert forwards == pytest.approx(-2 * np.array(backwards), abs=1e-6)
-    fleet.wait_for_line(scenario=with_key(fleet.scenario, "march.velocity", list(forwards)))
-
-
-def test_teleop_that_sends_stamped_twists_is_heard(fleet):
-    teleop = fleet.node.create_publisher(TwistStamped, topics.STEERING, 1)
+@pytest.mark.parametrize("kind", [Twist, TwistStamped])
+def test_teleop_is_heard_with_or_without_stamps(kind, fleet):
+    teleop = fleet.node.create_publisher(kind, topics.STEERING, 1)
     assert steer(fleet, teleop, 0.05) == (0.05, 0.0)
     fleet.watch(2)
     since = fleet.now

@@ -10,8 +10,9 @@ import pytest
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from line_march_ros.runtime import topics
-from ros.fleet import BRAKING, DEADLINE, running_fleet
+from ros.fleet import running_fleet
 from ros.scenarios import burgers
+from ros.true_motion import BRAKING, DEADLINE
 
 from line_march.fleet.messages import Condition
 

@@ -4,19 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
-import numpy as np
 
 from line_march.compiled import compilable
-from line_march.control.params import ControlParams, params_by_robot
+from line_march.control.params import ControlParams
 from line_march.control.unicycle import saturate_separately, wheel_speeds
 from line_march.scenario import Scenario
 from line_march.scenario.checks import require_starts
 from line_march.vectors import clip, rotate, shorten
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
 
 
 @dataclass
@@ -107,28 +101,3 @@ def _spin(params: ControlParams, last: float, target: float, change: float) -> t
         clip(target, -params.max_wheel_speed, params.max_wheel_speed) - last, -change, change
     )
     return last + gain, last + gain * (1.0 - abs(gain) * (0.5 / change))
-
-
-class Plant:
-    """A fleet's true state as arrays, for a caller that brings its own commands."""
-
-    def __init__(self, scenario: Scenario) -> None:
-        """Put the robots at rest at their start poses."""
-        self._params = params_by_robot(scenario)
-        poses = np.array([(c.x, c.y, c.heading) for c in new_chassis(scenario)])
-        self.x, self.y, self.heading = poses.T.copy()
-        self.linear, self.lateral, self.angular, self._backing = np.zeros((4, len(poses)))
-
-    def step(self, commands: ArrayLike, dt: float) -> None:
-        """Drive each robot under its row of linear, lateral and angular speed for `dt` seconds."""
-        arrays = (self.x, self.y, self.heading, self.linear, self.lateral, self.angular)
-        states = zip(*(array.tolist() for array in (*arrays, self._backing)))
-        for robot, (state, command) in enumerate(zip(states, np.asarray(commands).tolist())):
-            x, y, heading, *speeds = state
-            chassis = Chassis(x, y, heading, math.cos(heading), math.sin(heading), *speeds)
-            linear, lateral, angular = command if math.isfinite(sum(command)) else (0.0, 0.0, 0.0)
-            move(self._params[robot], chassis, linear, lateral, angular, dt)
-            self.x[robot], self.y[robot] = chassis.x, chassis.y
-            self.heading[robot] = math.remainder(chassis.heading, math.tau)
-            self.linear[robot], self.lateral[robot] = chassis.linear, chassis.lateral
-            self.angular[robot], self._backing[robot] = chassis.angular, chassis.backing

@@ -67,7 +67,7 @@ class SimNode(FleetNode):
         if not self.setting("hardware"):
             obstacles = tuple(replace(each, lidar_only=False) for each in scenario.obstacles)
             return SimWorld(replace(scenario, world=World("exact"), obstacles=obstacles), None)
-        world = scenario.world if scenario.runs_onboard else World(clock_skew=0.0)
+        world = scenario.world if scenario.runs_onboard else World(mates_seen=1.0, clock_skew=0.0)
         for each in SETTINGS["sim_node"]:
             is_key = each.name in ("drift", "gyro_drift", "clock_skew", "latency")
             if is_key and self.setting(each.name) != each.default:

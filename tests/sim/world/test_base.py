@@ -5,45 +5,45 @@ import pytest
 from fleets import fleet
 
 from line_march import simulate
-from line_march.sim.world.plant import Plant
+from line_march.sim.world.world import SimWorld
 
 
 def driven(command, seconds, model="burger"):
-    plant = Plant(fleet([(0, 0, 0)], model=model))
-    for _ in range(round(seconds / 0.05)):
-        plant.step([command], 0.05)
-    return plant
+    base = SimWorld(fleet([(0, 0, 0)], model=model), None).robots[0].base
+    for step in range(round(seconds / 0.05) + 1):
+        base.take_command(0.05 * step, command)
+    return base
 
 
 def test_burger_ramps_at_one_metre_per_second_squared():
-    plant = driven((0.2, 0, 0), 0.1)
-    assert (plant.linear[0], plant.x[0]) == pytest.approx((0.1, 0.005))
+    base = driven((0.2, 0, 0), 0.1)
+    assert (base.twist[0], base.pose[0]) == pytest.approx((0.1, 0.005))
 
 
 def test_firmware_truncates_commands_towards_zero():
-    plant = driven((0.109, 0, -0.019), 1)
-    assert (plant.linear[0], plant.angular[0]) == pytest.approx((0.1, -0.01))
+    base = driven((0.109, 0, -0.019), 1)
+    assert base.twist[::2] == pytest.approx((0.1, -0.01))
 
 
 def test_firmware_clamps_the_outer_wheel_and_bends_the_path():
-    plant = driven((1.0, 0, 2.0), 1)
+    base = driven((1.0, 0, 2.0), 1)
     # 0.211 m/s at 2 rad/s asks 0.051 and 0.371 m/s of wheels 0.16 m apart; 0.267 is their limit.
     expected = (0.267 + 0.051) / 2, (0.267 - 0.051) / 0.16
-    assert (plant.linear[0], plant.angular[0]) == pytest.approx(expected)
+    assert base.twist[::2] == pytest.approx(expected)
 
 
 def test_ideal_unicycle_takes_a_forward_euler_step():
-    plant = driven((2.0, 0, 10.0), 0.05, "unicycle")
-    assert (plant.x[0], plant.y[0], plant.heading[0]) == pytest.approx((0.1, 0, 0.5))
+    base = driven((2.0, 0, 10.0), 0.05, "unicycle")
+    assert base.pose == pytest.approx((0.1, 0, 0.5))
 
 
 def test_point_robot_moves_sideways():
-    plant = driven((1.0, -2.0, 0), 1, "point")
-    assert (plant.x[0], plant.y[0]) == pytest.approx((1, -2))
+    base = driven((1.0, -2.0, 0), 1, "point")
+    assert base.pose[:2] == pytest.approx((1, -2))
 
 
 def test_command_that_is_not_finite_counts_as_zero():
-    assert driven((math.nan, 0, 1.0), 1).heading[0] == 0
+    assert driven((math.nan, 0, 1.0), 1).pose[2] == 0
 
 
 def test_robot_still_drives_the_way_that_it_faces_after_a_million_small_turns():
