@@ -7,6 +7,7 @@ robots believe.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 from line_march.fleet.messages import Mode
 from line_march.robot.wording import MARCHING
@@ -28,7 +29,7 @@ class Checks:
         self._fleet, scenario = fleet, fleet.scenario
         self.broken: dict[tuple[str, str], str] = {}
         count, world = len(scenario.robots), scenario.world
-        self._must_stand_since = [math.inf] * count
+        self._must_stand_since: list[dict[str, float]] = [{} for _ in range(count)]
         self._unexplained_since = [0.0] * count
         self._places = [start[:2] for start in scenario.starts]
         # What was under way when a link broke still counts, and in a ring it goes all round.
@@ -43,10 +44,11 @@ class Checks:
         for index, computer in enumerate(fleet.computers):
             name, limits = computer.name, fleet.scenario.limits_of(index)
             moves = max(map(abs, computer.robot.base.twist)) > _AT_REST
-            cause = self._why_it_must_stand(index)
-            since = self._must_stand_since[index] = (
-                min(self._must_stand_since[index], time) if cause else math.inf
-            )
+            # Each cause has its own clock, as a robot may rightly move between two of them.
+            known = self._must_stand_since[index]
+            causes = {cause: known.get(cause, time) for cause in self._why_it_must_stand(index)}
+            self._must_stand_since[index] = causes
+            cause, since = min(causes.items(), key=lambda each: each[1], default=("", math.inf))
             wheel_speed = limits.wheel_speed or limits.top_speed
             braking = wheel_speed / limits.wheel_acceleration if limits.wheel_acceleration else 0.0
             if moves and time - since > self._told_within + braking + fleet.scenario.period:
@@ -87,22 +89,22 @@ class Checks:
         ]
         return 2 * sum(heard) > len(heard) or (2 * sum(heard) == len(heard) > 2 and heard[0])
 
-    def _why_it_must_stand(self, index: int) -> str | None:
+    def _why_it_must_stand(self, index: int) -> Iterator[str]:
         fleet, computer = self._fleet, self._fleet.computers[index]
         name, network, station = computer.name, fleet.network, fleet.station
         if name == fleet.scenario.march.lead:
-            return None
+            return
         if not computer.marcher.runs:
-            return "its marcher had died or frozen"
+            yield "its marcher had died or frozen"
         if computer.robot.fault in _ODOMETRY_FAULTS:
-            return "it had lost its odometry"
+            yield "it had lost its odometry"
         has_link = network.joins(name, STATION) and network.joins(STATION, name)
         if station.coordinator and not (has_link and station.coordinator.runs):
-            return "it was cut off from the coordinator"
+            yield "it was cut off from the coordinator"
         if not station.coordinator and not self._has_majority(name):
-            return "it was cut off from most of the ring"
+            yield "it was cut off from most of the ring"
         if fleet.scenario.world.station_timeout and not (has_link and station.supervisor.runs):
-            return "it was cut off from the base station"
+            yield "it was cut off from the base station"
         # A stop counts from when it has reached any program that this robot can hear.
         if station.coordinator:
             orders = [station.coordinator.program.fleet.orders]
@@ -114,4 +116,5 @@ class Checks:
                 if m and c.marcher.runs and network.joins(c.name, name)
             ]
         newest = max(orders, key=lambda each: each.revision, default=None)
-        return "the operator's stop" if newest and newest.mode is Mode.STOP else None
+        if newest and newest.mode is Mode.STOP:
+            yield "the operator's stop"
