@@ -2,6 +2,9 @@
 
 import math
 import signal
+import subprocess
+from datetime import datetime
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -69,6 +72,18 @@ def test_three_runs_follow_each_other_and_a_robot_that_reboots_joins_the_next(
         robot.process.send_signal(signal.SIGINT)
     for robot in robots.values():
         robot.finish()
+
+
+def test_keys_are_valid_on_a_clock_that_is_years_behind(fleet_command, tmp_path):
+    pytest.importorskip("sros2", reason="needs sros2")
+    assert fleet_command("keys", str(tmp_path / "keys"), "tb1").returncode == 0
+    key, then = tmp_path / "keys/enclaves/robots/tb1", datetime(2020, 1, 1)
+    trust = ["-attime", f"{then.timestamp():.0f}", "-CAfile", key / "identity_ca.cert.pem"]
+    subprocess.run(["openssl", "verify", *trust, key / "cert.pem"], check=True)
+    verify = ["openssl", "smime", "-verify", "-text", *trust, "-in"]
+    subprocess.check_output([*verify, key / "governance.p7s"])
+    rights = ElementTree.fromstring(subprocess.check_output([*verify, key / "permissions.p7s"]))
+    assert rights.findtext(".//not_before") < then.isoformat()
 
 
 def test_with_keys_the_fleet_marches_and_a_stranger_can_neither_start_nor_drive_it(

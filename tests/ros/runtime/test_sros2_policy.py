@@ -31,6 +31,11 @@ def test_only_a_robot_reaches_its_wheels_and_only_the_station_gives_orders():
     assert len(who_may("publish", "/tb1/slot")) == 3
 
 
+def test_the_station_may_advertise_the_default_topics_of_the_tools_in_rviz():
+    for topic in ("/goal_pose", "/initialpose"):
+        assert who_may("publish", topic) == ["/station"]
+
+
 def test_every_key_may_hear_of_runs_as_every_node_listens_for_them():
     policy = ElementTree.fromstring(policy_text(["tb1"], rehearsal=True))
     assert who_may("subscribe", topics.RUN, policy) == ["/robots/tb1", "/station", "/rehearsal"]

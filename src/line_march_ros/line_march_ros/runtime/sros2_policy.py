@@ -25,6 +25,8 @@ _TO_ROBOTS = (
 )
 # Nodes offer these by themselves, and fail to start if they may not.
 _OWN_SERVICES = ("/*/*_parameter*", "/*/get_type_description")
+# Each tool advertises its default topic before it reads the one in the configuration.
+_OF_RVIZ_TOOLS = ("/goal_pose", "/initialpose", "/clicked_point")
 _TAGS = {"publish": "topic", "subscribe": "topic", "reply": "service", "request": "service"}
 
 
@@ -71,8 +73,8 @@ def _of_station(robots: Sequence[str]) -> Rights:
         "publish": [
             *ours,
             *(f"/{robot}/{topic}" for robot in robots for topic in to_each),
-            # For the recorder and RViz.
-            *("/events/write_split", "/clicked_point"),
+            "/events/write_split",  # The recorder's.
+            *_OF_RVIZ_TOOLS,
         ],
         "subscribe": [*ours, *(f"/{robot}/*" for robot in robots)],
         "reply": ["/line_march/*", "/rosbag2_recorder/*", "/rviz*", *_OWN_SERVICES],
