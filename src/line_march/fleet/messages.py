@@ -37,6 +37,7 @@ class Condition(IntEnum):
     NO_SCAN = 8
     STUCK = 9
     NO_GUARD = 10
+    MIXED = 11
 
     @classmethod
     def _missing_(cls, value: object) -> Condition:
@@ -56,6 +57,8 @@ EXPLANATIONS = {
     Condition.NO_SCAN: "no laser scan",
     Condition.STUCK: "told to move, and did not",
     Condition.NO_GUARD: "its guard process is not up",
+    Condition.MIXED: "a simulation and a real robot have met in this ROS domain; launch the "
+    "simulation or rehearsal with a ROS_DOMAIN_ID of its own, and the base station anew",
 }
 
 

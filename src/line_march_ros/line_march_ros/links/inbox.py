@@ -6,12 +6,14 @@ from typing import Any
 
 from geometry_msgs.msg import Twist
 
+from line_march.fleet.messages import Mode
 from line_march.fleet.record import FleetRecord
 from line_march.scenario import MissionKind
 from line_march_msgs import msg
 from line_march_ros.conversions.fleet import read_obstacles, read_orders
 from line_march_ros.conversions.geometry import read_twist
 from line_march_ros.conversions.routes import read_plan
+from line_march_ros.links.simulations import hears_foreign_orders, look_out_for_signs
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode
@@ -25,7 +27,9 @@ def fill_record(node: FleetNode, fleet: FleetRecord, *, decides: bool) -> None:
     scenario = node.scenario
 
     def on_orders(message: Any) -> None:
-        fleet.obey(read_orders(message))
+        orders = read_orders(message)
+        if orders.mode is Mode.STOP or not hears_foreign_orders(node):
+            fleet.obey(orders)
 
     def on_obstacles(message: Any) -> None:
         fleet.add_obstacles(message.time, read_obstacles(message))
@@ -40,6 +44,7 @@ def fill_record(node: FleetNode, fleet: FleetRecord, *, decides: bool) -> None:
     def on_twist(message: Any) -> None:
         fleet.drive_head(node.now(), read_twist(message))
 
+    look_out_for_signs(node)
     node.create_subscription(msg.Orders, topics.ORDERS, on_orders, topics.LATCHED)
     if scenario.obstacles:
         node.create_subscription(msg.Obstacles, topics.OBSTACLES, on_obstacles, topics.LATEST)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from line_march.fleet.messages import Condition, RobotStatus
+from line_march.fleet.messages import EXPLANATIONS, Condition, RobotStatus
 from line_march.fleet.obstacle_layer import RADIUS
 from line_march.geometry.planar import Floats, Triple
 from line_march.robot.marcher import Marcher
@@ -19,6 +20,7 @@ from line_march_ros.links.battery import Battery
 from line_march_ros.links.diagnostics import Diagnostics
 from line_march_ros.links.guard import Guard
 from line_march_ros.links.publishers import FleetPublishers
+from line_march_ros.links.simulations import InterlockLink
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.isolation import own_distribution
 from line_march_ros.runtime.node import FleetNode
@@ -34,6 +36,8 @@ class RobotPublishers(FleetPublishers):
         self._diagnostics, self._battery = Diagnostics(node), Battery(node)
         topic = scenario.model_of(marcher.index).command_topic
         self._base = None if marcher.is_lead else Base(node, topic, node.setting("command_type"))
+        self._interlock = InterlockLink(node, scenario.model_of(marcher.index).odometry_topic)
+        self._is_blocked = self._rolls = False
         self._guard: Guard | None = None
         if self._base and node.setting("guard"):
             self._guard = Guard(node, self._base.topic, marcher.fleet.timeout)
@@ -44,14 +48,21 @@ class RobotPublishers(FleetPublishers):
         """Give the guard a sign of life, and say what is wrong with base or guard, if anything."""
         base, guard = self._base, self._guard
         guarded = not guard or (base and base.command_type and guard.beat(base.command_type))
+        now = self._node.now()
+        clock_lead = self._marcher.localizer.odometer.stamp_at(now) - now
+        self._is_blocked = base is not None and self._interlock.blocks(clock_lead)
+        if self._is_blocked:
+            self.log(logging.ERROR, EXPLANATIONS[Condition.MIXED])
+            return Condition.MIXED
         if base and not base.listens():
             return Condition.NO_BASE
         return Condition.READY if guarded else Condition.NO_GUARD
 
     def send_command(self, command: Triple, stamp: float) -> None:
-        """Command the wheels."""
-        if self._base:
+        """Command the wheels. Those that may be someone else's are stopped, and then left alone."""
+        if self._base and (self._rolls or not self._is_blocked):
             self._base.send(command, stamp)
+            self._rolls = any(command)
 
     def send_deviation(self, metres: float) -> None:
         """`RobotState` has no field for this, and its layout is fixed."""

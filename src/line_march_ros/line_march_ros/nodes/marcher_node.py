@@ -14,6 +14,7 @@ from line_march_ros.conversions.fleet import read_chain, read_orders
 from line_march_ros.links.inbox import fill_record
 from line_march_ros.links.robot_publishers import RobotPublishers
 from line_march_ros.links.sensors import SensorLinks, scan_topic
+from line_march_ros.links.simulations import hears_foreign_orders
 from line_march_ros.nodes.standby import StandbyNode
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
@@ -93,7 +94,8 @@ class MarcherNode(FleetNode):
         self._marcher.health.failed = self._robot in message.robots
 
     def _on_heartbeat(self, message: Any) -> None:
-        self._marcher.link.on_heartbeat(self.now(), read_orders(message))
+        if not hears_foreign_orders(self):
+            self._marcher.link.on_heartbeat(self.now(), read_orders(message))
 
     def _on_slot(self, message: Any) -> None:
         if self.can_follow(message, "a slot's sender"):

@@ -19,10 +19,12 @@ from line_march_msgs.srv import SetFault
 from line_march_ros.conversions.geometry import read_twist, seconds, set_stamp
 from line_march_ros.links.base import COMMAND_TYPES
 from line_march_ros.links.sim.sim_robot import RobotTopics
+from line_march_ros.links.simulations import show_sign
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.parameters import SETTINGS
+from line_march_ros.runtime.sros2_policy import if_permitted
 
 
 class SimNode(FleetNode):
@@ -32,11 +34,13 @@ class SimNode(FleetNode):
         """Put the robots at their start poses. Unless `paced`, the caller has to `advance`."""
         super().__init__("sim_node", **options)
         self.simulated = False  # The source of simulated time cannot wait for it.
+        show_sign(self, topics.REHEARSAL)
         scenario = self.scenario
         self._time, self._world = 0.0, self._new_world()
         self._topics = [RobotTopics(self, *each) for each in enumerate(self._world.robots)]
         if self._world.robots[0].laser and scenario.obstacles:
-            subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+            with if_permitted():
+                subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         for index, name in enumerate(scenario.names):
             on_command = partial(self._on_command, index)
             model = scenario.model_of(index)

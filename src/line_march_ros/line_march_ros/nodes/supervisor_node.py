@@ -24,6 +24,7 @@ from line_march_ros.conversions.fleet import read_chain, set_orders
 from line_march_ros.conversions.geometry import set_twist
 from line_march_ros.conversions.routes import plan_message
 from line_march_ros.links.diagnostics import Diagnostics, hear_diagnostics
+from line_march_ros.links.simulations import look_out_for_signs, sees_sign, show_sign
 from line_march_ros.links.twists import TwistListener
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
@@ -39,6 +40,10 @@ class SupervisorNode(FleetNode):
         """With a run, call the robots to it. A simulation has none, so no real robot joins it."""
         super().__init__("supervisor_node", **options)
         scenario = self.scenario
+        self._shows_sign = self.simulated
+        if self.simulated:
+            show_sign(self, topics.SIMULATION)
+        look_out_for_signs(self)
         self._orders = self.create_publisher(msg.Orders, topics.ORDERS, topics.LATCHED)
         self._heartbeats = self.create_publisher(msg.Orders, topics.HEARTBEAT, topics.LATEST)
         self._head_twists = self.create_publisher(Twist, topics.HEAD_TWIST, topics.LATEST)
@@ -121,6 +126,10 @@ class SupervisorNode(FleetNode):
     def _look_for_rival(self) -> None:
         has_other = self.stations.has_other(time.monotonic(), self.run)
         self._program.has_rival = self._runs is not None and has_other
+        if not self._shows_sign and sees_sign(self):
+            # So no real robot follows this run, even if it comes when the simulator has gone.
+            show_sign(self, topics.REHEARSAL)
+            self._shows_sign = True
 
     def _on_tick(self) -> None:
         if self._runs is not None:

@@ -6,6 +6,8 @@ station's can give orders.
 
 from __future__ import annotations
 
+import contextlib
+import os
 from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -21,7 +23,8 @@ _OF_EVERY_NODE = ("/rosout", "/parameter_events")
 _AMONG_ROBOTS = (topics.ITINERARY, topics.DEVIATIONS, topics.SEEN)
 _TO_ROBOTS = (
     *(topics.RUN, topics.RUN_SCENARIO, topics.ORDERS, topics.HEARTBEAT),
-    *(topics.FAILURES, topics.OBSTACLES, topics.HEAD_TWIST),
+    *(topics.FAILURES, topics.OBSTACLES, topics.HEAD_TWIST, topics.RELAYED_DEVIATIONS),
+    *(topics.SIMULATION, topics.REHEARSAL),
 )
 # Nodes offer these by themselves, and fail to start if they may not.
 _OWN_SERVICES = ("/*/*_parameter*", "/*/get_type_description")
@@ -33,6 +36,12 @@ _TAGS = {"publish": "topic", "subscribe": "topic", "reply": "service", "request"
 def robot_enclave(robot: str) -> str:
     """Name the key that all processes on a robot use, its driver too."""
     return f"/robots/{robot}"
+
+
+def if_permitted() -> contextlib.suppress:
+    """Do without a topic that is newer than the keys, which then refuse it."""
+    has_keys = os.environ.get("ROS_SECURITY_ENABLE") == "true"
+    return contextlib.suppress(*[RuntimeError] * has_keys)
 
 
 def policy_text(robots: Sequence[str], *, rehearsal: bool = False) -> str:
@@ -85,7 +94,7 @@ def _of_station(robots: Sequence[str]) -> Rights:
 def _of_rehearsal(robots: Sequence[str]) -> Rights:
     everyone = [f"/{robot}/*" for robot in robots]
     return {
-        "publish": [*everyone, *_TF, *_OF_EVERY_NODE],
+        "publish": [*everyone, *_TF, *_OF_EVERY_NODE, topics.REHEARSAL],
         "subscribe": [*everyone, *_OF_EVERY_NODE, topics.RUN, topics.CHAIN],
         "reply": [*everyone, topics.SET_FAULT, "/sim_node/*"],
     }
