@@ -10,6 +10,10 @@ from line_march.errors import InputError
 from line_march.scenario import Scenario, dump_scenario
 
 TWO_STATIONS = "two base stations are running; end one of them"
+NO_RING = (
+    "the robots reach the base station, but not each other; if that lasts, as with a discovery "
+    "server on each robot, use coordination: centralized"
+)
 _SECONDS_OF_MEMORY = 2.0
 _SECONDS_TO_LISTEN = 1.0
 """For a second station, after the first is heard."""

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from line_march.fleet.distributions import mixture_warning
 from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.messages import EXPLANATIONS, Chain, Condition, Mode, Orders, RobotStatus
-from line_march.fleet.runs import TWO_STATIONS
+from line_march.fleet.runs import NO_RING, TWO_STATIONS
 from line_march.fleet.stalls import StallWatch
 from line_march.fleet.statuses import DiagnosticsCache
 from line_march.fleet.teleop import HandDriving, Steering
@@ -143,6 +143,9 @@ class Supervisor:
             lines.append(f"{name}: {standby or EXPLANATIONS[condition]}")
         if self._scenario.coordination == "centralized" and not self._last_chain(now):
             lines = ["chain_coordinator is not heard"]
+        own_words = {self.statuses.value(name, "condition") for name in names}
+        if self._scenario.coordination == "decentralized" and own_words == {"cut_off"}:
+            lines.append(NO_RING)
         distributions = {name: self.statuses.value(name, "ros_distro") for name in names}
         lines += filter(None, [mixture_warning(self.distribution, distributions)])
         return max(conditions) <= Condition.FAILED, "\n".join(lines)

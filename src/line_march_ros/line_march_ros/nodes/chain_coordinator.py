@@ -7,7 +7,7 @@ from typing import Any
 
 from line_march.fleet.coordinator import Coordinator
 from line_march.fleet.record import FleetRecord
-from line_march_msgs.msg import Chain, RobotState
+from line_march_msgs.msg import Chain, PoseDeviation, RobotState
 from line_march_ros.conversions.fleet import read_chain, read_report
 from line_march_ros.links.inbox import fill_record
 from line_march_ros.links.publishers import FleetPublishers
@@ -31,6 +31,9 @@ class ChainCoordinator(FleetNode):
             on_state = partial(self._on_state, robot)
             subscribe_lightly(self, RobotState, f"/{name}/{topics.STATE}", on_state, topics.LATEST)
         self.create_subscription(Chain, topics.HANDOVER, self._on_handover, topics.best_effort(10))
+        self._relays: dict[int, Any] = {}
+        heard = topics.latched(2 * len(self.scenario.robots))
+        self.create_subscription(PoseDeviation, topics.DEVIATIONS, self._relay, heard)
         self.every(self._program.schedule.interval, lambda: self._program.on_tick(self.now()))
 
     def finish(self) -> None:
@@ -42,6 +45,16 @@ class ChainCoordinator(FleetNode):
             self._program.on_report(
                 robot, read_report(message), message.cycle, self.sent_at(message)
             )
+
+    def _relay(self, message: Any) -> None:
+        """Serve robots that do not hear each other. Each has a publisher, to latch its last."""
+        robot, topic = message.robot, topics.RELAYED_DEVIATIONS
+        # Without a run, this node may yet join the one that the message is of.
+        is_wanted = message.scenario_id == self.scenario_id or not self.run.id
+        if is_wanted and robot < len(self.scenario.robots):
+            if robot not in self._relays:
+                self._relays[robot] = self.create_publisher(PoseDeviation, topic, topics.LATCHED)
+            self._relays[robot].publish(message)
 
     def _on_handover(self, message: Any) -> None:
         if self.can_follow(message, "a marcher"):

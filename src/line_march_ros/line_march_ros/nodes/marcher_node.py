@@ -20,6 +20,7 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_process, spin
 from line_march_ros.runtime.planning_process import PlanningProcess
+from line_march_ros.runtime.sros2_policy import if_permitted
 
 
 class MarcherNode(FleetNode):
@@ -53,6 +54,10 @@ class MarcherNode(FleetNode):
         fill_record(self, marcher.fleet, decides=marcher.link.in_ring)
         heard = topics.latched(2 * len(scenario.robots))
         self.create_subscription(PoseDeviation, topics.DEVIATIONS, self._on_deviation, heard)
+        if not marcher.link.in_ring:
+            with if_permitted():
+                relayed = topics.RELAYED_DEVIATIONS
+                self.create_subscription(PoseDeviation, relayed, self._on_deviation, heard)
         self.create_subscription(Failures, topics.FAILURES, self._on_failures, topics.LATCHED)
         if self.setting("station_timeout"):
             self.create_subscription(Orders, topics.HEARTBEAT, self._on_heartbeat, topics.LATEST)
