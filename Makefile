@@ -53,6 +53,7 @@ test-gazebo: ## run the launch files in the Gazebo of a sourced ROS 2; needs tur
 test-network: ## run the fleet over a lossy, split network; needs root, iproute2 and nftables
 	@$(PREPARE) dev --ros required
 	$(WITHIN) $(PYTEST) -s tests/network/test_lossy_network.py
+	$(WITHIN) $(PYTEST) -s tests/network/test_unattended_robot.py
 	$(WITHIN) $(PYTEST) tests/network/test_discovery_server.py
 
 paper: ## draw the paper's figures into runs/paper

@@ -70,10 +70,23 @@ class Hosts:
             peer = f"peer name air netns {self._namespace(name)}"
             self._ip(FLOOR, f"link add to-{name} type veth {peer}")
             self._ip(FLOOR, f"link set to-{name} master air up")
-        self._ip(name, f"address add {self._addresses[name]}/24 dev air")
         self._ip(name, "link set lo up")
-        self._ip(name, "link set air up")
-        self._ip(name, "route add 224.0.0.0/4 dev air")
+        self.set_wifi(name, up=True)
+
+    def set_wifi(self, name, *, up):
+        """Give a host its link and its address, or take both away."""
+        address = f"{self._addresses[name]}/24 dev air"
+        steps = [f"address add {address}", "link set air up", "route add 224.0.0.0/4 dev air"]
+        for step in steps if up else ["link set air down", f"address delete {address}"]:
+            self._ip(name, step)
+
+    def own_shared_memory(self, name):
+        """Give the words that run a command on a host, with a /dev/shm that none other has."""
+        script = "mount -t tmpfs tmpfs /dev/shm && echo mounted && exec cat"
+        command = [*self.prefix(name), "unshare", "--mount", "sh", "-c", script]
+        holder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        assert self._cleanup.enter_context(holder).stdout.readline() == b"mounted\n"
+        return ["nsenter", f"--target={holder.pid}", "--net", "--mount", "--wd"]
 
     def impair(self, loss=0, apart=()):
         """Lose this percentage of all packets, and all between the hosts `apart` and the rest."""

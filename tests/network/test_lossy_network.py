@@ -31,17 +31,7 @@ def lateness(request):
 
 
 @pytest.fixture
-def hosts(lateness, monkeypatch):
-    for name in (
-        "ROS_LOCALHOST_ONLY",
-        "ROS_DISCOVERY_SERVER",
-        "ROS_STATIC_PEERS",
-        "CYCLONEDDS_URI",
-    ):
-        monkeypatch.delenv(name, raising=False)
-    monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SUBNET")
-    # Shared memory would carry the messages round the network under test.
-    monkeypatch.setenv("FASTDDS_BUILTIN_TRANSPORTS", "UDPv4")
+def hosts(lateness, plain_dds):
     names = ["station", *burgers(**SCENARIO_KEYS).names]
     with Hosts(names, *lateness) as hosts, hosts.on(FLOOR):
         yield hosts

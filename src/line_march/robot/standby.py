@@ -14,6 +14,7 @@ INTERVAL = 0.25
 MOST_OFFERS = 4
 _parse = lru_cache(maxsize=1)(partial(parse_scenario, source="the base station's scenario"))
 """The robots of a simulation share a process, and so one scenario with its map."""
+WAITING = "standing by: waiting for a base station"
 
 
 class Standby:
@@ -40,7 +41,7 @@ class Standby:
         if len(self.stations.running(now)) > 1:
             return f"standing by: {TWO_STATIONS}"
         if run is None or run.checksum not in self._offers:
-            return "standing by: waiting for a base station"
+            return WAITING
         if self._refused and self._refused[0] == run:
             return self._refused[1]
         try:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from launch_ros.actions import Node
 from line_march_ros.runtime import topics
+from line_march_ros.runtime.isolation import without_shared_memory
 
 from launch import Action
 from line_march.errors import InputError
@@ -45,6 +46,7 @@ def amcl(arguments: Arguments, robot: str, *, simulated: bool) -> list[Action]:
             exec_name=f"{robot}_amcl",
             parameters=[frames, *files, wiring],
             remappings=[] if is_prefixed else own_tf,
+            additional_env=without_shared_memory(),
             ros_arguments=["--log-level", "warn"],
             **process_options(**options),
         )

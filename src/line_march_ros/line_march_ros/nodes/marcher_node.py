@@ -12,6 +12,7 @@ from line_march.robot.program import RobotProgram
 from line_march_msgs.msg import Chain, Failures, Orders, PoseDeviation
 from line_march_ros.conversions.fleet import read_chain, read_orders
 from line_march_ros.links.inbox import fill_record
+from line_march_ros.links.restarter import Restarter
 from line_march_ros.links.robot_publishers import RobotPublishers
 from line_march_ros.links.sensors import SensorLinks, scan_topic
 from line_march_ros.links.simulations import hears_foreign_orders
@@ -68,6 +69,11 @@ class MarcherNode(FleetNode):
         else:
             self.alarm_at = self.now()
 
+    def be_watched(self, restarter: Restarter) -> None:
+        """End when only a new process would be found."""
+        marcher = self._marcher
+        restarter.watch(self, lambda: marcher.condition, lambda: marcher.link.connected(self.now()))
+
     def on_alarm(self) -> None:
         """On a real clock, tick for as long as no slot comes."""
         self._program.on_alarm(self.now())
@@ -110,22 +116,30 @@ class MarcherNode(FleetNode):
                 self.alarm_at = self._program.alarm_at
 
 
-def _serve(signals: list[int]) -> int:
+def _serve(restarter: Restarter, signals: list[int]) -> int:
     waiting = StandbyNode()
     if not waiting.setting("scenario"):
-        waiting.listen()
+        waiting.listen(restarter)
         spin([waiting], signals)
         if waiting.standby.joined is None:
             return 0
     # The marcher comes first: a process that has no node for a moment must be discovered anew.
     marcher = MarcherNode(joined=waiting.standby.joined)
     waiting.destroy_node()
+    marcher.be_watched(restarter)
     return spin([marcher], signals)
 
 
 def main() -> None:
     """Run the node, once there is a scenario."""
-    run_process(_serve)
+    restarter = Restarter()
+
+    def work(signals: list[int]) -> int:
+        status = _serve(restarter, signals)
+        restarter.restart_if_due(__spec__.name, signals)
+        return status
+
+    run_process(work)
 
 
 if __name__ == "__main__":

@@ -8,10 +8,11 @@ from typing import Any
 from std_msgs.msg import String
 
 from line_march.errors import InputError
-from line_march.fleet.messages import RobotStatus
-from line_march.robot.standby import INTERVAL, MOST_OFFERS, Standby
+from line_march.fleet.messages import Condition, RobotStatus
+from line_march.robot.standby import INTERVAL, MOST_OFFERS, WAITING, Standby
 from line_march_ros.links.battery import Battery
 from line_march_ros.links.diagnostics import Diagnostics
+from line_march_ros.links.restarter import Restarter
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.isolation import own_distribution
 from line_march_ros.runtime.node import PlainNode
@@ -28,7 +29,7 @@ class StandbyNode(PlainNode):
         self._robot, self._logged = self.get_namespace().strip("/"), ""
         self.standby = Standby(self._robot, self.setting("localization"), self.setting("policy"))
 
-    def listen(self) -> None:
+    def listen(self, restarter: Restarter) -> None:
         """Begin to wait."""
         if not self._robot:
             raise InputError("start marcher_node in the robot's namespace, or name a scenario")
@@ -36,6 +37,11 @@ class StandbyNode(PlainNode):
         self.hear_stations(self.standby.stations)
         offers = topics.latched(MOST_OFFERS)
         self.create_subscription(String, topics.RUN_SCENARIO, self._on_offer, offers)
+        restarter.watch(
+            self,
+            lambda: Condition.CUT_OFF if self._logged == WAITING else None,
+            lambda: self._logged != WAITING,
+        )
         self.alarm_at = time.monotonic()
 
     def on_alarm(self) -> None:

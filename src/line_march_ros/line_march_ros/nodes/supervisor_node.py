@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import time
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -28,9 +29,15 @@ from line_march_ros.links.simulations import look_out_for_signs, sees_sign, show
 from line_march_ros.links.twists import TwistListener
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
+from line_march_ros.runtime.interfaces import addresses
 from line_march_ros.runtime.isolation import own_distribution
 from line_march_ros.runtime.node import FleetNode, run_node
 from line_march_ros.runtime.planning_process import PlanningProcess
+
+_LATE_NETWORK = (
+    "this computer has joined a network since the launch; to hear robots on that one, launch the "
+    "base station again"
+)
 
 
 class SupervisorNode(FleetNode):
@@ -38,6 +45,7 @@ class SupervisorNode(FleetNode):
 
     def __init__(self, **options: Any) -> None:
         """With a run, call the robots to it. A simulation has none, so no real robot joins it."""
+        self._addresses = addresses()
         super().__init__("supervisor_node", **options)
         scenario = self.scenario
         self._shows_sign = self.simulated
@@ -135,6 +143,8 @@ class SupervisorNode(FleetNode):
         if self._runs is not None:
             self._runs.publish(msg.Run(id=self.run.id, checksum=self.run.checksum))
         self._look_for_rival()
+        if addresses() - self._addresses and not self._program.preflight(self.now())[0]:
+            self.log(logging.WARNING, _LATE_NETWORK)
         self._teleop.follow_publishers()
         self._program.on_tick(self.now())
 

@@ -28,6 +28,16 @@ def has_discovery_server() -> bool:
     return bool(os.environ.get("ROS_DISCOVERY_SERVER"))
 
 
+def without_shared_memory() -> dict[str, str]:
+    """Give the variable that makes Fast DDS use UDP alone, unless the user has chosen otherwise.
+
+    logind empties /dev/shm at a user's last logout. A process that starts after that gets nothing
+    from one that was running, if both use shared memory.
+    """
+    name = "FASTDDS_BUILTIN_TRANSPORTS"
+    return {name: os.environ.get(name, "UDPv4")}
+
+
 def own_distribution() -> str:
     """Give this process's distribution; it is empty if no installation was sourced."""
     return os.environ.get("ROS_DISTRO", "")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import signal
+import sys
 import weakref
 from collections.abc import Iterator
 from functools import partial
@@ -13,6 +15,7 @@ import rclpy
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
+from line_march_ros.runtime.isolation import without_shared_memory
 from line_march_ros.runtime.retrying import publish_with_retries
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
@@ -51,6 +54,7 @@ def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
     signals: list[int] = []
     for number in _SIGNALS:
         signal.signal(number, lambda number, _: signals.append(number))
+    os.environ.update(without_shared_memory())
     rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
     try:
         yield signals
@@ -62,6 +66,21 @@ def ros_session(arguments: list[str] | None = None) -> Iterator[list[int]]:
         signal.alarm(_SECONDS_TO_END)
         _end_nodes()
         rclpy.shutdown()
+
+
+def start_afresh(module: str, signals: list[int]) -> None:
+    """Replace this process by a new one with the same id and arguments, unless a signal comes.
+
+    DDS looks at the network once in a process. The id stays, so a launch notices nothing.
+    """
+    signal.alarm(_SECONDS_TO_END)
+    # The others are told of this, or they would know the old nodes for another 20 s.
+    for node in list(_nodes):
+        node.destroy_node()
+    signal.alarm(0)
+    if not signals:
+        os.closerange(3, os.sysconf("SC_OPEN_MAX"))
+        os.execv(sys.executable, [sys.executable, "-m", module, *sys.argv[1:]])
 
 
 def _end_nodes() -> None:
