@@ -14,7 +14,7 @@ _SHORTEST_TICK = 0.004
 _LATE_PERIODS = 2.5
 _SHORTEST_LATENESS = 0.1
 _CUT_OFF = Condition.CUT_OFF.value
-_WARY_SECONDS = 2.0
+_WARY_SECONDS, _WARY_GROWTH, _LONGEST_WARY_SECONDS = 2.0, 8, 120.0
 _WARY_SUCCESSORS = 3
 
 
@@ -71,23 +71,29 @@ class Ring:
         self._index, self._timeout = index, timeout
         self._others = [(index + step) % count for step in range(1, count)]
         self._late = max(_LATE_PERIODS * period, _SHORTEST_LATENESS)
+        self._wary_seconds = _WARY_SECONDS
         self._wary_until = -math.inf
 
     def opens_cycles(self, reported_at: Floats, now: float) -> bool:
         """Say whether this is the first robot that is heard, whose timer paces the rest."""
         return all(when < now - self._timeout for when in reported_at.tolist()[: self._index])
 
-    def successors(self, reported_at: Floats, condition: list[int], now: float) -> list[int]:
+    def successors(
+        self, reported_at: Floats, condition: list[int], now: float, unechoed: float = 0.0
+    ) -> list[int]:
         """List whom to send to: the next robot that is heard, and the silent ones before it.
 
         That is how they rejoin, and how split halves merge. While messages are being lost,
-        the turn goes to a few more, so that one loss does not break the ring.
+        the turn goes to a few more, so that one loss does not break the ring. Only this robot's
+        `unechoed` seconds show the loss of its own messages, as the others then close the ring
+        without it. They count from its newest report that came back, less the time under way.
         """
         silence = (now - reported_at).tolist()
         heard = [robot for robot in self._others if silence[robot] <= self._timeout]
         # A robot that is heard and yet cut off is deaf, and passes nothing on.
-        if any(silence[r] > self._late or condition[r] == _CUT_OFF for r in heard):
-            self._wary_until = now + _WARY_SECONDS
+        mates_suffer = any(silence[r] > self._late or condition[r] == _CUT_OFF for r in heard)
+        if mates_suffer or unechoed > self._late:
+            self._be_wary(now)
         wanted = _WARY_SUCCESSORS if now < self._wary_until else 1
         successors = []
         for robot in self._others:
@@ -96,3 +102,11 @@ class Ring:
             if not wanted:
                 break
         return successors
+
+    def _be_wary(self, now: float) -> None:
+        """Trouble that is back at once is a link that is down, so try doing without less often."""
+        if now >= self._wary_until:
+            is_relapse = now - self._wary_until <= self._timeout
+            longer = min(_WARY_GROWTH * self._wary_seconds, _LONGEST_WARY_SECONDS)
+            self._wary_seconds = longer if is_relapse else _WARY_SECONDS
+        self._wary_until = now + self._wary_seconds

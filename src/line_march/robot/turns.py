@@ -132,11 +132,15 @@ class RingTurns(Turns):
         robot.report(now, self._check_base())
         if opening:
             fleet.decide(now)
-        successors = self._ring.successors(fleet.reported_at, fleet.condition.tolist(), now)
+        trip = robot.link.round_trip
+        unechoed = now - trip.confirmed_at - trip.transit
+        successors = self._ring.successors(
+            fleet.reported_at, fleet.condition.tolist(), now, unechoed
+        )
         observed = opening and (fleet.has_quorum(now) or not fleet.begun)
         self._outbox.send_chain(now, fleet.chain(now, self._last_cycle_time), successors, observed)
         if not opening:
-            fleet.second(now, robot.link.round_trip.transit)
+            fleet.second(now, trip.transit)
         elif observed:
             fleet.announce(now, self._outbox)
         self._drive(now, robot.command(now))
