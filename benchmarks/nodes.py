@@ -23,9 +23,10 @@ from typing import Any
 
 import numpy as np
 import rclpy
+from line_march_ros.links.restarter import RESTARTS
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
-from line_march_ros.runtime.isolation import has_discovery_server, private_domain
+from line_march_ros.runtime.isolation import private_domain
 from network.discovery import discovery_server
 from rclpy.serialization import deserialize_message
 from ros.commands import node_command
@@ -35,8 +36,6 @@ from line_march.scenario import Scenario, dump_scenario, scenario_from_dict
 from line_march_msgs.msg import Chain
 
 SECONDS_TO_START = 240
-SECONDS_TO_BE_FOUND = 15
-"""Without any change in the fleet. A slow start is no cause for a restart."""
 SECONDS_TO_SETTLE = 3
 HEADER = (
     "| mode | robots | cycles on time | median, ms | 99%, ms | cycles with a robot out "
@@ -65,7 +64,7 @@ class Nodes:
 
     def __init__(self, scenario: Scenario, folder: str, guarded: bool) -> None:
         """Start them all at once."""
-        self._file, self._guarded = Path(folder, "scenario.yaml"), guarded
+        self._file = Path(folder, "scenario.yaml")
         self._file.write_text(dump_scenario(scenario))
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
         self._start("sim", "sim_node", hardware=True, clock=False)
@@ -73,14 +72,7 @@ class Nodes:
         if scenario.coordination == "centralized":
             self._start("coordinator", "chain_coordinator")
         for name in scenario.names:
-            self.start_marcher(name)
-
-    def start_marcher(self, name: str) -> None:
-        """Start a robot's marcher, in place of any that it has."""
-        if name in self.processes:
-            self.processes[name].terminate()
-            self.processes[name].wait()
-        self._start(name, "marcher_node", namespace=name, guard=self._guarded)
+            self._start(name, "marcher_node", namespace=name, guard=guarded)
 
     def close(self) -> None:
         """End them all."""
@@ -94,30 +86,24 @@ class Nodes:
         self.processes[name] = subprocess.Popen([*command, "--log-level", "warn"])
 
 
-def wait_for_march(
-    scenario: Scenario, nodes: Nodes, listen: Callable[[float], list[bytes]]
-) -> tuple[int, list[str]]:
-    """Give the number of restarts, and what was still not ready if the march never began.
-
-    A discovery server can miss a marcher for good: see "Large fleets" in docs/lab.md.
-    """
-    began = changed = time.monotonic()
-    restarts, unready = 0, ["no chain is heard"]
+def wait_for_march(scenario: Scenario, listen: Callable[[float], list[bytes]]) -> list[str]:
+    """Give what was still not ready, if the march never began."""
+    began, unready = time.monotonic(), ["no chain is heard"]
     while time.monotonic() - began < SECONDS_TO_START:
         if not (heard := listen(0.5)):
             continue
         chain = deserialize_message(heard[-1], Chain)
         if not math.isnan(chain.time):
-            return restarts, []
+            return []
         lacks = {name: Condition(c) for name, c in zip(scenario.names, chain.condition) if c}
-        words = [f"{name} {lack.name}" for name, lack in lacks.items()] or ["no order to start"]
-        if words != unready:
-            unready, changed = words, time.monotonic()
-        elif has_discovery_server() and time.monotonic() - changed > SECONDS_TO_BE_FOUND:
-            for name in lacks:
-                nodes.start_marcher(name)
-            restarts, changed = restarts + len(lacks), time.monotonic()
-    return restarts, unready
+        unready = [f"{name} {lack.name}" for name, lack in lacks.items()] or ["no order to start"]
+    return unready
+
+
+def restarts_of(marcher: int) -> int:
+    """Count how often a marcher has started afresh by itself."""
+    variables = Path(f"/proc/{marcher}/environ").read_text()
+    return sum(map(int, re.findall(rf"{RESTARTS}=(\d+)", variables)))
 
 
 def processor_seconds(pid: int) -> float:
@@ -154,14 +140,14 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
     with TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
         nodes = stack.enter_context(contextlib.closing(Nodes(scenario, folder, guarded)))
         stack.callback(observer.destroy_node)
-        restarts, unready = wait_for_march(scenario, nodes, listen)
-        if unready:
+        if unready := wait_for_march(scenario, listen):
             return [*row, f"never started: {', '.join(unready)}"]
         starting = time.monotonic() - launched
         pids = {name: process.pid for name, process in nodes.processes.items()}
         listen(SECONDS_TO_SETTLE)
         everyone = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
         marchers = [pids[name] for name in scenario.names]
+        restarts = sum(map(restarts_of, marchers))
         guards = [pid for pid in everyone if status(pid, "PPid") in marchers]
         before = {pid: processor_seconds(pid) for pid in [*pids.values(), *guards]}
         listen(seconds)
@@ -195,6 +181,7 @@ def main() -> None:
     parser.add_argument("--no-guards", action="store_true", help="as in Gazebo")
     parser.add_argument("--public-executor", action="store_true", help="without the short cut")
     parser.add_argument("--discovery-server", action="store_true", help="find each other by one")
+    parser.add_argument("--starts", type=int, default=1, help="rows for each fleet")
     modes = ["centralized", "decentralized"]
     parser.add_argument("--modes", nargs="+", choices=modes, default=modes)
     args = parser.parse_args()
@@ -207,7 +194,7 @@ def main() -> None:
         os.environ[PUBLIC_ONLY] = str(int(args.public_executor))
         rclpy.init(args=[])
         for mode in args.modes:
-            for robots in args.robots:
+            for robots in args.robots * args.starts:
                 row = measure(grid(robots, args.period, mode), args.seconds, not args.no_guards)
                 print("|", " | ".join(row), "|", flush=True)
         rclpy.shutdown()

@@ -17,7 +17,8 @@ from line_march_ros.runtime.isolation import has_discovery_server
 from line_march_ros.runtime.node import PlainNode
 from line_march_ros.runtime.session import start_afresh
 
-_RESTARTS = "_LINE_MARCH_RESTARTS"
+RESTARTS = "_LINE_MARCH_RESTARTS"
+"""The environment variable that counts them."""
 _OF_A_STATION = (topics.RUN, topics.RUN_SCENARIO, topics.ORDERS, topics.SLOT)
 
 
@@ -26,7 +27,7 @@ class Restarter:
 
     def __init__(self) -> None:
         """Note the network as it is now."""
-        self._restarts, self._is_due = int(os.environ.get(_RESTARTS, "0")), False
+        self._restarts, self._is_due = int(os.environ.get(RESTARTS, "0")), False
         self._addresses = addresses()
 
     def watch(
@@ -62,5 +63,5 @@ class Restarter:
     def restart_if_due(self, module: str, signals: list[int]) -> None:
         """Become a new process of this module, unless a signal has come."""
         if self._is_due:
-            os.environ[_RESTARTS] = str(self._restarts + 1)
+            os.environ[RESTARTS] = str(self._restarts + 1)
             start_afresh(module, signals)
