@@ -14,6 +14,7 @@ def discovery_server(number=0):
         probe.bind(("127.0.0.1", 0))
         port = str(probe.getsockname()[1])
     command = ["fastdds", "discovery", "-i", str(number), "-l", "127.0.0.1", "-p", port]
+    os.environ.pop("ROS_DISCOVERY_SERVER", None)  # It would join that one.
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True) as server:
         os.environ["ROS_DISCOVERY_SERVER"] = f"127.0.0.1:{port}"
         # As between computers. Over shared memory, 30 robots on one computer do not start.

@@ -71,15 +71,16 @@ def test_robots_that_do_not_hear_each_other_march_and_learn_of_deviations_by_a_c
     with server_on_each_robot(burgers_in_line(2, period=LONG_PERIOD), tmp_path, tb1=amcl) as fleet:
         relayed = []
         # Only a publisher is told of the subscriptions.
-        fleet.node.create_publisher(PoseDeviation, topics.RELAYED_DEVIATIONS, topics.LATCHED)
+        probe = fleet.node.create_publisher(
+            PoseDeviation, topics.RELAYED_DEVIATIONS, topics.LATCHED
+        )
         fleet.node.create_subscription(
             PoseDeviation, topics.RELAYED_DEVIATIONS, relayed.append, topics.LATCHED
         )
         fleet.wait_until(lambda: fleet.call(topics.START).success, "start")
         fleet.wait_until(lambda: fleet.travel("tb2") > 0.1 and relayed, "march")
         assert (relayed[-1].robot, relayed[-1].deviation) == pytest.approx((0, 0.03), abs=0.006)
-        listeners = fleet.node.get_subscriptions_info_by_topic(topics.RELAYED_DEVIATIONS)
-        assert "/tb2" in [listener.node_namespace for listener in listeners]
+        fleet.wait_until(lambda: probe.get_subscription_count() == 3, "both robots, and the test")
 
 
 def test_ring_of_robots_that_do_not_hear_each_other_is_told_why_it_cannot_start(tmp_path):

@@ -19,7 +19,8 @@ from line_march_ros.runtime.session import start_afresh
 
 RESTARTS = "_LINE_MARCH_RESTARTS"
 """The environment variable that counts them."""
-_OF_A_STATION = (topics.RUN, topics.RUN_SCENARIO, topics.ORDERS, topics.SLOT)
+_OF_A_STATION = (topics.RUN, topics.RUN_SCENARIO, topics.ORDERS, topics.SLOT, topics.FAILURES)
+"""Three processes publish these, so a robot learns of the station though it has missed one."""
 
 
 class Restarter:
@@ -46,14 +47,12 @@ class Restarter:
         )
 
         def look() -> None:
-            # A process that knows of no other cannot tell who waits for it.
-            is_awaited = any(map(node.count_publishers, signs)) or len(node.get_node_names()) < 2
             if reason := watch.reason_to_restart(
                 time.monotonic(),
                 addresses(),
                 condition(),
                 is_heard=is_heard(),
-                is_awaited=is_awaited,
+                is_awaited=any(map(node.count_publishers, signs)),
             ):
                 node.log(logging.WARNING, f"starting afresh: {reason}")
                 self._is_due, node.exit_status = True, 0

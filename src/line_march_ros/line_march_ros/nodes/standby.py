@@ -10,11 +10,12 @@ from std_msgs.msg import String
 from line_march.errors import InputError
 from line_march.fleet.messages import Condition, RobotStatus
 from line_march.robot.standby import INTERVAL, MOST_OFFERS, WAITING, Standby
+from line_march_msgs.msg import Failures
 from line_march_ros.links.battery import Battery
 from line_march_ros.links.diagnostics import Diagnostics
 from line_march_ros.links.restarter import Restarter
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.isolation import own_distribution
+from line_march_ros.runtime.isolation import has_discovery_server, own_distribution
 from line_march_ros.runtime.node import PlainNode
 from line_march_ros.runtime.parameters import COMMON, SETTINGS
 
@@ -37,6 +38,9 @@ class StandbyNode(PlainNode):
         self.hear_stations(self.standby.stations)
         offers = topics.latched(MOST_OFFERS)
         self.create_subscription(String, topics.RUN_SCENARIO, self._on_offer, offers)
+        if has_discovery_server():
+            # The server then tells of a second process of the base station.
+            self.create_subscription(Failures, topics.FAILURES, lambda _: None, topics.LATEST)
         restarter.watch(
             self,
             lambda: Condition.CUT_OFF if self._logged == WAITING else None,
