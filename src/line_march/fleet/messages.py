@@ -38,6 +38,7 @@ class Condition(IntEnum):
     STUCK = 9
     NO_GUARD = 10
     MIXED = 11
+    TWIN = 12
 
     @classmethod
     def _missing_(cls, value: object) -> Condition:
@@ -59,6 +60,8 @@ EXPLANATIONS = {
     Condition.NO_GUARD: "its guard process is not up",
     Condition.MIXED: "a simulation and a real robot have met in this ROS domain; launch the "
     "simulation or rehearsal with a ROS_DOMAIN_ID of its own, and the base station anew",
+    Condition.TWIN: "two marchers have this robot's name, as when a rehearsal's runs beside the "
+    "robot's own; end one of them",
 }
 
 

@@ -13,6 +13,7 @@ uint8 NO_SCAN=8
 uint8 STUCK=9           # told to move, and did not
 uint8 NO_GUARD=10       # the process that stops the robot if the marcher dies is not up
 uint8 MIXED=11          # its commands might reach a real robot from a simulation
+uint8 TWIN=12           # another marcher has its name
 
 # The values of `status`: what shaped its command.
 uint8 FREE=0

@@ -15,7 +15,7 @@ from rosgraph_msgs.msg import Clock
 
 from line_march.scenario import dump_scenario, with_keys
 
-pytestmark = pytest.mark.ros
+pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 
 ONE = burgers_in_line(1, period=LONG_PERIOD)
 REFUSAL = "a simulation and a real robot have met"
@@ -106,6 +106,21 @@ def test_robot_does_not_follow_a_rehearsal_even_if_it_joins_when_the_model_has_g
         (tmp_path / "tb1.log").unlink()
         fleet.restart("tb1")
         wait_for_refusal(fleet, base)
+
+
+def test_rehearsal_whose_model_was_forgotten_does_not_start_the_robot_that_stands_by(tmp_path):
+    with running_fleet(ONE, tmp_path, simulated=False) as fleet:
+        base = RealBase(fleet.node).switch_on()
+        fleet.start("supervisor_node", run="rehearsal")
+        fleet.start("chain_coordinator", run="rehearsal")
+        fleet.start("tb1", scenario="", guard=False)
+        fleet.wait_for_diagnosis("tb1", "waiting for the start")
+        fleet.processes["the robot's own"] = fleet.processes["tb1"]
+        fleet.restart("tb1")
+        fleet.wait_until(lambda: fleet.log("tb1").count("two marchers") >= 2, "two refusals")
+        fleet.wait_until(lambda: "two marchers" in fleet.call(topics.PREFLIGHT).message, "reason")
+        assert not fleet.call(topics.START).success
+        assert not base.was_driven
 
 
 def test_simulation_of_other_robots_does_not_start_a_real_fleet_that_waits(tmp_path):

@@ -50,10 +50,11 @@ class RobotPublishers(FleetPublishers):
         guarded = not guard or (base and base.command_type and guard.beat(base.command_type))
         now = self._node.now()
         clock_lead = self._marcher.localizer.odometer.stamp_at(now) - now
-        self._is_blocked = base is not None and self._interlock.blocks(clock_lead)
+        verdict = self._interlock.check(clock_lead) if base else Condition.READY
+        self._is_blocked = verdict is not Condition.READY
         if self._is_blocked:
-            self.log(logging.ERROR, EXPLANATIONS[Condition.MIXED])
-            return Condition.MIXED
+            self.log(logging.ERROR, EXPLANATIONS[verdict])
+            return verdict
         if base and not base.listens():
             return Condition.NO_BASE
         return Condition.READY if guarded else Condition.NO_GUARD

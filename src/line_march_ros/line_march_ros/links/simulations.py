@@ -11,6 +11,7 @@ from typing import Any
 from rclpy.node import Node
 from std_msgs.msg import Empty
 
+from line_march.fleet.messages import Condition
 from line_march.robot.interlock import Interlock
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.isolation import has_discovery_server
@@ -53,11 +54,25 @@ class InterlockLink:
     def __init__(self, node: FleetNode, odometry_topic: str) -> None:
         """Take for bases those who publish on this topic."""
         self._node, self._topic = node, node.resolve_topic_name(odometry_topic)
+        self._slot = node.resolve_topic_name(topics.SLOT)
         self._interlock = Interlock(simulated=node.simulated)
         self._is_model: list[bool] = []
 
-    def blocks(self, clock_lead: float) -> bool:
-        """Say whether the marcher must not command. Counting is cheap, and listing is not."""
+    def check(self, clock_lead: float) -> Condition:
+        """Say why the marcher must not command, if so. Counting is cheap, and listing is not."""
+        if self._is_mixed(clock_lead):
+            return Condition.MIXED
+        return Condition.TWIN if self._has_twin() else Condition.READY
+
+    def _has_twin(self) -> bool:
+        """Without `sim_node`, this is all that tells a rehearsal from a real run."""
+        node = self._node
+        if node.simulated or node.count_subscribers(self._slot) < 2:
+            return False
+        own = node.get_name(), node.get_namespace()
+        return bool(node.get_node_names_and_namespaces().count(own) > 1)
+
+    def _is_mixed(self, clock_lead: float) -> bool:
         node, interlock, run = self._node, self._interlock, self._node.scenario_id
         if not interlock.is_for_simulators(run):
             if not sees_sign(node):
