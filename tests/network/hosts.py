@@ -86,7 +86,7 @@ class Hosts:
         command = [*self.prefix(name), "unshare", "--mount", "sh", "-c", script]
         holder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         assert self._cleanup.enter_context(holder).stdout.readline() == b"mounted\n"
-        return ["nsenter", f"--target={holder.pid}", "--net", "--mount", "--wd"]
+        return ["nsenter", f"--target={holder.pid}", "--net", "--mount", "--root", "--wd"]
 
     def impair(self, loss=0, apart=()):
         """Lose this percentage of all packets, and all between the hosts `apart` and the rest."""
