@@ -105,16 +105,15 @@ class Checks:
             yield "it was cut off from most of the ring"
         if fleet.scenario.world.station_timeout and not (has_link and station.supervisor.runs):
             yield "it was cut off from the base station"
-        # A stop counts from when it has reached any program that this robot can hear.
-        if station.coordinator:
-            orders = [station.coordinator.program.fleet.orders]
-        else:
-            pairs = zip(fleet.computers, fleet.marchers)
-            orders = [
-                m.fleet.orders
-                for c, m in pairs
-                if m and c.marcher.runs and network.joins(c.name, name)
-            ]
+        # A stop counts from when it reaches this robot, or a program that it hears.
+        heard = [
+            marcher.fleet
+            for other, marcher in zip(fleet.computers, fleet.marchers)
+            if marcher and other.marcher.runs and network.joins(other.name, name)
+            if other is computer or not station.coordinator
+        ]
+        heard += [station.coordinator.program.fleet] if station.coordinator else []
+        orders = [record.orders for record in heard]
         newest = max(orders, key=lambda each: each.revision, default=None)
         if newest and newest.mode is Mode.STOP:
             yield "the operator's stop"
