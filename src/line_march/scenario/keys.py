@@ -57,8 +57,8 @@ from line_march.scenario.world_keys import (
     POINT,
     TIME,
     WAYPOINT,
-    Event,
     LidarModel,
+    TimedEvent,
     World,
 )
 
@@ -361,8 +361,8 @@ class Scenario:
         "Lidars of your own, which `world.lidar` can name.",
         python_default=(),
     )
-    events: tuple[Event, ...] = key(
-        ListOf(section_of(Event), 0, MAX_FAILURES),
+    events: tuple[TimedEvent, ...] = key(
+        ListOf(section_of(TimedEvent), 0, MAX_FAILURES),
         [],
         "",
         "What the operator does in an onboard run, and what goes wrong. Launches ignore it.",

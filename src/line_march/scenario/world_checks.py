@@ -11,7 +11,7 @@ from line_march.scenario.world_keys import (
     LIDARS,
     SENSOR_FAULTS,
     STATION_PARTS,
-    Event,
+    TimedEvent,
 )
 
 
@@ -36,7 +36,7 @@ def check_world(scenario: Scenario) -> None:
             raise problem.under(index).under("events") from None
 
 
-def _check_keys(event: Event) -> None:
+def _check_keys(event: TimedEvent) -> None:
     taken = EVENT_KEYS[event.do]
     for name in ("until", "who", "points", "twist", "fault"):
         if getattr(event, name) is None:
@@ -53,7 +53,7 @@ def _check_keys(event: Event) -> None:
         )
 
 
-def _check_fit(scenario: Scenario, event: Event) -> None:
+def _check_fit(scenario: Scenario, event: TimedEvent) -> None:
     parts: Sequence[str] = STATION_PARTS if event.do in ("kill", "freeze") else ()
     parts = ("station",) if event.do == "split" else parts
     for name in event.who or ():

@@ -133,7 +133,7 @@ class World:
 
 
 @dataclass(frozen=True)
-class Event:
+class TimedEvent:
     """Something that the operator does, or that goes wrong."""
 
     at: float = key(TIME, Default.REQUIRED, "s", "When it happens, after the first start.")

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _TURN = 2.0 * math.pi
 
 
-class World(NamedTuple):
+class LoopState(NamedTuple):
     """All that lasts from one step to the next."""
 
     params: ControlParams
@@ -70,14 +70,14 @@ class Box(NamedTuple):
 
 
 @functools.cache
-def loop_of(stages: PolicyStages) -> Callable[[World, Block, int, int], int]:
+def loop_of(stages: PolicyStages) -> Callable[[LoopState, Block, int, int], int]:
     """Give the function that runs a block's steps under one policy.
 
     It begins at a row, stops early after a step that asks for a plan, and gives the next row.
     """
     decide, drive = stages.decide, stages.drive
 
-    def advance(world: World, block: Block, first_step: int, first_row: int) -> int:
+    def advance(world: LoopState, block: Block, first_step: int, first_row: int) -> int:
         params = world.params
         for row in range(first_row, len(block.x)):
             time = (first_step + row) * params.period
@@ -101,7 +101,7 @@ def loop_of(stages: PolicyStages) -> Callable[[World, Block, int, int], int]:
 
 
 @compilable
-def sense(world: World, block: Block, row: int, step: int) -> None:
+def sense(world: LoopState, block: Block, row: int, step: int) -> None:
     """Show the controllers the world as it was one delay ago, with noise."""
     params, history = world.params, world.history
     lag = params.delay / params.period
@@ -155,7 +155,7 @@ def _between(newer: float, older: float, blend: float) -> float:
 
 
 @compilable
-def _sort_into_cells(world: World) -> Box:
+def _sort_into_cells(world: LoopState) -> Box:
     """Fill the grids, and give the box outside which no obstacle or failed robot is in reach."""
     clear(world.mates)
     west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
@@ -173,7 +173,7 @@ def _sort_into_cells(world: World) -> Box:
 
 
 @compilable
-def _view(world: World, robot: int, time: float, box: Box) -> View:
+def _view(world: LoopState, robot: int, time: float, box: Box) -> View:
     bodies, near = world.bodies, world.near
     count = gather(world.mates, bodies, robot, world.mate_reach, near, 0)
     if box.west <= bodies[robot].x <= box.east and box.south <= bodies[robot].y <= box.north:
@@ -182,7 +182,7 @@ def _view(world: World, robot: int, time: float, box: Box) -> View:
 
 
 @compilable
-def _record_and_move(world: World, block: Block, row: int) -> None:
+def _record_and_move(world: LoopState, block: Block, row: int) -> None:
     params = world.params
     for robot in range(params.robots):
         chassis, state = world.chassis[robot], world.states[robot]

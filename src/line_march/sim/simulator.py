@@ -27,7 +27,7 @@ from line_march.geometry.route import own_march
 from line_march.planning.worker import PlanningWorker
 from line_march.scenario import Scenario
 from line_march.scenario.route_checks import refuse_led
-from line_march.sim.loop import Block, World, loop_of, sense
+from line_march.sim.loop import Block, LoopState, loop_of, sense
 from line_march.sim.world.plant import new_chassis
 
 # A block of this many robot-steps stays in the processor's cache.
@@ -156,12 +156,12 @@ class Simulation:
             self._legs.append(leg)
 
 
-def new_world(scenario: Scenario, controller: FormationController) -> World:
+def new_world(scenario: Scenario, controller: FormationController) -> LoopState:
     """Put the robots and obstacles at their starts, under a controller that has yet to decide."""
     params = fleet_params(scenario)
     bodies = controller.bodies + obstacle_bodies(listed_obstacles(scenario))
     mate_reach, obstacle_reach = controller.stages.reach(params, bodies)
-    return World(
+    return LoopState(
         params=params,
         robot_params=params_by_robot(scenario),
         mission=controller.mission,

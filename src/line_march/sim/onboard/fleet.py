@@ -12,9 +12,9 @@ from line_march.control import Status
 from line_march.fleet.messages import Condition
 from line_march.robot.marcher import Marcher
 from line_march.scenario import Scenario
-from line_march.scenario.world_keys import Event
+from line_march.scenario.world_keys import TimedEvent
 from line_march.sim.onboard.network import STATION, Network
-from line_march.sim.onboard.node import SimNode
+from line_march.sim.onboard.node import OnboardNode
 from line_march.sim.onboard.observer import Observer
 from line_march.sim.onboard.robot import RobotComputer
 from line_march.sim.onboard.station import Station
@@ -84,7 +84,7 @@ class OnboardFleet:
             )
             yield time
 
-    def schedule(self, event: Event) -> None:
+    def schedule(self, event: TimedEvent) -> None:
         """Have an event happen, and end."""
         for time, act in ((event.at, self._begin), (event.until, self._end)):
             if time is not None:
@@ -111,7 +111,7 @@ class OnboardFleet:
                 supervisor.program.start(supervisor.now)
             self.network.at(self.network.time + _START_INTERVAL, self._start_when_ready, station)
 
-    def _begin(self, event: Event) -> None:
+    def _begin(self, event: TimedEvent) -> None:
         self.events_left -= 1
         self.observer.on_log("timetable", _words(event))
         self.world.advance(self.network.time)
@@ -141,7 +141,7 @@ class OnboardFleet:
             elif event.do == "carry":
                 robot.carry((*event.points[place], robot.base.pose[2]) if event.points else mark)
 
-    def _end(self, event: Event) -> None:
+    def _end(self, event: TimedEvent) -> None:
         self.events_left -= 1
         self.observer.on_log("timetable", f"over: {_words(event)}")
         self.world.advance(self.network.time)
@@ -157,7 +157,7 @@ class OnboardFleet:
             elif computer.robot.fault == event.fault:
                 computer.robot.set_fault("none")
 
-    def _teleop(self, event: Event) -> None:
+    def _teleop(self, event: TimedEvent) -> None:
         """Repeat a twist, and end with a zero. A lead robot's goes straight to its base."""
         assert event.twist
         assert event.until
@@ -172,20 +172,20 @@ class OnboardFleet:
             wait = min(_TELEOP_INTERVAL, event.until - self.observer.time)
             self.network.at(self.network.time + wait, self._teleop, event)
 
-    def _computers(self, event: Event) -> list[RobotComputer]:
+    def _computers(self, event: TimedEvent) -> list[RobotComputer]:
         names = self.scenario.names
         return [self.computers[names.index(name)] for name in event.who or () if name in names]
 
-    def _nodes(self, event: Event) -> list[SimNode]:
+    def _nodes(self, event: TimedEvent) -> list[OnboardNode]:
         parts = [name for name in event.who or () if name not in self.scenario.names]
         nodes = [node for part in parts for node in self.station.nodes(part)]
         return [*nodes, *(computer.marcher for computer in self._computers(event))]
 
-    def _island(self, event: Event) -> frozenset[str]:
+    def _island(self, event: TimedEvent) -> frozenset[str]:
         return frozenset(
             name if name in self.scenario.names else STATION for name in event.who or ()
         )
 
 
-def _words(event: Event) -> str:
+def _words(event: TimedEvent) -> str:
     return " ".join([event.fault or event.do.replace("_", " "), ", ".join(event.who or ())]).strip()

@@ -14,7 +14,7 @@ from line_march.sim.onboard.network import Network, Process
 from line_march.sim.onboard.observer import Observer
 
 
-class SimNode(Process):
+class OnboardNode(Process):
     """The `Outbox` on the simulated network. Only its own run's nodes hear a topic of the run."""
 
     def __init__(
@@ -67,7 +67,7 @@ class SimNode(Process):
 class SlowWorker(PlanningWorker):
     """Hold each plan back for the time that planning takes."""
 
-    def __init__(self, node: SimNode) -> None:
+    def __init__(self, node: OnboardNode) -> None:
         """Work for a node, one job after another."""
         super().__init__(node.scenario)
         self._network, self._free_at = node.network, 0.0

@@ -18,7 +18,7 @@ from line_march.robot.marcher import Marcher
 from line_march.robot.program import RobotProgram
 from line_march.scenario import Scenario
 from line_march.sim.onboard.network import Network, Process
-from line_march.sim.onboard.node import SimNode
+from line_march.sim.onboard.node import OnboardNode
 from line_march.sim.onboard.observer import Observer
 from line_march.sim.world.robot import Readings, SimRobot
 
@@ -45,12 +45,12 @@ class RobotComputer:
         self.amcl_is_active = False
         if robot.amcl and scenario.world.poses == "tf":
             robot.amcl.set_pose(robot.base.pose)
-        self.marcher = MarcherNode(self)
+        self.marcher = OnboardMarcher(self)
 
     def restart(self) -> None:
         """Start a marcher, unless one is there."""
         if not self.marcher.is_alive:
-            self.marcher = MarcherNode(self)
+            self.marcher = OnboardMarcher(self)
 
     def publish(self, readings: Readings) -> None:
         """Send what the sensors have read."""
@@ -84,7 +84,7 @@ class RobotComputer:
         )
 
 
-class MarcherNode(SimNode):
+class OnboardMarcher(OnboardNode):
     """Stand by, and then run the `RobotProgram` and be its `RobotOutbox`."""
 
     def __init__(self, computer: RobotComputer) -> None:
@@ -94,7 +94,7 @@ class MarcherNode(SimNode):
         self._computer, self._localization = computer, LOCALIZATION[scenario.world.poses]
         self._standby = standby.Standby(name, self._localization, scenario.policy)
         self.program: RobotProgram | None = None
-        self._guard: Guard | None = None
+        self._guard: OnboardGuard | None = None
         self._transforms = Transforms(name)
         self._tf_poses = TfPoses(self._transforms, name)
         self.subscribe("run", self._on_run)
@@ -149,7 +149,7 @@ class MarcherNode(SimNode):
         )
         program = self.program = RobotProgram(marcher, self)
         if not marcher.is_lead:
-            self._guard = Guard(computer, marcher.fleet.timeout)
+            self._guard = OnboardGuard(computer, marcher.fleet.timeout)
 
         def on_odometry(
             now: float, frames: Sequence[str], stamp: float, pose: Triple, twist: Triple
@@ -208,7 +208,7 @@ class MarcherNode(SimNode):
             amcl.ask()
 
 
-class Guard(Process):
+class OnboardGuard(Process):
     """Run the `Watchdog`."""
 
     def __init__(self, computer: RobotComputer, timeout: float) -> None:

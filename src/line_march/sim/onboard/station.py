@@ -16,7 +16,7 @@ from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obs
 from line_march.geometry.planar import Triple
 from line_march.scenario import Scenario, dump_scenario
 from line_march.sim.onboard.network import STATION, Network
-from line_march.sim.onboard.node import SimNode, SlowWorker
+from line_march.sim.onboard.node import OnboardNode, SlowWorker
 from line_march.sim.onboard.observer import Observer
 
 _DATE = 1.8e9
@@ -29,10 +29,12 @@ class Station:
     def __init__(self, network: Network, observer: Observer, scenario: Scenario, run: str) -> None:
         """Start all its nodes."""
         self.network, self.observer, self.scenario, self.run = network, observer, scenario, run
-        self.supervisor, self.helpers = SupervisorNode(self), HelperNodes(self)
-        self.coordinator = CoordinatorNode(self) if scenario.coordination == "centralized" else None
+        self.supervisor, self.helpers = OnboardSupervisor(self), HelperNodes(self)
+        self.coordinator = (
+            OnboardCoordinator(self) if scenario.coordination == "centralized" else None
+        )
 
-    def nodes(self, part: str) -> list[SimNode]:
+    def nodes(self, part: str) -> list[OnboardNode]:
         """Give the nodes that an event's name stands for."""
         nodes = (self.supervisor, self.coordinator, self.helpers)
         return [node for node in nodes if node and part in ("station", node.name)]
@@ -41,9 +43,9 @@ class Station:
         """Start those of them again that have died."""
         dead = [node for node in self.nodes(part) if not node.is_alive]
         if self.supervisor in dead:
-            self.supervisor = SupervisorNode(self)
+            self.supervisor = OnboardSupervisor(self)
         if self.coordinator in dead:
-            self.coordinator = CoordinatorNode(self)
+            self.coordinator = OnboardCoordinator(self)
         if self.helpers in dead:
             self.helpers = HelperNodes(self)
 
@@ -54,13 +56,13 @@ class Station:
             node.kill()
 
 
-class _StationNode(SimNode):
+class _StationNode(OnboardNode):
     def __init__(self, station: Station, name: str) -> None:
         super().__init__(station.network, STATION, name, station.observer, station.scenario)
         self.run = station.run
 
 
-class CoordinatorNode(_StationNode):
+class OnboardCoordinator(_StationNode):
     """Run the `Coordinator`."""
 
     def __init__(self, station: Station) -> None:
@@ -79,7 +81,7 @@ class CoordinatorNode(_StationNode):
         self.every(program.schedule.interval, program.on_tick)
 
 
-class SupervisorNode(_StationNode):
+class OnboardSupervisor(_StationNode):
     """Run the `Supervisor`, and be its `StationOutbox`."""
 
     def __init__(self, station: Station) -> None:
