@@ -46,7 +46,7 @@ def amcl(arguments: Arguments, robot: str, *, simulated: bool) -> list[Action]:
             exec_name=f"{robot}_amcl",
             parameters=[frames, *files, wiring],
             remappings=[] if is_prefixed else own_tf,
-            additional_env=without_shared_memory(),
+            additional_env={} if simulated else without_shared_memory(),
             ros_arguments=["--log-level", "warn"],
             **process_options(**options),
         )

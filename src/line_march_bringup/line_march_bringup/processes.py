@@ -14,7 +14,7 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction, SetEnvironment
 from launch.logging import get_logger
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
-from line_march_ros.runtime.isolation import claim_domain
+from line_march_ros.runtime.isolation import claim_domain, with_shared_memory
 from line_march_ros.runtime.parameters import Setting
 
 from launch import Action, LaunchContext, LaunchDescription
@@ -128,10 +128,9 @@ def has_display() -> bool:
 
 
 def room_for_a_fleet() -> list[Action]:
-    """Claim the ROS domain for one simulation, and let Cyclone DDS take all its processes."""
+    """Claim the ROS domain for one simulation, and set DDS up for many processes on a computer."""
     atexit.register(claim_domain().close)
-    if os.environ.get("CYCLONEDDS_URI"):
-        return []
-    return [
-        SetEnvironmentVariable("CYCLONEDDS_URI", f"file://{shared('config', 'cyclonedds.xml')}")
-    ]
+    variables = with_shared_memory()
+    if not os.environ.get("CYCLONEDDS_URI"):
+        variables["CYCLONEDDS_URI"] = f"file://{shared('config', 'cyclonedds.xml')}"
+    return [SetEnvironmentVariable(name, value) for name, value in variables.items()]

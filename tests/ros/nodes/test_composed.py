@@ -9,7 +9,7 @@ import pytest
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
 from fleets import halted_cart
-from line_march_ros.runtime.isolation import private_domain
+from line_march_ros.runtime.isolation import private_domain, without_shared_memory
 from ros.scenarios import burgers
 
 from line_march.analysis.measures.meter import measure
@@ -84,7 +84,9 @@ def test_halted_line_of_nodes_forms_again_after_a_slow_cart_has_pushed_through_i
 
 def test_private_domains_are_on_loopback_and_never_shared(monkeypatch):
     monkeypatch.setenv("ROS_STATIC_PEERS", "localhost")
+    monkeypatch.delenv("FASTDDS_BUILTIN_TRANSPORTS", raising=False)
     with private_domain():
+        assert without_shared_memory() == {"FASTDDS_BUILTIN_TRANSPORTS": "DEFAULT"}
         first = os.environ["ROS_DOMAIN_ID"]
         assert os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"
         assert "ROS_STATIC_PEERS" not in os.environ

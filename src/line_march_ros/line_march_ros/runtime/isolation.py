@@ -12,6 +12,7 @@ from line_march.errors import InputError
 
 _DOMAINS = range(101, 69, -1)
 _FIRST_LOCK_PORT = 6900
+_TRANSPORTS = "FASTDDS_BUILTIN_TRANSPORTS"
 # On loopback, Cyclone DDS has room for only ten processes by default.
 _ROOM_FOR_A_FLEET = "<Discovery><MaxAutoParticipantIndex>119</MaxAutoParticipantIndex></Discovery>"
 _WAYS_OUT = (
@@ -34,8 +35,12 @@ def without_shared_memory() -> dict[str, str]:
     logind empties /dev/shm at a user's last logout. A process that starts after that gets nothing
     from one that was running, if both use shared memory.
     """
-    name = "FASTDDS_BUILTIN_TRANSPORTS"
-    return {name: os.environ.get(name, "UDPv4")}
+    return {_TRANSPORTS: os.environ.get(_TRANSPORTS, "UDPv4")}
+
+
+def with_shared_memory() -> dict[str, str]:
+    """Undo that for a simulation. Its processes start together, and UDP costs them a fifth more."""
+    return {_TRANSPORTS: os.environ.get(_TRANSPORTS, "DEFAULT")}
 
 
 def own_distribution() -> str:
@@ -88,7 +93,7 @@ def private_domain() -> Iterator[None]:
         for name in _WAYS_OUT:
             os.environ.pop(name, None)
         os.environ.update(ROS_DOMAIN_ID=str(domain), ROS_AUTOMATIC_DISCOVERY_RANGE="LOCALHOST")
-        os.environ["CYCLONEDDS_URI"] = _ROOM_FOR_A_FLEET
+        os.environ.update(with_shared_memory(), CYCLONEDDS_URI=_ROOM_FOR_A_FLEET)
         if os.environ.get("ROS_DISTRO") == "humble":
             os.environ["ROS_LOCALHOST_ONLY"] = "1"
         try:
