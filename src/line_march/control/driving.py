@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from line_march.braking import closing_speed
 from line_march.compiled import compilable
 from line_march.control.avoidance.escape import escape, is_cornered
 from line_march.control.avoidance.velocity_obstacles import dodge, horizon
@@ -19,6 +20,7 @@ from line_march.control.state import (
     View,
     is_moving_obstacle,
 )
+from line_march.control.stopping import stopping_rate
 from line_march.control.unicycle import backing_room, ramp, saturate
 from line_march.geometry.planar import Triple
 from line_march.vectors import Pair, clip, length
@@ -162,7 +164,8 @@ def _turn_towards(
         error = 1.0 if error > 1e-6 else -1.0
     eagerness = min(1.0, speed / (_EAGER_RESTS * params.rest_speed))
     most = _TURN_RATE_SHARE * params.max_angular
-    angular = clip(TURN_GAIN * params.closing_rate * eagerness * error, -most, most)
+    gain = TURN_GAIN * params.closing_rate
+    angular = clip(closing_speed(eagerness * error, gain, params.turn_acceleration), -most, most)
     # Speed waits for the heading, or a sharp turn would swing wide.
     return ahead * abs(ahead) / speed, angular
 
@@ -171,7 +174,9 @@ def steering_reach(params: ControlParams, bodies: list[Body]) -> tuple[float, fl
     """Give the distances beyond which working robots, and all other bodies, change no command."""
     own = max(body.radius for body in bodies[: params.robots])
     yielding = params.clearance + _MOST_CLOSING_SHARE * params.cruise / params.yield_rate
-    mates = 2.0 * own + max(yielding, params.buffer + 2.0 * params.cruise / params.reaction_rate)
+    # Each of two mates may need its stopping distance, which is less than this.
+    stopping = params.easing + 2.0 * params.fleet_speed / stopping_rate(params, params.fleet_speed)
+    mates = 2.0 * own + max(yielding, params.buffer + stopping)
     speed = max((math.hypot(body.vx, body.vy) for body in bodies[params.robots :]), default=0.0)
     radius = keep_away(params, own + max(body.radius for body in bodies), speed)
     return mates, max(radius + (params.cruise + speed) * horizon(params, radius), mates)

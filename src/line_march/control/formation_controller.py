@@ -155,9 +155,7 @@ class FormationController:
 
     def take_up(self, plan: FleetPlan) -> None:
         """Put a plan in force for the robots, where they are at this `time`."""
-        self.mission, order = adopt(
-            plan, self.mission, self._params.spacing, self.bodies, self.time
-        )
+        self.mission, order = adopt(plan, self.mission, self._params, self.bodies, self.time)
         self.mission.march.is_stale, self.coming = False, None
         if self.mission.march.has_ways:  # A straight march finds its own order.
             self.lineup.order[:] = order

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from line_march.braking import closing_distance, closing_speed, stopping_speed
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
 from line_march.control.state import Body
@@ -16,13 +17,43 @@ def distance_to_halt(params: ControlParams, walls: Walls, head: Body, direction:
     """Give how far the head of a straight march may go before a wall; infinite if none is near."""
     if not has_walls(walls):
         return math.inf
-    sight = params.spacing + params.clearance + 2.0 * params.cruise / params.closing_rate
+    sight = params.spacing + params.clearance + 2.0 * place_error(params, params.cruise)
     ray = Ray(head.x, head.y, direction, 0.0)
     run = free_run(walls, ray, head.radius + params.buffer, sight)
     return run - params.clearance if run < sight else math.inf
 
 
 @compilable
-def halting_speed(speed: float, rate: float, left: float) -> float:
-    """Give the speed of a line whose head has that far left to go."""
-    return clip(rate * left, 0.0, speed)
+def halting_speed(params: ControlParams, left: float) -> float:
+    """Give the speed to ask of a line whose head has that far left to go. It allows for the lag."""
+    braking, rate = params.gentle_acceleration, params.closing_rate
+    knee, speed = braking / rate, params.halting_rate * max(0.0, left)
+    if speed <= knee or math.isinf(left):
+        return speed
+    return clip(stopping_speed(left - 0.5 * knee / rate, params.lag, braking), knee, speed)
+
+
+@compilable
+def room_to_halt(params: ControlParams, speed: float) -> float:
+    """Give the distance left at which `halting_speed` is that speed."""
+    if speed * params.closing_rate <= params.gentle_acceleration:
+        return speed / params.halting_rate
+    return max(speed / params.halting_rate, place_error(params, speed) + speed * params.lag)
+
+
+@compilable
+def place_speed(params: ControlParams, error: float) -> float:
+    """Give the speed at which a robot closes on a place that is that far off."""
+    return closing_speed(error, params.closing_rate, params.gentle_acceleration)
+
+
+@compilable
+def place_error(params: ControlParams, speed: float) -> float:
+    """Give how far off a place is if a robot closes on it at that speed."""
+    return closing_distance(speed, params.closing_rate, params.gentle_acceleration)
+
+
+@compilable
+def sideways_speed(params: ControlParams, error: float) -> float:
+    """Give `place_speed` across the march."""
+    return closing_speed(error, params.sideways_rate, 0.5 * params.gentle_acceleration)

@@ -9,6 +9,7 @@ import math
 from collections import deque
 from dataclasses import replace
 
+from line_march.control.halting import room_to_halt
 from line_march.control.params import ControlParams
 from line_march.control.policies.safe.progress import ask_for_a_plan
 from line_march.control.state import Body, Lineup, Link, Mission, MotionMode
@@ -75,7 +76,7 @@ class LeaderFollower:
         if head.working and self._extend(track, position):
             pace = track.pace(position, (head.vx, head.vy))
             # A line slows before its route ends, so the end is put ahead of a head that moves.
-            gain = track.progress(position) - plan.route.end + pace / params.halting_rate
+            gain = track.progress(position) - plan.route.end + room_to_halt(params, pace)
             is_gathering = plan.stranded or any(len(each.points) for each in plan.line)
             if is_gathering and abs(track.progress(position) - self._planned_at) > params.spacing:
                 ask_for_a_plan(march, time, 0.0)
@@ -150,7 +151,7 @@ class LeaderFollower:
         line = [each._replace(join=min(each.join, route.end)) for each in line]
         self._plan = new = replace(old, time=time, route=route, line=tuple(line))
         self._gain, self.has_news = 0.0, False
-        renewed, _ = adopt(new, mission, spacing, bodies, time)
+        renewed, _ = adopt(new, mission, self._params, bodies, time)
         for robot, approach, join in line:
             way = renewed.ways[robot]
             rows = Route(renewed.way_table[way.first : way.last], way.end)

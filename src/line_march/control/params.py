@@ -9,7 +9,9 @@ from typing import Any
 from line_march.scenario import Scenario
 from line_march.scenario.allowances import (
     BUFFER_SHARE,
+    GENTLE_SHARE,
     cruise_speed,
+    easing_distance,
     noise_allowance,
     reaction_time,
 )
@@ -22,14 +24,20 @@ _CLEARANCE_SHARE = 0.2
 _HEADING_DEVIATIONS = 3.0
 _REST_SHARE = 0.08
 """The share of the marching speed below which a robot stands."""
+_REST_METRES, _REST_DEVIATIONS = 0.015, 2.5
+"""However fast the march, a robot closes on its place until it is this near, or noise hides it."""
 _ABOUT_TURN = 0.5 * math.pi
 """The radians more that a robot may have to turn if it cannot back up."""
 
 # The closing rate is brisk for the fleet's scale, yet well damped. These are its bounds.
 _CLOSING_PER_SPACING = 3.0
 _CLOSING_PER_LATENCY = 0.15
-_CLOSING_PER_BRAKING = 0.5
 _CLOSING_PER_TURN_RATE = 0.75
+_CLOSING_PER_TURN_RAMP = 0.45
+"""Per square root of the angular acceleration."""
+_DODGING_PER_BRAKING = 0.5
+_TURNING_SHARE = 0.5
+"""How much of the wheels' acceleration a robot counts on to end a turn."""
 _SMOOTHING_PER_CLOSING = 0.2
 _YIELDING_PER_LATENCY = 0.25
 _SIDEWAYS_PER_PREVIEW = 0.33
@@ -73,14 +81,22 @@ class ControlParams:
     """Below this, `safe` stands rather than chase noise."""
     closing_rate: float
     """The share of its distance from its place that a robot closes each second."""
+    gentle_acceleration: float
+    """With which a line changes its speed, and a robot closes on its place."""
+    turn_acceleration: float
+    dodging_rate: float
+    """The closing rate, or less if the wheels are slow to change a velocity altogether."""
     sideways_rate: float
     """The same across the march. It is lower, as a robot must turn before it moves sideways."""
     halting_rate: float
     """The rate that a line asks for as it halts. With the lag, it then has `closing_rate`."""
     smoothing: float
     """The weight of the newest marching term against the earlier ones."""
+    smoothing_time: float
+    lag: float
+    """How long a robot takes to follow a change of speed."""
     preview_time: float
-    """How long a robot takes to follow a change of direction."""
+    """The same for a change of direction."""
     clearance: float
     """The margin that steering tries to keep. It lies outside `buffer`."""
     yield_rate: float
@@ -89,16 +105,28 @@ class ControlParams:
     """The margin that the safety filter sets aside for noise."""
     heading_doubt: float
     braking_time: float
+    least_radius: float
+    most_radius: float
+    fleet_speed: float
+    """With `fleet_acceleration`, the most that any robot of the fleet can do."""
+    fleet_acceleration: float
+    fleet_braking: float
+    """What every robot of the fleet can do."""
     delay: float = 0.0
     """How old the poses are. `set_delay` sets it."""
     reaction_rate: float = 0.0
-    """The share of itself by which a margin may shrink each second: 1 / τ."""
+    """The share of itself by which the last of a margin may shrink each second: 1 / τ."""
+    easing: float = 0.0
+    """How long that last part is."""
 
 
 def set_delay(params: ControlParams, delay: float) -> None:
     """Allow for poses of that age."""
-    params.delay = delay
-    params.reaction_rate = 1.0 / reaction_time(delay + params.period, params.braking_time)
+    params.delay, latency = delay, delay + params.period
+    params.reaction_rate = 1.0 / reaction_time(latency, params.braking_time)
+    params.easing = easing_distance(
+        params.least_radius, latency, params.fleet_acceleration, params.fleet_speed
+    )
 
 
 def _drive(limits: Limits, wheel_separation: float) -> dict[str, Any]:
@@ -121,15 +149,25 @@ def fleet_params(scenario: Scenario) -> ControlParams:
     latency = scenario.period + sensing.delay
 
     cruise = cruise_speed(scenario)
-    braking_time = cruise / bound(limits.wheel_acceleration)
+    acceleration = bound(limits.wheel_acceleration)
+    braking_time = cruise / acceleration
+    drives = scenario.limits_by_model
+    turn_ramp = min(
+        2.0 * bound(drive.wheel_acceleration) / scenario.known_models[name].wheel_separation
+        for name, drive in drives.items()
+    )
+    fastest = max(drive.top_speed for drive in drives.values())
 
     closing_rate = gains.closing_rate or min(
-        _CLOSING_PER_SPACING * cruise / spacing,
-        _CLOSING_PER_LATENCY / latency,
-        _CLOSING_PER_BRAKING / max(braking_time, 1e-9),
+        _CLOSING_PER_SPACING * cruise / spacing, _CLOSING_PER_LATENCY / latency
     )
     if gains.closing_rate is None and not scenario.robot_model.holonomic:
-        closing_rate = min(closing_rate, _CLOSING_PER_TURN_RATE * bound(limits.angular))
+        closing_rate = min(
+            closing_rate,
+            _CLOSING_PER_TURN_RATE * bound(limits.angular),
+            _CLOSING_PER_TURN_RAMP * math.sqrt(turn_ramp),
+        )
+    resting = closing_rate * max(_REST_METRES, _REST_DEVIATIONS * sensing.position_noise)
     smoothing_time = _SMOOTHING_PER_CLOSING / closing_rate if sensing.position_noise > 0.0 else 0.0
     turning_time = 0.0 if scenario.robot_model.holonomic else 1.0 / (TURN_GAIN * closing_rate)
     preview_time = turning_time + smoothing_time + latency
@@ -152,18 +190,29 @@ def fleet_params(scenario: Scenario) -> ControlParams:
         kappa1=gains.kappa1,
         kappa2=gains.kappa2,
         cruise=cruise,
-        rest_speed=_REST_SHARE * speed,
+        rest_speed=min(_REST_SHARE * speed, resting),
         closing_rate=closing_rate,
+        gentle_acceleration=GENTLE_SHARE * acceleration,
+        turn_acceleration=_TURNING_SHARE * turn_ramp,
+        dodging_rate=gains.closing_rate
+        or min(closing_rate, _DODGING_PER_BRAKING / max(braking_time, 1e-9)),
         sideways_rate=closing_rate
         * clip(_SIDEWAYS_PER_PREVIEW / (preview_time * closing_rate), *_SIDEWAYS_SHARES),
         halting_rate=closing_rate * math.exp(-closing_rate * (smoothing_time + latency)),
         smoothing=scenario.period / (scenario.period + smoothing_time),
+        smoothing_time=smoothing_time,
+        lag=smoothing_time + latency,
         preview_time=preview_time,
         clearance=clearance,
         yield_rate=min(cruise / (free - clearance), _YIELDING_PER_LATENCY / latency),
         buffer=buffer,
         heading_doubt=_HEADING_DEVIATIONS * sensing.heading_noise,
         braking_time=braking_time,
+        least_radius=min(robot.safety_radius for robot in scenario.robots),
+        most_radius=0.5 * diameter,
+        fleet_speed=fastest if math.isfinite(fastest) else cruise,
+        fleet_acceleration=max(bound(drive.wheel_acceleration) for drive in drives.values()),
+        fleet_braking=acceleration,
     )
     set_delay(params, sensing.delay)
     return params

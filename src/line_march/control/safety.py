@@ -1,6 +1,6 @@
 """The safety filter: a control barrier function on the margins to bodies and walls.
 
-A robot may close on a neighbour no faster than its share of their margin × `reaction_rate`.
+A robot may close on a thing only so fast that it can stop in the room that is its own.
 It never counts on the neighbour moving away, so standing still is safe against everything but
 an obstacle that comes on. docs/safe.md states the guarantee.
 """
@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
-from line_march.control.state import ControllerState, Status, View, bearing
+from line_march.control.state import ControllerState, Status, View, bearing, is_still_obstacle
+from line_march.control.stopping import run_past, speed_towards_mate, speed_within, stopping_rate
 from line_march.control.unicycle import backing_room, count_backing, to_steps
 from line_march.geometry.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, shorten
@@ -21,6 +22,8 @@ _ALMOST_HALF_A_STEP = 0.499
 _MOST_PROJECTIONS = 8
 _POINT_TOLERANCE = 1e-3
 """The share of the top speed by which a point robot's projections may miss a bound."""
+_PASSING_EASINGS = 0.5
+"""A robot need not slow down for a thing that stands, if it passes it this far off."""
 
 
 class Bounds(NamedTuple):
@@ -35,36 +38,60 @@ class Bounds(NamedTuple):
 
 
 @compilable
-def _barrier(params: ControlParams, view: View, place: int) -> tuple[float, float, float]:
+def _barrier(
+    params: ControlParams, view: View, rate: float, place: int
+) -> tuple[float, float, float]:
     """Give the direction to a neighbour and the greatest safe speed that way; below 0, flee."""
     index = view.near[place]
     body, other = view.bodies[view.robot], view.bodies[index]
     nx, ny, distance = bearing(body, other)
     room = distance - body.radius - other.radius - params.buffer
     if index < params.robots:
-        return nx, ny, 0.5 * max(0.0, room) * params.reaction_rate
+        return nx, ny, speed_towards_mate(params, rate, other, (nx, ny), room)
     oncoming = max(0.0, -other.vx * nx - other.vy * ny)
-    return nx, ny, max(0.0, room - oncoming * params.delay) * params.reaction_rate - oncoming
+    room = max(0.0, room - oncoming * params.delay) - oncoming / params.reaction_rate
+    return nx, ny, speed_within(params, rate, room) if room > 0.0 else room * params.reaction_rate
 
 
 @compilable
-def _speed_towards_walls(params: ControlParams, view: View, direction: Pair, sweep: float) -> float:
+def _speed_past(params: ControlParams, view: View, rate: float, place: int, course: Pair) -> float:
+    """Give the speed from which a robot stops short of a thing, or beside it.
+
+    `course` is the cosine of the thing's bearing, and the radians by which the robot may stray.
+    """
+    body, other = view.bodies[view.robot], view.bodies[view.near[place]]
+    if not is_still_obstacle(other):
+        return 0.0
+    distance = bearing(body, other)[2]
+    keep = body.radius + other.radius + params.buffer + _PASSING_EASINGS * params.easing
+    return (run_past(distance, course[0], course[1], keep) - params.easing) * rate
+
+
+@compilable
+def _speed_towards_walls(
+    params: ControlParams, view: View, rate: float, direction: Pair, sweep: float
+) -> float:
     """Give the greatest speed in a direction that the walls allow. All of them count at once."""
     if not has_walls(view.walls):
         return params.cruise
-    body, most = view.bodies[view.robot], params.cruise / params.reaction_rate
+    body, most = view.bodies[view.robot], params.cruise / rate
+    most = min(most + params.easing, max(most, params.cruise / params.reaction_rate))
     ray = Ray(body.x, body.y, direction, min(1.0, sweep))
     run = free_run(view.walls, ray, body.radius + params.buffer, most)
-    return params.cruise if run >= most else run * params.reaction_rate
+    return params.cruise if run >= most else speed_within(params, rate, run)
 
 
 @compilable
 def _breaks_a_barrier(
-    params: ControlParams, view: View, vx: float, vy: float, tolerance: float
+    params: ControlParams, view: View, rate: float, velocity: Pair, tolerance: float
 ) -> bool:
+    (vx, vy), speed = velocity, length(*velocity)
     for place in range(view.neighbours):
-        nx, ny, most = _barrier(params, view, place)
-        if vx * nx + vy * ny > most + tolerance:
+        nx, ny, most = _barrier(params, view, rate, place)
+        closing = vx * nx + vy * ny
+        if closing > most + tolerance and (
+            most < 0.0 or speed > _speed_past(params, view, rate, place, (closing / speed, 0.0))
+        ):
             return True
     return False
 
@@ -79,11 +106,11 @@ def filter_unicycle(
     """
     body, (linear, angular) = view.bodies[view.robot], command
     # The heading is uncertain, and goes on turning until the robot has stopped.
-    stopping = params.delay + params.period + abs(state.linear) / params.acceleration
-    sweep = params.heading_doubt + max(abs(angular), abs(state.angular)) * stopping
-    bounds, fleeing = _bound_speed(params, view, linear, sweep)
+    rate = stopping_rate(params, abs(state.linear))
+    sweep = params.heading_doubt + max(abs(angular), abs(state.angular)) / rate
+    bounds, fleeing = _bound_speed(params, view, rate, linear, sweep)
     # The base's limit on reversing acts like a wall behind the robot.
-    low = max(bounds.low, -backing_room(params, state) * params.reaction_rate)
+    low = max(bounds.low, -speed_within(params, rate, backing_room(params, state)))
     bounds = Bounds(low, bounds.high, bounds.flee_low, bounds.flee_high, bounds.must_flee)
 
     change = params.acceleration * params.period
@@ -93,7 +120,7 @@ def filter_unicycle(
         state.status = Status.FILTERED.value
     is_in_doubt = bounds.must_flee or not bounds.low <= safe <= bounds.high
     if is_in_doubt and _breaks_a_barrier(
-        params, view, safe * body.cos, safe * body.sin, _TOLERANCE
+        params, view, rate, (safe * body.cos, safe * body.sin), _TOLERANCE
     ):
         state.status = Status.UNSAFE.value
     _issue(params, state, bounds, (safe, angular))
@@ -102,22 +129,23 @@ def filter_unicycle(
 
 @compilable
 def _bound_speed(
-    params: ControlParams, view: View, linear: float, sweep: float
+    params: ControlParams, view: View, rate: float, linear: float, sweep: float
 ) -> tuple[Bounds, float]:
     """Give the bounds on υ, and the speed nearest to `linear` that flees what comes on."""
     body = view.bodies[view.robot]
-    low = -_speed_towards_walls(params, view, (-body.cos, -body.sin), sweep)
-    high = _speed_towards_walls(params, view, (body.cos, body.sin), sweep)
+    low = -_speed_towards_walls(params, view, rate, (-body.cos, -body.sin), sweep)
+    high = _speed_towards_walls(params, view, rate, (body.cos, body.sin), sweep)
     flee_low, flee_high, low_slope, high_slope = -params.cruise, params.cruise, 0.0, 0.0
     must_flee = False
     for place in range(view.neighbours):
-        nx, ny, most = _barrier(params, view, place)
+        nx, ny, most = _barrier(params, view, rate, place)
         must_flee = must_flee or most < 0.0
         facing = nx * body.cos + ny * body.sin
         ahead, behind = min(1.0, sweep + facing), min(1.0, sweep - facing)
         if most >= 0.0:
             if ahead * high > most:
-                high = most / ahead
+                past = _speed_past(params, view, rate, place, (facing, sweep))
+                high = clip(past, most / ahead, high)
             if behind * -low > most:
                 low = -most / behind
         elif facing > 0.0 and facing * flee_high > most:
@@ -165,11 +193,11 @@ def _issue(params: ControlParams, state: ControllerState, bounds: Bounds, comman
 @compilable
 def filter_point(params: ControlParams, view: View, state: ControllerState, velocity: Pair) -> None:
     """Project a point robot's velocity on the barriers, and command the result."""
-    vx, vy = velocity
+    (vx, vy), rate = velocity, stopping_rate(params, length(state.linear, state.lateral))
     for _ in range(_MOST_PROJECTIONS):
         changed = False
         for place in range(view.neighbours):
-            nx, ny, most = _barrier(params, view, place)
+            nx, ny, most = _barrier(params, view, rate, place)
             excess = vx * nx + vy * ny - most
             if excess > _TOLERANCE:
                 vx, vy = shorten(vx - excess * nx, vy - excess * ny, params.cruise)
@@ -179,13 +207,13 @@ def filter_point(params: ControlParams, view: View, state: ControllerState, velo
             break
     # Where the projections have not settled, slowing down meets all that standing still meets.
     for place in range(view.neighbours):
-        nx, ny, most = _barrier(params, view, place)
+        nx, ny, most = _barrier(params, view, rate, place)
         closing = vx * nx + vy * ny
         if 0.0 <= most < closing:
             vx, vy = vx * most / closing, vy * most / closing
     speed = length(vx, vy)
     if speed > 0.0 and has_walls(view.walls):
-        most = _speed_towards_walls(params, view, (vx / speed, vy / speed), 0.0)
+        most = _speed_towards_walls(params, view, rate, (vx / speed, vy / speed), 0.0)
         if speed > most:
             vx, vy = shorten(vx, vy, most)
             state.status = Status.FILTERED.value
@@ -193,6 +221,6 @@ def filter_point(params: ControlParams, view: View, state: ControllerState, velo
     state.linear += dx
     state.lateral += dy
     if _breaks_a_barrier(
-        params, view, state.linear, state.lateral, _POINT_TOLERANCE * params.cruise
+        params, view, rate, (state.linear, state.lateral), _POINT_TOLERANCE * params.cruise
     ):
         state.status = Status.UNSAFE.value

@@ -12,6 +12,7 @@ import numpy as np
 
 from line_march.compiled import compilable
 from line_march.geometry.obstacles import ObstacleKind, ObstacleSource, SensedObstacle
+from line_march.geometry.planar import Floats
 from line_march.geometry.route import Route, Segments
 from line_march.geometry.walls import Walls, walls_of
 from line_march.scenario import Robot, Scenario
@@ -155,6 +156,8 @@ class Mission(NamedTuple):
     """The straight march."""
     ways: list[Way]
     way_table: Segments
+    way_speeds: Floats
+    """The most that a robot may drive at on each row of that. The head's is the line's speed."""
     walls: Walls
 
 
@@ -305,4 +308,6 @@ def new_mission(scenario: Scenario, route: Route) -> Mission:
     """Make the mission that the scenario starts with."""
     march = MarchState(scenario.march.speed, route.end, *scenario.starts[0][:2])
     ways = [Way() for _ in scenario.robots]
-    return Mission(march, route.segments, ways, route.segments, walls_of(scenario.map))
+    return Mission(
+        march, route.segments, ways, route.segments, np.full(1, np.inf), walls_of(scenario.map)
+    )

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import ndimage
 
 from line_march.geometry.obstacles import Disc, still_discs
 from line_march.geometry.planar import Floats
-from line_march.geometry.walls import Walls, walls_of
+from line_march.geometry.walls import Walls, wall_distances, walls_of
 from line_march.scenario import Scenario
 from line_march.scenario.allowances import noise_allowance
 
@@ -83,10 +82,8 @@ class DistanceField:
 
     def room(self, points: ArrayLike) -> Floats:
         """Give each point's distance from the nearest thing; right up to `clearances.comfort`."""
-        places = self.to_grid(points)
-        rows_first = places.reshape(-1, 2).T[::-1]
-        found = ndimage.map_coordinates(self.walls.distance, rows_first, order=1)
-        return np.asarray(found).reshape(places.shape[:-1])
+        rows = np.asarray(points, dtype=float)
+        return wall_distances(self.walls, rows.reshape(-1, 2)).reshape(rows.shape[:-1])
 
     def sees(self, start: ArrayLike, ends: Points) -> NDArray[np.bool_]:
         """Tell for each end whether a robot can drive straight there, without getting too near."""

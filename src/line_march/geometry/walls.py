@@ -90,6 +90,15 @@ def nearest_wall(walls: Walls, x: float, y: float) -> tuple[float, Pair]:
     return float(lower + up * across), slope
 
 
+def wall_distances(walls: Walls, points: Floats) -> Floats:
+    """Give the field's value at each of many rows of x and y. Beyond the map it is zero."""
+    from scipy import ndimage
+
+    turn = np.array([[walls.cos, -walls.sin], [walls.sin, walls.cos]]) / walls.pitch
+    places = (points - (walls.x, walls.y)) @ turn
+    return np.asarray(ndimage.map_coordinates(walls.distance, places.T[::-1], order=1))
+
+
 @compilable
 def free_run(walls: Walls, ray: Ray, keep: float, most: float) -> float:
     """Give how far, up to `most`, a ray keeps a distance from every wall.

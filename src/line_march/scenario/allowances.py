@@ -4,10 +4,15 @@ from __future__ import annotations
 
 import math
 
+from line_march.braking import BRAKING_SHARE, stopping_time
+from line_march.scenario.drives import bound
 from line_march.scenario.keys import Scenario
 
 BUFFER_SHARE = 0.02
 """What the safety filter sets aside besides noise: a share of the free gap or the robots' width."""
+GENTLE_SHARE = 0.4
+"""How much of the wheels' acceleration a line uses to set off, slow down and halt."""
+_EASING_RADII = 0.6
 
 
 def noise_allowance(scenario: Scenario) -> float:
@@ -22,9 +27,40 @@ def cruise_speed(scenario: Scenario, ordered: float = 0.0) -> float:
 
 
 def reaction_time(latency: float, braking_time: float) -> float:
-    """Give τ, the time over which the safety filter lets a margin be used up.
+    """Give τ, the time over which the safety filter lets the last of a margin be used up.
 
     A margin that is fed back with latency h overshoots zero unless τ ≥ e·h, and the wheels must
     be able to brake at top speed / τ.
     """
     return max(math.e * latency + 0.5 * braking_time, 1.5 * braking_time)
+
+
+def easing_distance(radius: float, latency: float, acceleration: float, cruise: float) -> float:
+    """Give the last metres of a margin, which are not spent on braking but closed over τ.
+
+    They cover what a robot that is slowing down has driven since its pose was taken, beyond what
+    its present speed tells.
+    """
+    return max(_EASING_RADII * radius, min(0.5 * acceleration * latency, cruise) * latency)
+
+
+def following_room(scenario: Scenario) -> float:
+    """Give the margin, less the buffer, at which the filter lets a robot follow in the march."""
+    speed, cruise = scenario.march.speed, cruise_speed(scenario)
+    braking = bound(scenario.common_limits.wheel_acceleration)
+    latency = scenario.sensing.delay + scenario.period
+    fastest = min(speed + braking * scenario.period, cruise)
+    stop = speed * stopping_time(fastest, latency, BRAKING_SHARE * braking)
+    if speed < braking * latency:
+        # So slow a leader could be backing up by now.
+        stop += min(braking * latency - speed, cruise) * latency
+    radius = min(robot.safety_radius for robot in scenario.robots)
+    eased = 2.0 * reaction_time(latency, cruise / braking) * speed
+    return min(max(eased, stop), stop + easing_distance(radius, latency, braking, cruise))
+
+
+def halting_distance(scenario: Scenario) -> float:
+    """Give the metres in which a marching line comes gently to rest."""
+    braking = GENTLE_SHARE * bound(scenario.common_limits.wheel_acceleration)
+    speed = scenario.march.speed
+    return speed * stopping_time(speed, scenario.sensing.delay + scenario.period, braking)

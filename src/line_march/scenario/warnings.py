@@ -5,12 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from line_march.scenario.allowances import (
-    BUFFER_SHARE,
-    cruise_speed,
-    noise_allowance,
-    reaction_time,
-)
+from line_march.scenario.allowances import BUFFER_SHARE, following_room, noise_allowance
 from line_march.scenario.checks import safety_distance
 from line_march.scenario.drives import bound
 from line_march.scenario.keys import Scenario
@@ -74,9 +69,7 @@ def _spacing(scenario: Scenario) -> Iterator[str]:
 
 def _least_safe_spacing(scenario: Scenario) -> float:
     """Give the gap at which the safety filter just lets a robot follow at the marching speed."""
-    braking = cruise_speed(scenario) / bound(scenario.common_limits.wheel_acceleration)
-    reaction = reaction_time(scenario.sensing.delay + scenario.period, braking)
-    room = noise_allowance(scenario) + 2 * reaction * scenario.march.speed
+    room = noise_allowance(scenario) + following_room(scenario)
     return safety_distance(scenario) + room / (1 - BUFFER_SHARE)
 
 

@@ -31,6 +31,7 @@ class Task:
     window: float
     diameter: float
     halting_rate: float
+    halting_acceleration: float
     tolerance: float
     """The gap error and the spread that still count as in line."""
     speed: float = 0.0
@@ -43,7 +44,9 @@ class Task:
     is_new: bool = True
     """Whether no frame has been measured against this route yet."""
     pace: float = 0.0
-    """The speed that is due: as ordered, or less where the line is about to halt."""
+    """The speed that is due: as ordered, or less in bends and doors and before a halt."""
+    least_pace: float = math.inf
+    """That speed, for a line that has been slow to set off."""
     foremost: int = NOBODY
     """The head, which stays so while it leaves the route to avoid something."""
     front: float = math.nan
@@ -95,6 +98,8 @@ class Bench(NamedTuple):
     obstacle_radii: NDArray[np.float64]
     walls: Walls
     route: Segments
+    speeds: NDArray[np.float64]
+    """The line's speed profile: the most that is due while the head is on each segment."""
     track: NDArray[np.float64]
     """For each segment of the route, the offset at which the head passed it."""
 
@@ -130,6 +135,7 @@ def new_bench(scenario: Scenario, window: float) -> Bench:
             window,
             diameter,
             params.alpha if scenario.is_published_method else params.closing_rate,
+            math.inf if scenario.is_published_method else params.gentle_acceleration,
             scenario.position_tolerance,
         ),
         bodies=bodies,
@@ -142,5 +148,6 @@ def new_bench(scenario: Scenario, window: float) -> Bench:
         obstacle_radii=np.array([o.radius for o in scenario.obstacles], dtype=float),
         walls=walls_of(scenario.map),
         route=np.empty((0, 6)),
+        speeds=np.empty(0),
         track=np.empty(0),
     )

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 
 from line_march.analysis.measures.bench import Bench, Frames
+from line_march.braking import closing_speed
 from line_march.compiled import compilable
-from line_march.control.halting import distance_to_halt, halting_speed
+from line_march.control.halting import distance_to_halt
 from line_march.control.state import NOBODY
 from line_march.geometry.route import START, locate, nearest_segment
 from line_march.vectors import clip, length
@@ -17,6 +18,8 @@ _SEARCH_INTERVAL = 16
 """Frames from one search of the whole route for such a robot to the next."""
 _RESTING_PACE = 2.0
 """Below this many times the speed at which robots stand, the line may stand."""
+_SETTING_OFF_LAGS = 2.0
+"""A line at rest has this many of a robot's lags to hear of a new route, and to set off."""
 
 
 @compilable
@@ -120,7 +123,7 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
     """Note where the head is, and so the speed that is due, its track, and its arrival."""
     task, params = bench.task, bench.params
     head = _head(bench, _NEAR_SPACINGS * params.spacing)
-    left, advance = math.inf, _move_front(bench, head)
+    left, speed, advance = math.inf, task.speed, _move_front(bench, head)
     if head != NOBODY:
         tally = bench.tallies[head]
         left = task.end - tally.progress - bench.bodies[head].look_ahead
@@ -128,12 +131,14 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
             direction = tally.ahead_x, tally.ahead_y
             left = min(left, distance_to_halt(params, bench.walls, bench.bodies[head], direction))
         else:
+            speed = min(speed, float(bench.speeds[tally.segment]))
             _compare_tracks(bench, head)
     own_pace = advance / step if step > 0.0 else 0.0
     if task.is_driven:
         task.pace = own_pace
     else:
-        task.pace = halting_speed(task.speed, task.halting_rate, left)
+        halting = closing_speed(left, task.halting_rate, task.halting_acceleration)
+        task.pace = _set_off(bench, clip(halting, 0.0, speed), own_pace, step)
         if left < task.tolerance or task.pace < min(task.speed, _RESTING_PACE * params.rest_speed):
             # The head may roll on or stand a little short. Either sign, so that noise cancels.
             task.pace = clip(own_pace, -task.pace, task.pace)
@@ -142,6 +147,18 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
     elif math.isnan(task.arrived_at):
         task.arrived_at = time
     task.is_new = False
+
+
+@compilable
+def _set_off(bench: Bench, ordered: float, own_pace: float, step: float) -> float:
+    """Give the speed that is due. After a rise in the order, a line has time to speed up."""
+    task, params = bench.task, bench.params
+    if task.is_straight or math.isinf(params.gentle_acceleration):
+        return ordered
+    if task.is_new and task.least_pace < min(ordered, _RESTING_PACE * params.rest_speed):
+        task.least_pace = -_SETTING_OFF_LAGS * params.lag * params.gentle_acceleration
+    task.least_pace = min(ordered, task.least_pace + params.gentle_acceleration * step)
+    return clip(own_pace, min(ordered, task.least_pace), ordered)
 
 
 @compilable

@@ -23,6 +23,7 @@ from line_march.analysis.measures.results import Event, EventKind, RobotSummary,
 from line_march.analysis.measures.thinning import Thinner, least_margin
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.compiled import can_compile, compile_kernel, pack
+from line_march.control.speed_profile import SpeedProfile
 from line_march.control.state import NOBODY, Status
 from line_march.errors import TrajectoryError
 from line_march.geometry.route import START, Leg, own_march
@@ -68,6 +69,7 @@ class Meter:
         self._scenario = scenario
         self._window = window(scenario)
         self._bench, self._kernel = new_bench(scenario, self._window), measure_frames
+        self._params = self._bench.params
         if compiled and can_compile():
             self._bench, self._kernel = pack(self._bench), compile_kernel(measure_frames)
         self._thinner = Thinner(stride)
@@ -123,7 +125,10 @@ class Meter:
                 legs.pop()
         legs.append(leg)
         segments = np.array(route.segments, dtype=float, order="C")
-        self._bench = self._bench._replace(route=segments, track=np.zeros(len(segments)))
+        profile = SpeedProfile(self._params, self._bench.walls, route, leg.is_driven)
+        self._bench = self._bench._replace(
+            route=segments, speeds=profile.of_line(), track=np.zeros(len(segments))
+        )
 
     def _goal(self, leg: Leg) -> tuple[float, float] | None:
         march = self._scenario.march

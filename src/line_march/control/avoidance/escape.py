@@ -30,7 +30,7 @@ def is_cornered(params: ControlParams, view: View) -> bool:
         nx, ny, distance = bearing(body, other)
         oncoming = -other.vx * nx - other.vy * ny
         least = (
-            _CLEARANCE_SHARE * params.clearance + _TURNING_SHARE * oncoming / params.closing_rate
+            _CLEARANCE_SHARE * params.clearance + _TURNING_SHARE * oncoming / params.dodging_rate
         )
         least += _TURNING_SHARE * oncoming * params.about_turn
         if oncoming > 0.0 and distance - body.radius - other.radius < least:
@@ -75,7 +75,7 @@ def _margins(params: ControlParams, body: Body, other: Body, velocity: Pair, wai
     """Give the least and the last margin to a disc, for a robot that sets off after a wait."""
     x, y = other.x + wait * other.vx - body.x, other.y + wait * other.vy - body.y
     vx, vy = other.vx - velocity[0], other.vy - velocity[1]
-    time = _LOOK_AHEAD_CLOSINGS / params.closing_rate
+    time = _LOOK_AHEAD_CLOSINGS / params.dodging_rate
     when = clip(-(x * vx + y * vy) / max(vx * vx + vy * vy, 1e-18), 0.0, time)
     radii = body.radius + other.radius
     return length(x + when * vx, y + when * vy) - radii, length(

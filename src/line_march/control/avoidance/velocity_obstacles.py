@@ -73,7 +73,7 @@ class Cone(NamedTuple):
 @compilable
 def horizon(params: ControlParams, radius: float) -> float:
     """Give the time that a robot allows itself to get round a disc."""
-    return 2.0 / params.closing_rate + 2.0 * radius / params.cruise
+    return 2.0 / params.dodging_rate + 2.0 * radius / params.cruise
 
 
 @compilable
@@ -83,7 +83,7 @@ def dodge(
     """Give the velocity nearest to a wish that clears every obstacle and failed robot."""
     if not _is_in_the_way(params, view, link, wish):
         # The side fades slowly, as grazing a disc frees the way for a moment now and then.
-        fading = min(1.0, _SIDE_FADING * params.closing_rate * params.period)
+        fading = min(1.0, _SIDE_FADING * params.dodging_rate * params.period)
         return Dodge(0.0, wish, state.side - clip(state.side, -fading, fading), False)
     if link.mode == MotionMode.FOLLOW.value and _can_wait(params, view, link, wish):
         return Dodge(0.0, (0.0, 0.0), 0.0, False)
@@ -210,7 +210,7 @@ def _cone(params: ControlParams, body: Body, other: Body) -> Cone:
     """Inside the radius to keep, the obstacle seems to come on, which sends the robot back out."""
     nx, ny, distance = bearing(body, other)
     radius = keep_away(params, body.radius + other.radius, length(other.vx, other.vy))
-    push = min(params.closing_rate * max(0.0, radius - distance), _MOST_PUSH_SHARE * params.cruise)
+    push = min(params.dodging_rate * max(0.0, radius - distance), _MOST_PUSH_SHARE * params.cruise)
     return Cone((nx, ny), max(distance, 1e-9), radius, (other.vx - push * nx, other.vy - push * ny))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
 from line_march.control.state import Body, View, bearing, is_moving_obstacle
+from line_march.control.stopping import speed_towards_mate, speed_within, stopping_rate
 from line_march.geometry.walls import has_walls, nearest_wall
 from line_march.vectors import Pair, clip, length, shorten
 
@@ -21,15 +22,15 @@ _PRESSURE_CLEARANCES = 4.0
 
 That is far enough to reach a mate that has another between itself and the obstacle.
 """
-_FLEEING_ROOM = 2.0
-"""A fleeing mate is left this many times the margin that its filter needs at that speed."""
+_FLEEING_ROOM = 4.0
+"""A fleeing mate is left the way that it drives in this many reaction times."""
 
 
 @compilable
 def keep_away(params: ControlParams, safety_distance: float, speed: float) -> float:
     """Give the distance at which to pass an obstacle; a moving one adds the time to turn."""
     return (
-        safety_distance + params.clearance + speed / params.closing_rate + speed * params.about_turn
+        safety_distance + params.clearance + speed / params.dodging_rate + speed * params.about_turn
     )
 
 
@@ -67,7 +68,12 @@ def _along_walls(params: ControlParams, view: View, velocity: Pair) -> Pair:
     scale = 1.0 / max(length(nx, ny), 1e-9)
     nx, ny = nx * scale, ny * scale
     room = distance - (1.0 + _WALL_RADII) * body.radius - params.buffer
-    excess = max(0.0, -vx * nx - vy * ny - _WALL_SHARE * params.reaction_rate * room)
+    most = (
+        speed_within(params, stopping_rate(params, length(body.vx, body.vy)), room)
+        if room > 0.0
+        else room * params.reaction_rate
+    )
+    excess = max(0.0, -vx * nx - vy * ny - _WALL_SHARE * most)
     return vx + excess * nx, vy + excess * ny
 
 
@@ -80,8 +86,13 @@ def polite_speed(params: ControlParams, view: View, mate: Body) -> tuple[float, 
     retreat = mate.vx * nx + mate.vy * ny
     most = params.yield_rate * (margin - params.clearance) + max(retreat, 0.5 * retreat)
     # To ask for more than the safety filter allows would only get the robot stopped.
-    own_rate = 0.5 * params.reaction_rate
-    most = min(most, max(0.0, margin - params.buffer) * own_rate)
+    room = margin - params.buffer
+    most = min(
+        most,
+        speed_towards_mate(
+            params, stopping_rate(params, length(body.vx, body.vy)), mate, (nx, ny), room
+        ),
+    )
 
     # A mate that an obstacle drives this way needs room to flee at that speed.
     for place in range(view.neighbours):
@@ -93,6 +104,6 @@ def polite_speed(params: ControlParams, view: View, mate: Body) -> tuple[float, 
         nearness = clip(1.0 - outside / (_PRESSURE_CLEARANCES * params.clearance), 0.0, 1.0)
         pressure = nearness * max(0.0, other.vx * mx + other.vy * my) * -(mx * nx + my * ny)
         if pressure > 0.0:
-            room = margin - params.clearance - _FLEEING_ROOM * pressure / own_rate
+            room = margin - params.clearance - _FLEEING_ROOM * pressure / params.reaction_rate
             most = min(most, params.yield_rate * room - pressure)
     return nx, ny, most

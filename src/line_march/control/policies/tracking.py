@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.halting import halting_speed
 from line_march.control.ordering import sort_descending
 from line_march.control.params import ControlParams
 from line_march.control.policies.stages import Decide, PolicyStages
@@ -23,7 +22,7 @@ from line_march.control.state import (
 )
 from line_march.control.unicycle import look_ahead_point, point_command, saturate_separately
 from line_march.geometry.route import direction_of, locate
-from line_march.vectors import Pair, length, rotate, shorten, to_world
+from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
 
 _LEAST_MARGIN_SHARE = 1e-3
 """The share of the repulsion's zone at which ζ stops growing."""
@@ -46,7 +45,7 @@ def locate_points(
     sort_descending(lineup.order, lineup.progress, lineup.sort_room)
     if math.isinf(march.finish):
         return march.speed
-    return halting_speed(march.speed, params.alpha, march.finish - front)
+    return clip(params.alpha * (march.finish - front), 0.0, march.speed)
 
 
 @compilable

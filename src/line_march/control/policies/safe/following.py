@@ -9,19 +9,18 @@ from __future__ import annotations
 import math
 
 from line_march.compiled import compilable
-from line_march.control.halting import halting_speed
+from line_march.control.halting import halting_speed, place_speed, sideways_speed
 from line_march.control.params import ControlParams
+from line_march.control.policies.safe.bends import into_the_bend
 from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
 from line_march.control.state import NOBODY, Body, Lineup, Mission, MotionMode, reset_links
-from line_march.geometry.route import LENGTH, START, RoutePlace, Segments, direction_of, locate
-from line_march.vectors import Pair, clip, length, shorten, to_world
+from line_march.geometry.route import locate
+from line_march.vectors import clip, length, shorten
 
 _SLACK_SPACINGS = 0.1
 """How much a robot may gain on one before it that is held up."""
 _SLOWEST_SHARE = 0.7
 """While some robot lags by a spacing, the line keeps to this share of the top speed."""
-_SHARPEST_PREVIEW = 0.7
-"""The cosine of the largest turn that a robot begins before it gets there."""
 _STRIDE_SPACINGS = 0.08
 _PATIENCE_SPACINGS = 0.6
 """A robot that gains no stride in the time of this much marching is held up."""
@@ -36,7 +35,8 @@ def follow_ways(
     march = mission.march
     reset_links(lineup, march.speed, (1.0, 0.0))
     speed = _line_speed(params, mission, bodies)
-    leader, allowance = NOBODY, 0.0
+    # Each robot goes by the one before it that holds the line back most: its speed, and its way.
+    leader, set_speed, set_left = NOBODY, 0.0, 0.0
     for robot in lineup.order:
         body, way, link = bodies[robot], mission.ways[robot], lineup.links[robot]
         if body.working == way.is_planned_round:
@@ -47,25 +47,26 @@ def follow_ways(
         segments = mission.way_table[way.first : way.last]
         fix = locate(segments, body.x, body.y, way.segment)
         way.segment, way.left = fix.segment, way.end - fix.progress
-        closing = params.closing_rate * way.left
+        pace = max(0.0, body.vx * fix.direction[0] + body.vy * fix.direction[1])
+        most = float(mission.way_speeds[way.first + way.segment])
         if way.leads:
-            leader, allowance = NOBODY, halting_speed(speed, params.halting_rate, way.left)
-            allowance -= max(closing, 0.0)
+            leader, set_left = NOBODY, max(way.left, 0.0)
+            set_speed = min(speed, most, halting_speed(params, way.left))
+            set_speed = min(set_speed, pace + params.gentle_acceleration * params.lag)
             if march.renews and way.left < march.renew_within:
                 ask_for_a_plan(march, time, params.spacing / params.cruise * _SLACK_SPACINGS)
-        forward = clip(closing + allowance, 0.0, params.cruise)
-        if closing < 0.0 and march.parks:
-            forward = closing
+        due = set_speed + place_speed(params, way.left - set_left)
+        forward = clip(due, 0.0, min(params.cruise, most))
+        if way.left < 0.0 and march.parks:
+            forward = place_speed(params, way.left)
         # A robot that has just failed keeps its place in the chain until there is a way round it.
-        pace = body.vx * fix.direction[0] + body.vy * fix.direction[1]
-        slack = params.closing_rate * _SLACK_SPACINGS * params.spacing
-        allowance = min(allowance, max(pace, 0.0) + slack - closing)
+        held = pace + place_speed(params, _SLACK_SPACINGS * params.spacing)
+        if held < due:
+            set_speed, set_left = held, way.left
         if not body.working:
             continue
-        sideways = -params.sideways_rate * fix.offset
-        forward, sideways = shorten(forward, sideways, params.cruise)
-        direction = _preview(segments, fix, forward * params.preview_time)
-        link.vx, link.vy = to_world(forward, sideways, direction)
+        forward, sideways = shorten(forward, sideways_speed(params, -fix.offset), params.cruise)
+        link.vx, link.vy = into_the_bend(params, segments, fix, forward, sideways)
         link.leader, link.mode, leader = leader, MotionMode.FOLLOW.value, robot
 
         is_trying = length(forward, sideways) > _TRYING_SHARE * march.speed
@@ -89,18 +90,3 @@ def _line_speed(params: ControlParams, mission: Mission, bodies: list[Body]) -> 
     return (
         _SLOWEST_SHARE * params.cruise if last - head > _SLACK_SPACINGS * params.spacing else speed
     )
-
-
-@compilable
-def _preview(segments: Segments, fix: RoutePlace, distance: float) -> Pair:
-    """Give the way's direction a little further on, where it will be when the robot has turned."""
-    segment, direction = fix.segment, fix.direction
-    while segment + 1 < len(segments):
-        if segments[segment, START] + segments[segment, LENGTH] > fix.progress + distance:
-            break
-        segment += 1
-        x, y = direction_of(segments, segment)
-        if x * fix.direction[0] + y * fix.direction[1] < _SHARPEST_PREVIEW:
-            break
-        direction = x, y
-    return direction

@@ -6,7 +6,13 @@ import math
 
 from line_march.compiled import compilable
 from line_march.control.avoidance.yielding import keep_away
-from line_march.control.halting import distance_to_halt, halting_speed
+from line_march.control.halting import (
+    distance_to_halt,
+    halting_speed,
+    place_error,
+    place_speed,
+    sideways_speed,
+)
 from line_march.control.ordering import select, sort_descending
 from line_march.control.params import ControlParams
 from line_march.control.policies.safe.lanes import free_lane
@@ -61,26 +67,23 @@ def march_straight(
     _link_and_vote(params, march, bodies, lineup, middle)
     front = _front(params, march, lineup.votes, count)
     finish = _finish(params, mission, bodies, lineup, direction)
-    speed = halting_speed(march.speed, params.halting_rate, finish - front)
+    speed = min(march.speed, halting_speed(params, finish - front))
     is_marching = speed >= params.rest_speed
     if is_marching and count < params.robots:
         middle = free_lane(params, mission, bodies, lineup, middle)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
-    waiting = (
-        params.closing_rate
-        * params.spacing
-        * min(1.0, speed / (_WAITING_RESTS * params.rest_speed))
-    )
+    waiting = place_speed(params, params.spacing)
+    waiting *= min(1.0, speed / (_WAITING_RESTS * params.rest_speed))
 
     place = min(front, finish)
     for robot in lineup.order:
         if not bodies[robot].working:
             continue
         link = lineup.links[robot]
-        forward = speed + params.closing_rate * (place - lineup.progress[robot])
+        forward = speed + place_speed(params, place - lineup.progress[robot])
         if forward < 0.0:
             forward = min(0.0, forward + waiting)
-        sideways = params.sideways_rate * (middle - lineup.offset[robot])
+        sideways = sideways_speed(params, middle - lineup.offset[robot])
         link.is_far = is_marching and length(forward, sideways) >= params.cruise
         forward, sideways = shorten(forward, sideways, params.cruise)
         link.vx, link.vy = to_world(forward, sideways, direction)
@@ -179,7 +182,7 @@ def _front(params: ControlParams, march: MarchState, votes: list[float], count: 
             lag = max(lag, median - votes[vote])
     shift = 0.5 * (lead - lag)
     # The reserve is the lag at which a robot reaches top speed. Until then it needs no help.
-    reserve = max(0.0, params.cruise - march.speed) / params.closing_rate
+    reserve = place_error(params, max(0.0, params.cruise - march.speed))
     if abs(shift) <= reserve and lead + lag < patience:
         return median
 
@@ -193,8 +196,8 @@ def _front(params: ControlParams, march: MarchState, votes: list[float], count: 
         # If the line slowed for each robot that dodges, a long one would crawl past an obstacle.
         trust = _RESERVES_OF_TRUST * reserve - _TRUST_LOST_PER_SCATTER * scatter
         shift = min(0.0, shift + max(0.0, trust))
-    stride = march.speed / params.closing_rate
-    slower, faster = (1.0 - SLOWEST_PACE) * stride, min(stride, reserve)
+    slower = place_error(params, (1.0 - SLOWEST_PACE) * march.speed)
+    faster = min(place_error(params, march.speed), reserve)
     return median + clip(_beyond(shift, reserve), -slower - scatter, faster + scatter)
 
 
