@@ -25,6 +25,8 @@ _CURVED_PATH = 1.5
 """The filter checks a straight path, which strays from a bend by this × curvature × length²."""
 _SLOWEST_SHARE = 0.15
 """Of the top speed. What needs less than that is left to steering and the filter."""
+_LEAST_SPURT = 1.0
+"""A line does not speed up for less of the way than it drives in these seconds at top speed."""
 _CATCHING_UP = 1.2
 """A robot that lags may drive this much faster than its line."""
 
@@ -45,9 +47,13 @@ class SpeedProfile:
         start, own = route.segments[:, START], self._limits(route)
         if own.min() >= self._params.cruise:
             return own
-        tail = route.segment_at(start - (self._params.robots - 1) * self._params.spacing)
-        spans = np.column_stack([tail, np.arange(1, len(own) + 1)]).ravel()
-        return self._ramped(route, np.minimum.reduceat(np.append(own, np.inf), spans)[::2])
+        from scipy import ndimage
+
+        behind = np.arange(self._params.robots)[:, None] * self._params.spacing
+        speeds = own[route.segment_at(start + 0.5 * route.segments[:, LENGTH] - behind)].min(axis=0)
+        rows = _LEAST_SPURT * self._params.cruise * len(own) / (route.end - route.start)
+        steady = ndimage.grey_opening(speeds, size=1 + 2 * int(0.5 * rows), mode="nearest")
+        return self._ramped(route, steady)
 
     def to_ask(self, way: Route, leads: bool) -> Floats:
         """Give what a robot is to ask for on its way. It slows down early, by its lag."""

@@ -12,8 +12,8 @@ from line_march.vectors import Pair, clip, length, rotate, to_world
 
 _SHARPEST_PREVIEW = 0.7
 """The cosine of the largest turn that a robot begins before it gets there."""
-_LEAST_CHORD_RADII = 0.4
-"""A way is made of straight pieces of about this length, so a shorter chord shows their joints."""
+_CHORD_RADII = 0.77
+"""A way is made of straight pieces of half this length. A shorter chord would show their joints."""
 _MOST_LEAD = 0.6
 """The sine of the widest angle by which a robot is pointed into a bend."""
 
@@ -29,20 +29,18 @@ def into_the_bend(
     """
     if forward <= 0.0:
         return to_world(forward, sideways, fix.direction)
+    # The curvature is taken as far ahead as the robot is late in changing its rate of turning.
     turning_time = params.preview_time - params.lag
-    slow_time = turning_time + params.smoothing_time
-    chord = _LEAST_CHORD_RADII * params.least_radius
-    if slow_time > 0.0:
-        chord = max(chord, 2.0 * forward * turning_time * params.smoothing_time / slow_time)
-    start = fix.progress + forward * (params.lag - params.smoothing_time) - 0.5 * chord
-    first, second = _point_at(segments, fix, start), _point_at(segments, fix, start + chord)
-    third = _point_at(segments, fix, start + 2.0 * chord)
-    here, on = _unit(first, second), _unit(second, third)
-    for x, y in (here, on):
+    late = turning_time * params.lag / max(turning_time + params.smoothing_time, 1e-9)
+    chord, ahead = _CHORD_RADII * params.least_radius, fix.progress + forward * late
+    here = _direction(segments, fix, fix.progress - 0.5 * chord, chord)
+    coming = _direction(segments, fix, ahead - chord, chord)
+    going = _direction(segments, fix, ahead, chord)
+    for x, y in (here, coming, going):
         if x * fix.direction[0] + y * fix.direction[1] < _SHARPEST_PREVIEW:
             return to_world(forward, sideways, fix.direction)
 
-    turn_rate = (here[0] * on[1] - here[1] * on[0]) * forward / chord
+    turn_rate = (coming[0] * going[1] - coming[1] * going[0]) * forward / chord
     lead = 0.0
     if not params.holonomic:
         gain = TURN_GAIN * params.closing_rate
@@ -50,8 +48,8 @@ def into_the_bend(
         lead = clip(lead, -_MOST_LEAD, _MOST_LEAD)
     # A robot that is at an angle to its term slows down, which is not meant here.
     x, y = rotate(forward / (1.0 - lead * lead), sideways, math.asin(lead))
-    late = clip(turn_rate * params.smoothing_time, -_MOST_LEAD, _MOST_LEAD)
-    return to_world(x - late * y, y + late * x, here)
+    smoothed = clip(turn_rate * params.smoothing_time, -_MOST_LEAD, _MOST_LEAD)
+    return to_world(x - smoothed * y, y + smoothed * x, here)
 
 
 @compilable
@@ -68,7 +66,8 @@ def _point_at(segments: Segments, fix: RoutePlace, progress: float) -> Pair:
 
 
 @compilable
-def _unit(start: Pair, end: Pair) -> Pair:
-    x, y = end[0] - start[0], end[1] - start[1]
+def _direction(segments: Segments, fix: RoutePlace, start: float, chord: float) -> Pair:
+    first, last = _point_at(segments, fix, start), _point_at(segments, fix, start + chord)
+    x, y = last[0] - first[0], last[1] - first[1]
     scale = 1.0 / max(length(x, y), 1e-12)
     return x * scale, y * scale
