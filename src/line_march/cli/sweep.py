@@ -54,7 +54,7 @@ def add_parser(subparsers: Any) -> None:
     )
     add(
         "--fleet",
-        choices=("burger", "turtlebot4", "mixed"),
+        choices=("burger", "turtlebot4", "mixed", "random"),
         action="append",
         default=[],
         help="run the campaign with these robots; repeat it to compare",

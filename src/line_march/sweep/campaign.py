@@ -12,6 +12,7 @@ from line_march.scenario import Scenario, scenario_from_dict
 SPEED = 0.1
 SPACING = 0.6
 SAFETY_RADIUS = 0.13
+FASTEST_CART = 0.12
 _LATEST_EVENT = 300.0
 _SHORT_LINE, _SWEPT_ASIDE = 4.5, 1.5
 """Moving obstacles can sweep a whole line that is shorter than the first aside by the second."""
@@ -49,14 +50,14 @@ class _Zone:
         return next((t for t in times if self.touches(t, cart.at(t), cart.radius)), 0.0)
 
 
-def campaign_scenario(seed: int) -> Scenario:
+def campaign_scenario(seed: int, fastest_cart: float = FASTEST_CART) -> Scenario:
     """Draw the campaign's scenario for a seed."""
     draw = random.Random(seed)
     count = draw.randint(3, 20)
     side = math.sqrt(count / draw.uniform(0.4, 1.0))
     starts = _scatter(draw, count, side)
     zone = _Zone(max(side, SPACING * (count - 1)) / 2.0, max(side / 2.0, 1.2))
-    carts = [_cart(draw, starts, zone) for _ in range(draw.randint(0, 3))]
+    carts = [_cart(draw, starts, zone, fastest_cart) for _ in range(draw.randint(0, 3))]
     failures = _failures(draw, starts, carts, zone)
 
     events = [zone.last_touch(cart) for cart in carts]
@@ -105,12 +106,12 @@ def _scatter(draw: random.Random, count: int, side: float) -> list[complex]:
     return [start - centre for start in starts]
 
 
-def _cart(draw: random.Random, starts: list[complex], zone: _Zone) -> _Cart:
+def _cart(draw: random.Random, starts: list[complex], zone: _Zone, fastest: float) -> _Cart:
     """Aim an obstacle at a place in the line."""
     radius, is_still = round(draw.uniform(0.2, 0.5), 3), draw.random() < 1 / 3
     while True:
         angle = draw.uniform(-math.pi, math.pi)
-        speed = 0.0 if is_still else draw.uniform(0.0, 0.12)
+        speed = 0.0 if is_still else draw.uniform(0.0, fastest)
         velocity = speed * complex(math.cos(angle), math.sin(angle))
         meeting = draw.uniform(15.0, 90.0)
         place = SPACING * (len(starts) - 1) * draw.uniform(-0.5, 0.5)

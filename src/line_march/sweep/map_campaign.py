@@ -17,7 +17,7 @@ from line_march.planning.search import Search
 from line_march.planning.smoothing import resample
 from line_march.scenario import Scenario, scenario_from_dict
 from line_march.scenario.maps import FloorMap
-from line_march.sweep.campaign import SAFETY_RADIUS, SPACING, SPEED
+from line_march.sweep.campaign import FASTEST_CART, SAFETY_RADIUS, SPACING, SPEED
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -38,32 +38,35 @@ _CLICK_ERROR = 0.07
 class _Draw(NamedTuple):
     starts: Points
     goal: Points
+    spacing: float
     ways: list[Points]
     """Each robot's shortest way, the nearest robot's first."""
 
 
-def map_scenario(floor_map: FloorMap, seed: int) -> Scenario:
+def map_scenario(
+    floor_map: FloorMap, seed: int, spacing: float = SPACING, fastest_cart: float = FASTEST_CART
+) -> Scenario:
     """Draw the campaign's trip through a map for a seed."""
     draw = random.Random(seed)
     field, spots = _survey(floor_map)
-    trip = _trip(draw, field, spots, draw.randint(3, 10), _LONGEST_TRIP)
+    trip = _trip(draw, field, spots, (draw.randint(3, 10), spacing), _LONGEST_TRIP)
     count = len(trip.starts)
-    marching = (arc_lengths(trip.ways[0])[-1] + count * SPACING) / SPEED
+    marching = (arc_lengths(trip.ways[0])[-1] + count * spacing) / SPEED
     failures = _failures(draw, count, arc_lengths(trip.ways[0])[-1] / SPEED)
     duration = 1.2 * marching + 60.0
     if failures:
         round_the_map = 2.0 * (floor_map.width + floor_map.height) * floor_map.resolution
         duration += 30.0 + min(round_the_map, _LONGEST_DETOUR) / SPEED
-    carts = _carts(draw, field, trip, failures, duration)
+    carts = _carts(draw, field, trip, failures, (duration, fastest_cart))
     return _scenario(draw, floor_map, seed, trip, duration, obstacles=carts, failures=failures)
 
 
-def short_trip(floor_map: FloorMap, seed: int) -> Scenario:
+def short_trip(floor_map: FloorMap, seed: int, spacing: float = SPACING) -> Scenario:
     """Draw a trip of a few metres for a small fleet, on which nothing happens."""
     draw = random.Random(seed)
     count = draw.randint(2, 5)
-    trip = _trip(draw, *_survey(floor_map), count, count * SPACING + 3.0)
-    marching = (arc_lengths(trip.ways[-1])[-1] + count * SPACING) / SPEED
+    trip = _trip(draw, *_survey(floor_map), (count, spacing), count * spacing + 3.0)
+    marching = (arc_lengths(trip.ways[-1])[-1] + count * spacing) / SPEED
     return _scenario(draw, floor_map, seed, trip, marching)
 
 
@@ -75,7 +78,7 @@ def _scenario(
         "duration": math.ceil(duration),
         "seed": seed,
         "map": floor_map,
-        "march": {"speed": SPEED, "spacing": SPACING, "route": _clicks(seed, trip.goal)},
+        "march": {"speed": SPEED, "spacing": trip.spacing, "route": _clicks(seed, trip.goal)},
         "robots": [
             {"name": f"tb{label}", "pose": [*start.round(3), round(draw.uniform(-3.14, 3.14), 3)]}
             for label, start in enumerate(trip.starts, 1)
@@ -104,13 +107,18 @@ def _survey(floor_map: FloorMap) -> tuple[DistanceField, NDArray[np.intp]]:
 
 
 def _trip(
-    draw: random.Random, field: DistanceField, spots: NDArray[np.intp], count: int, reach: float
+    draw: random.Random,
+    field: DistanceField,
+    spots: NDArray[np.intp],
+    line: tuple[int, float],
+    reach: float,
 ) -> _Draw:
+    count, spacing = line
     for attempt in range(_TRIES if len(spots) else 0):
         # A small map takes a shorter line.
         count -= attempt % 2 if count > 3 else 0
         goal = field.to_world(spots[draw.randrange(len(spots))])
-        shortest = count * SPACING + 1.0
+        shortest = count * spacing + 1.0
         longest = draw.uniform(shortest + 1.0, reach)
         search = Search(field, goal, longest)
         target = search.enter(goal)
@@ -124,7 +132,7 @@ def _trip(
         entries = [search.enter(start, reached=True) for start in starts]
         ways = [search.points_of(search.trace(node)) for node in entries if node is not None]
         if len(ways) == count:
-            return _Draw(starts, goal, sorted(ways, key=lambda way: arc_lengths(way)[-1]))
+            return _Draw(starts, goal, spacing, sorted(ways, key=lambda way: arc_lengths(way)[-1]))
     raise InputError(
         f"this map has no room for a trip of three robots through gaps of {2 * HALF_GAP:g} m; "
         "use a larger one"
@@ -170,18 +178,23 @@ def _carts(
     field: DistanceField,
     trip: _Draw,
     failures: list[dict[str, Any]],
-    duration: float,
+    limits: tuple[float, float],
 ) -> list[dict[str, Any]]:
     """Aim an obstacle at the line, if there is one that meets it only where there is room."""
+    duration, fastest = limits
     way = resample(trip.ways[0], SPACING / 4.0)
     trodden = np.vstack([resample(each, SPACING / 2.0) for each in trip.ways])
     narrow = trodden[field.room(trodden) < _ROOM_TO_EVADE]
     roomy = np.flatnonzero(field.room(way) >= _ROOM_TO_EVADE)
     for _ in range(_TRIES if len(roomy) else 0):
         radius, angle = round(draw.uniform(0.2, 0.35), 3), draw.uniform(-math.pi, math.pi)
-        velocity = draw.uniform(0.04, 0.12) * np.array([math.cos(angle), math.sin(angle)])
+        velocity = draw.uniform(fastest / 3.0, fastest) * np.array(
+            [math.cos(angle), math.sin(angle)]
+        )
         index = roomy[draw.randrange(len(roomy))]
-        meeting = (arc_lengths(way)[index] + draw.uniform(0, len(trip.starts) * SPACING)) / SPEED
+        meeting = (
+            arc_lengths(way)[index] + draw.uniform(0, len(trip.starts) * trip.spacing)
+        ) / SPEED
         start = way[index] - velocity * meeting
         reach = radius + SAFETY_RADIUS + 2.0 * HALF_GAP
         is_fair = _least_distance(trip.starts, start, start) > reach + HALF_GAP

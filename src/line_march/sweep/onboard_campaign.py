@@ -10,11 +10,13 @@ from line_march.scenario import Scenario, scenario_from_dict, scenario_to_dict
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.floor_map import FREE
 from line_march.scenario.world_keys import LIDARS
-from line_march.sweep.fleets import FLEETS, enlarged, scaled, shrunk
+from line_march.sweep.fleets import STOCK_FLEETS, fleet_of, resized, scaled
 from line_march.sweep.made_floors import made_floor
 from line_march.sweep.map_campaign import short_trip
 from line_march.sweep.troubles import Keys, Troubles
 
+_LATENCY = 0.4
+"""Seconds from a pose to the command that it causes, on the nodes and at the longer period."""
 _OPEN_FLOOR = FloorMap.from_occupancy(
     np.full((160, 160), FREE, dtype=np.int8), 0.05, (0.0, 0.0, 0.0)
 )
@@ -25,13 +27,20 @@ def onboard_scenario(
 ) -> Scenario:
     """Draw the campaign's scenario for a seed: on a map, on made floors, or with None on any."""
     draw = random.Random(f"onboard {seed}")
-    fleet = fleet or draw.choice(["burger", *FLEETS])
+    name = fleet or draw.choice(["burger", *STOCK_FLEETS])
+    robots = fleet_of(name, seed, has_walls=True, latency=_LATENCY)
     is_open = floor is None and draw.random() < 0.25
     if isinstance(floor, FloorMap):
-        trip = scaled(short_trip(shrunk(floor, fleet), seed), fleet, floor)
+        trip = scaled(
+            short_trip(resized(floor, 1.0 / robots.size), seed, robots.spacing), robots, floor
+        )
     else:
         made = _OPEN_FLOOR if is_open else made_floor(seed)
-        trip = scaled(short_trip(made, seed), fleet, None if is_open else enlarged(made, fleet))
+        trip = scaled(
+            short_trip(made, seed, robots.spacing),
+            robots,
+            None if is_open else resized(made, robots.size),
+        )
     data = {**scenario_to_dict(trip), "map": trip.map, "onboard": True}
     data["period"] = draw.choice((0.05, 0.1))
     data["coordination"] = draw.choice(("centralized", "decentralized"))

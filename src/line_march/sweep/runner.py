@@ -22,7 +22,7 @@ from line_march.scenario import MissionKind, Scenario, with_keys
 from line_march.scenario.maps import read_map
 from line_march.sim.simulator import simulate
 from line_march.sweep.campaign import campaign_scenario
-from line_march.sweep.fleets import enlarged, scaled, shrunk
+from line_march.sweep.fleets import fleet_of, resized, scaled
 
 MADE_FLOORS = "rooms"
 """In place of a map's file: a random floor plan for each seed."""
@@ -121,22 +121,24 @@ def _draw_onboard(floor: str | None, fleet: str | None, seed: int) -> Scenario:
     return onboard_scenario(seed, _read_map(floor) if is_file else floor, fleet)
 
 
-def _draw(floor: str | None, fleet: str | None, seed: int) -> Scenario:
+def _draw(floor: str | None, name: str | None, seed: int) -> Scenario:
     """Give the campaign's scenario on an open floor, on made floors, or on a map's file."""
-    fleet = fleet or "burger"
+    fleet = fleet_of(name or "burger", seed, has_walls=floor is not None)
     if floor is None:
-        drawn = campaign_scenario(seed)
-        return drawn if fleet == "burger" else scaled(drawn, fleet)
+        drawn = campaign_scenario(seed, fleet.fastest_cart)
+        return drawn if fleet.name == "burger" else scaled(drawn, fleet)
     from line_march.sweep.made_floors import made_floor
     from line_march.sweep.map_campaign import map_scenario
 
-    floor_map = made_floor(seed) if floor == MADE_FLOORS else _read_map(floor)
+    small = large = made_floor(seed) if floor == MADE_FLOORS else _read_map(floor)
     try:
-        if fleet == "burger":
-            return map_scenario(floor_map, seed)
+        if fleet.name == "burger":
+            return map_scenario(small, seed)
         if floor == MADE_FLOORS:
-            return scaled(map_scenario(floor_map, seed), fleet, enlarged(floor_map, fleet))
-        return scaled(map_scenario(shrunk(floor_map, fleet), seed), fleet, floor_map)
+            large = resized(small, fleet.size)
+        else:
+            small = resized(large, 1.0 / fleet.size)
+        return scaled(map_scenario(small, seed, fleet.spacing, fleet.fastest_cart), fleet, large)
     except InputError as error:
         raise InputError(f"{floor}: {error}") from None
 
