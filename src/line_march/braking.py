@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 from line_march.compiled import compilable
 
@@ -17,9 +18,9 @@ def stopping_time(speed: float, latency: float, braking: float) -> float:
 
 
 @compilable
-def stopping_speed(distance: float, latency: float, braking: float) -> float:
-    """Give the speed from which a robot that brakes after a latency stops in a distance."""
-    return 2.0 * distance / (latency + math.sqrt(latency * latency + 2.0 * distance / braking))
+def stopping_speed(distance: Any, latency: float, braking: float) -> Any:
+    """Give the speed from which a robot that brakes after a latency stops in each distance."""
+    return 2.0 * distance / (latency + (latency * latency + 2.0 * distance / braking) ** 0.5)
 
 
 @compilable

@@ -12,6 +12,7 @@ from line_march.scenario.allowances import (
     GENTLE_SHARE,
     cruise_speed,
     easing_distance,
+    lookout,
     noise_allowance,
     reaction_time,
 )
@@ -58,6 +59,7 @@ class ControlParams:
     holonomic: bool
     period: float
     spacing: float
+    lookout: float
 
     max_linear: float
     max_angular: float
@@ -183,6 +185,7 @@ def fleet_params(scenario: Scenario) -> ControlParams:
         holonomic=scenario.robot_model.holonomic,
         period=scenario.period,
         spacing=spacing,
+        lookout=lookout(scenario),
         **_drive(limits, scenario.wheel_separation),
         about_turn=0.0 if limits.reverse is None else _ABOUT_TURN / bound(limits.angular),
         alpha=gains.alpha,

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from line_march.braking import BRAKING_SHARE
+from line_march.braking import BRAKING_SHARE, stopping_speed
 from line_march.control.params import TURN_GAIN, ControlParams
 from line_march.geometry.planar import Floats
 from line_march.geometry.route import AHEAD_X, AHEAD_Y, LENGTH, START, Route, X, Y
@@ -94,8 +94,7 @@ class SpeedProfile:
         room, doubt = np.maximum(room, 0.0), params.heading_doubt + _WOBBLE
         run = 2.0 * room / (doubt + np.sqrt(doubt**2 + 4.0 * _CURVED_PATH * bend * room))
         far, latency = np.maximum(run - params.easing, 0.0), params.delay + params.period
-        braking = BRAKING_SHARE * params.fleet_braking
-        braked = 2.0 * far / (latency + np.sqrt(latency**2 + 2.0 * far / braking))
+        braked = stopping_speed(far, latency, BRAKING_SHARE * params.fleet_braking)
         return np.asarray(np.maximum(run * params.reaction_rate, braked))
 
     def _ramped(self, way: Route, speeds: Floats) -> Floats:

@@ -20,14 +20,17 @@ class GoalPlanner:
         """Begin with the scenario's own goal."""
         self._scenario, self._worker = scenario, worker
         self._goal_id = 0
+        self._plan: FleetPlan | None = None
         self._pending: Future[FleetPlan] | None = None
         self._what = ""
         if scenario.march.kind is MissionKind.OPERATOR:
             self._worker.warm_up()
 
-    def hear(self, goal_id: int) -> None:
-        """Note the number of a goal that the fleet has been given, by whatever node."""
-        self._goal_id = max(self._goal_id, goal_id)
+    def hear(self, plan: FleetPlan) -> None:
+        """Note a plan that the fleet has been given, by whatever node."""
+        self._goal_id = max(self._goal_id, plan.goal_id)
+        if plan.replaces(self._plan):
+            self._plan = plan
 
     def ask(
         self, points: Floats, is_path: bool, chain: Chain | None, frame: str = ""
@@ -38,12 +41,12 @@ class GoalPlanner:
             return f"{what} refused: {reason}"
         assert chain is not None
         working = tuple((chain.condition == Condition.READY).tolist())
-        snapshot = FleetSnapshot(
-            chain.time, chain.positions(self._scenario.starts), working, (), None
-        )
+        positions, headings = chain.positions(self._scenario.starts), chain.pose[:, 2].tolist()
+        snapshot = FleetSnapshot(chain.time, positions, working, (), None, tuple(headings))
         if self._pending is not None:
             self._pending.cancel()
-        self._pending, self._what = self._worker.plan_goal(snapshot, points, is_path), what
+        self._pending = self._worker.plan_goal(self._plan, snapshot, points, is_path)
+        self._what = what
         return None
 
     def collect(self) -> tuple[FleetPlan | None, str] | None:
@@ -57,7 +60,7 @@ class GoalPlanner:
         if error is not None:
             return None, f"{what} refused: the planning process has failed ({error!r})"
         self._goal_id += 1
-        plan = replace(pending.result(), goal_id=self._goal_id)
+        plan = self._plan = replace(pending.result(), goal_id=self._goal_id)
         x, y = plan.waypoints[-1]
         answer = f"{what} accepted: the line goes to ({x:.2f}, {y:.2f})"
         if left_out := [self._scenario.names[robot] for robot in plan.stranded]:

@@ -11,6 +11,7 @@ from line_march.geometry.walls import Ray, free_run, walls_of
 from line_march.planning.fleet_plan import FleetSnapshot, blocking_discs
 from line_march.planning.route_builder import PlannedRoute
 from line_march.scenario import Scenario
+from line_march.scenario.allowances import lookout, planning_lead
 from line_march.vectors import Pair
 
 _SIGHT_SPACINGS = 3.0
@@ -32,16 +33,19 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
             return ()  # That may be what holds a robot up, and dodging gets past it sooner.
     progress, offset, directions = march.locate(robots)
     at, beside, _ = march.locate(discs[:, :2])
-    width = discs[:, 2] + clearances.least
-    is_ahead = (at > progress[:, None]) & (at - width < progress.max() + sight)
+    width = discs[:, 2] + clearances.least + clearances.detail
+    farthest_thing = progress.max() + lookout(scenario) + 2.0 * clearances.spacing
+    is_ahead = (at > progress[:, None]) & (at - width < farthest_thing)
     if not (is_ahead & (np.abs(beside - offset[:, None]) < width)).any():
         return ()
 
     middle, clear = float(np.median(offset)), len(robots) * clearances.spacing + sight
+    # The line is to be back in its lane before it asks for the next plan.
+    clear += planning_lead(scenario)
     goal = progress.max() + clear
     in_lane = np.abs(beside - middle) < width
     for near, far in sorted(zip((at - width)[in_lane], (at + width)[in_lane])):
-        if near < goal:
+        if near < max(goal, farthest_thing):
             goal = max(goal, far + clear)
     ahead: Points = directions[0]
     head = robots[progress.argmax()]

@@ -12,9 +12,11 @@ from line_march.errors import InputError
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.obstacles import Disc
 from line_march.geometry.route import Route
+from line_march.planning.bending import Marched
 from line_march.planning.blockage import lack_of_room, named_discs, spell_spot, why_shut
+from line_march.planning.continuing import formed_line, onto
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs
-from line_march.planning.replanner import plan_along, plan_trip
+from line_march.planning.replanner import plan_along, plan_to
 from line_march.planning.route_builder import PlannedRoute, cramped_spot, through_the_file
 from line_march.planning.smoothing import resample
 from line_march.planning.waypoints import clean_path
@@ -30,7 +32,11 @@ _WAYPOINT_SPACINGS = 3.0
 
 
 def plan_goal(
-    scenario: Scenario, snapshot: FleetSnapshot, points: Points, is_path: bool
+    scenario: Scenario,
+    old: FleetPlan | None,
+    snapshot: FleetSnapshot,
+    points: Points,
+    is_path: bool,
 ) -> FleetPlan:
     """Send the fleet to the last of the points, or along them. A refusal is an `InputError`."""
     robots = snapshot.positions[np.array(snapshot.working)]
@@ -47,12 +53,20 @@ def plan_goal(
     field = DistanceField(scenario, places, blocking_discs(scenario, snapshot))
     points, discs = clean_path(points, field.clearances.radius), named_discs(scenario, snapshot)
     if is_path and arc_lengths(points)[-1] > field.clearances.detail:
-        path = _from_the_tail(field, _drivable(field, discs, points, len(robots)), robots)
-        plan = plan_along(scenario, snapshot, _with_stations(field, path, robots))
+        path, along = (
+            _drivable(field, discs, points, len(robots)),
+            np.full(len(snapshot.working), np.nan),
+        )
+        track = formed_line(scenario, field, snapshot, old)
+        if track and (onward := onto(field, track, path)):
+            path, along = np.vstack([onward.track.points, onward.way[1:]]), onward.track.along
+        else:
+            path = _from_the_tail(field, path, robots)
+        plan = plan_along(scenario, snapshot, Marched(_with_stations(field, path, robots), along))
     else:
         _check_room(field, discs, points[-1:], field.clearances.least)
         x, y = points[-1].tolist()
-        plan = plan_trip(scenario, None, snapshot, ((x, y),), goal_id=1)
+        plan = plan_to(scenario, old, snapshot, (x, y))
     if not plan.line:
         cause = why_shut(scenario, field, discs, robots[distance.argmin()], points[0]).cause
         raise InputError(f"{spell_spot(points[0])} cannot be reached: {cause}")

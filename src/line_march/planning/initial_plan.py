@@ -35,7 +35,7 @@ def initial_plan(scenario: Scenario) -> FleetPlan:
     count, given = len(scenario.robots), scenario.march.route or ()
     require_starts(scenario, "planning the route beforehand")
     starts, field = np.array(scenario.starts)[:, :2].copy(), _field(scenario)
-    waypoints = route_waypoints(scenario)
+    headings, waypoints = tuple(each[2] for each in scenario.starts), route_waypoints(scenario)
     for index, waypoint in waypoints.items():
         # Cleaning moves a waypoint a little, and is no reason to refuse it.
         if field.room([waypoint, given[index]]).max() < field.clearances.least:
@@ -47,7 +47,7 @@ def initial_plan(scenario: Scenario) -> FleetPlan:
             )
     if scenario.march.loop:
         _check_loop(scenario, field)
-    plan = replan(scenario, None, _at_rest(starts))
+    plan = replan(scenario, None, _at_rest(starts)._replace(headings=headings))
     if plan.stranded:
         robot, (index, first) = plan.stranded[0], next(iter(waypoints.items()))
         if ways_to(field, first, starts[robot : robot + 1])[0] is None:

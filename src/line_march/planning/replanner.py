@@ -14,10 +14,13 @@ from dataclasses import replace
 import numpy as np
 
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
+from line_march.geometry.route import Route
 from line_march.planning.bending import Marched, bend_round, trimmed
+from line_march.planning.continuing import Continuation, formed_line, towards
 from line_march.planning.detour import detour_waypoints, straight_lane
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
 from line_march.planning.joining import in_order_of_arrival, in_parking_order, join_route
+from line_march.planning.overtaking import swept_discs
 from line_march.planning.route_builder import (
     PlannedRoute,
     free_spot,
@@ -33,6 +36,7 @@ from line_march.planning.smoothing import smooth
 from line_march.planning.track_planner import plan_track
 from line_march.planning.waypoints import SAME_PLACE_RADII, route_waypoints
 from line_march.scenario import MissionKind, Scenario
+from line_march.scenario.allowances import planning_lead
 from line_march.vectors import Pair
 
 _REACHED_SPACINGS = 0.1
@@ -55,12 +59,21 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
     if snapshot.march is None:
         waypoints = tuple(route_waypoints(scenario).values()) if old is None else old.waypoints
         return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
-    straight = FleetPlan(snapshot.time, snapshot.march, snapshot.working)
-    waypoints = detour_waypoints(scenario, snapshot)
-    if not waypoints:
-        return straight
-    detour = _Trip(scenario, snapshot, waypoints, False).plan(None)
-    return detour if detour.line and not detour.stranded else straight
+    overtaking = _overtaking(scenario, snapshot, snapshot.march)
+    for each in filter(None, (overtaking, snapshot)):
+        if waypoints := detour_waypoints(scenario, each):
+            detour = _Trip(scenario, each, waypoints, False).set_out(old)
+            if detour and not detour.stranded:
+                return detour
+    return FleetPlan(snapshot.time, snapshot.march, snapshot.working)
+
+
+def _overtaking(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> FleetSnapshot | None:
+    """Give the snapshot in which slow obstacles stand wherever they will be, if there are any."""
+    swept = swept_discs(scenario, snapshot, route)
+    seen = (*snapshot.seen, *itertools.chain(*swept.values()))
+    others = tuple(each for each in snapshot.obstacles if each.id not in swept)
+    return snapshot._replace(seen=seen, obstacles=others) if swept else None
 
 
 def plan_trip(
@@ -74,14 +87,27 @@ def plan_trip(
     if not waypoints:
         return waiting(snapshot)
     loops = scenario.march.loop and not goal_id
-    return replace(_Trip(scenario, snapshot, waypoints, loops).plan(old), goal_id=goal_id)
+    plan = None
+    if old is not None and old.line and (passing := _overtaking(scenario, snapshot, old.route)):
+        trip = _Trip(scenario, passing, waypoints, loops)
+        plan = trip.carry_on(old, trip.marched(old))
+    plan = plan or _Trip(scenario, snapshot, waypoints, loops).plan(old)
+    return replace(plan, goal_id=goal_id)
 
 
-def plan_along(scenario: Scenario, snapshot: FleetSnapshot, planned: PlannedRoute) -> FleetPlan:
+def plan_to(
+    scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot, goal: Pair
+) -> FleetPlan:
+    """Lead the fleet to a new goal, from the route that it is on."""
+    return _Trip(scenario, snapshot, (goal,), False).set_out(old) or waiting(snapshot)
+
+
+def plan_along(scenario: Scenario, snapshot: FleetSnapshot, given: Marched) -> FleetPlan:
     """Lead the fleet onto a route that is given, and along it. Its stations become waypoints."""
+    planned = given.planned
     waypoints = tuple((x, y) for x, y in planned.route.point_at(planned.stations).tolist())
     trip = _Trip(scenario, snapshot, waypoints, False, planned.route.points)
-    return trip.line_up(planned, np.full(len(scenario.robots), np.nan)) or waiting(snapshot)
+    return trip.line_up(*given) or waiting(snapshot)
 
 
 class _Trip:
@@ -99,6 +125,7 @@ class _Trip:
         self._spacing, self._loops = scenario.march.spacing, loops
         self._robots = {r: at for r, at in enumerate(snapshot.positions) if snapshot.working[r]}
         self._line_length = (len(self._robots) - 1) * self._spacing
+        self._look_ahead = max(_LOOK_AHEAD_SPACINGS * self._spacing, planning_lead(scenario))
         self._nowhere = np.full(len(scenario.robots), np.nan)
         places = np.vstack([snapshot.positions, *waypoints, *via])
         self._field = DistanceField(scenario, places, blocking_discs(scenario, snapshot))
@@ -107,16 +134,16 @@ class _Trip:
         """Keep the route in force where that can be done, and else lay a new one."""
         head, plan = 0.0, None
         if old is not None and old.line:
-            marched = self._marched(old)
+            marched = self.marched(old)
             head = float(np.fmax.reduce(marched.progress, initial=old.route.start))
-            plan = self._carry_on(old, marched)
+            plan = self.carry_on(old, marched)
         if plan is None and self._robots:
-            plan = self._set_out(head)
+            plan = self.set_out(old, head)
         if plan is None:
             return replace(waiting(self._snapshot, old), waypoints=self._waypoints)
         return plan
 
-    def _marched(self, old: FleetPlan) -> Marched:
+    def marched(self, old: FleetPlan) -> Marched:
         """Find the robots on the old route, and drop the waypoints that the head has passed."""
         progress = self._nowhere.copy()
         for rank, (robot, _, join) in enumerate(old.line):
@@ -126,7 +153,7 @@ class _Trip:
         while stations and stations[0] <= reached and self._pass_waypoint():
             stations = stations[1:]
         progress[~np.array(self._snapshot.working)] = np.nan
-        is_cut = old.renews and old.renew_within < self._spacing
+        is_cut = old.renews and old.renew_within < _REACHED_SPACINGS * self._spacing
         return Marched(PlannedRoute(old.route, stations, is_cut), progress)
 
     def _pass_waypoint(self) -> bool:
@@ -136,7 +163,8 @@ class _Trip:
             self._waypoints = (*rest, first) if self._loops else tuple(rest)
         return bool(rest)
 
-    def _carry_on(self, old: FleetPlan, marched: Marched) -> FleetPlan | None:
+    def carry_on(self, old: FleetPlan, marched: Marched) -> FleetPlan | None:
+        """Bend the old route round what is new on it. None if it is shut."""
         planned, progress = marched
         if not planned.stations or np.isnan(progress).all():
             return None
@@ -154,7 +182,7 @@ class _Trip:
         """Keep a loop planned well ahead of the head."""
         route, stations, is_cut = marched.planned
         head = float(np.nanmax(marched.progress))
-        if not self._loops or is_cut or route.end - head > 2 * _LOOK_AHEAD_SPACINGS * self._spacing:
+        if not self._loops or is_cut or route.end - head > 2.0 * self._look_ahead:
             return marched.planned
         targets = self._targets(len(stations))
         pieces, is_cut = lay_on(self._field, [route.points], targets, self._line_length)
@@ -172,14 +200,14 @@ class _Trip:
         last = count
         if self._loops:
             lap = max(arc_lengths(np.array([*waypoints, waypoints[0]]))[-1], self._spacing)
-            last = first + count * math.ceil(2.0 * _LOOK_AHEAD_SPACINGS * self._spacing / lap)
+            last = first + count * math.ceil(2.0 * self._look_ahead / lap)
         for index in range(first, last):
             is_goal = not self._loops and index == count - 1
             waypoint = waypoints[index % count]
             yield np.array(waypoint) if is_goal else free_spot(self._field, waypoint)
 
-    def _set_out(self, head: float) -> FleetPlan | None:
-        """Lay a new route from the robot that is nearest to the next waypoint."""
+    def set_out(self, old: FleetPlan | None, head: float = 0.0) -> FleetPlan | None:
+        """Lay a new route: on from a formed line, or from the robot nearest to its waypoint."""
         positions, march = np.array(list(self._robots.values())), self._snapshot.march
         if march is not None:
             lane = straight_lane(self._field, march, np.array(self._waypoints), positions)
@@ -194,6 +222,9 @@ class _Trip:
                 break
         target = next(self._targets(0))
         is_open = self._field.room(target) >= self._field.clearances.least
+        track = formed_line(self._scenario, self._field, self._snapshot, old) if is_open else None
+        if track and (onward := towards(self._field, track, target, may_reverse=march is None)):
+            return self.line_up(*self._continued(onward, head))
         found = ways_to(self._field, target, positions) if is_open else []
         ways = sorted((way for way in found if way is not None), key=lambda w: arc_lengths(w)[-1])
         if not ways:
@@ -202,6 +233,13 @@ class _Trip:
         if math.dist(ways[0][0], target) < SAME_PLACE_RADII * self._field.clearances.radius:
             ways = ways[1:] or ways
         return self.line_up(self._laid_from(ways[0], positions, head), self._nowhere)
+
+    def _continued(self, onward: Continuation, head: float) -> Marched:
+        (behind, along), first, _ = onward
+        rest, is_cut = lay_on(self._field, [behind, first], self._targets(1), self._line_length)
+        pieces = smooth(self._field, [first, *rest], behind) if rest else [first]
+        route, ends = joined([behind, *pieces], head - np.nanmax(along))
+        return Marched(PlannedRoute(route, ends[1:], is_cut), route.start + along)
 
     def _laid_from(self, rough: Points, robots: Points, head: float) -> PlannedRoute:
         field = self._field
@@ -235,8 +273,11 @@ class _Trip:
         )
         if parks:
             return replace(plan, line=in_parking_order(route, robots, spacing))
-        ahead = _LOOK_AHEAD_SPACINGS if self._loops else _AT_HAND_SPACINGS
-        renew_within = (0.5 * _REACHED_SPACINGS if planned.is_cut else ahead) * spacing
+        renew_within = max(_AT_HAND_SPACINGS * spacing, planning_lead(self._scenario))
+        if self._loops:
+            renew_within = self._look_ahead
+        if planned.is_cut:
+            renew_within = 0.5 * _REACHED_SPACINGS * spacing
         line = in_order_of_arrival(route, robots)
         return replace(plan, line=line, renews=True, renew_within=renew_within)
 

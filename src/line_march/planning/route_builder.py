@@ -58,15 +58,13 @@ def lay_on(
         if rough is None:
             return laid, True
         (piece,) = smooth(field, [rough])
-        if _meets_itself(field.clearances, behind, piece, line_length):
+        if meets_itself(field.clearances, behind, piece, line_length):
             return laid, True
         laid.append(piece)
     return laid, False
 
 
-def _meets_itself(
-    clearances: Clearances, behind: Points, ahead: Points, line_length: float
-) -> bool:
+def meets_itself(clearances: Clearances, behind: Points, ahead: Points, line_length: float) -> bool:
     """Tell whether the head would run into its own line, or have to turn on the spot."""
     if arc_lengths(ahead)[-1] < clearances.detail:
         return False
@@ -174,7 +172,7 @@ def lengthened(field: DistanceField, planned: PlannedRoute, length: float) -> Ro
         best = int(np.where(tried, -np.inf, merit).argmax())
         tried |= np.linalg.norm(spots - spots[best], axis=1) < 2.0 * clearances.spacing
         rough = np.vstack([search.points_of(search.trace(int(ends[best]))), points[0]])
-        if not _meets_itself(clearances, rough, points, length):
+        if not meets_itself(clearances, rough, points, length):
             seam = min(route.start + _TURN_SPACINGS * clearances.spacing, planned.stations[0])
             rest = part_of(route, seam, route.end)
             rough = np.vstack([rough, part_of(route, route.start, seam)])

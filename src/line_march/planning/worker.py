@@ -27,10 +27,10 @@ class PlanningWorker:
         return self.submit("replan", old, snapshot)
 
     def plan_goal(
-        self, snapshot: FleetSnapshot, points: Points, is_path: bool
+        self, old: FleetPlan | None, snapshot: FleetSnapshot, points: Points, is_path: bool
     ) -> Future[FleetPlan]:
         """Begin to do what `goal_planner.plan_goal` does."""
-        return self.submit("plan_goal", snapshot, points, is_path)
+        return self.submit("plan_goal", old, snapshot, points, is_path)
 
     def submit(self, task: str, *arguments: object) -> Future[FleetPlan]:
         """Begin a job. It goes by name, as importing SciPy takes longer than a short run."""

@@ -10,9 +10,11 @@ import math
 
 import numpy as np
 
-from line_march.geometry.planar import Triple
+from line_march.braking import BRAKING_SHARE, stopping_speed
+from line_march.geometry.planar import Floats, Triple
 from line_march.robot.perception.lidar import Lidar
 from line_march.scenario import Scenario
+from line_march.scenario.allowances import cruise_speed, easing_distance
 
 _BUFFER = 0.02
 """Metres that are set aside for the noise of a range."""
@@ -22,6 +24,7 @@ _LEAST_BLIND_RANGE = 0.16
 """Metres. Drivers understate it: an LDS-02 sees nothing nearer, and says that it sees from zero."""
 _CRAWL = 0.01
 """A TurtleBot3's least speed. What is slower is sent as a stop."""
+_FAR = 1e3
 _SIDES = ("ahead", "to its left", "behind it", "to its right")
 
 
@@ -34,6 +37,9 @@ class CollisionMonitor:
         self._deceleration = scenario.limits_of(index).wheel_acceleration or math.inf
         # A reading waits up to a period for the turn, and the command then holds for another.
         self._reaction = max(latency, scenario.sensing.delay) + 2 * scenario.period
+        self._easing = easing_distance(
+            self._radius, self._reaction, self._deceleration, cruise_speed(scenario)
+        )
         self.reason: str | None = None
         """Why the last command was changed, if it was."""
 
@@ -57,6 +63,13 @@ class CollisionMonitor:
         doubt = lidar.bearing_doubt + abs(command[2]) * self._reaction
         closing = speed * np.cos(np.maximum(0.0, off_course - doubt))
         shares = np.divide(safe, closing, out=np.ones_like(safe), where=closing > safe)
+        # At speed that is too careful: it is enough to stop short of a hit, or to pass it.
+        sweep = doubt + abs(command[2]) * speed / self._deceleration
+        run = _run_past(
+            distance, np.maximum(0.0, off_course - sweep), distance - room + self._easing
+        )
+        braked = stopping_speed(run, self._reaction, BRAKING_SHARE * self._deceleration)
+        shares = np.maximum(shares, np.minimum(braked / speed, 1.0))
         worst = int(shares.argmin())
         share = float(shares[worst])
         if share == 1.0:
@@ -69,3 +82,10 @@ class CollisionMonitor:
             f"something is {distance[worst]:.2f} m {side}"
         )
         return share * command[0], share * command[1], command[2]
+
+
+def _run_past(distance: Floats, off_course: Floats, keep: Floats) -> Floats:
+    """Give how far a robot can drive straight on before each hit is nearer than it is to keep."""
+    miss = distance * np.sin(np.minimum(off_course, 0.5 * math.pi))
+    run = distance * np.cos(off_course) - np.sqrt(np.maximum(keep**2 - miss**2, 0.0))
+    return np.where(miss >= keep, _FAR, np.maximum(run, 0.0))

@@ -51,8 +51,7 @@ class Marcher:
         self.localizer = Localizer(
             mode, limits, fleet.timeout, mark or UNKNOWN, max_deviation, check
         )
-        mount = scenario.model_of(index).lidar_pose
-        self.lidar = Lidar(self.localizer, mount, latency, scenario.map) if has_lidar else None
+        self.lidar = Lidar(self.localizer, scenario, index, latency) if has_lidar else None
         self.link = FleetLink(fleet, index, station_timeout)
         self._wheels = StuckWatch(scenario, latency, index)
         self.health = Health(self.localizer, self.lidar, self.link, self._wheels)

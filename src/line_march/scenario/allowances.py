@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from line_march.braking import BRAKING_SHARE, stopping_time
+from line_march.compiled import compilable
 from line_march.scenario.drives import bound
 from line_march.scenario.keys import Scenario
 
@@ -13,6 +14,11 @@ BUFFER_SHARE = 0.02
 GENTLE_SHARE = 0.4
 """How much of the wheels' acceleration a line uses to set off, slow down and halt."""
 _EASING_RADII = 0.6
+_PLANNING_SECONDS = 1.0
+_NOTICING_SECONDS, _LEAST_REACH = 2.0, 1.5
+"""The time to see that a thing stands and to plan round it, and the metres to steer round it."""
+_LOOKOUT_SPACINGS, _LOOKOUT_BRAKINGS = 2.5, 4.0
+_OVERTAKEN_SHARE, _SAME_WAY_COSINE = 0.7, 0.9
 
 
 def noise_allowance(scenario: Scenario) -> float:
@@ -59,8 +65,28 @@ def following_room(scenario: Scenario) -> float:
     return min(max(eased, stop), stop + easing_distance(radius, latency, braking, cruise))
 
 
-def halting_distance(scenario: Scenario) -> float:
-    """Give the metres in which a marching line comes gently to rest."""
+def planning_lead(scenario: Scenario) -> float:
+    """Give the metres that a line marches while a plan is made, and then needs to halt gently."""
     braking = GENTLE_SHARE * bound(scenario.common_limits.wheel_acceleration)
     speed = scenario.march.speed
-    return speed * stopping_time(speed, scenario.sensing.delay + scenario.period, braking)
+    return speed * stopping_time(speed, _PLANNING_SECONDS, braking)
+
+
+def lookout(scenario: Scenario) -> float:
+    """Give how far ahead a line plans round things. No robot would dodge them so early."""
+    braking_time = cruise_speed(scenario) / bound(scenario.common_limits.wheel_acceleration)
+    seconds = 2.0 * _PLANNING_SECONDS + _LOOKOUT_BRAKINGS * braking_time
+    return _LOOKOUT_SPACINGS * scenario.march.spacing + seconds * scenario.march.speed
+
+
+def lidar_reach(scenario: Scenario) -> float:
+    """Give the metres beyond which a hit does not matter yet, even at top speed."""
+    speed, radius = cruise_speed(scenario), max(robot.safety_radius for robot in scenario.robots)
+    braking = GENTLE_SHARE * bound(scenario.common_limits.wheel_acceleration)
+    return max(_LEAST_REACH, radius + speed * stopping_time(speed, _NOTICING_SECONDS, braking))
+
+
+@compilable
+def is_worth_overtaking(along: float, pace: float, speed: float) -> bool:
+    """Tell whether what moves at a pace, that much of it along the way, holds up such a march."""
+    return _SAME_WAY_COSINE * pace < along < _OVERTAKEN_SHARE * speed

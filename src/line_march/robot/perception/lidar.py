@@ -6,12 +6,13 @@ import math
 
 import numpy as np
 
-from line_march.geometry.planar import AT_REST, Floats, Triple, compose, origin_of, placed
+from line_march.geometry.planar import AT_REST, Floats, compose, origin_of, placed
 from line_march.robot.localization.localizer import Localizer
 from line_march.robot.localization.pose_check import MOST_RAYS
 from line_march.robot.localization.transforms import Placing
 from line_march.robot.perception.scan import Scan, scan_discs, strange
-from line_march.scenario.maps import FloorMap
+from line_march.scenario import Scenario
+from line_march.scenario.allowances import lidar_reach
 
 _SCAN_TIMEOUT = 1.0
 """A TurtleBot3's lidar turns five times a second."""
@@ -28,12 +29,13 @@ class Lidar:
     """Keep the last scan twice: as discs in the world, and as hits in the odometer's frame."""
 
     def __init__(
-        self, localizer: Localizer, mount: Triple, latency: float, floor_map: FloorMap | None
+        self, localizer: Localizer, scenario: Scenario, index: int, latency: float
     ) -> None:
-        """Sit at `mount` in the frame of a base whose odometry is `latency` late."""
+        """Sit on that robot of the scenario, whose odometry is `latency` late."""
         self._localizer, self._odometer = localizer, localizer.odometer
-        self._latency, self._floor_map = latency, floor_map
-        self.mount = Placing(mount)
+        self._latency, self._floor_map = latency, scenario.map
+        self._reach = lidar_reach(scenario)
+        self.mount = Placing(scenario.model_of(index).lidar_pose)
         self.discs: Floats = np.empty((0, 3))
         """What is no fleet mate, listed obstacle or wall of the map."""
         self.strange_hits: Floats = np.empty((0, 2))
@@ -75,7 +77,7 @@ class Lidar:
         poses = [compose(self._odometer.pose_at(time), self.mount.pose) for time in times]
         if self.mount.is_upside_down:
             scan = scan._replace(angles=-scan.angles)
-        middle, hits = poses[_POSES_IN_A_SWEEP // 2], scan.hits()
+        middle, hits = poses[_POSES_IN_A_SWEEP // 2], scan.hits(self._reach)
         self._hits = placed(hits, middle)
         self.bearing_doubt = max(abs(math.remainder(p[2] - middle[2], math.tau)) for p in poses)
         placement = self._localizer.placement

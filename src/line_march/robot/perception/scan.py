@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 SECTORS = 12
-REACH = 1.5
-"""Metres beyond which a hit does not matter yet."""
 
 # A known body is seen a little away from where it is believed to be, and more so from afar.
 _SLACK = 0.05
@@ -47,7 +45,7 @@ class Scan(NamedTuple):
         within = (ranges > 0.0) & (ranges >= self.range_min) & (ranges < self.range_max)
         return np.asarray(within & np.isfinite(self.angles))
 
-    def hits(self, reach: float = REACH, stride: int = 1) -> Floats:
+    def hits(self, reach: float, stride: int = 1) -> Floats:
         """Give the hits within reach of one ray in `stride`, as x and y in the lidar's frame."""
         near = (self.valid & (self.ranges < reach))[::stride]
         ranges, angles = self.ranges[::stride][near], self.angles[::stride][near]

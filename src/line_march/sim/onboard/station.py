@@ -103,7 +103,7 @@ class OnboardSupervisor(_StationNode):
 
         self.publish("run_scenario", dump_scenario(self.scenario), latched=True)
         self.subscribe(f"{self.run}/chain", program.on_chain)
-        self.subscribe(f"{self.run}/plan", lambda _, plan: program.goals.hear(plan.goal_id))
+        self.subscribe(f"{self.run}/plan", lambda _, plan: program.goals.hear(plan))
         self.subscribe("diagnostics", on_statuses)
         self.every(TICK_INTERVAL, lambda _: self.publish("run", name))
         self.every(TICK_INTERVAL, program.on_tick)

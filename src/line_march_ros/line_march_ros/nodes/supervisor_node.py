@@ -18,12 +18,13 @@ from std_srvs.srv import Trigger
 from line_march.fleet.messages import Orders, RobotStatus
 from line_march.fleet.supervisor import HEARTBEAT_INTERVAL, TICK_INTERVAL, Supervisor
 from line_march.geometry.planar import Triple
+from line_march.geometry.route import straight_march
 from line_march.planning.fleet_plan import FleetPlan
 from line_march.scenario import dump_scenario
 from line_march_msgs import msg
 from line_march_ros.conversions.fleet import read_chain, set_orders
 from line_march_ros.conversions.geometry import set_twist
-from line_march_ros.conversions.routes import plan_message
+from line_march_ros.conversions.routes import plan_message, read_plan
 from line_march_ros.links.diagnostics import Diagnostics, hear_diagnostics
 from line_march_ros.links.simulations import look_out_for_signs, sees_sign, show_sign
 from line_march_ros.links.twists import TwistListener
@@ -115,7 +116,7 @@ class SupervisorNode(FleetNode):
 
     def _on_plan(self, message: Any) -> None:
         if self.shares_scenario(message, "a plan"):
-            self._program.goals.hear(message.errand)
+            self._program.goals.hear(read_plan(message, straight_march(self.scenario)))
 
     def _on_goal(self, message: Any) -> None:
         is_path = isinstance(message, Path)

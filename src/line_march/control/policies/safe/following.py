@@ -12,6 +12,7 @@ from line_march.compiled import compilable
 from line_march.control.halting import halting_speed, place_speed, sideways_speed
 from line_march.control.params import ControlParams
 from line_march.control.policies.safe.bends import into_the_bend
+from line_march.control.policies.safe.lookout import look_out
 from line_march.control.policies.safe.progress import ask_for_a_plan, time_held_up
 from line_march.control.state import NOBODY, Body, Lineup, Mission, MotionMode, reset_links
 from line_march.geometry.route import locate
@@ -55,6 +56,8 @@ def follow_ways(
             set_speed = min(set_speed, pace + params.gentle_acceleration * params.lag)
             if march.renews and way.left < march.renew_within:
                 ask_for_a_plan(march, time, params.spacing / params.cruise * _SLACK_SPACINGS)
+            if abs(fix.offset) < _SLACK_SPACINGS * params.spacing and way.left > params.spacing:
+                look_out(params, mission, time, bodies, (segments, fix))
         due = set_speed + place_speed(params, way.left - set_left)
         forward = clip(due, 0.0, min(params.cruise, most))
         if way.left < 0.0 and march.parks:

@@ -16,6 +16,7 @@ from line_march.control.halting import (
 from line_march.control.ordering import select, sort_descending
 from line_march.control.params import ControlParams
 from line_march.control.policies.safe.lanes import free_lane
+from line_march.control.policies.safe.lookout import look_out
 from line_march.control.policies.safe.progress import watch_for_traps
 from line_march.control.state import (
     NOBODY,
@@ -27,7 +28,7 @@ from line_march.control.state import (
     is_still_obstacle,
     reset_links,
 )
-from line_march.geometry.route import direction_of, locate
+from line_march.geometry.route import RoutePlace, direction_of, locate
 from line_march.vectors import Pair, clip, length, shorten, to_world
 
 HYSTERESIS = 0.1
@@ -75,7 +76,7 @@ def march_straight(
     waiting = place_speed(params, params.spacing)
     waiting *= min(1.0, speed / (_WAITING_RESTS * params.rest_speed))
 
-    place = min(front, finish)
+    place, is_formed = min(front, finish), count > 1
     for robot in lineup.order:
         if not bodies[robot].working:
             continue
@@ -88,7 +89,12 @@ def march_straight(
         forward, sideways = shorten(forward, sideways, params.cruise)
         link.vx, link.vy = to_world(forward, sideways, direction)
         link.mode = MotionMode.MARCH.value if is_marching else MotionMode.HALT.value
+        astray = length(place - lineup.progress[robot], middle - lineup.offset[robot])
+        is_formed = is_formed and astray < HYSTERESIS * params.spacing
         place -= params.spacing
+    if is_marching and is_formed:
+        head = RoutePlace(front, middle, direction, 0)
+        look_out(params, mission, time, bodies, (mission.route, head))
     if not is_marching:
         _rest_beside_taken_places(params, bodies, lineup, (min(front, finish), middle))
     watch_for_traps(params, mission, time, bodies, lineup)
