@@ -34,7 +34,7 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
     progress, offset, directions = march.locate(robots)
     at, beside, _ = march.locate(discs[:, :2])
     width = discs[:, 2] + clearances.least + clearances.detail
-    farthest_thing = progress.max() + lookout(scenario) + 2.0 * clearances.spacing
+    farthest_thing = progress.max() + 2.0 * (lookout(scenario) + clearances.spacing)
     is_ahead = (at > progress[:, None]) & (at - width < farthest_thing)
     if not (is_ahead & (np.abs(beside - offset[:, None]) < width)).any():
         return ()

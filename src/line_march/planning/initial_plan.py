@@ -11,9 +11,10 @@ import numpy as np
 from line_march.errors import ScenarioError
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route, straight_march
-from line_march.planning.blockage import lack_of_room, named_discs, why_shut
+from line_march.planning.blockage import lack_of_room, named_discs, spell_spot, why_shut
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.planning.replanner import replan
+from line_march.planning.route_builder import tight_crossing
 from line_march.planning.search import ways_to
 from line_march.planning.smoothing import smooth
 from line_march.planning.waypoints import route_waypoints
@@ -75,7 +76,7 @@ def estimate_trip(scenario: Scenario) -> TripEstimate:
     """Measure a scenario's route. The head's progress runs on from one plan to the next."""
     plan, march = initial_plan(scenario), scenario.march
     if march.loop:
-        lap = _lap(scenario, _field(scenario))
+        lap = float(arc_lengths(_lap(scenario, _field(scenario)))[-1])
         return TripEstimate(lap, lap / march.speed)
     ways = [plan.way(rank, march.spacing)[0] for rank in range(len(plan.line))]
     gathering = max(way.end - way.start for way in ways) / scenario.common_limits.top_speed
@@ -109,7 +110,8 @@ def _check_loop(scenario: Scenario, field: DistanceField) -> None:
     """Refuse a loop that cannot be closed, or on which the head would meet the tail."""
     waypoints, spacing = list(route_waypoints(scenario).values()), scenario.march.spacing
     # To and fro, the whole line has to fit between the two ends.
-    lap = _lap(scenario, field) / (2.0 if len(set(waypoints)) == 2 else 1.0)
+    way = _lap(scenario, field)
+    lap = arc_lengths(way)[-1] / (2.0 if len(set(waypoints)) == 2 else 1.0)
     line = (len(scenario.robots) - 1) * spacing
     if lap < line + 2.0 * spacing:
         raise ScenarioError(
@@ -117,12 +119,20 @@ def _check_loop(scenario: Scenario, field: DistanceField) -> None:
             f"{line:g} m needs {line + 2.0 * spacing:g} m; move them further apart",
             waypoints[0],
         )
+    if crossing := tight_crossing(field.clearances, way, line):
+        (x, y), between = crossing
+        raise ScenarioError(
+            f"march.loop: the way crosses itself at {spell_spot((x, y))} after only {between:.1f} m, "
+            f"so the head of a line of {line:g} m would run into its tail; widen the loop, or "
+            "shorten the line",
+            (x, y),
+        )
 
 
-def _lap(scenario: Scenario, field: DistanceField) -> float:
+def _lap(scenario: Scenario, field: DistanceField) -> Points:
     waypoints = list(route_waypoints(scenario).values())
     ways = _ways_through(scenario, field, np.array(waypoints[-1]), waypoints)
-    return float(sum(arc_lengths(way)[-1] for way in ways))
+    return np.vstack([ways[0], *(way[1:] for way in ways[1:])])
 
 
 def _way_on(scenario: Scenario, field: DistanceField, plan: FleetPlan) -> list[Points]:

@@ -34,7 +34,7 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
         width, line = radius + clearances.comfort, (len(robots) - 1) * clearances.spacing
         first = max(0.0, at - head - width) / (speed - along)
         last = (at - head + line + width) / (speed - along)
-        if last > 0.0 and first * speed < lookout(scenario) + 2.0 * clearances.spacing:
+        if last > 0.0 and first * speed < 2.0 * (lookout(scenario) + clearances.spacing):
             times = np.linspace(first, last, 2 + int(2.0 * (last - first) * pace / radius))
             swept[cart.id] = [(cart.x + t * cart.vx, cart.y + t * cart.vy, radius) for t in times]
     return swept

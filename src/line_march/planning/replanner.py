@@ -237,7 +237,11 @@ class _Trip:
     def _continued(self, onward: Continuation, head: float) -> Marched:
         (behind, along), first, _ = onward
         rest, is_cut = lay_on(self._field, [behind, first], self._targets(1), self._line_length)
-        pieces = smooth(self._field, [first, *rest], behind) if rest else [first]
+        if rest and self._snapshot.march:
+            # A detour runs into its lane, and does not swing across it.
+            pieces = [*smooth(self._field, [first], behind, rest[0]), *rest]
+        else:
+            pieces = smooth(self._field, [first, *rest], behind) if rest else [first]
         route, ends = joined([behind, *pieces], head - np.nanmax(along))
         return Marched(PlannedRoute(route, ends[1:], is_cut), route.start + along)
 

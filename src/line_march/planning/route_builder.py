@@ -70,7 +70,7 @@ def meets_itself(clearances: Clearances, behind: Points, ahead: Points, line_len
         return False
     if _facing(behind[::-1]) @ _facing(ahead) > -math.cos(_SHARPEST_TURN):
         return True
-    reach = line_length + _TURN_SPACINGS * clearances.spacing
+    reach = max(line_length + clearances.spacing, _TURN_SPACINGS * clearances.spacing)
     back, on = arc_lengths(behind[::-1]), arc_lengths(ahead)
     tail, head = behind[::-1][back <= reach], ahead[on <= reach]
     along = back[: len(tail), None] + on[: len(head)]
@@ -89,6 +89,22 @@ def cramped_spot(
     along = arc[second] - arc[first]
     cramped = first[(along >= clearances.spacing) & (along <= line_length)]
     return way[cramped.min()] if len(cramped) else None
+
+
+def tight_crossing(
+    clearances: Clearances, lap: Points, line_length: float
+) -> tuple[Points, float] | None:
+    """Give where a closed way crosses itself before a line has got past, and the way in between."""
+    points, arc = lap[:-1], arc_lengths(lap)
+    first, second = cKDTree(points).query_pairs(clearances.detail, output_type="ndarray").T
+    steps = np.diff(lap @ (1, 1j))
+    is_across = abs(np.sin(np.angle(steps[first] * steps[second].conj()))) > math.sin(_FILE_TURN)
+    between = np.minimum(arc[second] - arc[first], arc[-1] - (arc[second] - arc[first]))
+    between[~is_across | (between < _TURN_SPACINGS * clearances.spacing)] = np.inf
+    needed = line_length + clearances.spacing + 2.0 * _PASSING_RADII * clearances.radius
+    if between.min(initial=np.inf) >= needed:
+        return None
+    return points[first[between.argmin()]], float(between.min())
 
 
 def _facing(way: Points) -> Points:

@@ -34,8 +34,9 @@ def look_out(
             continue
         fix, pace = locate(segments, other.x, other.y, head.segment), length(other.vx, other.vy)
         width = keep_away(params, params.most_radius + other.radius, pace)
-        gap = fix.progress - head.progress - width
-        if not 0.0 < gap < params.lookout:
+        # The way round what moves is longer, and begins earlier.
+        gap, lookout = fix.progress - head.progress - width, (1 + is_moving) * params.lookout
+        if not 0.0 < gap < lookout:
             continue
         if is_moving:
             along = other.vx * fix.direction[0] + other.vy * fix.direction[1]
@@ -46,5 +47,5 @@ def look_out(
             x, y = other.x + seconds * other.vx, other.y + seconds * other.vy
             fix = locate(segments, x, y, fix.segment)
         ahead = fix.progress - head.progress - width
-        if abs(fix.offset - head.offset) < width and ahead < params.lookout:
+        if abs(fix.offset - head.offset) < width and ahead < lookout:
             ask_for_a_plan(march, time, _ASKING_SPACINGS * params.spacing / march.speed)
