@@ -44,16 +44,25 @@ def room_to_halt(params: ControlParams, speed: float) -> float:
 @compilable
 def place_speed(params: ControlParams, error: float) -> float:
     """Give the speed at which a robot closes on a place that is that far off."""
-    return closing_speed(error, params.closing_rate, params.gentle_acceleration)
+    return _closing(params, error, params.closing_rate, params.gentle_acceleration)
 
 
 @compilable
 def place_error(params: ControlParams, speed: float) -> float:
     """Give how far off a place is if a robot closes on it at that speed."""
-    return closing_distance(speed, params.closing_rate, params.gentle_acceleration)
+    within, rate = clip(speed, -params.cruise, params.cruise), params.closing_rate
+    return closing_distance(within, rate, params.gentle_acceleration) + (speed - within) / rate
 
 
 @compilable
 def sideways_speed(params: ControlParams, error: float) -> float:
     """Give `place_speed` across the march."""
-    return closing_speed(error, params.sideways_rate, 0.5 * params.gentle_acceleration)
+    return _closing(params, error, params.sideways_rate, 0.5 * params.gentle_acceleration)
+
+
+@compilable
+def _closing(params: ControlParams, error: float, rate: float, braking: float) -> float:
+    """Beyond the top speed, grow in step with the error, so that a robot heads straight there."""
+    far = closing_distance(params.cruise, rate, braking)
+    within = clip(error, -far, far)
+    return closing_speed(within, rate, braking) + rate * (error - within)

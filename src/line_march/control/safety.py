@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from line_march.braking import stopping_time
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
 from line_march.control.state import ControllerState, Status, View, bearing, is_still_obstacle
@@ -38,18 +39,24 @@ class Bounds(NamedTuple):
 
 
 @compilable
-def _barrier(
-    params: ControlParams, view: View, rate: float, place: int
-) -> tuple[float, float, float]:
-    """Give the direction to a neighbour and the greatest safe speed that way; below 0, flee."""
+def _room(params: ControlParams, view: View, place: int) -> tuple[float, float, float]:
+    """Give the direction to a neighbour, and the room that way. What comes on may overdraw it."""
     index = view.near[place]
     body, other = view.bodies[view.robot], view.bodies[index]
     nx, ny, distance = bearing(body, other)
     room = distance - body.radius - other.radius - params.buffer
+    oncoming = max(0.0, -other.vx * nx - other.vy * ny) if index >= params.robots else 0.0
+    return nx, ny, max(0.0, room - oncoming * params.delay) - oncoming / params.reaction_rate
+
+
+@compilable
+def _barrier(
+    params: ControlParams, view: View, rate: float, place: int
+) -> tuple[float, float, float]:
+    """Give the direction to a neighbour and the greatest safe speed that way; below 0, flee."""
+    (nx, ny, room), index = _room(params, view, place), view.near[place]
     if index < params.robots:
-        return nx, ny, speed_towards_mate(params, rate, other, (nx, ny), room)
-    oncoming = max(0.0, -other.vx * nx - other.vy * ny)
-    room = max(0.0, room - oncoming * params.delay) - oncoming / params.reaction_rate
+        return nx, ny, speed_towards_mate(params, rate, view.bodies[index], (nx, ny), room)
     return nx, ny, speed_within(params, rate, room) if room > 0.0 else room * params.reaction_rate
 
 
@@ -82,16 +89,20 @@ def _speed_towards_walls(
 
 
 @compilable
-def _breaks_a_barrier(
-    params: ControlParams, view: View, rate: float, velocity: Pair, tolerance: float
-) -> bool:
+def _is_unsafe(params: ControlParams, view: View, velocity: Pair, tolerance: float) -> bool:
+    """Tell whether a robot fails to flee something, or could not stop short of it any more.
+
+    To be over a bound is not yet that. A bound drops as a mate speeds up, and braking answers it.
+    """
     (vx, vy), speed = velocity, length(*velocity)
+    rate = 1.0 / max(stopping_time(speed, params.delay, params.acceleration), params.period)
     for place in range(view.neighbours):
-        nx, ny, most = _barrier(params, view, rate, place)
+        nx, ny, room = _room(params, view, place)
         closing = vx * nx + vy * ny
-        if closing > most + tolerance and (
-            most < 0.0 or speed > _speed_past(params, view, rate, place, (closing / speed, 0.0))
-        ):
+        if room < 0.0 and closing > room * params.reaction_rate + tolerance:
+            return True
+        is_over = room >= 0.0 and closing > room * rate + tolerance
+        if is_over and speed > _speed_past(params, view, rate, place, (closing / speed, 0.0)):
             return True
     return False
 
@@ -119,9 +130,7 @@ def filter_unicycle(
     if abs(safe - linear) > _TOLERANCE:
         state.status = Status.FILTERED.value
     is_in_doubt = bounds.must_flee or not bounds.low <= safe <= bounds.high
-    if is_in_doubt and _breaks_a_barrier(
-        params, view, rate, (safe * body.cos, safe * body.sin), _TOLERANCE
-    ):
+    if is_in_doubt and _is_unsafe(params, view, (safe * body.cos, safe * body.sin), _TOLERANCE):
         state.status = Status.UNSAFE.value
     _issue(params, state, bounds, (safe, angular))
     count_backing(params, state)
@@ -220,7 +229,5 @@ def filter_point(params: ControlParams, view: View, state: ControllerState, velo
     dx, dy = shorten(vx - state.linear, vy - state.lateral, params.acceleration * params.period)
     state.linear += dx
     state.lateral += dy
-    if _breaks_a_barrier(
-        params, view, rate, (state.linear, state.lateral), _POINT_TOLERANCE * params.cruise
-    ):
+    if _is_unsafe(params, view, (state.linear, state.lateral), _POINT_TOLERANCE * params.cruise):
         state.status = Status.UNSAFE.value

@@ -122,7 +122,7 @@ def _check_loop(scenario: Scenario, field: DistanceField) -> None:
     if crossing := tight_crossing(field.clearances, way, line):
         (x, y), between = crossing
         raise ScenarioError(
-            f"march.loop: the way crosses itself at {spell_spot((x, y))} after only {between:.1f} m, "
+            f"march.loop: the way crosses itself at {spell_spot((x, y))} after {between:.1f} m, "
             f"so the head of a line of {line:g} m would run into its tail; widen the loop, or "
             "shorten the line",
             (x, y),
