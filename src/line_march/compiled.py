@@ -19,8 +19,6 @@ import types
 from pathlib import Path
 from typing import Any, Callable, TypeVar, cast
 
-import numpy as np
-
 Function = TypeVar("Function", bound=Callable[..., Any])
 Packable = TypeVar("Packable")
 
@@ -143,6 +141,8 @@ def compile_kernel(function: Function) -> Function:
 
 def pack(value: Packable) -> Packable:
     """Copy a dataclass, a list or a named tuple of those into the form that a kernel takes."""
+    import numpy as np  # Checking a scenario uses marked functions, and is to start at once.
+
     packed: Any = value
     if dataclasses.is_dataclass(value):
         packed = _records([value])[0]
@@ -154,7 +154,9 @@ def pack(value: Packable) -> Packable:
 
 
 @functools.cache
-def _layout(kind: Any) -> tuple[np.dtype[Any], Callable[[Any], Any]]:
+def _layout(kind: Any) -> tuple[Any, Callable[[Any], Any]]:
+    import numpy as np
+
     columns = [(field.name, _FIELD_TYPES[str(field.type)]) for field in dataclasses.fields(kind)]
     return np.dtype((np.record, np.dtype(columns, align=True))), operator.attrgetter(
         *(name for name, _ in columns)
@@ -162,6 +164,8 @@ def _layout(kind: Any) -> tuple[np.dtype[Any], Callable[[Any], Any]]:
 
 
 def _records(items: list[Any]) -> Any:
+    import numpy as np
+
     kind: Any = type(items[0])
     dtype, read = _layout(kind)
     return np.array([read(item) for item in items], dtype=dtype)

@@ -7,6 +7,8 @@ from records import TIMEOUT, report
 from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.record import FleetRecord
 from line_march.fleet.teleop import HandDriving
+from line_march.geometry.route import Route
+from line_march.planning.fleet_plan import FleetPlan
 from line_march.planning.worker import PlanningWorker
 
 GOAL = np.array([(2.0, 1.0)])
@@ -38,7 +40,7 @@ def test_goal_that_the_fleet_cannot_take_now_is_refused_at_once(scenario, time, 
 def test_only_the_last_of_two_goals_counts_and_it_outranks_what_the_fleet_has():
     scenario = led(None, file_of(2))
     goals = GoalPlanner(scenario, PlanningWorker(scenario))
-    goals.hear(4)
+    goals.hear(FleetPlan(0.0, Route.through(GOAL), (True, True), goal_id=4))
     for goal in (-GOAL, GOAL):
         assert goals.ask(goal, False, chain_at(scenario, 3.0)) is None
     plan, answer = goals.collect()

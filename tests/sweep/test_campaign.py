@@ -27,10 +27,16 @@ def test_scenarios_keep_to_the_campaigns_ranges_and_span_them():
 
 
 def test_safe_keeps_every_margin_ends_in_line_and_takes_under_half_the_papers_time():
-    safe = [simulate(scenario, max_frames=1).summary for scenario in SCENARIOS]
+    runs = [simulate(scenario, max_frames=1) for scenario in SCENARIOS]
+    safe = [run.summary for run in runs]
     assert [seed for seed, run in enumerate(safe) if not (run.is_safe and run.ends_in_line)] == []
-    # The obstacles are aimed at the line, so nearly all must come within half a spacing.
-    met = [run.min_obstacle_margin < 0.3 for run in safe if run.min_obstacle_margin is not None]
+    # The obstacles are aimed at the line, so nearly all must come within half a spacing, or make
+    # the line take a detour.
+    met = [
+        run.summary.min_obstacle_margin < 0.3 or len(run.trajectory.legs) > 1
+        for run in runs
+        if run.summary.min_obstacle_margin is not None
+    ]
     assert statistics.mean(met) > 0.9
 
     paper = [simulate(with_key(s, "policy", "paper"), max_frames=1).summary for s in SCENARIOS]

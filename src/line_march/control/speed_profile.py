@@ -45,7 +45,7 @@ class SpeedProfile:
         if self._is_free:
             return np.full(len(route.segments), np.inf)
         start, own = route.segments[:, START], self._limits(route)
-        if own.min() >= self._params.cruise:
+        if own.min() >= self._params.cruise or len(own) == 1:
             return own
         from scipy import ndimage
 

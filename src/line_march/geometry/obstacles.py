@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from line_march.compiled import compilable
 from line_march.geometry.planar import Floats
 from line_march.scenario import Scenario
 
@@ -20,6 +21,7 @@ _STILL_SPEED = 1e-3
 """Metres a second up to which an obstacle is still."""
 _JITTER_SPEED = 0.02
 """One that the scenario has as still may be heard at this speed, as physics engines jitter."""
+_OVERTAKEN_SHARE, _SAME_WAY_COSINE = 0.7, 0.9
 
 
 class ObstacleSource(IntEnum):
@@ -93,3 +95,9 @@ def still_discs(scenario: Scenario) -> list[Disc]:
     return [
         (o.x, o.y, o.radius) for o in listed_obstacles(scenario) if o.kind is ObstacleKind.STILL
     ]
+
+
+@compilable
+def is_worth_overtaking(along: float, pace: float, speed: float) -> bool:
+    """Tell whether what moves at a pace, that much of it along the way, holds up such a march."""
+    return _SAME_WAY_COSINE * pace < along < _OVERTAKEN_SHARE * speed

@@ -34,22 +34,22 @@ _JOINING_SPACINGS = 0.5, 1.0, 2.0, 3.0
 _TIGHTEST_SPACINGS = 0.3
 
 
-class Track(NamedTuple):
-    """What a formed line stands on, from its tail to where a new way may begin."""
+class FormedLine(NamedTuple):
+    """The track that a formed line stands on, from its tail to where a new way may begin."""
 
     points: Points
     along: Floats
     """How far along that each robot is; NaN for one that has failed."""
 
-    def reversed(self) -> Track:
+    def reversed(self) -> FormedLine:
         """Give the same with the tail as its head."""
-        return Track(self.points[::-1], arc_lengths(self.points)[-1] - self.along)
+        return FormedLine(self.points[::-1], arc_lengths(self.points)[-1] - self.along)
 
 
 class Continuation(NamedTuple):
     """A track with the turn that follows it, and the way from there."""
 
-    track: Track
+    track: FormedLine
     way: Points
     length: float
     """What the robot that leads has to drive."""
@@ -57,7 +57,7 @@ class Continuation(NamedTuple):
 
 def formed_line(
     scenario: Scenario, field: DistanceField, snapshot: FleetSnapshot, old: FleetPlan | None
-) -> Track | None:
+) -> FormedLine | None:
     """Give the track of the working robots, if all are on their route or on one straight line."""
     working, clearances = np.array(snapshot.working), field.clearances
     robots, lead = snapshot.positions[working], planning_lead(scenario)
@@ -78,7 +78,7 @@ def formed_line(
         return None
     along = np.full(len(working), np.nan)
     along[working] = progress - first
-    return Track(points, along)
+    return FormedLine(points, along)
 
 
 def _progress_on(clearances: Clearances, route: Route, robots: Points) -> Floats | None:
@@ -104,7 +104,7 @@ def _straight_through(robots: Points, headings: Floats, march: Route | None, lea
 
 
 def towards(
-    field: DistanceField, track: Track, goal: Points, may_reverse: bool
+    field: DistanceField, track: FormedLine, goal: Points, may_reverse: bool
 ) -> Continuation | None:
     """Lead a line to a point. None if it has no room to turn, or is there already."""
     clearances = field.clearances
@@ -114,7 +114,7 @@ def towards(
     return _better(clearances, _ways_on(field, ends, goal, None))
 
 
-def onto(field: DistanceField, track: Track, path: Points) -> Continuation | None:
+def onto(field: DistanceField, track: FormedLine, path: Points) -> Continuation | None:
     """Lead a line onto a path as early as it can get there smoothly, and along it."""
     clearances, route, found = field.clearances, Route.through(path), []
     beginning = path[arc_lengths(path) <= np.ptp(arc_lengths(track.points)) + clearances.spacing]
@@ -139,7 +139,7 @@ def _better(clearances: Clearances, found: Sequence[Continuation | None]) -> Con
 
 
 def _ways_on(
-    field: DistanceField, ends: Sequence[Track], goal: Points, rest: Points | None
+    field: DistanceField, ends: Sequence[FormedLine], goal: Points, rest: Points | None
 ) -> list[Continuation | None]:
     """Give each track's shortest way to a goal that begins with a turn. `rest` leads on from it."""
     turns = [list(_turns(field, end.points)) for end in ends]
@@ -186,7 +186,7 @@ def _sets_off(clearances: Clearances, way: Points, ahead: Points) -> bool:
 
 
 def _continued(
-    field: DistanceField, track: Track, turn: Points, rough: Points, rest: Points | None
+    field: DistanceField, track: FormedLine, turn: Points, rough: Points, rest: Points | None
 ) -> Continuation | None:
     """Smooth a way after a turn, unless the line would then meet itself or a kink."""
     clearances, behind = field.clearances, np.vstack([track.points, turn[1:]])
@@ -199,7 +199,7 @@ def _continued(
     if meets_itself(clearances, track.points, ahead, float(np.nanmax(track.along))):
         return None
     length = arc_lengths(np.vstack([behind, way]))[-1] - np.nanmax(track.along)
-    return Continuation(Track(behind, track.along), way, float(length))
+    return Continuation(FormedLine(behind, track.along), way, float(length))
 
 
 def _has_kink(clearances: Clearances, way: Points) -> bool:

@@ -7,11 +7,11 @@ import math
 import numpy as np
 
 from line_march.geometry.distance_field import Clearances
-from line_march.geometry.obstacles import Disc, ObstacleKind
+from line_march.geometry.obstacles import Disc, ObstacleKind, is_worth_overtaking
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetSnapshot
 from line_march.scenario import Scenario
-from line_march.scenario.allowances import is_worth_overtaking, lookout
+from line_march.scenario.allowances import lookout
 
 _DRIFTING_SECONDS = 1.5
 """A robot passes what moves further off than what stands, by the way that it makes in this time."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 from line_march.braking import BRAKING_SHARE, stopping_time
-from line_march.compiled import compilable
 from line_march.scenario.drives import bound
 from line_march.scenario.keys import Scenario
 
@@ -18,7 +17,6 @@ _PLANNING_SECONDS = 1.0
 _NOTICING_SECONDS, _LEAST_REACH = 2.0, 1.5
 """The time to see that a thing stands and to plan round it, and the metres to steer round it."""
 _LOOKOUT_SPACINGS, _LOOKOUT_BRAKINGS = 2.5, 4.0
-_OVERTAKEN_SHARE, _SAME_WAY_COSINE = 0.7, 0.9
 
 
 def noise_allowance(scenario: Scenario) -> float:
@@ -84,9 +82,3 @@ def lidar_reach(scenario: Scenario) -> float:
     speed, radius = cruise_speed(scenario), max(robot.safety_radius for robot in scenario.robots)
     braking = GENTLE_SHARE * bound(scenario.common_limits.wheel_acceleration)
     return max(_LEAST_REACH, radius + speed * stopping_time(speed, _NOTICING_SECONDS, braking))
-
-
-@compilable
-def is_worth_overtaking(along: float, pace: float, speed: float) -> bool:
-    """Tell whether what moves at a pace, that much of it along the way, holds up such a march."""
-    return _SAME_WAY_COSINE * pace < along < _OVERTAKEN_SHARE * speed

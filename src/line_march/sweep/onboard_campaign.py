@@ -10,7 +10,7 @@ from line_march.scenario import Scenario, scenario_from_dict, scenario_to_dict
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.floor_map import FREE
 from line_march.scenario.world_keys import LIDARS
-from line_march.sweep.fleets import STOCK_FLEETS, fleet_of, resized, scaled
+from line_march.sweep.fleets import RANDOM_FLEET, STOCK_FLEETS, fleet_of, resized, scaled
 from line_march.sweep.made_floors import made_floor
 from line_march.sweep.map_campaign import short_trip
 from line_march.sweep.troubles import Keys, Troubles
@@ -45,8 +45,11 @@ def onboard_scenario(
     data["period"] = draw.choice((0.05, 0.1))
     data["coordination"] = draw.choice(("centralized", "decentralized"))
     data["world"] = _world(draw, trip)
+    if name == RANDOM_FLEET and data["world"]["lidar"]:
+        data["world"]["lidar"] = "rplidar_a1"  # The others do not reach across such large rooms.
     if data["world"]["poses"] != "mocap":
-        data["tolerances"] = {"position": round(0.2 * trip.march.spacing, 3), "velocity": 0.04}
+        velocity = round(max(0.04, 0.25 * trip.march.speed), 3)
+        data["tolerances"] = {"position": round(0.2 * trip.march.spacing, 3), "velocity": velocity}
     troubles = Troubles(draw, trip, data)
     if is_open and draw.random() < 0.5:
         troubles.march_straight()

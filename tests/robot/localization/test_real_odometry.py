@@ -1,6 +1,7 @@
 """A real base's drift, spike and latency in closed loop, judged by the true poses."""
 
 import math
+import statistics
 
 import pytest
 from onboard import Lab
@@ -72,11 +73,17 @@ def test_robot_that_is_sent_too_close_keeps_the_margin_that_its_latency_calls_fo
     # The odometry and the turns are not in step, so each reading waits for its turn.
     odometer = lab.robots[1].marcher.localizer.odometer
     wait = (odometer.driven_at - odometer.measured_at) % 0.05
-    # The bound of docs/safe.md: its speed is at most (margin - buffer) / 2τ.
-    reaction_time = math.e * (latency + wait + 0.05) + 0.211 / 2
+    age = latency + wait + 0.05
     before = lab.x[1]
-    margin = max(math.hypot(lab.gaps[0], lab.spread) - 0.26 for _ in lab.steps(2))
-    bound = (margin - 0.029) / (2 * reaction_time)
-    assert (lab.x[1] - before) / 2 == pytest.approx(bound, rel=0.08)
+    margin = statistics.mean(math.hypot(lab.gaps[0], lab.spread) - 0.26 for _ in lab.steps(2))
+    speed = (lab.x[1] - before) / 2
+    # By docs/safe.md, it needs the lesser of: the way in 2τ, or both robots' claims and the easing.
+    eased = 2 * (math.e * age + 0.211 / 2) * speed
+    backing = max(0, age - speed)
+    claim = max(0, backing * (age + backing / 2) - age**2 / 2)
+    stop = speed * (age + min(speed + 0.05, 0.211) / 1.6) + claim
+    needed = min(max(eased, stop), stop + 0.078)
+    # Commands are rounded down to 0.01 m/s, and the speeds flicker by that much.
+    assert margin - 0.029 == pytest.approx(needed, abs=0.02)
     lab.robots[0].override = (0.0, 0.0, 0.0)
     assert lab.watch(3).margin_between_robots() > 0.02

@@ -12,7 +12,7 @@ STEP = math.tau / 360
 def discs(hits, pose=(0.0, 0.0, 0.0), known=(), mount=0.0):
     """Scan with ranges by whole degree."""
     ranges = np.array([hits.get(degree, math.inf) for degree in range(360)])
-    points = scan.Scan(0.0, 0.0, ranges, STEP * np.arange(360), 0.12, 3.5).hits()
+    points = scan.Scan(0.0, 0.0, ranges, STEP * np.arange(360), 0.12, 3.5).hits(1.5)
     lidar = compose(pose, (mount, 0.0, 0.0))
     return scan.scan_discs(scan.strange(points, [lidar], np.array(known)), lidar)
 
@@ -30,7 +30,7 @@ def test_an_invalid_or_far_range_is_no_obstacle(distance):
 
 def test_an_empty_scan_has_no_obstacles():
     empty = scan.Scan(0.0, 0.0, np.empty(0), np.empty(0), 0.0, 3.5)
-    assert scan.scan_discs(empty.hits(), (0, 0, 0)).shape == (0, 3)
+    assert scan.scan_discs(empty.hits(1.5), (0, 0, 0)).shape == (0, 3)
 
 
 @pytest.mark.parametrize(("noise", "bulge"), [(0.0, 1e-6), (0.01, 0.035)])

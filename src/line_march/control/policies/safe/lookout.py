@@ -7,8 +7,8 @@ from line_march.control.avoidance.yielding import keep_away
 from line_march.control.params import ControlParams
 from line_march.control.policies.safe.progress import ask_for_a_plan
 from line_march.control.state import Body, Mission, is_moving_obstacle
+from line_march.geometry.obstacles import is_worth_overtaking
 from line_march.geometry.route import RoutePlace, Segments, locate
-from line_march.scenario.allowances import is_worth_overtaking
 from line_march.scenario.ceilings import MAX_ROUTED_ROBOTS
 from line_march.vectors import length
 
