@@ -1,4 +1,4 @@
-"""Plan round a slow obstacle that goes the line's way: round all the floor that it will cover."""
+"""Plan round a slow obstacle: round all the floor that it will cover."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from line_march.geometry.distance_field import Clearances
-from line_march.geometry.obstacles import Disc, ObstacleKind, is_worth_overtaking
+from line_march.geometry.obstacles import CRAWLING_SHARE, Disc, ObstacleKind, is_worth_overtaking
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetSnapshot
 from line_march.scenario import Scenario
@@ -24,14 +24,15 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
     moving = [each for each in snapshot.obstacles if each.kind is ObstacleKind.MOVING]
     if not (moving and len(robots)):
         return {}
-    head = route.locate(robots)[0].max()
+    progress = route.locate(robots)[0]
+    head, line = progress.max(), max(np.ptp(progress), (len(robots) - 1) * clearances.spacing)
     for cart in moving:
         (at,), _, (ahead,) = route.locate((cart.x, cart.y))
         along, pace = cart.vx * ahead[0] + cart.vy * ahead[1], math.hypot(cart.vx, cart.vy)
-        if not is_worth_overtaking(along, pace, speed):
+        if not (is_worth_overtaking(along, pace, speed) or pace < CRAWLING_SHARE * speed):
             continue
         radius = cart.radius + _DRIFTING_SECONDS * pace
-        width, line = radius + clearances.comfort, (len(robots) - 1) * clearances.spacing
+        width = radius + clearances.comfort
         first = max(0.0, at - head - width) / (speed - along)
         last = (at - head + line + width) / (speed - along)
         if last > 0.0 and first * speed < 2.0 * (lookout(scenario) + clearances.spacing):

@@ -61,11 +61,20 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
         return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
     overtaking = _overtaking(scenario, snapshot, snapshot.march)
     for each in filter(None, (overtaking, snapshot)):
+        if old is not None and _is_under_way(old, each):
+            trip = _Trip(scenario, each, old.waypoints, False)
+            if (bent := trip.carry_on(old, trip.marched(old))) and not bent.stranded:
+                return bent
         if waypoints := detour_waypoints(scenario, each):
             detour = _Trip(scenario, each, waypoints, False).set_out(old)
             if detour and not detour.stranded:
                 return detour
     return FleetPlan(snapshot.time, snapshot.march, snapshot.working)
+
+
+def _is_under_way(detour: FleetPlan, snapshot: FleetSnapshot) -> bool:
+    """Tell whether the head has much of a detour before it, so that it is worth keeping."""
+    return bool(detour.line) and snapshot.left[detour.line[0].robot] > 2.0 * detour.renew_within
 
 
 def _overtaking(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> FleetSnapshot | None:

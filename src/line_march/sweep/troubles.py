@@ -14,12 +14,14 @@ from line_march.geometry.walls import nearest_wall
 from line_march.planning.initial_plan import initial_plan
 from line_march.planning.search import Search
 from line_march.scenario import Scenario
+from line_march.scenario.drives import bound
 from line_march.scenario.world_keys import WHEEL_FAULTS
 
 _FIRST, _LAST = 3.0, 25.0
 _SECONDS_TO_RECOVER = 8.0
 _SECONDS_TO_LAUNCH = 15
 _SECONDS_TO_SPARE = 60.0
+_SLOW_BASE = 0.31
 
 Keys = dict[str, Any]
 
@@ -180,8 +182,13 @@ class Troubles:
         if len(spots):
             robot, spot = draw.randrange(len(self._starts)), spots[draw.randrange(len(spots))]
             room, away = nearest_wall(field.walls, *spot)
-            spot -= np.multiply(away, room - self._trip.robots[robot].safety_radius - 0.06)
-            if field.room(spot) > self._trip.robots[robot].safety_radius + 0.05:
+            # It is set down with its wheels still turning, so a fast base needs room to stop.
+            limits = self._trip.limits_of(robot)
+            stop = 0.5 + limits.top_speed / bound(limits.wheel_acceleration)
+            kept = self._trip.robots[robot].safety_radius + 0.06
+            kept += stop * max(0.0, limits.top_speed - _SLOW_BASE)
+            spot -= np.multiply(away, room - kept)
+            if field.room(spot) > kept - 0.01:
                 who = self._trip.names[robot]
                 self._events.append(
                     {"at": span["at"], "do": "carry", "who": who, "points": [spot.round(3)]}

@@ -61,7 +61,7 @@ def escape(params: ControlParams, view: View) -> Pair:
         for place in range(view.neighbours):
             other = view.bodies[view.near[place]]
             if not other.working:
-                nearest, final = _margins(params, body, other, velocity, wait + params.braking_time)
+                nearest, final = _margins(params, body, other, velocity, wait)
                 worst, last = min(worst, nearest), min(last, final)
         cost = -(_MARGIN_WEIGHT * worst + _GAIN_WEIGHT * last) / params.clearance
         cost += crowding(params, view, velocity, _MATE_WEIGHT)
@@ -72,8 +72,11 @@ def escape(params: ControlParams, view: View) -> Pair:
 
 @compilable
 def _margins(params: ControlParams, body: Body, other: Body, velocity: Pair, wait: float) -> Pair:
-    """Give the least and the last margin to a disc, for a robot that sets off after a wait."""
-    x, y = other.x + wait * other.vx - body.x, other.y + wait * other.vy - body.y
+    """Give the least and the last margin to a disc, for a robot that first has to turn."""
+    # While it changes its velocity, it carries on the way that it was going.
+    change = length(velocity[0] - body.vx, velocity[1] - body.vy) / params.fleet_braking
+    x = other.x + (wait + change) * other.vx - body.x - 0.5 * change * body.vx
+    y = other.y + (wait + change) * other.vy - body.y - 0.5 * change * body.vy
     vx, vy = other.vx - velocity[0], other.vy - velocity[1]
     time = _LOOK_AHEAD_CLOSINGS / params.dodging_rate
     when = clip(-(x * vx + y * vy) / max(vx * vx + vy * vy, 1e-18), 0.0, time)

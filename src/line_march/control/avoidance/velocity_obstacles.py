@@ -115,6 +115,8 @@ def _is_in_the_way(params: ControlParams, view: View, link: Link, wish: Pair) ->
                 foresight = _ARRIVING_FORESIGHT
         if _hit(params, body, other, wish, foresight) >= 0.0:
             return True
+        if is_moving_obstacle(other) and _lateness(params, body, other, wish) > 0.0:
+            return True
     return False
 
 
@@ -236,11 +238,32 @@ def _risk(params: ControlParams, view: View, velocity: Pair) -> float:
     risk = 0.0
     for place in range(view.neighbours):
         other = view.bodies[view.near[place]]
+        if is_moving_obstacle(other):
+            late = _lateness(params, view.bodies[view.robot], other, velocity)
+            risk += _DEPTH_WEIGHT * late
         if not other.working:
             depth = _hit(params, view.bodies[view.robot], other, velocity, 1.0)
             if depth >= 0.0:
                 risk = max(risk, _BLOCKED_COST) + _DEPTH_WEIGHT * depth
     return risk
+
+
+@compilable
+def _lateness(params: ControlParams, body: Body, other: Body, velocity: Pair) -> float:
+    """Give the share of the clearance that is lost as a robot cannot take up a velocity at once.
+
+    The cones leave that out, and so promise a fast base a way across in front of an obstacle.
+    """
+    dx, dy = body.vx - velocity[0], body.vy - velocity[1]
+    lag = params.preview_time + 0.5 * length(dx, dy) / params.fleet_braking
+    x, y = other.x - body.x - lag * dx, other.y - body.y - lag * dy
+    wx, wy = velocity[0] - other.vx, velocity[1] - other.vy
+    radii = body.radius + other.radius
+    when = (x * wx + y * wy) / max(wx * wx + wy * wy, 1e-18)
+    if not lag < when < horizon(params, radii):
+        return 0.0
+    margin = length(x - when * wx, y - when * wy) - radii
+    return clip(1.0 - margin / params.clearance, 0.0, 2.0)
 
 
 @compilable

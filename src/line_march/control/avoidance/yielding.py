@@ -13,6 +13,7 @@ _SLIDE_SHARE = 0.5
 """How much of the speed that a mate takes away is turned into sliding past it."""
 _KEEP_RIGHT = 0.1
 """A robot passes on the left only if it already aims that way by this share of its speed."""
+_VEER = 0.1
 _WALL_RADII = 0.15
 """How far outside the filter's buffer steering keeps from walls."""
 _WALL_SHARE = 0.7
@@ -45,10 +46,13 @@ def make_way(params: ControlParams, view: View, wish: Pair) -> Pair:
             if not other.working:
                 continue
             nx, ny, most = polite_speed(params, view, other)
+            left = vy * nx - vx * ny
+            # The filter doubts the heading, and would stop a robot that only grazes a near mate.
+            veer = (params.heading_doubt + _VEER) * abs(left)
+            most = min(most, max(2.0 * most - veer, -veer))
             excess = vx * nx + vy * ny - most
             if excess > 0.0:
                 # Dead ahead, everyone keeps right: that breaks any symmetry.
-                left = vy * nx - vx * ny
                 lost = clip(vx * nx + vy * ny, 0.0, excess) if sweep == 0 else 0.0
                 slide = _SLIDE_SHARE * (lost if left > _KEEP_RIGHT * lost else -lost)
                 vx, vy = vx - excess * nx - slide * ny, vy - excess * ny + slide * nx

@@ -16,7 +16,8 @@ from line_march.scenario.allowances import lidar_reach
 
 _SCAN_TIMEOUT = 1.0
 """A TurtleBot3's lidar turns five times a second."""
-_CHECKING_REACH = 6.0
+_CHECKING_REACHES = 4.0
+"""The pose is checked by hits this many times further off than those that are steered by."""
 _LONGEST_SWEEP = 0.5
 _POSES_IN_A_SWEEP = 5
 _EDGE_OF_SIGHT = 2.5
@@ -85,7 +86,8 @@ class Lidar:
         if check:
             stride = math.ceil(len(scan.ranges) / MOST_RAYS)
             rays = math.ceil(len(scan.ranges) / stride)
-            check.add(middle, scan.hits(_CHECKING_REACH, stride), rays, self.bearing_doubt)
+            far = scan.hits(_CHECKING_REACHES * self._reach, stride)
+            check.add(middle, far, rays, self.bearing_doubt)
         if math.isfinite(sum(placement)):
             if check:
                 check.judge(now, placement, under_way=self._localizer.under_way)

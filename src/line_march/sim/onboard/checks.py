@@ -62,6 +62,7 @@ class Checks:
                 math.dist(position, self._places[index]) > _NOWHERE
                 or is_explained
                 or not can_be_told
+                or (known and not causes)  # It has just been let go.
             ):
                 self._unexplained_since[index], self._places[index] = time, position
             elif time - self._unexplained_since[index] > _SECONDS_TO_EXPLAIN:

@@ -13,7 +13,9 @@ from line_march.control.state import (
     Way,
     is_still_obstacle,
 )
+from line_march.geometry.obstacles import CRAWLING_SHARE
 from line_march.scenario.ceilings import MAX_ROUTED_ROBOTS
+from line_march.vectors import length
 
 _TRAPPED_STRIDE, _TRAPPED_TIME = 0.5, 2.5
 """In spacings: a trapped robot gains less than the first while the line marches the second."""
@@ -24,10 +26,11 @@ _HURRYING_SHARE = 0.9
 def watch_for_traps(
     params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
 ) -> None:
-    """Ask for a detour when things that stand keep a robot of a straight march from getting on."""
+    """Ask for a detour when things that stand or crawl hold a robot of a straight march up."""
     is_open = True
     for body in bodies:
-        is_open = is_open and not is_still_obstacle(body)
+        crawls = length(body.vx, body.vy) < CRAWLING_SHARE * mission.march.speed
+        is_open = is_open and not (is_still_obstacle(body) or (crawls and not body.working))
     if is_open or params.robots > MAX_ROUTED_ROBOTS:
         return
     march, stride = mission.march, _TRAPPED_STRIDE * params.spacing
