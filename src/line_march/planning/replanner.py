@@ -246,20 +246,24 @@ class _Trip:
     def _continued(self, onward: Continuation, head: float) -> Marched:
         (behind, along), first, _ = onward
         rest, is_cut = lay_on(self._field, [behind, first], self._targets(1), self._line_length)
-        if rest and self._snapshot.march:
-            # A detour runs into its lane, and does not swing across it.
-            pieces = [*smooth(self._field, [first], behind, rest[0]), *rest]
-        else:
-            pieces = smooth(self._field, [first, *rest], behind) if rest else [first]
+        pieces = self._smoothed([first], rest, behind) if rest else [first]
         route, ends = joined([behind, *pieces], head - np.nanmax(along))
         return Marched(PlannedRoute(route, ends[1:], is_cut), route.start + along)
+
+    def _smoothed(
+        self, first: list[Points], rest: list[Points], before: Points | None = None
+    ) -> list[Points]:
+        """Smooth the ways to the first waypoint and on. A detour must not swing across its lane."""
+        if rest and self._snapshot.march:
+            return [*smooth(self._field, first, before, rest[0]), *rest]
+        return smooth(self._field, [*first, *rest], before)
 
     def _laid_from(self, rough: Points, robots: Points, head: float) -> PlannedRoute:
         field = self._field
         (first,) = smooth(field, [rough])
         file = through_the_file(field, first, robots)
         rest, is_cut = lay_on(field, [*file, first], self._targets(1), self._line_length)
-        pieces = smooth(field, [*file, first, *rest]) if file or rest else [first]
+        pieces = self._smoothed([*file, first], rest) if file or rest else [first]
         if file and has_kink(pieces[: len(file) + 1], self._spacing):
             return self._laid_from(rough, robots[:0], head)
         # The head's progress runs on from the old route, so that it never jumps back.
