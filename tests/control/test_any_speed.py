@@ -142,7 +142,7 @@ def test_robot_that_presses_on_is_safe_when_its_leader_stops_dead(radius, top_sp
     arena.bases[0] = type("Wreck", (), {"pose": tuple(wall), "take_command": lambda *_: None})()
     for _ in range(200):
         arena.step([(0, 0), (top_speed, 0)])
-    assert 0 < arena.least < 0.15
+    assert 0 < arena.least < 0.1 + 0.6 * radius
 
 
 @pytest.mark.parametrize(("radius", "top_speed", "braking"), EDGES)

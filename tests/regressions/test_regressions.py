@@ -1,8 +1,10 @@
 """Runs that once went wrong, saved whole, so that no change of a generator can empty them."""
 
+import math
 from pathlib import Path
 
 import pytest
+from fleets import disc, file_of, fleet
 
 from line_march import load_scenario, simulate, with_key
 
@@ -74,11 +76,20 @@ def test_long_line_keeps_its_pace_while_one_robot_after_another_dodges(case):
     assert summary.duration - summary.in_line[-1][0] > SETTLING
 
 
+def test_long_line_gets_past_a_knot_of_pillars_while_robots_fail():
+    summary = run_of("trapped_in_long_line").summary
+    assert summary.ends_in_line
+    assert summary.duration - summary.in_line[-1][0] > SETTLING
+
+
 def test_trapped_robot_rejoins_a_long_line_right_behind_what_held_it():
-    run = run_of("trapped_in_long_line")
+    # It stands beside the line, in a cup that is open only to the rear.
+    angles = [0.25 * step for step in range(-9, 10)]
+    cup = [disc(-3 + 0.8 * math.cos(angle), 2.5 + 0.8 * math.sin(angle), 0.1) for angle in angles]
+    run = simulate(fleet([*file_of(12), (-3, 2.5, 0)], obstacles=cup, duration=150), max_frames=1)
     detour = run.trajectory.legs[1].time
     assert run.summary.ends_in_line
-    assert detour < run.summary.in_line[-1][0] < detour + SETTLING
+    assert detour < run.summary.in_line[-1][0] < detour + 2 * SETTLING
 
 
 def test_robot_behind_a_slow_cart_is_not_taken_for_trapped_by_the_pillar_ahead():

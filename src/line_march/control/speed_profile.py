@@ -12,7 +12,7 @@ from line_march.geometry.planar import Floats
 from line_march.geometry.route import AHEAD_X, AHEAD_Y, LENGTH, START, Route, X, Y
 from line_march.geometry.walls import Walls, has_walls, wall_distances
 
-_SIDEWAYS_SHARE = 0.5
+_SIDEWAYS_SHARE = 0.6
 """The acceleration across a bend, as a share of the wheels' own."""
 _TURN_RATE_SHARE = 0.6
 _LEAD = 0.45

@@ -60,7 +60,8 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
     if goal < progress.max() + clearances.spacing:
         # The head has halted, and the others still have to get to it.
         goal, middle = progress.max(), offset[progress.argmax()]
-    along = [at for at in (goal - clear + sight, goal) if at == goal or at > progress.max() + sight]
+    first = goal - clear + sight
+    along = [first, goal] if first > progress.max() + clearances.spacing else [goal]
     points = march.point_at(along) + middle * ahead[::-1] * (-1.0, 1.0)
     return tuple((x, y) for x, y in points.tolist())
 

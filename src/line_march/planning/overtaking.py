@@ -29,13 +29,20 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
     for cart in moving:
         (at,), _, (ahead,) = route.locate((cart.x, cart.y))
         along, pace = cart.vx * ahead[0] + cart.vy * ahead[1], math.hypot(cart.vx, cart.vy)
-        if not (is_worth_overtaking(along, pace, speed) or pace < CRAWLING_SHARE * speed):
+        # On a route, robots wait for what crawls across. A straight march could be trapped by it.
+        crawls = route.is_straight and pace < CRAWLING_SHARE * speed
+        if not (crawls or is_worth_overtaking(along, pace, speed)):
             continue
         radius = cart.radius + _DRIFTING_SECONDS * pace
         width = radius + clearances.comfort
         first = max(0.0, at - head - width) / (speed - along)
         last = (at - head + line + width) / (speed - along)
-        if last > 0.0 and first * speed < 2.0 * (lookout(scenario) + clearances.spacing):
+        is_passed_in_time = crawls or head + last * speed < route.end + line
+        if (
+            is_passed_in_time
+            and last > 0.0
+            and first * speed < 2.0 * (lookout(scenario) + clearances.spacing)
+        ):
             times = np.linspace(first, last, 2 + int(2.0 * (last - first) * pace / radius))
             swept[cart.id] = [(cart.x + t * cart.vx, cart.y + t * cart.vy, radius) for t in times]
     return swept

@@ -32,7 +32,7 @@ from line_march.planning.route_builder import (
     through_the_file,
 )
 from line_march.planning.search import ways_to
-from line_march.planning.smoothing import smooth
+from line_march.planning.smoothing import resample, smooth
 from line_march.planning.track_planner import plan_track
 from line_march.planning.waypoints import SAME_PLACE_RADII, route_waypoints
 from line_march.scenario import MissionKind, Scenario
@@ -255,7 +255,9 @@ class _Trip:
     ) -> list[Points]:
         """Smooth the ways to the first waypoint and on. A detour must not swing across its lane."""
         if rest and self._snapshot.march:
-            return [*smooth(self._field, first, before, rest[0]), *rest]
+            lane = resample(rest[0][[0, -1]], self._field.clearances.detail)
+            lane = lane if self._field.sees(lane[0], lane[-1:])[0] else rest[0]
+            return [*smooth(self._field, first, before, lane), lane]
         return smooth(self._field, [*first, *rest], before)
 
     def _laid_from(self, rough: Points, robots: Points, head: float) -> PlannedRoute:

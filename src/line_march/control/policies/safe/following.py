@@ -26,6 +26,8 @@ _STRIDE_SPACINGS = 0.08
 _PATIENCE_SPACINGS = 0.6
 """A robot that gains no stride in the time of this much marching is held up."""
 _TRYING_SHARE = 0.25
+_SETTING_OFF_SHARE = 0.35
+"""Asked for less at first, a head that faces backwards would shuffle instead of turning round."""
 
 
 @compilable
@@ -53,7 +55,10 @@ def follow_ways(
         if way.leads:
             leader, set_left = NOBODY, max(way.left, 0.0)
             set_speed = min(speed, most, halting_speed(params, way.left))
-            set_speed = min(set_speed, pace + params.gentle_acceleration * params.lag)
+            ramped = pace + params.gentle_acceleration * params.lag
+            if body.cos * fix.direction[0] + body.sin * fix.direction[1] < 0.0:
+                ramped = max(ramped, _SETTING_OFF_SHARE * march.speed)
+            set_speed = min(set_speed, ramped)
             if march.renews and way.left < march.renew_within:
                 ask_for_a_plan(march, time, params.spacing / params.cruise * _SLACK_SPACINGS)
             if abs(fix.offset) < _SLACK_SPACINGS * params.spacing and way.left > params.spacing:

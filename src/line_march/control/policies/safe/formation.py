@@ -97,7 +97,7 @@ def march_straight(
         look_out(params, mission, time, bodies, (mission.route, head))
     if not is_marching:
         _rest_beside_taken_places(params, bodies, lineup, (min(front, finish), middle))
-    watch_for_traps(params, mission, time, bodies, lineup)
+    watch_for_traps(params, mission, time, bodies, lineup, middle)
 
 
 @compilable

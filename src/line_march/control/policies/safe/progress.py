@@ -20,11 +20,17 @@ from line_march.vectors import length
 _TRAPPED_STRIDE, _TRAPPED_TIME = 0.5, 2.5
 """In spacings: a trapped robot gains less than the first while the line marches the second."""
 _HURRYING_SHARE = 0.9
+_ACROSS_SLOPE = 0.3
 
 
 @compilable
 def watch_for_traps(
-    params: ControlParams, mission: Mission, time: float, bodies: list[Body], lineup: Lineup
+    params: ControlParams,
+    mission: Mission,
+    time: float,
+    bodies: list[Body],
+    lineup: Lineup,
+    lane: float,
 ) -> None:
     """Ask for a detour when things that stand or crawl hold a robot of a straight march up."""
     is_open = True
@@ -37,12 +43,15 @@ def watch_for_traps(
     for robot in range(params.robots):
         link = lineup.links[robot]
         forward = link.vx * link.ahead_x + link.vy * link.ahead_y
-        is_trying = link.mode != MotionMode.STAND.value and forward > _HURRYING_SHARE * march.speed
-        way = mission.ways[robot]
+        # The line waits for a robot that comes from the side, which then need not go forwards.
+        sideways = abs(link.vy * link.ahead_x - link.vx * link.ahead_y)
+        effort = max(forward, sideways if forward > -_ACROSS_SLOPE * sideways else 0.0)
+        is_trying = link.mode != MotionMode.STAND.value and effort > _HURRYING_SHARE * march.speed
+        way, gain = mission.ways[robot], lineup.progress[robot] - abs(lineup.offset[robot] - lane)
         if forward < 0.0:
             # Ground that a robot was told to give up is not ground that it has failed to gain.
-            way.best = min(way.best, lineup.progress[robot])
-        waited = time_held_up(params, way, is_trying, lineup.progress[robot], stride)
+            way.best = min(way.best, gain)
+        waited = time_held_up(params, way, is_trying, gain, stride)
         if waited * march.speed > _TRAPPED_TIME * params.spacing:
             ask_for_a_plan(march, time, 0.0)
 
