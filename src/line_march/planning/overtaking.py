@@ -25,7 +25,7 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
     if not (moving and len(robots)):
         return {}
     progress = route.locate(robots)[0]
-    head, line = progress.max(), max(np.ptp(progress), (len(robots) - 1) * clearances.spacing)
+    head, formed = progress.max(), (len(robots) - 1) * clearances.spacing
     for cart in moving:
         (at,), _, (ahead,) = route.locate((cart.x, cart.y))
         along, pace = cart.vx * ahead[0] + cart.vy * ahead[1], math.hypot(cart.vx, cart.vy)
@@ -35,6 +35,7 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
             continue
         radius = cart.radius + _DRIFTING_SECONDS * pace
         width = radius + clearances.comfort
+        line = max(formed, np.ptp(progress)) if crawls else formed
         first = max(0.0, at - head - width) / (speed - along)
         last = (at - head + line + width) / (speed - along)
         is_passed_in_time = crawls or head + last * speed < route.end + line
