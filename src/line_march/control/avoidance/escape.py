@@ -8,6 +8,7 @@ from line_march.compiled import compilable
 from line_march.control.avoidance.velocity_obstacles import SPOKE_ANGLE, SPOKES, crowding
 from line_march.control.params import TURN_GAIN, ControlParams
 from line_march.control.state import Body, View, bearing, is_moving_obstacle
+from line_march.control.stopping import speed_towards_mate, stopping_rate
 from line_march.vectors import Pair, clip, length, rotate
 
 _CLEARANCE_SHARE, _TURNING_SHARE = 0.7, 0.85
@@ -17,6 +18,7 @@ _GAIN_WEIGHT = 1.0
 _MATE_WEIGHT = 5.0
 """Lower than in dodging: the filter keeps mates apart, but cannot hold off an obstacle."""
 _LOOK_AHEAD_CLOSINGS = 2.0
+_REFUSED_WEIGHT = 40.0
 
 
 @compilable
@@ -58,16 +60,48 @@ def escape(params: ControlParams, view: View) -> Pair:
             else turn / min(params.max_angular, TURN_GAIN * params.closing_rate)
         )
         worst = last = math.inf
+        refused, allowed = 0.0, _between_mates(params, view, velocity)
         for place in range(view.neighbours):
             other = view.bodies[view.near[place]]
             if not other.working:
-                nearest, final = _margins(params, body, other, velocity, wait)
+                nearest, final = _margins(params, body, other, allowed, wait)
                 worst, last = min(worst, nearest), min(last, final)
+                refused += _over_the_bound(params, body, other, allowed, wait)
         cost = -(_MARGIN_WEIGHT * worst + _GAIN_WEIGHT * last) / params.clearance
-        cost += crowding(params, view, velocity, _MATE_WEIGHT)
+        cost += crowding(params, view, velocity, _MATE_WEIGHT) + _REFUSED_WEIGHT * refused
         if cost < least_cost:
             best, least_cost = velocity, cost
     return best
+
+
+@compilable
+def _between_mates(params: ControlParams, view: View, velocity: Pair) -> Pair:
+    """Give as much of a velocity as the filter will leave, for the sake of the fleet mates."""
+    body, share = view.bodies[view.robot], 1.0
+    rate = stopping_rate(params, 0.5 * params.cruise)
+    for place in range(view.neighbours):
+        mate = view.bodies[view.near[place]]
+        nx, ny, distance = bearing(body, mate)
+        closing = velocity[0] * nx + velocity[1] * ny
+        if mate.working and closing > 0.0:
+            room = distance - body.radius - mate.radius - params.buffer
+            share = min(share, speed_towards_mate(params, rate, mate, (nx, ny), room) / closing)
+    return share * velocity[0], share * velocity[1]
+
+
+@compilable
+def _over_the_bound(
+    params: ControlParams, body: Body, other: Body, velocity: Pair, wait: float
+) -> float:
+    """Give by what share of the top speed a velocity retreats too little, after a wait.
+
+    The filter would then drive the robot the other way along its heading, into the obstacle's path.
+    """
+    nx, ny, distance = bearing(body, other)
+    oncoming = max(0.0, -other.vx * nx - other.vy * ny)
+    room = distance - body.radius - other.radius - params.buffer - oncoming * (wait + params.lag)
+    most = max(0.0, room) * params.reaction_rate - oncoming
+    return max(0.0, velocity[0] * nx + velocity[1] * ny - most) / params.cruise
 
 
 @compilable
