@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from fleets import disc, file_of, fleet
+from floors import floor_of
 
 from line_march import load_scenario, simulate, with_key
 from line_march.errors import ScenarioError
@@ -130,3 +131,13 @@ def test_loop_whose_crossing_the_line_cannot_clear_is_refused():
         ScenarioError, match=r"crosses itself at \(-?0\.0\d, -?0\.0\d\) after 5\.\d m"
     ):
         simulate(with_key(load_scenario(EIGHT), "march.spacing", 0.9))
+
+
+def test_fleet_gives_up_the_long_way_round_when_a_robot_clears_the_door():
+    # A wall at x = 3 has a door at y = 1, and another at y = 9.
+    rooms = floor_of((0, 0, 3, 10), (3.1, 0, 7, 10), (3, 0.65, 3.1, 1.35), (3, 8.6, 3.1, 9.4))
+    poses = [(2.6 - 0.6 * rank, 1, 0) for rank in range(3)]
+    keys = {"map": rooms, "failures": [{"robot": "r1", "start": 4.5, "end": 12}], "duration": 60}
+    run = simulate(fleet(poses, march={**LED, "route": [(6, 1)]}, **keys))
+    assert max(leg.route.points[:, 1].max() for leg in run.trajectory.legs) > 8
+    assert run.summary.arrived

@@ -101,3 +101,8 @@ def test_robot_behind_a_slow_cart_is_not_taken_for_trapped_by_the_pillar_ahead()
 def test_way_round_that_meets_the_route_from_the_wrong_side_leaves_no_hook(case):
     summary = run_of(f"way_round_hooks_{case}").summary
     assert (summary.is_safe, summary.arrived, summary.ends_in_line) == (True, True, True)
+
+
+@pytest.mark.parametrize("case", range(1, 4))
+def test_fast_base_neither_cuts_in_before_a_cart_nor_flees_into_a_mate(case):
+    assert run_of(f"fast_base_flees_{case}").summary.min_margin > NOISE

@@ -99,6 +99,11 @@ class FleetPlan:
         """Give the progress at which the robot of that rank halts."""
         return self.route.end - rank * spacing
 
+    def longest_way(self, spacing: float) -> float:
+        """Give how far the robot has to drive that is furthest from its place."""
+        ways = (self.way(rank, spacing)[0] for rank in range(len(self.line)))
+        return max(way.end - way.start for way in ways)
+
     def way(self, rank: int, spacing: float) -> tuple[Route, bool]:
         """Give a robot's own way to its place, and whether that runs against the route."""
         _, approach, join = self.line[rank]

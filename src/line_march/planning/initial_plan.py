@@ -78,8 +78,7 @@ def estimate_trip(scenario: Scenario) -> TripEstimate:
     if march.loop:
         lap = float(arc_lengths(_lap(scenario, _field(scenario)))[-1])
         return TripEstimate(lap, lap / march.speed)
-    ways = [plan.way(rank, march.spacing)[0] for rank in range(len(plan.line))]
-    gathering = max(way.end - way.start for way in ways) / scenario.common_limits.top_speed
+    gathering = plan.longest_way(march.spacing) / scenario.common_limits.top_speed
     start = 0.0 if len(plan.line[0].points) else plan.line[0].join
     # Where the route doubles back the tail takes over, which saves the length of the line.
     for _ in plan.waypoints:

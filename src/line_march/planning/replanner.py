@@ -47,6 +47,7 @@ _LOOK_AHEAD_SPACINGS = 6.0
 """How far ahead of the head a loop is always planned."""
 _RELAID_SPACINGS = 3.0
 """How much of a loop's end is smoothed again when it is planned on."""
+_SHORT_CUT_SHARE = 0.7
 _KEPT_SPACINGS = 3.0
 """How much of the route is kept behind the tail."""
 
@@ -146,11 +147,23 @@ class _Trip:
             marched = self.marched(old)
             head = float(np.fmax.reduce(marched.progress, initial=old.route.start))
             plan = self.carry_on(old, marched)
+            has_recovered = any(
+                now > then for now, then in zip(self._snapshot.working, old.working)
+            )
+            if plan is not None and plan.parks and has_recovered:
+                plan = self._shortened(plan, self.set_out(old, head))
         if plan is None and self._robots:
             plan = self.set_out(old, head)
         if plan is None:
             return replace(waiting(self._snapshot, old), waypoints=self._waypoints)
         return plan
+
+    def _shortened(self, kept: FleetPlan, fresh: FleetPlan | None) -> FleetPlan:
+        """Give up a long way round for one that a robot had shut, now that it works again."""
+        if fresh is None or not fresh.parks or len(fresh.line) < len(kept.line):
+            return kept
+        old, new = (plan.longest_way(self._spacing) for plan in (kept, fresh))
+        return fresh if new < _SHORT_CUT_SHARE * old - self._spacing else kept
 
     def marched(self, old: FleetPlan) -> Marched:
         """Find the robots on the old route, and drop the waypoints that the head has passed."""

@@ -1,6 +1,8 @@
-"""A TurtleBot 4, a ros2_control base and a Burger in one line, with no start poses."""
+"""Other bases than Burgers: three kinds in one line with no start poses, and fast carts."""
 
+import math
 import signal
+from pathlib import Path
 
 import pytest
 
@@ -8,9 +10,10 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
+from ros.operating import places, saved_summary
 from ros.scenarios import LONG_PERIOD, burgers
 
-from line_march.scenario import dump_scenario, with_keys
+from line_march.scenario import dump_scenario, load_scenario, with_keys
 
 pytestmark = [pytest.mark.ros, pytest.mark.fleet]
 
@@ -50,3 +53,26 @@ def test_mixed_fleet_forms_a_line_though_the_rovers_clock_is_not_its_marchers(tm
         fleet.watch(2)
         travels = [fleet.travel(name, since=killed) for name in scenario.names]
         assert travels == pytest.approx([0.05, 0.05, 0.2], abs=0.03)
+
+
+@pytest.mark.parametrize("case", ["close", "wide"])
+def test_carts_march_round_corners_at_walking_pace(tmp_path, case):
+    scenario = load_scenario(Path(__file__).parents[2] / "control" / "fast" / f"{case}.yaml")
+    if case == "close":
+        # The nodes' latency takes up a little more room.
+        poses = {f"robots[{rank + 1}].pose": [13 - 2.1 * rank, 1.3, 0] for rank in range(4)}
+        scenario = with_keys(scenario, {"march.spacing": 2.1, **poses})
+    robots = {name: {"localization": "external", "guard": False} for name in scenario.names}
+    monitor = {"out": tmp_path / "run", "pose_topic": "ground_truth", "report": False}
+    with running_fleet(scenario, tmp_path) as fleet:
+        fleet.start_all(**robots, monitor_node=monitor)
+        fleet.wait_for_link(lambda: fleet.call(topics.PREFLIGHT).success, "pre-flight")
+        fleet.wait_for_link(lambda: fleet.call(topics.START).success, "start")
+        fleet.wait_for_link(lambda: "ready to measure" in fleet.log("monitor_node"), "monitor")
+        fleet.watch(40)
+        summary, head = saved_summary(fleet), places(fleet)[0]
+    print({key: summary[key] for key in ("in_line", "time_to_goal", "max_track_error")}, head)
+    assert (len(summary["in_line"]), summary["ends_in_line"]) == (1, True)
+    assert summary["max_track_error"] < 0.05
+    assert math.dist(head, scenario.march.route[-1]) < 0.03
+    assert summary["time_to_goal"] < 1.25 * 33 / 1.4 + 6
