@@ -12,7 +12,7 @@ from line_march.geometry.planar import Floats
 from line_march.geometry.route import AHEAD_X, AHEAD_Y, LENGTH, START, Route, X, Y
 from line_march.geometry.walls import Walls, has_walls, wall_distances
 
-_SIDEWAYS_SHARE = 0.6
+_SIDEWAYS_SHARE = 0.5
 """The acceleration across a bend, as a share of the wheels' own."""
 _TURN_RATE_SHARE = 0.6
 _LEAD = 0.45
@@ -21,7 +21,7 @@ _BEND_RADII = 1.0
 """Curvature is taken over this length to either side."""
 _WOBBLE = 0.08
 """The radians by which steering swings a robot's stopping path about, besides noise."""
-_CURVED_PATH = 1.5
+_CURVED_PATH = 1.25
 """The filter checks a straight path, which strays from a bend by this × curvature × length²."""
 _SLOWEST_SHARE = 0.15
 """Of the top speed. What needs less than that is left to steering and the filter."""

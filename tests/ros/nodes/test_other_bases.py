@@ -75,4 +75,4 @@ def test_carts_march_round_corners_at_walking_pace(tmp_path, case):
     assert (len(summary["in_line"]), summary["ends_in_line"]) == (1, True)
     assert summary["max_track_error"] < 0.05
     assert math.dist(head, scenario.march.route[-1]) < 0.03
-    assert summary["time_to_goal"] < 1.25 * 33 / 1.4 + 6
+    assert summary["time_to_goal"] < 1.25 * summary["route_length"] / 1.4 + 5
