@@ -100,3 +100,10 @@ def test_fleet_stops_without_coordinator_and_a_new_one_takes_over(tmp_path):
         assert fleet.chain_stamp - fleet.chain.time == pytest.approx(fleet.began)
         assert fleet.chain.pose[3, :2] == pytest.approx(fleet.truth["tb4"][-1][1:3], abs=0.07)
         fleet.restart("tb4")
+
+
+def test_fleet_stops_while_the_coordinator_is_frozen(tmp_path):
+    with marching("centralized", tmp_path) as fleet:
+        fleet.processes["chain_coordinator"].send_signal(signal.SIGSTOP)
+        fleet.assert_stop_in_time(*fleet.scenario.names)
+        fleet.processes["chain_coordinator"].send_signal(signal.SIGCONT)
