@@ -7,6 +7,7 @@ import pytest
 from fleets import disc, file_of, fleet
 
 from line_march import load_scenario, simulate, with_key
+from line_march.sweep.runner import run_case
 
 # A Burger's steering aims at a margin of 0.10 m, and noise may take 0.034 m of it: docs/safe.md.
 CLEARANCE, NOISE = 0.10, 0.034
@@ -106,3 +107,17 @@ def test_way_round_that_meets_the_route_from_the_wrong_side_leaves_no_hook(case)
 @pytest.mark.parametrize("case", range(1, 4))
 def test_fast_base_neither_cuts_in_before_a_cart_nor_flees_into_a_mate(case):
     assert run_of(f"fast_base_flees_{case}").summary.min_margin > NOISE
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "ring_leader_restarts_without_plan",
+        "odometry_stops_while_frozen",
+        "door_post_abeam",
+        "stuck_on_failed_robot",
+    ],
+)
+def test_fleet_gets_over_a_trouble_that_once_held_it_for_good(name):
+    outcome = run_case(0, load_scenario(Path(__file__).with_name(f"{name}.yaml")))
+    assert (outcome.is_safe, outcome.ends_well, outcome.broken_checks) == (True, True, 0)

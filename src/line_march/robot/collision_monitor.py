@@ -24,6 +24,7 @@ _LEAST_BLIND_RANGE = 0.16
 """Metres. Drivers understate it: an LDS-02 sees nothing nearer, and says that it sees from zero."""
 _CRAWL = 0.01
 """A TurtleBot3's least speed. What is slower is sent as a stop."""
+_ABEAM, _EDGING = math.radians(60.0), 0.03
 _FAR = 1e3
 _SIDES = ("ahead", "to its left", "behind it", "to its right")
 
@@ -70,6 +71,10 @@ class CollisionMonitor:
         )
         braked = stopping_speed(run, self._reaction, BRAKING_SHARE * self._deceleration)
         shares = np.maximum(shares, np.minimum(braked / speed, 1.0))
+        # A door post that is nearly abeam, and that the robot will clear, must not hold it.
+        abeam = np.minimum(off_course - doubt, 0.5 * math.pi)
+        is_cleared = (abeam > _ABEAM) & (distance * np.sin(abeam) > self._radius + _BUFFER)
+        shares[is_cleared] = np.maximum(shares[is_cleared], min(1.0, _EDGING / speed))
         worst = int(shares.argmin())
         share = float(shares[worst])
         if share == 1.0:

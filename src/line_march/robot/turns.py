@@ -141,6 +141,8 @@ class RingTurns(Turns):
         self._outbox.send_chain(now, fleet.chain(now, self._last_cycle_time), successors, observed)
         if not opening:
             fleet.second(now, trip.transit)
-        elif observed:
+        # A leader that was restarted before another took over has no plan, and lets all stand.
+        all_stand = fleet.formation is not None and not fleet.formation.moves.any()
+        if observed or (all_stand and not opening):
             fleet.announce(now, self._outbox)
         self._drive(now, robot.command(now))

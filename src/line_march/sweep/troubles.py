@@ -21,7 +21,8 @@ _FIRST, _LAST = 3.0, 25.0
 _SECONDS_TO_RECOVER = 8.0
 _SECONDS_TO_LAUNCH = 15
 _SECONDS_TO_SPARE = 60.0
-_SLOW_BASE = 0.31
+_SLOW_BASE = 0.2
+_POSE_FAULTS = ["pose_wild", "pose_frozen"]
 
 Keys = dict[str, Any]
 
@@ -75,6 +76,10 @@ class Troubles:
         events, names, poses = self._events, self._trip.names, self._world["poses"]
         times: list[float] = [each.get("until") or each["at"] for each in events]
         calm = math.ceil(max(times, default=0.0) + _SECONDS_TO_RECOVER)
+        # A pose that was given to a localiser that was out of order has to be given again.
+        frozen = {each["who"] for each in events if each.get("fault") in _POSE_FAULTS}
+        told = [each for each in events if each["do"] == "initial_pose" and each["who"] in frozen]
+        events += [{**each, "at": calm - 1} for each in told]
         if self._has_new_run:
             events += [{"at": calm, "do": "stop"}, {"at": calm + 2, "do": "new_run"}]
             if poses == "odometry" or self._draw.random() < 0.5:
@@ -102,7 +107,7 @@ class Troubles:
         draw, poses = self._draw, self._world["poses"]
         faults = [*WHEEL_FAULTS, "wrong_frame"]
         faults += ["lidar_blind", "lidar_nonsense"] * bool(self._world["lidar"])
-        faults += ["pose_wild", "pose_frozen"] * (poses != "odometry")
+        faults += _POSE_FAULTS * (poses != "odometry")
         # Only a localiser that the marcher looks after can be told of the jump.
         faults += ["odometry_reset"] * (poses in ("mocap", "amcl"))
         who, fault = draw.choice(self._trip.names), draw.choice(faults)
@@ -182,7 +187,7 @@ class Troubles:
         if len(spots):
             robot, spot = draw.randrange(len(self._starts)), spots[draw.randrange(len(spots))]
             room, away = nearest_wall(field.walls, *spot)
-            # It is set down with its wheels still turning, so a fast base needs room to stop.
+            # It is set down with its wheels still turning, so a faster base needs room to stop.
             limits = self._trip.limits_of(robot)
             stop = 0.5 + limits.top_speed / bound(limits.wheel_acceleration)
             kept = self._trip.robots[robot].safety_radius + 0.06

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from line_march.compiled import compilable
 from line_march.control.params import ControlParams
-from line_march.control.state import Body, View, bearing, is_moving_obstacle
+from line_march.control.state import Body, View, bearing, is_moving_obstacle, is_still_obstacle
 from line_march.control.stopping import speed_towards_mate, speed_within, stopping_rate
 from line_march.geometry.walls import has_walls, nearest_wall
 from line_march.vectors import Pair, clip, length, shorten
@@ -59,7 +59,24 @@ def make_way(params: ControlParams, view: View, wish: Pair) -> Pair:
                 bent = True
         if not bent:
             break
-    return _along_walls(params, view, shorten(vx, vy, params.cruise))
+    velocity = _along_still_things(params, view, shorten(vx, vy, params.cruise))
+    return _along_walls(params, view, velocity)
+
+
+@compilable
+def _along_still_things(params: ControlParams, view: View, velocity: Pair) -> Pair:
+    """Slide off what a robot has come up against, as after cutting the way that leads round it."""
+    body, (vx, vy) = view.bodies[view.robot], velocity
+    for place in range(view.neighbours):
+        other = view.bodies[view.near[place]]
+        if not is_still_obstacle(other):
+            continue
+        nx, ny, distance = bearing(body, other)
+        if distance - (1.0 + _WALL_RADII) * body.radius - other.radius < params.buffer:
+            veer = (params.heading_doubt + _VEER) * abs(vy * nx - vx * ny)
+            excess = max(0.0, vx * nx + vy * ny + veer)
+            vx, vy = vx - excess * nx, vy - excess * ny
+    return vx, vy
 
 
 @compilable

@@ -107,7 +107,7 @@ class Localizer:
         """Say whether the pose can be driven on."""
         if not self.odometer.finite:
             return Condition.BAD_ODOMETRY
-        if now - self.odometer.measured_at > self._timeout:
+        if not self.odometer.is_fresh(now):
             return Condition.NO_ODOMETRY
         if math.isnan(self.placement[0]) or self.doubt:
             return Condition.NO_POSE

@@ -45,6 +45,7 @@ class Odometer:
         self.jumps = 0
         self._clock = SenderClock()
         self._stamp = self._interval = 0.0
+        self._backlog_until = -math.inf
         self._times: deque[float] = deque()
         self._poses: deque[Triple] = deque()
 
@@ -53,11 +54,17 @@ class Odometer:
         """Whether a reading has come."""
         return bool(self._times)
 
+    def is_fresh(self, now: float) -> bool:
+        """Say whether readings are coming. Those that queued up while this process hung are old."""
+        return now - self.measured_at <= self._timeout and self.measured_at > self._backlog_until
+
     def add(self, now: float, stamp: float, reading: Triple, twist: Triple) -> None:
         """Take a reading that arrives now. `stamp` is on the robot's clock."""
         self.finite = math.isfinite(sum(reading) + sum(twist))
         if not self.finite:
             return
+        if 0.0 < stamp - self._stamp < now - self.measured_at - self._timeout < math.inf:
+            self._backlog_until = now + _SHORTEST_INTERVAL
         # A reading that was held up arrives just before the next; their stamps show the gap.
         elapsed = max(now - self.measured_at, stamp - self._stamp, _SHORTEST_INTERVAL)
         if self.started and not self._exact:
