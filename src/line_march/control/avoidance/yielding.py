@@ -59,8 +59,8 @@ def make_way(params: ControlParams, view: View, wish: Pair) -> Pair:
                 bent = True
         if not bent:
             break
-    velocity = _along_still_things(params, view, shorten(vx, vy, params.cruise))
-    return _along_walls(params, view, velocity)
+    velocity = _along_walls(params, view, shorten(vx, vy, params.cruise))
+    return _along_still_things(params, view, velocity)
 
 
 @compilable
