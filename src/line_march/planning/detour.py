@@ -27,10 +27,8 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
     if march is None or len(discs) == 0 or len(robots) == 0:
         return ()
     sight = _SIGHT_SPACINGS * clearances.spacing
-    for cart in snapshot.obstacles:
-        apart = np.linalg.norm(robots - (cart.x, cart.y), axis=1).min() - cart.radius
-        if cart.kind is ObstacleKind.MOVING and apart < sight:
-            return ()  # That may be what holds a robot up, and dodging gets past it sooner.
+    if is_near_traffic(scenario, snapshot):
+        return ()
     progress, offset, directions = march.locate(robots)
     at, beside, _ = march.locate(discs[:, :2])
     width = discs[:, 2] + clearances.least + clearances.detail
@@ -39,7 +37,7 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
     if not (is_ahead & (np.abs(beside - offset[:, None]) < width)).any():
         return ()
 
-    middle, clear = float(np.median(offset)), len(robots) * clearances.spacing + sight
+    middle, clear = float(np.median(offset)), len(snapshot.working) * clearances.spacing + sight
     # The line is to be back in its lane before it asks for the next plan.
     clear += planning_lead(scenario)
     goal = progress.max() + clear
@@ -60,10 +58,32 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
     if goal < progress.max() + clearances.spacing:
         # The head has halted, and the others still have to get to it.
         goal, middle = progress.max(), offset[progress.argmax()]
+    is_formed = np.ptp(offset) + np.ptp(progress) < len(robots) * clearances.spacing
+    if is_formed and is_near_traffic(
+        scenario, snapshot, (goal - progress.max()) / scenario.march.speed
+    ):
+        return ()
     first = goal - clear + sight
     along = [first, goal] if first > progress.max() + clearances.spacing else [goal]
     points = march.point_at(along) + middle * ahead[::-1] * (-1.0, 1.0)
     return tuple((x, y) for x, y in points.tolist())
+
+
+def is_near_traffic(scenario: Scenario, snapshot: FleetSnapshot, seconds: float = 0.0) -> bool:
+    """Tell whether something that moves is near a robot, or will be as the line marches on.
+
+    Robots that each dodge get past that sooner than a line that keeps to a route.
+    """
+    assert snapshot.march is not None
+    march, robots = scenario.march, snapshot.positions[list(snapshot.working)]
+    times = np.linspace(0.0, seconds, 2 + int(2.0 * seconds * march.speed / march.spacing))
+    for cart in snapshot.obstacles:
+        velocity = (cart.vx, cart.vy) - march.speed * snapshot.march.direction_at(0.0)
+        places = np.outer(times, velocity) + np.array([cart.x, cart.y])
+        apart = np.linalg.norm(robots[:, None] - places, axis=2).min(initial=np.inf) - cart.radius
+        if cart.kind is ObstacleKind.MOVING and apart < _SIGHT_SPACINGS * march.spacing:
+            return True
+    return False
 
 
 def straight_lane(

@@ -26,12 +26,13 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
         return {}
     progress = route.locate(robots)[0]
     head, formed = progress.max(), (len(robots) - 1) * clearances.spacing
+    is_together = np.ptp(progress) < formed + 1.5 * clearances.spacing
     for cart in moving:
         (at,), _, (ahead,) = route.locate((cart.x, cart.y))
         along, pace = cart.vx * ahead[0] + cart.vy * ahead[1], math.hypot(cart.vx, cart.vy)
         # On a route, robots wait for what crawls across. A straight march could be trapped by it.
         crawls = route.is_straight and pace < CRAWLING_SHARE * speed
-        if not (crawls or is_worth_overtaking(along, pace, speed)):
+        if not (crawls or (is_together and is_worth_overtaking(along, pace, speed))):
             continue
         radius = cart.radius + _DRIFTING_SECONDS * pace
         width = radius + clearances.comfort

@@ -17,7 +17,7 @@ from line_march.geometry.distance_field import DistanceField, Points, arc_length
 from line_march.geometry.route import Route
 from line_march.planning.bending import Marched, bend_round, trimmed
 from line_march.planning.continuing import Continuation, formed_line, towards
-from line_march.planning.detour import detour_waypoints, straight_lane
+from line_march.planning.detour import detour_waypoints, is_near_traffic, straight_lane
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
 from line_march.planning.joining import in_order_of_arrival, in_parking_order, join_route
 from line_march.planning.overtaking import swept_discs
@@ -62,7 +62,7 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
         return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
     overtaking = _overtaking(scenario, snapshot, snapshot.march)
     for each in filter(None, (overtaking, snapshot)):
-        if old is not None and _is_under_way(old, each):
+        if old and _is_under_way(old, each) and not is_near_traffic(scenario, each):
             trip = _Trip(scenario, each, old.waypoints, False)
             if (bent := trip.carry_on(old, trip.marched(old))) and not bent.stranded:
                 return bent

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from line_march.braking import stopping_time
 from line_march.geometry.distance_field import DistanceField, Points
 from line_march.geometry.planar import compose
 from line_march.geometry.walls import nearest_wall
@@ -21,7 +22,8 @@ _FIRST, _LAST = 3.0, 25.0
 _SECONDS_TO_RECOVER = 8.0
 _SECONDS_TO_LAUNCH = 15
 _SECONDS_TO_SPARE = 60.0
-_SLOW_BASE = 0.2
+_NOTICING = 0.5
+"""Seconds for a turn of the lidar, the latency and a period."""
 _POSE_FAULTS = ["pose_wild", "pose_frozen"]
 
 Keys = dict[str, Any]
@@ -187,11 +189,10 @@ class Troubles:
         if len(spots):
             robot, spot = draw.randrange(len(self._starts)), spots[draw.randrange(len(spots))]
             room, away = nearest_wall(field.walls, *spot)
-            # It is set down with its wheels still turning, so a faster base needs room to stop.
+            # It is set down with its wheels still turning, so it needs room to stop.
             limits = self._trip.limits_of(robot)
-            stop = 0.5 + limits.top_speed / bound(limits.wheel_acceleration)
-            kept = self._trip.robots[robot].safety_radius + 0.06
-            kept += stop * max(0.0, limits.top_speed - _SLOW_BASE)
+            stop = stopping_time(limits.top_speed, _NOTICING, bound(limits.wheel_acceleration))
+            kept = self._trip.robots[robot].safety_radius + stop * limits.top_speed
             spot -= np.multiply(away, room - kept)
             if field.room(spot) > kept - 0.01:
                 who = self._trip.names[robot]
