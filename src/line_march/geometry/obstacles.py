@@ -22,8 +22,8 @@ _STILL_SPEED = 1e-3
 _JITTER_SPEED = 0.02
 """One that the scenario has as still may be heard at this speed, as physics engines jitter."""
 _OVERTAKEN_SHARE, _SAME_WAY_COSINE = 0.7, 0.97
-CRAWLING_SHARE = 0.35
-"""What is slower than this share of the march can trap a robot, as a still obstacle can."""
+CRAWLING_SHARE = 0.25
+"""What is slower than this share of the march is not waited for, and can trap a robot."""
 
 
 class ObstacleSource(IntEnum):

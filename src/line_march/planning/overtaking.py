@@ -31,7 +31,7 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
         (at,), _, (ahead,) = route.locate((cart.x, cart.y))
         along, pace = cart.vx * ahead[0] + cart.vy * ahead[1], math.hypot(cart.vx, cart.vy)
         # On a route, robots wait for what crawls across. A straight march could be trapped by it.
-        crawls = route.is_straight and pace < CRAWLING_SHARE * speed
+        crawls = route.is_straight and not is_together and pace < CRAWLING_SHARE * speed
         if not (crawls or (is_together and is_worth_overtaking(along, pace, speed))):
             continue
         radius = cart.radius + _DRIFTING_SECONDS * pace

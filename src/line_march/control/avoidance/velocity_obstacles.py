@@ -18,7 +18,7 @@ from line_march.control.state import (
     is_moving_obstacle,
     is_still_obstacle,
 )
-from line_march.geometry.obstacles import ObstacleSource
+from line_march.geometry.obstacles import CRAWLING_SHARE, ObstacleSource
 from line_march.geometry.walls import Ray, free_run, has_walls
 from line_march.vectors import Pair, clip, length, rotate, shorten, to_world
 
@@ -44,8 +44,6 @@ _SIDE_FADING = 0.3
 _LEAST_WISH_SHARE = 0.7
 _LEAST_DRIFT_SHARE = 0.4
 _MOST_PUSH_SHARE = 0.5
-_PASSING_SHARE = 0.25
-"""On a route, a robot waits for an obstacle that moves at this share of the marching speed."""
 _ARRIVING_SHARE = 0.95
 _ARRIVING_FORESIGHT = 0.15
 _WALL_WEIGHT = 12.0
@@ -132,7 +130,7 @@ def _can_wait(params: ControlParams, view: View, link: Link, wish: Pair) -> bool
         if _hit(params, body, other, (0.0, 0.0), 1.0) >= 0.0:
             return False
         if _hit(params, body, other, wish, 1.0) >= 0.0:
-            if length(other.vx, other.vy) < _PASSING_SHARE * link.speed:
+            if length(other.vx, other.vy) < CRAWLING_SHARE * link.speed:
                 return False
             is_passing = True
     return is_passing
