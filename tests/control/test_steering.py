@@ -7,6 +7,10 @@ from fleets import PERFECT, disc, file_of, fleet
 from onboard import Lab
 
 from line_march import load_scenario, measure, simulate
+from line_march.control.avoidance.velocity_obstacles import dodge
+from line_march.control.params import fleet_params
+from line_march.control.state import Body, ControllerState, Link, View
+from line_march.geometry.walls import walls_of
 
 RING = [(math.cos(a), math.sin(a), a + math.pi) for a in np.arange(8) * math.pi / 4]
 TRAPS = {
@@ -77,3 +81,10 @@ def test_robots_do_not_circle_the_first_of_two_obstacles_in_a_row():
     assert summary.ends_in_line
     # 13 m of march, and once round the pair.
     assert max(robot.path_length for robot in summary.robots.values()) < 15.5
+
+
+def test_wish_that_has_all_but_died_away_hits_nothing():
+    params = fleet_params(fleet(file_of(1)))
+    bodies = [Body(radius=0.13, working=True), Body(x=0.6, radius=0.3)]
+    view, wish = View(0.0, bodies, 0, [1], 1, walls_of(None)), (1e-170, 0.0)
+    assert dodge(params, view, Link(), ControllerState(0.0, 0.0), wish).velocity == wish

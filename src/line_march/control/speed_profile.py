@@ -21,7 +21,7 @@ _BEND_RADII = 1.0
 """Curvature is taken over this length to either side."""
 _WOBBLE = 0.08
 """The radians by which steering swings a robot's stopping path about, besides noise."""
-_CURVED_PATH = 1.25
+_CURVED_PATH = 1.3
 """The filter checks a straight path, which strays from a bend by this × curvature × length²."""
 _SLOWEST_SHARE = 0.15
 """Of the top speed. What needs less than that is left to steering and the filter."""

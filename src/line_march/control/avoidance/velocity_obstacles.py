@@ -270,9 +270,9 @@ def _hit(params: ControlParams, body: Body, other: Body, velocity: Pair, foresig
     (nx, ny), distance, radius, (ux, uy) = _cone(params, body, other)
     wx, wy = velocity[0] - ux, velocity[1] - uy
     closing = wx * nx + wy * ny
-    if closing <= 0.0:
-        return -1.0
     speed = length(wx, wy)
+    if closing <= 0.0 or speed == 0.0:  # The square of a wish that has died away can be zero.
+        return -1.0
     miss = distance * abs(wy * nx - wx * ny) / speed
     if miss >= radius:
         return -1.0
