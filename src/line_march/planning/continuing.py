@@ -69,8 +69,10 @@ def formed_line(
         headings = np.array(snapshot.headings)[working] if snapshot.headings else np.zeros(0)
         route = _straight_through(robots, headings, snapshot.march, lead)
         progress = _progress_on(clearances, route, robots)
-        gaps = np.diff(np.sort(progress)) / clearances.spacing if progress is not None else None
-        if progress is None or gaps is None or not (np.clip(gaps, *_GAP_SPACINGS) == gaps).all():
+        if progress is None:
+            return None
+        gaps = np.diff(np.sort(progress)) / clearances.spacing
+        if not (np.clip(gaps, *_GAP_SPACINGS) == gaps).all():
             return None
     first, last = progress.min(), max(progress.max(), min(progress.max() + lead, route.end))
     points = resample(part_of(route, first, last), clearances.detail)

@@ -11,7 +11,7 @@ from line_march.geometry.walls import Ray, free_run, walls_of
 from line_march.planning.fleet_plan import FleetSnapshot, blocking_discs
 from line_march.planning.route_builder import PlannedRoute
 from line_march.scenario import Scenario
-from line_march.scenario.allowances import lookout, planning_lead
+from line_march.scenario.allowances import planning_horizon, planning_lead
 from line_march.vectors import Pair
 
 _SIGHT_SPACINGS = 3.0
@@ -32,7 +32,7 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
     progress, offset, directions = march.locate(robots)
     at, beside, _ = march.locate(discs[:, :2])
     width = discs[:, 2] + clearances.least + clearances.detail
-    farthest_thing = progress.max() + 2.0 * (lookout(scenario) + clearances.spacing)
+    farthest_thing = progress.max() + planning_horizon(scenario)
     is_ahead = (at > progress[:, None]) & (at - width < farthest_thing)
     if not (is_ahead & (np.abs(beside - offset[:, None]) < width)).any():
         return ()

@@ -11,7 +11,7 @@ from line_march.geometry.obstacles import CRAWLING_SHARE, Disc, ObstacleKind, is
 from line_march.geometry.route import Route
 from line_march.planning.fleet_plan import FleetSnapshot
 from line_march.scenario import Scenario
-from line_march.scenario.allowances import lookout
+from line_march.scenario.allowances import planning_horizon
 
 _DRIFTING_SECONDS = 1.5
 """A robot passes what moves further off than what stands, by the way that it makes in this time."""
@@ -40,11 +40,7 @@ def swept_discs(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> di
         first = max(0.0, at - head - width) / (speed - along)
         last = (at - head + line + width) / (speed - along)
         is_passed_in_time = crawls or head + last * speed < route.end + line
-        if (
-            is_passed_in_time
-            and last > 0.0
-            and first * speed < 2.0 * (lookout(scenario) + clearances.spacing)
-        ):
+        if is_passed_in_time and last > 0.0 and first * speed < planning_horizon(scenario):
             times = np.linspace(first, last, 2 + int(2.0 * (last - first) * pace / radius))
             swept[cart.id] = [(cart.x + t * cart.vx, cart.y + t * cart.vy, radius) for t in times]
     return swept

@@ -63,8 +63,8 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
     overtaking = _overtaking(scenario, snapshot, snapshot.march)
     for each in filter(None, (overtaking, snapshot)):
         if old and _is_under_way(old, each) and not is_near_traffic(scenario, each):
-            trip = _Trip(scenario, each, old.waypoints, False)
-            if (bent := trip.carry_on(old, trip.marched(old))) and not bent.stranded:
+            bent = _Trip(scenario, each, old.waypoints, False).keep(old)
+            if bent and not bent.stranded:
                 return bent
         if waypoints := detour_waypoints(scenario, each):
             detour = _Trip(scenario, each, waypoints, False).set_out(old)
@@ -99,8 +99,7 @@ def plan_trip(
     loops = scenario.march.loop and not goal_id
     plan = None
     if old is not None and old.line and (passing := _overtaking(scenario, snapshot, old.route)):
-        trip = _Trip(scenario, passing, waypoints, loops)
-        plan = trip.carry_on(old, trip.marched(old))
+        plan = _Trip(scenario, passing, waypoints, loops).keep(old)
     plan = plan or _Trip(scenario, snapshot, waypoints, loops).plan(old)
     return replace(plan, goal_id=goal_id)
 
@@ -144,9 +143,9 @@ class _Trip:
         """Keep the route in force where that can be done, and else lay a new one."""
         head, plan = 0.0, None
         if old is not None and old.line:
-            marched = self.marched(old)
+            marched = self._marched(old)
             head = float(np.fmax.reduce(marched.progress, initial=old.route.start))
-            plan = self.carry_on(old, marched)
+            plan = self._carry_on(old, marched)
             has_recovered = any(
                 now > then for now, then in zip(self._snapshot.working, old.working)
             )
@@ -165,7 +164,7 @@ class _Trip:
         old, new = (plan.longest_way(self._spacing) for plan in (kept, fresh))
         return fresh if new < _SHORT_CUT_SHARE * old - self._spacing else kept
 
-    def marched(self, old: FleetPlan) -> Marched:
+    def _marched(self, old: FleetPlan) -> Marched:
         """Find the robots on the old route, and drop the waypoints that the head has passed."""
         progress = self._nowhere.copy()
         for rank, (robot, _, join) in enumerate(old.line):
@@ -185,8 +184,11 @@ class _Trip:
             self._waypoints = (*rest, first) if self._loops else tuple(rest)
         return bool(rest)
 
-    def carry_on(self, old: FleetPlan, marched: Marched) -> FleetPlan | None:
+    def keep(self, old: FleetPlan) -> FleetPlan | None:
         """Bend the old route round what is new on it. None if it is shut."""
+        return self._carry_on(old, self._marched(old))
+
+    def _carry_on(self, old: FleetPlan, marched: Marched) -> FleetPlan | None:
         planned, progress = marched
         if not planned.stations or np.isnan(progress).all():
             return None

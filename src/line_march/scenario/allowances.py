@@ -77,6 +77,11 @@ def lookout(scenario: Scenario) -> float:
     return _LOOKOUT_SPACINGS * scenario.march.spacing + seconds * scenario.march.speed
 
 
+def planning_horizon(scenario: Scenario) -> float:
+    """Give how far ahead a plan allows for things: beyond all for which a line asks for one."""
+    return 2.0 * (lookout(scenario) + scenario.march.spacing)
+
+
 def lidar_reach(scenario: Scenario) -> float:
     """Give the metres beyond which a hit does not matter yet, even at top speed."""
     speed, radius = cruise_speed(scenario), max(robot.safety_radius for robot in scenario.robots)
