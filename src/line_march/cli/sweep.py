@@ -60,6 +60,7 @@ def add_parser(subparsers: Any) -> None:
         help="run the campaign with these robots; repeat it to compare",
     )
     add("--onboard", action="store_true", help="run the robots' whole program; alone, its campaign")
+    add("--people", action="store_true", help="run the campaign of onboard trips among people")
     add("--out", metavar="DIR", help="the folder; the same command with it resumes the sweep")
     add("--jobs", metavar="N", type=_at_least(1), help="processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -108,6 +109,8 @@ def _sweep(args: argparse.Namespace) -> int:
         print(f"In {shut_out:,} of the runs, failed robots left some of the others no way.")
     if broken := sum(bool(outcome.broken_checks) for outcome in folder.outcomes.values()):
         print(f"In {broken:,} of the runs, a robot stopped too late or stood without a reason.")
+    if touched := sum(bool(outcome.contacts) for outcome in folder.outcomes.values()):
+        print(f"In {touched:,} of the runs, a robot drove into a person.")
     print(f"Plot: {folder.path / PLOT}")
     if (folder.path / FAILURES).exists():
         print(f"Failing cases, each a scenario to run: {folder.path / FAILURES}")
@@ -150,13 +153,16 @@ def _read_sweep(args: argparse.Namespace) -> Sweep:
         raise InputError(
             "choose the campaign's robots with --fleet, a scenario's with --set model="
         )
+    if args.people and scenario is not None:
+        raise InputError("--people draws its own trips; a scenario lists its people itself")
     if args.fleet:
         grid["fleet"] = list(dict.fromkeys(args.fleet))
 
     total = runs * len(policies) * math.prod(len(values) for values in grid.values())
     if total > _MOST_RUNS:
         raise InputError(f"this sweep has {total:,} runs; split it into parts of {_MOST_RUNS:,}")
-    sweep = Sweep(scenario, tuple(policies), grid, range(first, first + runs), args.onboard)
+    seeds, onboard = range(first, first + runs), args.onboard or args.people
+    sweep = Sweep(scenario, tuple(policies), grid, seeds, onboard, args.people)
     # A mistyped key or value is refused before anything is run or written.
     for case in sweep.cases()[::runs]:
         find_stages(sweep.scenario_of(case).policy)

@@ -31,6 +31,7 @@ from line_march.errors import PolicyError
 from line_march.geometry.obstacles import ObstacleKind, ObstacleSource, SensedObstacle
 from line_march.geometry.planar import AT_REST, Triple
 from line_march.geometry.route import Route, direction_of, locate, straight_march
+from line_march.geometry.tracks import NO_TRACKS
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot
 from line_march.scenario import Scenario
 from line_march.scenario.allowances import cruise_speed
@@ -115,6 +116,10 @@ class FormationController:
         lead = None if scenario.march.lead is None else scenario.names.index(scenario.march.lead)
         self._follower = LeaderFollower(self._params, self._speed, lead)
         self._by_hand = False
+        self.slowed: Sequence[bool] = ()
+        """Which robots mind people."""
+        self.tracks = NO_TRACKS
+        """What the lidars see moving, for a user's policy."""
 
     @property
     def wants_a_plan(self) -> bool:
@@ -208,6 +213,8 @@ class FormationController:
             lineup.order[:] = given
         bodies = [Body(b.x, b.y, radius=b.radius, look_ahead=b.look_ahead) for b in self._starts]
         sense_bodies(bodies, poses, working, velocities)
+        for body, is_slowed in zip(bodies, self.slowed):
+            body.is_slowed = is_slowed
         bodies += obstacle_bodies(obstacles)
         self.time, self.bodies, self._by_hand = time, bodies, any(twist) and not is_straight
         if self.coming is not None:
@@ -253,7 +260,8 @@ class FormationController:
         has_a_task = self._scenario.march.is_straight or (plan and (plan.line or plan.waypoints))
         if self.own_policy and has_a_task and not self.trouble:
             route = self.march if plan is None else plan.route
-            own.overrule(self.own_policy, own.fleet_state(time, bodies, lineup, route), lineup)
+            state = own.fleet_state(time, bodies, lineup, route)
+            own.overrule(self.own_policy, replace(state, tracks=self.tracks.copy()), lineup)
 
     def _renew_track(self) -> None:
         self.plan, self.mission = self._follower.renewed(self.time, self.mission, self.bodies)

@@ -63,6 +63,13 @@ class RobotController:
         """Note that the robot was sent zero, so that the next command starts from rest."""
         stand(self._state)
 
+    def slow_down(self, share: float) -> None:
+        """Note that the robot was sent only this part of the last command."""
+        state = self._state
+        state.linear, state.lateral, state.angular = (
+            share * each for each in (state.linear, state.lateral, state.angular)
+        )
+
     def command(
         self,
         time: float,

@@ -36,6 +36,10 @@ class Status(IntEnum):
     """No command was safe, and this one is the least bad."""
     STANDING = 4
     """The robot has failed, or has found no leader."""
+    GIVING_WAY = 5
+    """It slows or waits for a person."""
+    CAUTIOUS = 6
+    """It slows where its lidar cannot see."""
 
 
 class MotionMode(IntEnum):
@@ -74,6 +78,8 @@ class Body:
     kind: int = ObstacleKind.STILL.value
     """With `source`, what obstacle it is while it does not work."""
     source: int = ObstacleSource.FLEET.value
+    is_slowed: bool = False
+    """Whether it minds people, and so drives slower than it is asked to."""
 
 
 @dataclass

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from line_march.control import FormationCommand, FormationController
-from line_march.control.state import MotionMode
+from line_march.control.state import MotionMode, Status
 from line_march.fleet.messages import Chain, Condition, Mode, Orders, Outbox, Report
 from line_march.fleet.plan_manager import PlanManager
+from line_march.fleet.shared_tracks import KnownTracks
 from line_march.geometry.obstacles import (
     SensedObstacle,
     listed_obstacles,
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _PERIODS_IN_TIMEOUT = 4
+_SLOWED = Status.GIVING_WAY.value, Status.CAUTIOUS.value
 _PROMPT_TRANSIT = 0.04
 """Seconds. A lap of the ring that takes this long slows a line by about 2%."""
 
@@ -62,6 +64,7 @@ class FleetRecord:
         self._obstacles, self._obstacles_time = starting_obstacles(scenario), 0.0
         self._twist, self._twist_at = AT_REST, -math.inf
         self._trouble: str | None = None
+        self.tracks = KnownTracks(scenario)
 
     @property
     def march(self) -> Route:
@@ -219,6 +222,8 @@ class FleetRecord:
         order = None if self.formation is None else self.formation.order
         (poses, velocities), working = self.poses(now), self.working(now)
         twist = self._twist if now - self._twist_at <= self.timeout else AT_REST
+        self._controller.slowed = [status in _SLOWED for status in self.status.tolist()]
+        self._controller.tracks = self.tracks.at(now)
         self.formation = self._controller.decide(
             self.time(now), poses, working, order, velocities[:, :2], self.obstacles(now), twist
         )

@@ -11,6 +11,7 @@ from line_march.fleet.distributions import mixture_warning
 from line_march.fleet.goals import GoalPlanner
 from line_march.fleet.messages import EXPLANATIONS, Chain, Condition, Mode, Orders, RobotStatus
 from line_march.fleet.runs import NO_RING, TWO_STATIONS
+from line_march.fleet.shared_tracks import TrackMerger
 from line_march.fleet.stalls import StallWatch
 from line_march.fleet.statuses import DiagnosticsCache
 from line_march.fleet.teleop import HandDriving, Steering
@@ -42,6 +43,9 @@ class StationOutbox(Protocol):
     def send_plan(self, now: float, plan: FleetPlan) -> None:
         """Make a plan known, also to those who listen later."""
 
+    def send_tracks(self, now: float, tracks: Floats) -> None:
+        """Tell the fleet what all its lidars see moving."""
+
     def send_answer(self, text: str) -> None:
         """Answer a goal or a path."""
 
@@ -68,6 +72,7 @@ class Supervisor:
         """Order nothing yet, unless `autostart` is set. `date` gives nanoseconds since 1970."""
         self._scenario, self._outbox, self._date = scenario, outbox, date
         self.goals, self.statuses = GoalPlanner(scenario, worker), DiagnosticsCache()
+        self.tracks = TrackMerger(scenario)
         self.has_rival = False
         """Whether another base station is heard."""
         self.distribution = ""
@@ -160,6 +165,11 @@ class Supervisor:
             self._outbox.send_answer(answer)
         self._drive_head(now)
         self._outbox.send_heartbeat(self._orders)
+
+    def share_tracks(self, now: float) -> None:
+        """Call this every `sharing_interval`."""
+        if (tracks := self.tracks.news(now)) is not None:
+            self._outbox.send_tracks(now, tracks)
 
     def on_tick(self, now: float) -> None:
         """Steer on, and say how the fleet is. Call this every `TICK_INTERVAL`."""

@@ -39,6 +39,8 @@ class Clearances:
     detail: float
     """The distance from one point of a way to the next."""
     spacing: float
+    side: float = 0.0
+    """The side of a corridor that ways keep to: 1 is the left, and -1 the right."""
 
     @staticmethod
     def of(scenario: Scenario) -> Clearances:
@@ -46,7 +48,9 @@ class Clearances:
         radius = max(robot.safety_radius for robot in scenario.robots)
         least = _LEAST_RADII * radius + noise_allowance(scenario)
         comfort = least + _COMFORT_RADII * radius
-        return Clearances(radius, least, comfort, _DETAIL_RADII * radius, scenario.march.spacing)
+        march, detail = scenario.march, _DETAIL_RADII * radius
+        side = {"left": 1.0, "right": -1.0}.get(march.keep, 0.0) if scenario.map else 0.0
+        return Clearances(radius, least, comfort, detail, march.spacing, side)
 
 
 class DistanceField:

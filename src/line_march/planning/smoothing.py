@@ -14,6 +14,7 @@ from scipy.linalg import solveh_banded
 
 from line_march.geometry.distance_field import Clearances, DistanceField, Points, arc_lengths
 from line_march.geometry.planar import Floats
+from line_march.planning.keeping import keep_to_side
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -64,6 +65,7 @@ def smooth(
         _open_corner(rod, pinned, int(joint))
     if not pinned.all():
         rod = _relax(field, rod, pinned)
+        rod = keep_to_side(field, rod, pinned) if field.clearances.side else rod
     return [rod[first : last + 1] for first, last in zip(joints, joints[1:])]
 
 

@@ -22,7 +22,7 @@ _WIDEST_BLIND_RING = 0.05
 """The most by which a lidar that cannot see near things widens the robot."""
 _LEAST_BLIND_RANGE = 0.16
 """Metres. Drivers understate it: an LDS-02 sees nothing nearer, and says that it sees from zero."""
-_CRAWL = 0.01
+CRAWL = 0.01
 """A TurtleBot3's least speed. What is slower is sent as a stop."""
 _ABEAM, _EDGING = math.radians(60.0), 0.03
 _FAR = 1e3
@@ -79,7 +79,7 @@ class CollisionMonitor:
         share = float(shares[worst])
         if share == 1.0:
             return command
-        if share * speed < _CRAWL:
+        if share * speed < CRAWL:
             share = 0.0
         side = _SIDES[round(float(bearing[worst]) / (math.tau / len(_SIDES))) % len(_SIDES)]
         self.reason = (

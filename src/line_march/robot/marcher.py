@@ -13,6 +13,7 @@ from line_march.fleet.record import FleetRecord
 from line_march.fleet.runs import check_localization
 from line_march.geometry.obstacles import lidar_obstacles
 from line_march.geometry.planar import AT_REST, UNKNOWN, Floats, Triple
+from line_march.robot.caution import CautionStage
 from line_march.robot.collision_monitor import CollisionMonitor
 from line_march.robot.health import Health
 from line_march.robot.link import FleetLink
@@ -26,9 +27,11 @@ from line_march.robot.progress import Progress
 from line_march.robot.stuck import StuckWatch
 from line_march.vectors import rotate
 
+_SAYS_MORE = Status.UNSAFE, Status.GIVING_WAY, Status.CAUTIOUS
+
 
 class Marcher:
-    """The stages of a turn: judge and report, steer, and last the collision monitor."""
+    """The stages of a turn: judge and report, steer, mind people, and the collision monitor."""
 
     def __init__(
         self,
@@ -56,6 +59,7 @@ class Marcher:
         self._wheels = StuckWatch(scenario, latency, index)
         self.health = Health(self.localizer, self.lidar, self.link, self._wheels)
         self.collision_monitor = CollisionMonitor(scenario, index, latency)
+        self._caution = self.lidar and CautionStage(fleet, index, self.lidar, latency)
         self.deviations = [0.0] * len(scenario.robots)
         """The standard deviation that each robot states for its position."""
         self.is_lead = scenario.march.lead == scenario.names[index]
@@ -81,7 +85,9 @@ class Marcher:
         robots = np.column_stack([self.fleet.poses(then)[0][:, :2], radii])
         mates = np.delete(robots, self.index, axis=0)
         known = np.vstack([mates, *((o.x, o.y, o.radius) for o in self.fleet.obstacles(then))])
-        self.lidar.add(now, scan, known[np.isfinite(known).all(axis=1)])
+        tracks = self.fleet.tracks
+        self.lidar.add(now, scan, known[np.isfinite(known).all(axis=1)], tracks.shared.at(then))
+        tracks.own.hear(now, self.lidar.tracks(now))
         return self.lidar.strange_hits
 
     def hear(self, chain: Chain, sent_at: float) -> None:
@@ -130,10 +136,10 @@ class Marcher:
             probing = not held and self.condition is Condition.STUCK
             command = (0.0, 0.0, self._wheels.probe(now)) if probing else AT_REST
         else:
-            command = self._steer(now)
+            command = self._mind_people(now, self._steer(now))
         if self.lidar:
             command = self.collision_monitor.limit(now, command, self.lidar)
-            if self.collision_monitor.reason and self.status is not Status.UNSAFE:
+            if self.collision_monitor.reason and self.status not in _SAYS_MORE:
                 self.status = Status.FILTERED
         if any(command):
             self._odometer.driven_at = now
@@ -176,6 +182,15 @@ class Marcher:
         if fleet.time(now) >= self._scenario.duration:
             return "the scenario has ended"
         return None
+
+    def _mind_people(self, now: float, command: Triple) -> Triple:
+        if not self._caution:
+            return command
+        share, why = self._caution.share(now, command, self.localizer.pose)
+        if why is not Status.FREE:
+            self.status = self.status if self.status is Status.UNSAFE else why
+            self._controller.slow_down(share)
+        return share * command[0], share * command[1], share * command[2]
 
     def _steer(self, now: float) -> Triple:
         fleet = self.fleet

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from line_march.fleet.messages import Chain, Condition, Outbox, RobotStatus
 from line_march.fleet.obstacle_layer import TELLING_INTERVAL, thinned
+from line_march.fleet.shared_tracks import sharing_interval
 from line_march.geometry.planar import Floats, Triple
 from line_march.robot.localization.fixes import Fix
 from line_march.robot.localization.frames import FLOOR_FRAMES, MOVING_FRAMES, FrameCheck
@@ -38,6 +39,9 @@ class RobotOutbox(Outbox, Protocol):
     def send_seen(self, now: float, hits: Floats) -> None:
         """Tell the node that plans what the lidar sees, as rows of x and y."""
 
+    def send_tracks(self, now: float, tracks: Floats) -> None:
+        """Tell the base station what the lidar sees moving."""
+
     def send_statuses(self, statuses: Mapping[str, RobotStatus]) -> None:
         """Tell the operator how the robot is."""
 
@@ -63,6 +67,7 @@ class RobotProgram:
             Condition.NO_SCAN: ("scan", FrameCheck(mates, FLOOR_FRAMES)),
         }
         self._said, self._said_at, self._seen_told_at = (Condition.READY, 0), -math.inf, -math.inf
+        self._tracks_due = -math.inf
 
     def on_slot(self, now: float, chain: Chain, sent_at: float) -> None:
         """Take in a slot, and take the robot's turn if it brings one."""
@@ -108,16 +113,20 @@ class RobotProgram:
         return pose
 
     def on_scan(self, now: float, scan: Scan) -> None:
-        """Take a scan, and now and then tell what a way may have to be planned round."""
-        marcher = self.marcher
-        hits = marcher.add_scan(now, scan)
+        """Take a scan, and now and then tell what stands in it, and what moves."""
+        marcher, fleet = self.marcher, self.marcher.fleet
+        hits, check = marcher.add_scan(now, scan), marcher.localizer.check
+        # At a wrong pose, the walls would seem to stand in the way, and fleet mates to be people.
+        if marcher.condition is not Condition.READY or not (check is None or check.agrees):
+            return
         is_due = now - self._seen_told_at >= TELLING_INTERVAL
-        if is_due and len(hits) and not marcher.fleet.scenario.march.is_straight:
+        if is_due and len(hits) and not fleet.scenario.march.is_straight:
             self._seen_told_at = now
-            # At a wrong pose, the walls themselves would seem to stand in the way.
-            check = marcher.localizer.check
-            if marcher.condition is Condition.READY and (check is None or check.agrees):
-                self._outbox.send_seen(now, thinned(hits))
+            self._outbox.send_seen(now, thinned(hits))
+        if now >= self._tracks_due and len(tracks := fleet.tracks.own.at(now)):
+            interval = sharing_interval(fleet.scenario)
+            self._tracks_due = max(self._tracks_due, now - 0.5 * interval) + interval
+            self._outbox.send_tracks(now, tracks)
 
     def _drive(self, now: float, command: Triple) -> None:
         """Send a command to the wheels, and then whatever is news of the robot."""

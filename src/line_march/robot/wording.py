@@ -16,6 +16,8 @@ _HELD_BACK = {
     Status.AVOIDING: "waiting for room to get past something",
     Status.FILTERED: "held back by its safety filter, as something is too near",
     Status.STANDING: "no robot to follow",
+    Status.GIVING_WAY: "giving way to a person",
+    Status.CAUTIOUS: "slowed, as its lidar cannot see round a corner",
 }
 
 
@@ -43,6 +45,8 @@ def explain(marcher: Marcher, now: float) -> str:
         return marcher.collision_monitor.reason
     if marcher.status is Status.UNSAFE:
         return "no safe command exists: taking the least bad one"
+    if (lately := marcher.progress.hindrance(now)) in (Status.GIVING_WAY, Status.CAUTIOUS):
+        return _HELD_BACK[lately]
     stands = marcher.progress.stands(now)
     return (
         marcher.held(now)
@@ -60,9 +64,8 @@ def is_stalled(marcher: Marcher, now: float) -> bool:
     formation, plan = marcher.fleet.formation, marcher.fleet.plans.plan
     rests = formation is not None and formation.mode[marcher.index] == MotionMode.REST
     has_no_way = rests and plan is not None and bool(plan.waypoints)
-    is_held_back = (
-        marcher.progress.hindrance(now) is not Status.FREE and not rests and not _is_parked(marcher)
-    )
+    is_hindered = marcher.progress.hindrance(now) not in (Status.FREE, Status.GIVING_WAY)
+    is_held_back = is_hindered and not rests and not _is_parked(marcher)
     return marcher.progress.stands(now) and (has_no_way or is_held_back)
 
 

@@ -6,6 +6,7 @@ MAX_VALUES = 1_000_000
 """Keys and values in a file, counting an alias as all that it stands for."""
 MAX_ROBOTS = 50_000
 MAX_OBSTACLES = 5_000
+MAX_PEOPLE = 500
 MAX_FAILURES = 50_000
 MAX_WAYPOINTS = 1_000
 MAX_ROUTE_METRES = 5_000

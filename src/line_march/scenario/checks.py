@@ -10,6 +10,7 @@ from line_march.scenario.ceilings import MAX_STEPS
 from line_march.scenario.keys import Scenario
 from line_march.scenario.model_checks import check_mixture
 from line_march.scenario.overlap import find_overlap
+from line_march.scenario.people_checks import check_people
 from line_march.scenario.problem import Problem, nearest, spell
 from line_march.scenario.route_checks import check_floor
 from line_march.scenario.world_checks import check_world
@@ -28,6 +29,7 @@ def check(scenario: Scenario) -> None:
     _check_failures(scenario)
     check_floor(scenario)
     check_world(scenario)
+    check_people(scenario)
 
 
 def safety_distance(scenario: Scenario) -> float:
@@ -106,11 +108,10 @@ def _check_spacing(scenario: Scenario) -> None:
 
 
 def _check_names(scenario: Scenario) -> None:
-    """Robots and obstacles share one set of names, as they do in Gazebo."""
+    """Robots, obstacles and people share one set of names, as they do in Gazebo."""
     seen: dict[str, tuple[str, int]] = {}
-    obstacle_names = [obstacle.name for obstacle in scenario.obstacles]
-    for section, names in (("robots", scenario.names), ("obstacles", obstacle_names)):
-        for index, name in enumerate(names):
+    for section in ("robots", "obstacles", "people"):
+        for index, name in enumerate(each.name for each in getattr(scenario, section)):
             if name in seen:
                 raise Problem(
                     f"duplicate name '{name}', which {spell(seen[name])} has too; rename one",

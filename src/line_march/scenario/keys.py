@@ -6,7 +6,7 @@ The reader, the reference and the schema all follow these declarations.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from line_march.scenario.ceilings import (
     MAX_FAILURES,
     MAX_MODELS,
     MAX_OBSTACLES,
+    MAX_PEOPLE,
     MAX_ROBOTS,
     MAX_WAYPOINTS,
 )
@@ -42,6 +43,7 @@ from line_march.scenario.kinds import (
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.map_kind import MapKind
 from line_march.scenario.models import Model
+from line_march.scenario.people_keys import Caution, Person
 from line_march.scenario.sections import (
     ByModel,
     Default,
@@ -50,6 +52,7 @@ from line_march.scenario.sections import (
     key,
     optional_key,
     section_of,
+    usual_key,
 )
 from line_march.scenario.world_keys import (
     COORDINATE,
@@ -120,6 +123,9 @@ class March:
     )
     lead: str | None = optional_key(
         Name(), "", "A robot that something else drives. The others follow its track."
+    )
+    keep: str = usual_key(
+        Choice(("middle", "right", "left")), "middle", "", "Where in a corridor a way is planned."
     )
 
     def __post_init__(self) -> None:
@@ -368,12 +374,30 @@ class Scenario:
         "What the operator does in an onboard run, and what goes wrong. Launches ignore it.",
         python_default=(),
     )
+    people: tuple[Person, ...] = key(
+        ListOf(section_of(Person), 0, MAX_PEOPLE),
+        [],
+        "",
+        "Simulated [people](people.md). The robots know of them only through their lidars.",
+        python_default=(),
+    )
+    caution: Caution = key(
+        section_of(Caution),
+        {},
+        "",
+        "What a robot with a lidar does about people, simulated or real.",
+        python_default=Caution(),
+    )
+
+    @property
+    def needs_lidars(self) -> bool:
+        """Whether it has people or things that the robots are not told of."""
+        return bool(self.people) or any(obstacle.lidar_only for obstacle in self.obstacles)
 
     @property
     def runs_onboard(self) -> bool:
         """Whether it asks for more than the control law on given poses."""
-        has_surprises = self.events or any(obstacle.lidar_only for obstacle in self.obstacles)
-        return bool(self.onboard or has_surprises or self.world != World())
+        return bool(self.onboard or self.events or self.needs_lidars or self.world != World())
 
     @property
     def simulated_time(self) -> float:
@@ -384,14 +408,12 @@ class Scenario:
 
     def lidar_of(self, robot: int) -> LidarModel | None:
         """Give the simulated lidar of the robot at an index, if it has one."""
-        needs_one = self.world.poses in ("amcl", "tf") or any(
-            each.lidar_only for each in self.obstacles
-        )
-        name = self.world.lidar or ("stock" if needs_one else None)
-        known = {**LIDARS, **{each.name: each for each in self.lidars}}
-        return (
-            None if name is None else known[self.model_of(robot).lidar if name == "stock" else name]
-        )
+        if not (self.world.lidar or self.needs_lidars or self.world.poses in ("amcl", "tf")):
+            return None
+        known, name = {**LIDARS, **{each.name: each for each in self.lidars}}, self.world.lidar
+        lidar = known[name if name and name != "stock" else self.model_of(robot).lidar]
+        # With zero for no echo, an empty hall that people have left looks like a covered lidar.
+        return lidar if name or self.map or not self.people else replace(lidar, no_echo="inf")
 
     @property
     def steps(self) -> int:

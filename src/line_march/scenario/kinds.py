@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import math
 import numbers
+import os
 import re
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -290,6 +291,44 @@ class Waypoints:
 
     def schema(self) -> Schema:
         return {"type": "array", "items": self.point.schema(), "minItems": 1, "maxItems": self.most}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A list of numbers."""
+
+    number: Number
+    most: int
+
+    def read(self, value: Any) -> tuple[float, ...]:
+        if hasattr(value, "tolist"):
+            value = value.tolist()
+        if not isinstance(value, (list, tuple)) or not 1 <= len(value) <= self.most:
+            raise Problem(f"{show(value)} does not fit; give {self.describe()}")
+        return tuple(map(self.number.read, value))
+
+    def describe(self) -> str:
+        return f"a list of 1 to {self.most:,} numbers"
+
+    def schema(self) -> Schema:
+        items = self.number.schema()
+        return {"type": "array", "items": items, "minItems": 1, "maxItems": self.most}
+
+
+@dataclass(frozen=True)
+class FileName:
+    """A path, relative to the scenario's file."""
+
+    def read(self, value: Any) -> str:
+        if not (isinstance(value, (str, os.PathLike)) and str(value).strip()):
+            raise Problem(f"{show(value)} is no file's name; give {self.describe()}")
+        return str(value).strip()
+
+    def describe(self) -> str:
+        return "the path of a file"
+
+    def schema(self) -> Schema:
+        return {"type": "string"}
 
 
 @dataclass(frozen=True)

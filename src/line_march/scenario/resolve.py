@@ -18,6 +18,8 @@ from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.map_kind import open_map
 from line_march.scenario.model_checks import check_model_names
 from line_march.scenario.models import Model
+from line_march.scenario.people_checks import with_walks
+from line_march.scenario.people_keys import Caution, Person
 from line_march.scenario.problem import Problem, show
 from line_march.scenario.route_checks import check_march
 from line_march.scenario.sections import ByModel, Default, ListOf, Section, section_of
@@ -72,6 +74,7 @@ def resolve_unchecked(data: Any, folder: Path | None) -> Scenario:
         robot.update({"name": f"robot{label}", **fleet, **robot})
     for label, obstacle in enumerate(found["obstacles"], 1):
         obstacle.setdefault("name", f"obstacle{label}")
+    found["people"] = with_walks(found["people"], folder)
     return Scenario(**{name: _build(key.kind, found[name]) for name, key in SCENARIO.keys.items()})
 
 
@@ -106,7 +109,7 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
     march = scenario.march
     unused = ["speed"] if march.is_straight else ["distance", "velocity"]
     unused += ["route", "loop"] * (march.route is None) + ["lead"] * (march.lead is None)
-    for name in unused:
+    for name in unused + ["keep"] * (march.keep == "middle"):
         del data["march"][name]
     if scenario.map is None:
         del data["map"]
@@ -114,7 +117,11 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
         del data["tolerances"]
     if scenario.world == World():
         del data["world"]
-    for name in ("models", "onboard", "lidars", "events"):
+    if scenario.caution == Caution():
+        del data["caution"]
+    usual = vars(Person(""))
+    data["people"] = [{k: v for k, v in each.items() if v != usual[k]} for each in data["people"]]
+    for name in ("models", "onboard", "lidars", "events", "people"):
         if not data[name]:
             del data[name]
     for item in (*data["obstacles"], *data.get("events", ())):

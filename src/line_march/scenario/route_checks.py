@@ -15,6 +15,8 @@ from line_march.scenario.problem import Problem, nearest
 
 def check_march(march: dict[str, Any]) -> None:
     """Hold the keys that were read to one kind of march."""
+    if march["keep"] != "middle" and (march["velocity"] is not None or march["lead"]):
+        raise Problem("is for ways that are planned; remove it, or give a route", "march", "keep")
     if march["velocity"] is not None:
         for name in ("speed", "route", "loop", "lead"):
             if march.get(name):
@@ -64,13 +66,15 @@ def check_floor(scenario: Scenario) -> None:
     if scenario.map is None:
         return
     for index, robot in enumerate(scenario.robots):
-        if robot.pose and (fault := _fault(scenario.map, robot.pose[:2], robot.safety_radius)):
+        if robot.pose and (
+            fault := fault_of_place(scenario.map, robot.pose[:2], robot.safety_radius)
+        ):
             raise Problem(
                 f"'{robot.name}' starts {fault}", "robots", index, "pose", spot=robot.pose[:2]
             )
     radius = max(robot.safety_radius for robot in scenario.robots)
     for index, waypoint in enumerate(route):
-        if fault := _fault(scenario.map, waypoint, radius):
+        if fault := fault_of_place(scenario.map, waypoint, radius):
             raise Problem(f"this waypoint is {fault}", "march", "route", index, spot=waypoint)
 
 
@@ -96,7 +100,7 @@ def _check_length(scenario: Scenario, route: tuple[tuple[float, float], ...]) ->
         )
 
 
-def _fault(floor_map: FloorMap, point: tuple[float, ...], radius: float) -> str | None:
+def fault_of_place(floor_map: FloorMap, point: tuple[float, ...], radius: float) -> str | None:
     """Say what is wrong with a disc's place on a map, and how to fix it."""
     import numpy as np
 

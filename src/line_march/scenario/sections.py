@@ -48,6 +48,11 @@ def key(kind: Kind, default: Any, unit: str, meaning: str, python_default: Any =
     return field(default=python_default, metadata={"key": Key(kind, default, unit, meaning)})
 
 
+def usual_key(kind: Kind, default: Any, unit: str, meaning: str) -> Any:
+    """Declare a key that has the same default in the file and in Python."""
+    return key(kind, default, unit, meaning, python_default=default)
+
+
 def optional_key(kind: Kind, unit: str, meaning: str) -> Any:
     """Declare a key that is `none` if it is left out, in the file and in Python alike."""
     return key(OrNone(kind), None, unit, meaning, python_default=None)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from line_march.scenario.ceilings import MAX_WAYPOINTS
 from line_march.scenario.drives import POSITIVE, ModelName
 from line_march.scenario.kinds import Choice, Name, Names, Number, Vector, Waypoints, Whole
-from line_march.scenario.sections import Default, key, optional_key
+from line_march.scenario.sections import Default, key, optional_key, usual_key
 
 TIME = Number(0, 1e9)
 # Room for UTM coordinates.
@@ -56,22 +55,18 @@ EVENT_KEYS = {
 """The keys that each kind of event takes. Those with a question mark may be left out."""
 
 
-def _usual(kind: Any, default: Any, unit: str, meaning: str) -> Any:
-    return key(kind, default, unit, meaning, python_default=default)
-
-
 @dataclass(frozen=True)
 class LidarModel:
     """A kind of lidar."""
 
     name: str = key(Name(), Default.REQUIRED, "", "What `world.lidar` calls it.")
-    rays: int = _usual(Whole(8, 10_000), 360, "", "Rays in one turn.")
-    rate: float = _usual(Number(2, 50), 5.0, "Hz", "Turns in a second.")
-    nearest: float = _usual(Number(0, 10), 0.12, "m", "It sees nothing that is nearer.")
-    range_min: float = _usual(Number(0, 10), 0.12, "m", "What its driver states for that.")
-    range_max: float = _usual(POSITIVE, 3.5, "m", "It sees nothing that is further.")
-    noise: float = _usual(Number(0, 1), 0.01, "m", "Standard deviation of a range.")
-    no_echo: str = _usual(Choice(("zero", "inf")), "zero", "", "The range of a ray with no hit.")
+    rays: int = usual_key(Whole(8, 10_000), 360, "", "Rays in one turn.")
+    rate: float = usual_key(Number(2, 50), 5.0, "Hz", "Turns in a second.")
+    nearest: float = usual_key(Number(0, 10), 0.12, "m", "It sees nothing that is nearer.")
+    range_min: float = usual_key(Number(0, 10), 0.12, "m", "What its driver states for that.")
+    range_max: float = usual_key(POSITIVE, 3.5, "m", "It sees nothing that is further.")
+    noise: float = usual_key(Number(0, 1), 0.01, "m", "Standard deviation of a range.")
+    no_echo: str = usual_key(Choice(("zero", "inf")), "zero", "", "The range of a ray with no hit.")
 
 
 LIDARS = {
@@ -91,13 +86,13 @@ LIDARS = {
 class World:
     """The bases, sensors and network. The defaults are those of a lab with TurtleBot3s."""
 
-    poses: str = _usual(
+    poses: str = usual_key(
         Choice(("mocap", "odometry", "amcl", "tf", "exact")),
         "mocap",
         "",
         "Where the robots get their poses. With `exact`, the odometry is the true pose.",
     )
-    amcl_error: float = _usual(
+    amcl_error: float = usual_key(
         Number(0, 1), 0.017, "m", "Standard deviation of AMCL's error in x and in y."
     )
     lidar: str | None = optional_key(
@@ -105,29 +100,29 @@ class World:
         "",
         "Each robot's lidar. `stock` is its model's own, which `poses: amcl` implies.",
     )
-    mates_seen: float = _usual(
+    mates_seen: float = usual_key(
         Number(0, 1), 0.5, "", "The chance that a lidar's plane meets a TurtleBot3 at all."
     )
-    latency: float = _usual(Number(0, 1), TURTLEBOT3_LATENCY, "s", "How late the odometry is.")
-    drift: float = _usual(
+    latency: float = usual_key(Number(0, 1), TURTLEBOT3_LATENCY, "s", "How late the odometry is.")
+    drift: float = usual_key(
         Number(0, 0.5), 0.002, "m/m, rad/m", "The largest error of a robot's odometry."
     )
-    gyro_drift: float = _usual(
+    gyro_drift: float = usual_key(
         Number(0, 0.1), 0.0, "rad/s", "Drift of its heading, to the left and the right by turns."
     )
-    clock_skew: float = _usual(
+    clock_skew: float = usual_key(
         Number(0, 86400), 7.0, "s", "How far each robot's clock is ahead of the one before."
     )
-    network_delay: float = _usual(
+    network_delay: float = usual_key(
         Number(0, 10), 0.004, "s", "The time that a message takes to another computer."
     )
-    network_jitter: float = _usual(
+    network_jitter: float = usual_key(
         Number(0, 10), 0.003, "s", "How much that varies, either way. It can reorder messages."
     )
-    network_loss: float = _usual(Number(0, 1), 0.005, "", "The share of messages that is lost.")
-    planning_time: float = _usual(Number(0, 100), 0.3, "s", "The time that one plan takes.")
-    timeout: float = _usual(Number(0.1, 5), TIMEOUT, "s", "The nodes' parameter `timeout`.")
-    station_timeout: float = _usual(
+    network_loss: float = usual_key(Number(0, 1), 0.005, "", "The share of messages that is lost.")
+    planning_time: float = usual_key(Number(0, 100), 0.3, "s", "The time that one plan takes.")
+    timeout: float = usual_key(Number(0.1, 5), TIMEOUT, "s", "The nodes' parameter `timeout`.")
+    station_timeout: float = usual_key(
         Number(0, 60), 0.0, "s", "The marchers' parameter `station_timeout`."
     )
 

@@ -123,4 +123,4 @@ def _describe(sweep: Sweep) -> dict[str, Any]:
         "policies": sweep.policies,
         "grid": sweep.grid,
         "seeds": [sweep.seeds.start, sweep.seeds.stop],
-    } | ({"onboard": True} if sweep.onboard else {})
+    } | {name: True for name in ("onboard", "people") if getattr(sweep, name)}

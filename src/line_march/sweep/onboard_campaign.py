@@ -27,7 +27,20 @@ def onboard_scenario(
 ) -> Scenario:
     """Draw the campaign's scenario for a seed: on a map, on made floors, or with None on any."""
     draw = random.Random(f"onboard {seed}")
-    name = fleet or draw.choice(["burger", *STOCK_FLEETS])
+    trip, data = plain_trip(draw, seed, floor, fleet or draw.choice(["burger", *STOCK_FLEETS]))
+    troubles = Troubles(draw, trip, data)
+    if trip.map is None and draw.random() < 0.5:
+        troubles.march_straight()
+    elif draw.random() < 0.4:
+        troubles.lead_by_goals()
+    troubles.add(draw.randint(1, 4))
+    return scenario_from_dict(troubles.finished(), source=f"onboard campaign seed {seed}")
+
+
+def plain_trip(
+    draw: random.Random, seed: int, floor: FloorMap | str | None, name: str
+) -> tuple[Scenario, Keys]:
+    """Draw a trip on which nothing happens, and its keys with a random world."""
     robots = fleet_of(name, seed, has_walls=True, latency=_LATENCY)
     is_open = floor is None and draw.random() < 0.25
     if isinstance(floor, FloorMap):
@@ -50,13 +63,7 @@ def onboard_scenario(
     if data["world"]["poses"] != "mocap":
         velocity = round(max(0.04, 0.25 * trip.march.speed), 3)
         data["tolerances"] = {"position": round(0.2 * trip.march.spacing, 3), "velocity": velocity}
-    troubles = Troubles(draw, trip, data)
-    if is_open and draw.random() < 0.5:
-        troubles.march_straight()
-    elif draw.random() < 0.4:
-        troubles.lead_by_goals()
-    troubles.add(draw.randint(1, 4))
-    return scenario_from_dict(troubles.finished(), source=f"onboard campaign seed {seed}")
+    return trip, data
 
 
 def _world(draw: random.Random, trip: Scenario) -> Keys:

@@ -62,6 +62,8 @@ class Outcome(NamedTuple):
     """How many have no way to it, as failed robots block them."""
     broken_checks: int = 0
     """How often a robot of an onboard run stopped too late, or stood without giving a reason."""
+    contacts: int = 0
+    """How often a robot drove into a person."""
 
     @property
     def ends_well(self) -> bool:
@@ -75,8 +77,8 @@ class Outcome(NamedTuple):
 
     @property
     def is_safe(self) -> bool:
-        """Tell whether no margin was ever negative."""
-        return (self.min_margin or 0.0) >= 0.0
+        """Tell whether no margin was ever negative, and no robot drove into a person."""
+        return (self.min_margin or 0.0) >= 0.0 and not self.contacts
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,8 @@ class Sweep:
     grid: dict[str, list[Any]]
     seeds: range
     onboard: bool = False
+    people: bool = False
+    """Whether the campaign is that among people."""
 
     def cases(self) -> list[Case]:
         """List the cases, in the order of their numbers."""
@@ -97,7 +101,7 @@ class Sweep:
     def scenario_of(self, case: Case) -> Scenario:
         """Build and check the scenario that a case runs."""
         changes = dict(zip(self.grid, case.values))
-        draw = _draw_onboard if self.onboard else _draw
+        draw = functools.partial(_draw_onboard, people=self.people) if self.onboard else _draw
         scenario = self.scenario or draw(
             changes.pop("map", None), changes.pop("fleet", None), case.seed
         )
@@ -114,11 +118,15 @@ class Sweep:
         )
 
 
-def _draw_onboard(floor: str | None, fleet: str | None, seed: int) -> Scenario:
+def _draw_onboard(
+    floor: str | None, fleet: str | None, seed: int, people: bool = False
+) -> Scenario:
     from line_march.sweep.onboard_campaign import onboard_scenario
+    from line_march.sweep.people_campaign import people_scenario
 
+    draw = people_scenario if people else onboard_scenario
     is_file = floor is not None and floor != MADE_FLOORS
-    return onboard_scenario(seed, _read_map(floor) if is_file else floor, fleet)
+    return draw(seed, _read_map(floor) if is_file else floor, fleet)
 
 
 def _draw(floor: str | None, name: str | None, seed: int) -> Scenario:
@@ -201,8 +209,9 @@ def run_case(
             run = simulate(scenario, max_frames=1, on_frames=keep_the_end)
     except RunawayError:
         return Outcome(number, None, False, None, None, 0)
-    outcome = Outcome(number, *(getattr(run.summary, key) for key in Outcome._fields[1:-3]))
-    outcome = outcome._replace(broken_checks=len(run.summary.broken_checks))
+    outcome = Outcome(number, *(getattr(run.summary, key) for key in Outcome._fields[1:-4]))
+    contacts = len(run.summary.people.caused) if run.summary.people else 0
+    outcome = outcome._replace(broken_checks=len(run.summary.broken_checks), contacts=contacts)
     if run.summary.arrived is None:
         # A fleet that was given a goal and is on no way to one has lost it.
         has_goal = scenario.march.kind is MissionKind.ROUTE and not scenario.march.loop

@@ -14,7 +14,7 @@ def discs(hits, pose=(0.0, 0.0, 0.0), known=(), mount=0.0):
     ranges = np.array([hits.get(degree, math.inf) for degree in range(360)])
     points = scan.Scan(0.0, 0.0, ranges, STEP * np.arange(360), 0.12, 3.5).hits(1.5)
     lidar = compose(pose, (mount, 0.0, 0.0))
-    return scan.scan_discs(scan.strange(points, [lidar], np.array(known)), lidar)
+    return scan.scan_discs(points[scan.are_strange(points, [lidar], np.array(known))], lidar)
 
 
 def test_a_hit_lies_on_the_near_edge_of_a_disc_in_the_world_frame():

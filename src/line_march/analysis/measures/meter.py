@@ -19,6 +19,7 @@ from line_march.analysis.measures.bench import (
     new_bench,
 )
 from line_march.analysis.measures.frame_measures import measure_frames
+from line_march.analysis.measures.people import PeopleMeter
 from line_march.analysis.measures.results import Event, EventKind, RobotSummary, Run, Summary
 from line_march.analysis.measures.thinning import Thinner, least_margin
 from line_march.analysis.measures.trajectory import Trajectory
@@ -83,6 +84,7 @@ class Meter:
         self._unsafe_steps = 0
         self._legs: list[Leg] = []
         self._least_wall_margin = math.inf
+        self._people = PeopleMeter(scenario) if scenario.people else None
 
     def add(self, frames: Trajectory) -> None:
         """Measure the next frames."""
@@ -91,6 +93,12 @@ class Meter:
         shape = (frames.x.shape[1], frames.obstacle_x.shape[1])
         if shape != (len(self._scenario.robots), len(self._scenario.obstacles)):
             raise TrajectoryError("the trajectory must have the scenario's robots and obstacles")
+        if frames.people.shape[1] != len(self._scenario.people):
+            # Poses alone do not show people.
+            unknown = np.full((len(frames), len(self._scenario.people), 2), np.nan)
+            frames = replace(frames, people=unknown)
+        if self._people:
+            self._people.add(frames)
         known = self._legs[-1].time if self._legs else -math.inf
         legs = [leg for leg in frames.legs if leg.time > known]
         firsts = np.searchsorted(frames.time, [leg.time - ROUNDING for leg in legs]).tolist()
@@ -252,6 +260,7 @@ class Meter:
             min_wall_margin=least_margin(series.wall_margin),
             position_tolerance=self._scenario.position_tolerance,
             velocity_tolerance=self._scenario.velocity_tolerance,
+            people=self._people.result() if self._people else None,
         )
         summary = self._with_trip(summary)
         return Run(self._scenario, replace(trajectory, legs=tuple(self._legs)), series, summary)

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 SUMMARY_VERSION = 1
 _NOWHERE = 0.1
+_AT_REST = 0.01
+"""Metres a second up to which nobody moves towards anybody."""
 
 EventKind = Literal["start", "failure", "recovery", "disturbance"]
 
@@ -57,6 +59,39 @@ class Remark:
 
 
 @dataclass(frozen=True)
+class Contact:
+    """A robot and a person touched. Each speed is the greatest towards the other meanwhile."""
+
+    time: float
+    robot: str
+    person: str
+    robot_speed: float
+    person_speed: float
+
+    @property
+    def by_robot(self) -> bool:
+        """Tell whether the robot moved towards the person, whatever the person did."""
+        return self.robot_speed > _AT_REST
+
+
+@dataclass(frozen=True)
+class PeopleSummary:
+    """How the robots treated the scenario's people."""
+
+    min_room: float | None
+    """From a robot's safety radius to a person's body; None if nobody was seen."""
+    min_room_time: float | None
+    contacts: tuple[Contact, ...]
+    time_lost: float
+    """The seconds of marching that the robot lost which gave way most."""
+
+    @property
+    def caused(self) -> tuple[Contact, ...]:
+        """Give the contacts that a robot caused."""
+        return tuple(each for each in self.contacts if each.by_robot)
+
+
+@dataclass(frozen=True)
 class Summary:
     """The measures of a whole run. A margin is None where there is no pair to measure."""
 
@@ -86,6 +121,7 @@ class Summary:
     """Where a robot of an onboard run stopped too late, or stood without giving a reason."""
     stalls: tuple[Stall, ...] = ()
     """Who stood for some seconds though it ought to have marched, and why."""
+    people: PeopleSummary | None = None
 
     @property
     def never_moved(self) -> bool:
@@ -105,8 +141,8 @@ class Summary:
 
     @property
     def is_safe(self) -> bool:
-        """Tell whether no margin was ever negative."""
-        return self.min_margin is None or self.min_margin >= 0.0
+        """Tell whether no margin was ever negative, and no robot drove into a person."""
+        return (self.min_margin or 0.0) >= 0.0 and not (self.people and self.people.caused)
 
     def to_dict(self) -> dict[str, Any]:
         """Give the contents of summary.json."""
@@ -120,6 +156,11 @@ class Summary:
             for name, robot in data["robots"].items()
         }
         data["events"] = [asdict(event) for event in self.events]
+        if self.people:
+            contacts = [
+                {**asdict(each), "by_robot": each.by_robot} for each in self.people.contacts
+            ]
+            data["people"]["contacts"] = contacts
         return data
 
 

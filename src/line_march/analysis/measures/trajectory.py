@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -37,6 +37,13 @@ class Trajectory:
     obstacle_y: NDArray[np.float64]
     legs: tuple[Leg, ...] = ()
     """What was ordered, by rising time. Until the first, the scenario's own march holds."""
+    people: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0, 2)))
+    """Their x and y by frame and person, in the scenario's order; NaN while one is absent."""
+
+    def __post_init__(self) -> None:
+        """Without people, each frame has an empty row of them."""
+        if not self.people.size:
+            object.__setattr__(self, "people", np.empty((len(self.time), 0, 2)))
 
     def __len__(self) -> int:
         """Count the frames."""
@@ -56,4 +63,4 @@ class Trajectory:
         return replace(parts[0], legs=tuple(legs[time] for time in sorted(legs)), **arrays)
 
 
-_ARRAYS = tuple(field.name for field in fields(Trajectory) if field.name not in ("names", "legs"))
+_ARRAYS = tuple(each.name for each in fields(Trajectory) if each.name not in ("names", "legs"))

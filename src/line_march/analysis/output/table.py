@@ -18,7 +18,8 @@ _MOST_NAMES = 20
 
 def summary_rows(run: Run, brief: bool = False) -> dict[str, str]:
     """Give each measure's label and value; `brief` leaves the lists out, for a narrow column."""
-    rows = {**_safety_rows(run), **_trip_rows(run), **_line_rows(run, brief), **_pose_rows(run)}
+    rows = {**_safety_rows(run), **_people_rows(run), **_trip_rows(run)}
+    rows |= {**_line_rows(run, brief), **_pose_rows(run)}
     return rows if brief else {**rows, **_stall_rows(run)}
 
 
@@ -42,6 +43,20 @@ def _safety_rows(run: Run) -> dict[str, str]:
         **({"Least wall margin": _metres(summary.min_wall_margin)} if run.scenario.map else {}),
         # Poses alone do not show what the robots were commanded.
         **({} if run.estimated else {"Unsafe commands": f"{summary.unsafe_steps:,}"}),
+    }
+
+
+def _people_rows(run: Run) -> dict[str, str]:
+    people = run.summary.people
+    if people is None:
+        return {}
+    if people.min_room is None:
+        return {"People": "not judged: none was seen"}
+    caused, others = len(people.caused), len(people.contacts) - len(people.caused)
+    return {
+        "Least room to people": _metres(people.min_room),
+        "Contacts": f"{caused} caused by robots, {others} by people" if people.contacts else "none",
+        "Time lost to people": f"{people.time_lost:.1f} s",
     }
 
 

@@ -47,6 +47,8 @@ class FleetState:
     route: Route = field(default_factory=lambda: Route.straight((1.0, 0.0)))
     speed: float = 0.0
     """The marching speed that is ordered now."""
+    tracks: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 6)))
+    """What the lidars see moving: rows of id, x, y, velocity in x and y, and radius."""
 
 
 class Policy:

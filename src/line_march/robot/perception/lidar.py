@@ -3,16 +3,26 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from line_march.geometry.planar import AT_REST, Floats, compose, origin_of, placed
+from line_march.geometry.planar import AT_REST, Floats, Triple, apart, compose, origin_of, placed
+from line_march.geometry.tracks import PLACE, distances, placed_tracks
 from line_march.robot.localization.localizer import Localizer
 from line_march.robot.localization.pose_check import MOST_RAYS
 from line_march.robot.localization.transforms import Placing
-from line_march.robot.perception.scan import Scan, scan_discs, strange
+from line_march.robot.perception.motion import SIGHT
+from line_march.robot.perception.movers import Movers
+from line_march.robot.perception.scan import Scan, are_strange, scan_discs
+from line_march.robot.perception.shapes import are_on_legs, blind_corners, clusters_of
 from line_march.scenario import Scenario
 from line_march.scenario.allowances import lidar_reach
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _SCAN_TIMEOUT = 1.0
 """A TurtleBot3's lidar turns five times a second."""
@@ -24,6 +34,10 @@ _EDGE_OF_SIGHT = 2.5
 """Metres from which things fade from a TurtleBot3's lidar."""
 _SHARE_OF_RANGE_AT_THE_EDGE = 0.7
 _FEW_RAYS, _MOST_RAYS = 0.25, 0.5
+_PERSON_REACH = 0.55
+"""Hits this near to a track, or to a hit that has moved, are taken to be on that person."""
+_LEG_TO_BODY = 0.15
+"""A body reaches so far beyond what may be its leg."""
 
 
 class Lidar:
@@ -45,6 +59,12 @@ class Lidar:
         """Metres from the axle within which a thing may be too near to be seen."""
         self.bearing_doubt = 0.0
         """Radians by which the hits may be turned, as the robot turned during the sweep."""
+        self.sight = 0.0
+        """Metres within which it would notice a person."""
+        self._movers = Movers(has_tracker=scenario.caution.tracker)
+        self._radius = scenario.robots[index].safety_radius
+        self._find_corners: Callable[[], Floats] = lambda: np.empty((0, 2))
+        self._began_at, self._oldest = -math.inf, 0.0
         self._hits: Floats = np.empty((0, 2))
         self._seen_at = self._blind_at = -math.inf
         self._stamp = 0.0
@@ -60,10 +80,26 @@ class Lidar:
 
     def hits(self, now: float) -> Floats:
         """Give all hits, also those on known bodies, as x and y in the robot's frame of now."""
-        return placed(self._hits, origin_of(AT_REST, self._odometer.pose_at(now)))
+        return self._from_robot(now, self._hits)
 
-    def add(self, now: float, scan: Scan, known: Floats) -> None:
-        """Take a scan that arrives now. `known` holds the x, y and radius of known bodies."""
+    def moved_hits(self, now: float) -> Floats:
+        """Give the hits that have moved, and are on no known body, in the same way."""
+        return self._from_robot(now, self._movers.hits)
+
+    def blind_corners(self, now: float) -> Floats:
+        """Give the edges behind which someone could be, in the same way."""
+        return self._from_robot(now, self._find_corners())
+
+    def tracks(self, now: float) -> Floats:
+        """Give the tracks in the world."""
+        return placed_tracks(self._movers.tracks(now), self._localizer.placement)
+
+    def age(self, now: float) -> float:
+        """Give the seconds since the oldest ray, as they will be just before the next scan."""
+        return max(now - self._began_at, self._oldest)
+
+    def add(self, now: float, scan: Scan, known: Floats, people: Floats) -> None:
+        """Take a scan that arrives now, among known discs of x, y and radius, and the tracks."""
         repeated, self._stamp = 0.0 < scan.stamp == self._stamp, scan.stamp
         if repeated or not self._odometer.started:
             return
@@ -71,6 +107,7 @@ class Lidar:
             self._blind_at = now
             return
         start, end = self._sweep(now, scan)
+        self._began_at, self._oldest = start, min(now - self._began_at, _LONGEST_SWEEP)
         self._seen_at, self.blind_radius = end, scan.range_min + math.hypot(*self.mount.pose[:2])
         # Drivers do not list the rays in the order of their taking, so any of these may be a
         # ray's pose. The odometry for the last ray comes one latency later.
@@ -79,23 +116,50 @@ class Lidar:
         if self.mount.is_upside_down:
             scan = scan._replace(angles=-scan.angles)
         middle, hits = poses[_POSES_IN_A_SWEEP // 2], scan.hits(self._reach)
-        self._hits = placed(hits, middle)
-        self.bearing_doubt = max(abs(math.remainder(p[2] - middle[2], math.tau)) for p in poses)
+        metres, self.bearing_doubt = map(max, zip(*(apart(pose, middle) for pose in poses)))
         placement = self._localizer.placement
-        check = self._localizer.check
+        self._check_pose(now, scan, middle)
+        in_world = [compose(placement, pose) for pose in poses]
+        are_unknown = partial(are_strange, poses=in_world, known=known)
+        doubt, self.sight = (metres, self.bearing_doubt), min(SIGHT, scan.range_max)
+        self._movers.add(0.5 * (start + end), scan, middle, doubt, are_unknown)
+        self._find_corners = cache(lambda: _corners(scan, middle, are_unknown))
+        if math.isfinite(sum(placement)):
+            is_strange = are_unknown(hits, floor_map=self._floor_map)
+            hits = self._with_bodies(hits, is_strange) if is_strange.any() else hits
+            self._note_things(now, hits[is_strange], compose(placement, middle), people)
+        self._hits = placed(hits, middle)
+
+    def _from_robot(self, now: float, points: Floats) -> Floats:
+        if not len(points):
+            return points
+        return placed(points, origin_of(AT_REST, self._odometer.pose_at(now)))
+
+    def _check_pose(self, now: float, scan: Scan, pose: Triple) -> None:
+        check, placement = self._localizer.check, self._localizer.placement
         if check:
             stride = math.ceil(len(scan.ranges) / MOST_RAYS)
             rays = math.ceil(len(scan.ranges) / stride)
             far = scan.hits(_CHECKING_REACHES * self._reach, stride)
-            check.add(middle, far, rays, self.bearing_doubt)
-        if math.isfinite(sum(placement)):
-            if check:
+            check.add(pose, far, rays, self.bearing_doubt)
+            if math.isfinite(sum(placement)):
                 check.judge(now, placement, under_way=self._localizer.under_way)
-            unknown = strange(
-                hits, [compose(placement, pose) for pose in poses], known, self._floor_map
-            )
-            self.discs = scan_discs(unknown, compose(placement, middle))
-            self.strange_hits = placed(unknown, compose(placement, middle))
+
+    def _with_bodies(self, hits: Floats, is_strange: NDArray[np.bool_]) -> Floats:
+        """Bring the hits nearer that may be on a leg, but not into the robot."""
+        ranges = np.hypot(*hits.T)
+        nearer = np.clip(ranges - self._radius - _LEG_TO_BODY / 3, 0.0, _LEG_TO_BODY)
+        nearer *= is_strange & are_on_legs(hits, clusters_of(hits))
+        return np.asarray(hits * (1.0 - nearer / ranges)[:, None])
+
+    def _note_things(self, now: float, hits: Floats, pose: Triple, people: Floats) -> None:
+        """Keep what stands. People are waited for, and neither dodged nor planned round."""
+        if len(hits):
+            moved = placed(self._movers.hits, self._localizer.placement)
+            walking = np.vstack([moved, self.tracks(now)[:, PLACE], people[:, PLACE]])
+            nearest = distances(placed(hits, pose), walking).min(axis=1, initial=math.inf)
+            hits = hits[nearest > _PERSON_REACH]
+        self.discs, self.strange_hits = scan_discs(hits, pose), placed(hits, pose)
 
     def _sweep(self, now: float, scan: Scan) -> tuple[float, float]:
         """Give the times of the first and the last ray.
@@ -122,3 +186,11 @@ class Lidar:
         if open_rays > _MOST_RAYS * rays:
             return not self._surrounded
         return self._fading and rays > 0
+
+
+def _corners(
+    scan: Scan, pose: Triple, are_unknown: Callable[[Floats], NDArray[np.bool_]]
+) -> Floats:
+    """A fleet mate hides nobody for long, and itself sees who is behind it."""
+    corners = blind_corners(scan, SIGHT)
+    return placed(corners[are_unknown(corners)], pose)

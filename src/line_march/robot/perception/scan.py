@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -45,6 +45,11 @@ class Scan(NamedTuple):
         within = (ranges > 0.0) & (ranges >= self.range_min) & (ranges < self.range_max)
         return np.asarray(within & np.isfinite(self.angles))
 
+    @property
+    def step(self) -> float:
+        """The radians from one ray to the next."""
+        return abs(float(self.angles[1] - self.angles[0])) if len(self.angles) > 1 else 0.0
+
     def hits(self, reach: float, stride: int = 1) -> Floats:
         """Give the hits within reach of one ray in `stride`, as x and y in the lidar's frame."""
         near = (self.valid & (self.ranges < reach))[::stride]
@@ -52,24 +57,38 @@ class Scan(NamedTuple):
         return np.column_stack([ranges * np.cos(angles), ranges * np.sin(angles)])
 
 
-def strange(
+def scan_of(message: Any) -> Scan:
+    """Read a `sensor_msgs/LaserScan`. Drivers state the sweep's length in either of two fields."""
+    ranges, stamp = np.asarray(message.ranges, dtype=float), message.header.stamp
+    sweeps = np.array([message.scan_time, abs(message.time_increment) * len(ranges)])
+    return Scan(
+        stamp.sec + stamp.nanosec / 1e9,
+        float(sweeps[np.isfinite(sweeps)].max(initial=0.0)),
+        ranges,
+        message.angle_min + message.angle_increment * np.arange(len(ranges)),
+        message.range_min,
+        message.range_max,
+    )
+
+
+def are_strange(
     hits: Floats, poses: Sequence[Triple], known: Floats, floor_map: FloorMap | None = None
-) -> Floats:
-    """Keep the hits that fall on nothing known, from any of the lidar's poses.
+) -> NDArray[np.bool_]:
+    """Tell which hits fall on nothing known, from any of the lidar's poses.
 
     `known` holds discs as x, y and radius, and the map's walls are known too.
     """
-    slack = _SLACK + _SLACK_PER_METRE * np.hypot(*hits.T)
+    slack, is_strange = _SLACK + _SLACK_PER_METRE * np.hypot(*hits.T), np.ones(len(hits), bool)
     known_x, known_y, known_radius = known.reshape(-1, 3).T[:, :, None]
     for pose in poses:
-        if not len(hits):
+        if not is_strange.any():
             break
-        x, y = placed(hits, pose).T
-        keep = ~(np.hypot(x - known_x, y - known_y) <= known_radius + slack).any(axis=0)
+        (x, y), near = placed(hits[is_strange], pose).T, slack[is_strange]
+        keep = ~(np.hypot(x - known_x, y - known_y) <= known_radius + near).any(axis=0)
         if floor_map is not None:
-            keep &= wall_distance(floor_map, x, y) > slack
-        hits, slack = hits[keep], slack[keep]
-    return hits
+            keep &= wall_distance(floor_map, x, y) > near
+        is_strange[is_strange] = keep
+    return is_strange
 
 
 def scan_discs(hits: Floats, pose: Triple) -> Floats:

@@ -30,6 +30,7 @@ class OnboardNode(Process):
         fleet = FleetRecord(self.scenario, self.scenario.world.timeout, SlowWorker(self))
         self.subscribe("orders", lambda _, orders: fleet.obey(orders))
         self.subscribe("obstacles", lambda _, *message: fleet.add_obstacles(*message))
+        self.subscribe(f"{self.run}/tracks", fleet.tracks.shared.hear)
         if not self.scenario.march.is_straight:
             self.subscribe(f"{self.run}/plan", lambda _, plan: fleet.hear_plan(plan))
         return fleet

@@ -14,6 +14,7 @@ from line_march.analysis.monitor.pose_errors import PoseErrors
 from line_march.analysis.monitor.transcript import Transcript
 from line_march.fleet.messages import Chain, RobotStatus
 from line_march.fleet.statuses import HeardStatus
+from line_march.geometry.planar import Floats
 from line_march.planning.fleet_plan import FleetPlan
 from line_march.scenario import Scenario
 from line_march.sim.onboard.network import Network
@@ -32,7 +33,7 @@ class Observer:
         self.chain: Chain | None = None
         self.transcript, self.pose_errors = Transcript(), PoseErrors(len(scenario.robots))
         self.logbook = Logbook(scenario)
-        self._rows: list[tuple[float, list[tuple[float, ...]], list[tuple[float, ...]]]] = []
+        self._rows: list[tuple[float, list[tuple[float, ...]], Floats, Floats]] = []
 
     @property
     def time(self) -> float:
@@ -41,7 +42,8 @@ class Observer:
 
     def new_run(self, run: str) -> None:
         """Follow another launch of the base station."""
-        self.run, self.chain, self._world.began = run, None, math.nan
+        self.run, self.chain = run, None
+        self._world.new_run()
         self.logbook.new_run(self.time)
 
     def on_chain(self, run: str, chain: Chain) -> None:
@@ -78,11 +80,12 @@ class Observer:
         leaders = formation.leader.tolist() if formation else [-1] * len(working)
         states = zip(self._world.robots, working, leaders, status)
         robots = [(*robot.base.pose, *more) for robot, *more in states]
-        self._rows.append((time, robots, self._world.obstacles(self._network.time)[:, :2].tolist()))
+        obstacles, people = self._world.obstacles(self._network.time), self._world.crowd.bodies
+        self._rows.append((time, robots, obstacles[:, :2], people[:, :2]))
 
     def take_frames(self) -> Trajectory:
         """Give the frames since the last call."""
-        (time, robots, obstacles), self._rows = map(np.array, zip(*self._rows)), []
+        (time, robots, obstacles, people), self._rows = map(np.array, zip(*self._rows)), []
         x, y, heading, working, leader, status = robots.transpose(2, 0, 1).copy()
         obstacle_x, obstacle_y = obstacles.reshape(len(time), -1, 2).transpose(2, 0, 1).copy()
         frames = Trajectory(
@@ -97,6 +100,7 @@ class Observer:
             obstacle_x=obstacle_x,
             obstacle_y=obstacle_y,
             legs=self.logbook.legs(time),
+            people=people,
         )
         self.pose_errors.add_truth(frames)
         return frames

@@ -122,6 +122,9 @@ class OnboardMarcher(OnboardNode):
     def send_seen(self, now: float, hits: Floats) -> None:
         self.publish("seen", hits)
 
+    def send_tracks(self, now: float, tracks: Floats) -> None:
+        self.publish(f"{self.run}/own_tracks", self._computer.index, tracks)
+
     def _try_to_join(self, now: float) -> None:
         self.send_statuses({self.name: RobotStatus(None, self._standby.try_to_join(now), {})})
         if self._standby.joined:

@@ -8,12 +8,13 @@ from collections.abc import Mapping
 from line_march.fleet.coordinator import Coordinator
 from line_march.fleet.messages import Chain, Orders, Report, RobotStatus
 from line_march.fleet.runs import RunName, checksum_of
+from line_march.fleet.shared_tracks import sharing_interval
 from line_march.fleet.statuses import HeardStatus
 from line_march.fleet.supervisor import HEARTBEAT_INTERVAL, TICK_INTERVAL, Supervisor
 from line_march.fleet.teleop import TELEOP_TIMEOUT
 from line_march.fleet.timetable import Timetable
 from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obstacles
-from line_march.geometry.planar import Triple
+from line_march.geometry.planar import Floats, Triple
 from line_march.scenario import Scenario, dump_scenario
 from line_march.sim.onboard.network import STATION, Network
 from line_march.sim.onboard.node import OnboardNode, SlowWorker
@@ -108,6 +109,9 @@ class OnboardSupervisor(_StationNode):
         self.every(TICK_INTERVAL, lambda _: self.publish("run", name))
         self.every(TICK_INTERVAL, program.on_tick)
         self.every(HEARTBEAT_INTERVAL, program.beat)
+        if self.scenario.lidar_of(0):
+            self.subscribe(f"{self.run}/own_tracks", program.tracks.hear)
+            self.every(sharing_interval(self.scenario), program.share_tracks)
 
     def send_orders(self, orders: Orders) -> None:
         self.publish("orders", orders, latched=True)
@@ -117,6 +121,9 @@ class OnboardSupervisor(_StationNode):
 
     def send_head_twist(self, twist: Triple) -> None:
         self.publish("head_twist", twist)
+
+    def send_tracks(self, now: float, tracks: Floats) -> None:
+        self.publish(f"{self.run}/tracks", tracks)
 
     def send_answer(self, text: str) -> None:
         self.observer.on_log(self.name, text)

@@ -13,12 +13,14 @@ from line_march.geometry.planar import Floats, compose
 from line_march.scenario import Scenario
 from line_march.sim.world.amcl import AmclSettings
 from line_march.sim.world.base import SimBase
+from line_march.sim.world.crowd import Crowd
 from line_march.sim.world.plant import new_chassis
 from line_march.sim.world.robot import Readings, SimRobot
+from line_march.vectors import rotate
 
 
 class SimWorld:
-    """The robots, among the scenario's walls and obstacles."""
+    """The robots, among the scenario's walls, obstacles and people."""
 
     def __init__(
         self, scenario: Scenario, amcl: AmclSettings | None, lidar_turn: float = 0.0
@@ -34,7 +36,8 @@ class SimWorld:
         ]
         self.began = math.nan
         """The world's time at which the scenario's clock started, and with it the obstacles."""
-        self._obstacles = starting_obstacles(scenario)
+        self._obstacles, self._scenario = starting_obstacles(scenario), scenario
+        self.crowd = Crowd(scenario)
         # A turret rises only just above another's plane, so a slight tilt hides it.
         count, random = len(self.robots), np.random.default_rng([scenario.seed, len(self.robots)])
         self._sees = random.random((count, count)) < scenario.world.mates_seen
@@ -42,9 +45,24 @@ class SimWorld:
         np.fill_diagonal(self._sees, False)
 
     def advance(self, time: float) -> None:
-        """Let the robots drive until this time."""
+        """Let the robots drive, and the people walk, until this time."""
         for robot in self.robots:
             robot.base.advance(time)
+        if self._scenario.people:
+            discs = [
+                (
+                    *each.base.pose[:2],
+                    *rotate(*each.base.twist[:2], each.base.pose[2]),
+                    robot.safety_radius,
+                )
+                for each, robot in zip(self.robots, self._scenario.robots)
+            ]
+            self.crowd.advance(time - self.began, np.vstack([discs, self.obstacles(time)]))
+
+    def new_run(self) -> None:
+        """Put the obstacles and the people back, until the next run begins."""
+        if not math.isnan(self.began):
+            self.began, self.crowd = math.nan, Crowd(self._scenario)
 
     def step(self, time: float) -> list[Readings]:
         """Advance, and give what each robot's sensors send."""
@@ -59,7 +77,7 @@ class SimWorld:
         return moved(self._obstacles, time - self.began)
 
     def _around(self, viewer: int, time: float) -> Floats:
-        rows = self.obstacles(time).tolist()
+        rows = [*self.obstacles(time).tolist(), *self.crowd.legs.tolist()]
         for index in np.flatnonzero(self._sees[viewer]).tolist():
             model, pose = self._models[index], self.robots[index].base.pose
             x, y, _ = pose if model.turret_radius is None else compose(pose, model.lidar_pose)

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan
 
 from line_march.fleet.messages import Condition
-from line_march.robot.perception.scan import Scan
+from line_march.robot.perception.scan import scan_of
 from line_march.robot.program import RobotProgram
-from line_march_ros.conversions.geometry import seconds
 from line_march_ros.conversions.tf import has_tf
 from line_march_ros.links.odometry import read_odometry
 from line_march_ros.links.pose_source import PoseSource
@@ -26,20 +24,6 @@ def scan_topic(node: FleetNode) -> str:
     """Give the lidar's topic; empty if the robot uses none."""
     uses_amcl = node.setting("localization") == "amcl"
     return node.setting("scan_topic") or (topics.SCAN if uses_amcl else "")
-
-
-def read_scan(message: Any) -> Scan:
-    """Read a `sensor_msgs/LaserScan`. Drivers state the sweep's length in either of two fields."""
-    ranges = np.asarray(message.ranges, dtype=float)
-    sweeps = np.array([message.scan_time, abs(message.time_increment) * len(ranges)])
-    return Scan(
-        seconds(message.header.stamp),
-        float(sweeps[np.isfinite(sweeps)].max(initial=0.0)),
-        ranges,
-        message.angle_min + message.angle_increment * np.arange(len(ranges)),
-        message.range_min,
-        message.range_max,
-    )
 
 
 class SensorLinks:
@@ -84,6 +68,6 @@ class SensorLinks:
             return
         if self._tf and lidar:
             lidar.mount = self._tf.mount(message.header.frame_id) or lidar.mount
-        self._program.on_scan(now, read_scan(message))
+        self._program.on_scan(now, scan_of(message))
         if self._relay:
             self._relay.relay(message)

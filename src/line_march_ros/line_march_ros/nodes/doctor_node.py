@@ -26,12 +26,12 @@ from line_march.doctor.network import robots_among
 from line_march.fleet.runs import RunName, Stations
 from line_march.fleet.statuses import DiagnosticsCache
 from line_march.robot.localization.transforms import Transforms
+from line_march.robot.perception.scan import scan_of
 from line_march.scenario.models import Model
 from line_march_msgs.msg import Run
 from line_march_ros.conversions.tf import has_tf, read_transform, tf_type
 from line_march_ros.links.diagnostics import hear_diagnostics
 from line_march_ros.links.odometry import read_odometry
-from line_march_ros.links.sensors import read_scan
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import run_process
 from line_march_ros.runtime.session import SessionNode
@@ -121,7 +121,7 @@ class DoctorNode(SessionNode):
 
     def _on_scan(self, robot: RobotFacts, message: Any) -> None:
         self._note(robot.scans, message.header.frame_id)
-        robot.last_scan = read_scan(message)
+        robot.last_scan = scan_of(message)
 
     def _note(self, heard: SensorFacts, *frames: str) -> None:
         heard.arrivals.append(time.monotonic())

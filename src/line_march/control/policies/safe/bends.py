@@ -20,19 +20,21 @@ _MOST_LEAD = 0.6
 
 @compilable
 def into_the_bend(
-    params: ControlParams, segments: Segments, fix: RoutePlace, forward: float, sideways: float
+    params: ControlParams, segments: Segments, fix: RoutePlace, speeds: Pair, pace: float
 ) -> Pair:
     """Give the marching term that makes a robot drive at those speeds along and across its way.
 
     A robot smooths its term, and turns at a rate that grows with its angle to the result. So the
-    term leads the way's direction by the angle that gives the bend's own rate of turning.
+    term leads the way's direction by the angle that gives the bend's own rate of turning, at the
+    `pace` that the robot will really have.
     """
+    forward, sideways = speeds
     if forward <= 0.0:
         return to_world(forward, sideways, fix.direction)
     # The curvature is taken as far ahead as the robot is late in changing its rate of turning.
     turning_time = params.preview_time - params.lag
     late = turning_time * params.lag / max(turning_time + params.smoothing_time, 1e-9)
-    chord, ahead = _CHORD_RADII * params.least_radius, fix.progress + forward * late
+    chord, ahead = _CHORD_RADII * params.least_radius, fix.progress + pace * late
     here = _direction(segments, fix, fix.progress - 0.5 * chord, chord)
     coming = _direction(segments, fix, ahead - chord, chord)
     going = _direction(segments, fix, ahead, chord)
@@ -40,7 +42,7 @@ def into_the_bend(
         if x * fix.direction[0] + y * fix.direction[1] < _SHARPEST_PREVIEW:
             return to_world(forward, sideways, fix.direction)
 
-    turn_rate = (coming[0] * going[1] - coming[1] * going[0]) * forward / chord
+    turn_rate = (coming[0] * going[1] - coming[1] * going[0]) * pace / chord
     lead = 0.0
     if not params.holonomic:
         gain = TURN_GAIN * params.closing_rate

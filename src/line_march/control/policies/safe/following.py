@@ -74,10 +74,16 @@ def follow_ways(
         if not body.working:
             continue
         forward, sideways = shorten(forward, sideways_speed(params, -fix.offset), params.cruise)
-        link.vx, link.vy = into_the_bend(params, segments, fix, forward, sideways)
+        link.vx, link.vy = into_the_bend(
+            params,
+            segments,
+            fix,
+            (forward, sideways),
+            min(pace, forward) if body.is_slowed else forward,
+        )
         link.leader, link.mode, leader = leader, MotionMode.FOLLOW.value, robot
 
-        is_trying = length(forward, sideways) > _TRYING_SHARE * march.speed
+        is_trying = length(forward, sideways) > _TRYING_SHARE * march.speed and not body.is_slowed
         gain = -abs(way.left) - abs(fix.offset)
         waited = time_held_up(params, way, is_trying, gain, _STRIDE_SPACINGS * params.spacing)
         if waited * march.speed > _PATIENCE_SPACINGS * params.spacing:

@@ -91,6 +91,10 @@ def march_straight(
         link.mode = MotionMode.MARCH.value if is_marching else MotionMode.HALT.value
         astray = length(place - lineup.progress[robot], middle - lineup.offset[robot])
         is_formed = is_formed and astray < HYSTERESIS * params.spacing
+        if bodies[robot].is_slowed and lineup.progress[robot] < place:
+            # Those behind it queue up, or they would overtake it and scatter.
+            pace = bodies[robot].vx * direction[0] + bodies[robot].vy * direction[1]
+            place, speed = lineup.progress[robot], clip(pace, 0.0, speed)
         place -= params.spacing
     if is_marching and is_formed:
         head = RoutePlace(front, middle, direction, 0)

@@ -47,6 +47,7 @@ def watch_for_traps(
         sideways = abs(link.vy * link.ahead_x - link.vx * link.ahead_y)
         effort = max(forward, sideways if forward > -_ACROSS_SLOPE * sideways else 0.0)
         is_trying = link.mode != MotionMode.STAND.value and effort > _HURRYING_SHARE * march.speed
+        is_trying = is_trying and not bodies[robot].is_slowed
         way, gain = mission.ways[robot], lineup.progress[robot] - abs(lineup.offset[robot] - lane)
         if forward < 0.0:
             # Ground that a robot was told to give up is not ground that it has failed to gain.

@@ -1,0 +1,112 @@
+"""One simulated person who walks from point to point, and minds robots more or less."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from line_march.geometry.planar import Floats
+from line_march.geometry.route import Route, locate
+from line_march.geometry.walls import Walls, has_walls, wall_distances
+from line_march.scenario.people_keys import PERSON_RADIUS, Person
+from line_march.vectors import Pair, length, shorten
+
+_ACCELERATION, _BRAKING = 2.5, 4.0
+_LOOK_AHEAD, _ARRIVED = 0.5, 0.1
+_NOTICING, _SECONDS_TO_LOOK_UP = 2.0, 3.0
+_BERTH = 0.12
+_TURNS = np.exp(1j * np.radians([0, 15, -15, 30, -30, 50, -50, 70, -70, 95, -95]))
+_CHOICES = np.concatenate([_TURNS, 0.4 * _TURNS, [0.0]])
+_FORESIGHT = np.array([0.1, 0.25, 0.45, 0.7, 1.0])[:, None]
+_INTERVAL = 0.099
+_STRIDE, _SECONDS_OF_PATIENCE, _RETREAT, _SECONDS_TO_GIVE_WAY = 0.3, 3.0, 2.5, 8.0
+
+
+class Walker:
+    """Someone whose way is shut for a while walks back a little, waits, and tries again."""
+
+    def __init__(self, person: Person, ways: list[Route], walls: Walls) -> None:
+        """Stand at the first point. There is a way to each further one."""
+        assert person.path
+        self._person, self._ways, self._walls = person, ways, walls
+        self.place, self.velocity = person.path[0], (0.0, 0.0)
+        self._way = self._segment = 0
+        self._rests_until, self._looks_until, self._chose_at = person.start, -math.inf, -math.inf
+        self._wish = self.velocity
+        self._best, self._gained_at = -math.inf, person.start
+        self._retreat: float | None = None
+
+    def step(self, time: float, seconds: float, bodies: Floats) -> None:
+        """Walk on until a time of the scenario, among discs of x, y, velocity and radius."""
+        if time - self._chose_at >= _INTERVAL:
+            self._wish, self._chose_at = self._choose(time, bodies), time
+        (vx, vy), (wish_x, wish_y) = self.velocity, self._wish
+        most = _BRAKING if length(wish_x, wish_y) < length(vx, vy) else _ACCELERATION
+        dx, dy = shorten(wish_x - vx, wish_y - vy, most * seconds)
+        self.velocity = vx, vy = vx + dx, vy + dy
+        self.place = self.place[0] + seconds * vx, self.place[1] + seconds * vy
+
+    def _choose(self, time: float, bodies: Floats) -> Pair:
+        if time < self._rests_until or self._way == len(self._ways):
+            self._gained_at = time
+            return 0.0, 0.0
+        wish, here = self._along_the_way(time), complex(*self.place)
+        centres, radii = bodies[:, :2] @ (1, 1j) - here, bodies[:, 4] + PERSON_RADIUS
+        is_near = abs(centres) - radii < _NOTICING
+        if wish and is_near.any():
+            centres, radii, moving = (
+                centres[is_near],
+                radii[is_near],
+                bodies[is_near, 2:4] @ (1, 1j),
+            )
+            if self._person.manner == "attentive" or time < self._looks_until:
+                wish = self._step_round(wish, centres + _FORESIGHT * moving, radii)
+            elif _is_about_to_hit(complex(*self.velocity) or 0.1 * wish, centres, radii):
+                self._rests_until, self._looks_until = time + 1.0, time + _SECONDS_TO_LOOK_UP
+                wish = 0j
+        return wish.real, wish.imag
+
+    def _along_the_way(self, time: float) -> complex:
+        person, way = self._person, self._ways[self._way]
+        fix = locate(way.segments, *self.place, self._segment)
+        self._segment, sense = fix.segment, 1.0 if self._retreat is None else -1.0
+        end = way.end if self._retreat is None else self._retreat
+        if sense * fix.progress > self._best + _STRIDE:
+            self._best, self._gained_at = sense * fix.progress, time
+        left, is_stuck = sense * (end - fix.progress), time - self._gained_at > _SECONDS_OF_PATIENCE
+        aim = way.point_at(fix.progress + sense * min(left, _LOOK_AHEAD)) @ (1, 1j)
+        aim -= complex(*self.place)
+        if not (is_stuck or abs(aim) < _ARRIVED):
+            return complex(aim / abs(aim) * min(person.speed, math.sqrt(2.0 * max(left, abs(aim)))))
+        self._best, self._gained_at = -math.inf, time
+        if self._retreat is not None:
+            self._retreat, self._rests_until = None, time + _SECONDS_TO_GIVE_WAY
+        elif is_stuck and left > 2.0 * _LOOK_AHEAD:
+            self._retreat = max(way.start, fix.progress - _RETREAT)
+        else:
+            self._way, self._segment, self._rests_until = self._way + 1, 0, time + person.pause
+            self._way %= len(self._ways) + (not person.loop)
+        return 0j
+
+    def _step_round(self, wish: complex, coming: Floats, radii: Floats) -> complex:
+        """Choose the velocity nearest to the wish that keeps clear of bodies and walls."""
+        choices = wish * _CHOICES
+        steps = _FORESIGHT * choices
+        room = (abs(steps[..., None] - coming[:, None]) - radii).min(axis=2)
+        intrusion = np.maximum(_BERTH - room, 0.0) + 5.0 * np.maximum(-room, 0.0)
+        if has_walls(self._walls):
+            points = np.column_stack([steps.real.ravel(), steps.imag.ravel()]) + self.place
+            from_walls = wall_distances(self._walls, points).reshape(steps.shape)
+            intrusion += 5.0 * np.maximum(PERSON_RADIUS + 0.02 - from_walls, 0.0)
+        unease = (intrusion / (_FORESIGHT / _FORESIGHT[0]) ** 2).sum(axis=0)
+        cost = abs(_CHOICES - 1.0) + 0.3 * abs(choices - complex(*self.velocity)) + 60.0 * unease
+        return complex(choices[cost.argmin()])
+
+
+def _is_about_to_hit(velocity: complex, centres: Floats, radii: Floats) -> bool:
+    speed = abs(velocity)
+    ahead = centres * velocity.conjugate() / speed
+    run = ahead.real - np.sqrt(np.maximum(radii**2 - ahead.imag**2, 0.0))
+    stop = speed * (0.5 * _INTERVAL + 0.5 * speed / _BRAKING)
+    return bool(((ahead.real > 0.0) & (abs(ahead.imag) < radii) & (run < stop)).any())
