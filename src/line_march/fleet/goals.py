@@ -23,6 +23,7 @@ class GoalPlanner:
         self._plan: FleetPlan | None = None
         self._pending: Future[FleetPlan] | None = None
         self._what = ""
+        self.among_people = False
         if scenario.march.kind is MissionKind.OPERATOR:
             self._worker.warm_up()
 
@@ -43,6 +44,7 @@ class GoalPlanner:
         working = tuple((chain.condition == Condition.READY).tolist())
         positions, headings = chain.positions(self._scenario.starts), chain.pose[:, 2].tolist()
         snapshot = FleetSnapshot(chain.time, positions, working, (), None, tuple(headings))
+        snapshot = snapshot._replace(minds_doors=self.among_people)
         if self._pending is not None:
             self._pending.cancel()
         self._pending = self._worker.plan_goal(self._plan, snapshot, points, is_path)

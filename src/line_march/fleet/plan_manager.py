@@ -28,7 +28,8 @@ class PlanManager:
         """Begin with no plan."""
         self.trouble: str | None = None
         """Why the last planning failed, if it did."""
-        self._is_straight = scenario.march.is_straight
+        self._scenario, self._is_straight = scenario, scenario.march.is_straight
+        self._minds_doors = False
         self._controller, self._worker = controller, worker
         self.seen = ObstacleLayer(max(robot.safety_radius for robot in scenario.robots))
         self._pending: Future[FleetPlan] | None = None
@@ -109,12 +110,15 @@ class PlanManager:
             self._controller.adopt(plan)
         return True
 
-    def renew(self, now: float) -> None:
-        """Ask for a new plan, if the last decision wants one."""
+    def renew(self, now: float, *, among_people: bool = False) -> None:
+        """Ask for a new plan, if the last decision wants one, or people call for one."""
         if not self._leads or self._pending is not None:
             return
         old, controller = self.plan, self._controller
         is_in_the_way = old is not None and self.seen.want_a_plan(now, old)
+        if among_people and not self._minds_doors and old is not None:
+            self._minds_doors = True
+            is_in_the_way |= self._will_park_in_door(old)
         if not (is_in_the_way or controller.wants_a_plan):
             return
         worked = zip(controller.bodies, old.working if old else ())
@@ -125,6 +129,16 @@ class PlanManager:
             snapshot = controller.snapshot()  # This brings a driven head's plan up to date.
             self._request(now, self.plan, snapshot)
 
+    def _will_park_in_door(self, plan: FleetPlan) -> bool:
+        from line_march.planning.parking import last_door
+
+        if plan.goal_id or (door := last_door(self._scenario, plan)) is None:
+            return False
+        return bool(self._controller.mission.ways[plan.line[0].robot].left > plan.route.end - door)
+
     def _request(self, now: float, old: FleetPlan | None, snapshot: FleetSnapshot) -> None:
         if self._pending is None and now - self._failed_at > _RETRY_SECONDS:
-            self._pending = self._worker.replan(old, snapshot._replace(seen=self.seen.plan_round()))
+            # The operator's own goals may be paths, which are to be kept as they are.
+            minds_doors = self._minds_doors and not (old and old.goal_id)
+            snapshot = snapshot._replace(seen=self.seen.plan_round(), minds_doors=minds_doors)
+            self._pending = self._worker.replan(old, snapshot)

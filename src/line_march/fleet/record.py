@@ -195,7 +195,7 @@ class FleetRecord:
         self.plans.collect(now)
         self._decide(now)
         if self.time(now) < self.scenario.duration:
-            self.plans.renew(now)
+            self.plans.renew(now, among_people=self.tracks.has_met_people)
 
     def second(self, now: float, transit: float) -> None:
         """Decide again, with newer reports, what the leader has decided.

@@ -169,6 +169,7 @@ class Supervisor:
     def share_tracks(self, now: float) -> None:
         """Call this every `sharing_interval`."""
         if (tracks := self.tracks.news(now)) is not None:
+            self.goals.among_people = True
             self._outbox.send_tracks(now, tracks)
 
     def on_tick(self, now: float) -> None:

@@ -37,6 +37,8 @@ class FleetSnapshot(NamedTuple):
     """What only the lidars know to stand there."""
     obstacles: tuple[SensedObstacle, ...] = ()
     """The scenario's, as they were last heard."""
+    minds_doors: bool = False
+    """Whether people are about, for whom the line is not to park in a door."""
 
 
 class Approach(NamedTuple):

@@ -21,6 +21,7 @@ from line_march.planning.detour import detour_waypoints, is_near_traffic, straig
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
 from line_march.planning.joining import in_order_of_arrival, in_parking_order, join_route
 from line_march.planning.overtaking import swept_discs
+from line_march.planning.parking import last_door, ways_round_the_room
 from line_march.planning.route_builder import (
     PlannedRoute,
     free_spot,
@@ -108,7 +109,8 @@ def plan_to(
     scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot, goal: Pair
 ) -> FleetPlan:
     """Lead the fleet to a new goal, from the route that it is on."""
-    return _Trip(scenario, snapshot, (goal,), False).set_out(old) or waiting(snapshot)
+    trip = _Trip(scenario, snapshot, (goal,), False)
+    return trip.clear_of_doors(trip.set_out(old) or waiting(snapshot), old, 0.0)
 
 
 def plan_along(scenario: Scenario, snapshot: FleetSnapshot, given: Marched) -> FleetPlan:
@@ -155,6 +157,19 @@ class _Trip:
             plan = self.set_out(old, head)
         if plan is None:
             return replace(waiting(self._snapshot, old), waypoints=self._waypoints)
+        return self.clear_of_doors(plan, old, head)
+
+    def clear_of_doors(self, plan: FleetPlan, old: FleetPlan | None, head: float) -> FleetPlan:
+        """Among people, park inside the last room if there is space, and else as planned."""
+        scenario, snapshot = self._scenario, self._snapshot
+        for x, y in (
+            ways_round_the_room(scenario, self._field, plan) if snapshot.minds_doors else ()
+        ):
+            waypoints = (*plan.waypoints[:-1], (float(x), float(y)), plan.waypoints[-1])
+            other = _Trip(scenario, snapshot, waypoints, False).set_out(old, head)
+            is_whole = other is not None and other.parks and len(other.line) == len(plan.line)
+            if other and is_whole and last_door(scenario, other) is None:
+                return other
         return plan
 
     def _shortened(self, kept: FleetPlan, fresh: FleetPlan | None) -> FleetPlan:

@@ -19,7 +19,7 @@ from line_march.scenario.people_keys import PERSON_RADIUS
 _LEG_TO_MIDDLE = 0.15
 _BEHIND_THE_CORNER = 0.3
 """How far beyond an edge the middle is of a person who comes round it."""
-_CREEP, _CREEP_SECONDS = 0.22, 0.25
+_CREEP, _CREEP_SECONDS = 0.31, 0.35
 """At a near corner no speed would do. A robot then creeps, so that it can stop in this time."""
 
 

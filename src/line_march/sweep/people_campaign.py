@@ -19,10 +19,9 @@ from line_march.sweep.onboard_campaign import plain_trip
 from line_march.sweep.troubles import Keys
 
 _FLEETS = "burger", "turtlebot4", RANDOM_FLEET
-_WALKS = 2.0, 9.0
-"""The least and the most metres from the fleet's way to either end of a walk."""
-_ROOM = 0.3
-_LOOPING_SHARE, _STANDING_SHARE, _DISTRACTED_SHARE = 0.25, 0.25, 0.4
+_WALKS = 0.8, 12.0
+"""The least metres from the fleet's way to either end of a walk, and the most from its start."""
+_LOOPING_SHARE, _STANDING_SHARE, _DISTRACTED_SHARE = 0.5, 0.25, 0.4
 
 
 def people_scenario(
@@ -32,7 +31,7 @@ def people_scenario(
     draw = random.Random(f"people {seed}")
     trip, data = plain_trip(draw, seed, floor, fleet or _FLEETS[seed % len(_FLEETS)])
     walks = _Walks(draw, trip)
-    data["people"] = [walks.person() for _ in range(draw.randint(1, 8))]
+    data["people"] = [walks.meeting(), *(walks.errand() for _ in range(draw.randint(0, 7)))]
     data["world"]["lidar"] = data["world"]["lidar"] or ("stock" if trip.map else "rplidar_a1")
     if trip.model == "base":
         data["world"]["lidar"] = "rplidar_a1"
@@ -41,48 +40,47 @@ def people_scenario(
 
 
 class _Walks:
-    """Everyone passes a point of the fleet's way, at some time of its trip."""
+    """Draws walks between places that are off the fleet's way."""
 
     def __init__(self, draw: random.Random, trip: Scenario) -> None:
-        self._draw, self._trip, self._plan = draw, trip, initial_plan(trip)
-        self._starts, points = np.array(trip.starts)[:, :2], self._plan.route.points
-        self._trodden = np.vstack([points, self._starts, *(way.points for way in self._plan.line)])
-        field = DistanceField(
-            trip, [points.min(axis=0) - _WALKS[1], points.max(axis=0) + _WALKS[1]]
-        )
-        self._field, self._search = field, Search(field, points, _WALKS[1])
-        self._berth = trip.safety_radius + PERSON_RADIUS + _ROOM
+        self._draw, self._plan, speed = draw, initial_plan(trip), trip.march.speed
+        self._seconds = self._plan.longest_way(trip.march.spacing) / speed
+        points, (least, most) = self._plan.route.points, _WALKS
+        trodden = [points, np.array(trip.starts)[:, :2], *(way.points for way in self._plan.line)]
+        field = DistanceField(trip, [points.min(axis=0) - most, points.max(axis=0) + most])
+        search = Search(field, points, most)
+        search.spread(search.nodes_near(points[0])[0])
+        nodes = np.flatnonzero(search.cost < most).tolist()
+        spots = search.points_of(draw.sample(nodes, min(300, len(nodes))))
+        spots = spots[field.room(spots) > PERSON_RADIUS + 0.1]
+        apart = distances(spots, np.vstack(trodden)).min(axis=1) - trip.safety_radius
+        self._spots = spots[apart >= min(least, np.median(apart))]
 
-    def person(self) -> Keys:
-        draw, route = self._draw, self._plan.route
-        meeting = route.point_at(draw.uniform(route.start, route.end))
-        first, last = self._ends(meeting)
-        trip_time = self._plan.longest_way(self._trip.march.spacing) / self._trip.march.speed
-        keys = {
-            "path": np.round([first, meeting, last], 2),
-            "speed": round(draw.uniform(0.6, 1.6), 2),
-            "start": round(draw.uniform(0.0, trip_time), 1),
-            "manner": "distracted" if draw.random() < _DISTRACTED_SHARE else "attentive",
-        }
-        if draw.random() < _STANDING_SHARE:
-            keys["pause"] = round(draw.uniform(2.0, 15.0), 1)
-        elif draw.random() < _LOOPING_SHARE:
-            keys |= {
-                "path": np.round([first, last], 2),
-                "loop": True,
-                "pause": draw.randint(10, 30),
-            }
+    def meeting(self) -> Keys:
+        """Draw someone who comes to the fleet's way about when the line is there, and walks on."""
+        draw, route, share, keys = self._draw, self._plan.route, self._draw.random(), self._gait()
+        meeting, first = (
+            route.point_at(route.start + share * (route.end - route.start)),
+            self._spot(),
+        )
+        bearings = np.angle((self._spots - meeting) @ (1, 1j) / ((first - meeting) @ (1, 1j)))
+        last = self._spots[np.argmax(np.cos(bearings) <= max(-0.3, np.cos(bearings).min()))]
+        start = max(0.0, share * self._seconds - math.dist(first, meeting) / keys["speed"])
+        pause = round(draw.uniform(2.0, 15.0), 1) if draw.random() < _STANDING_SHARE else 0.0
+        path = np.round([first, meeting, last], 2)
+        return {**keys, "path": path, "start": round(start, 1), "pause": pause}
+
+    def errand(self) -> Keys:
+        """Draw someone who walks from one place to another, or to and fro, wherever the line is."""
+        draw, path = self._draw, np.round([self._spot(), self._spot()], 2)
+        keys = {**self._gait(), "path": path, "start": round(draw.uniform(0.0, self._seconds), 1)}
+        if draw.random() < _LOOPING_SHARE:
+            keys |= {"loop": True, "pause": draw.randint(10, 30)}
         return keys
 
-    def _ends(self, meeting: Points) -> tuple[Points, Points]:
-        """Choose two places off the fleet's way, between which the meeting point is no detour."""
-        draw, search = self._draw, self._search
-        search.spread(search.nodes_near(meeting)[0])
-        nodes = np.flatnonzero((search.cost > _WALKS[0]) & (search.cost < _WALKS[1])).tolist()
-        spots = search.points_of(draw.sample(nodes, min(200, len(nodes))))
-        spots = spots[self._field.room(spots) > _ROOM]
-        apart = distances(spots, self._trodden).min(axis=1)
-        spots = spots[apart >= min(self._berth + _ROOM, apart.max())]
-        bearings = np.angle((spots - meeting) @ (1, 1j))
-        turned = np.cos(bearings - bearings[0])
-        return spots[0], spots[np.argmax(turned <= max(-0.3, turned.min()))]
+    def _spot(self) -> Points:
+        return np.asarray(self._spots[self._draw.randrange(len(self._spots))])
+
+    def _gait(self) -> Keys:
+        manner = "distracted" if self._draw.random() < _DISTRACTED_SHARE else "attentive"
+        return {"speed": round(self._draw.uniform(0.6, 1.6), 2), "manner": manner}

@@ -48,7 +48,7 @@ class ScanCollector(list[Scan]):
 def read_scans(
     bag: Path, scan_topic: str = "", odometry_topic: str = "", every: int = 1
 ) -> list[PlacedScan]:
-    """Give the scans by rising stamp, with one ray in `every`. Without odometry, the lidar stands."""
+    """Give the scans by rising stamp, with one ray in `every`. With no odometry, all is still."""
     contents = read_bag(locate(bag), _collector)
     scan_topic = _one_topic(contents, _SCAN, scan_topic, "")
     if not scan_topic:

@@ -34,6 +34,8 @@ _EDGE_OF_SIGHT = 2.5
 """Metres from which things fade from a TurtleBot3's lidar."""
 _SHARE_OF_RANGE_AT_THE_EDGE = 0.7
 _FEW_RAYS, _MOST_RAYS = 0.25, 0.5
+_LATE_TURN = 1.5
+"""Late odometry misses the beginning of a turn, which must not make the walls seem to move."""
 _PERSON_REACH = 0.55
 """Hits this near to a track, or to a hit that has moved, are taken to be on that person."""
 _LEG_TO_BODY = 0.15
@@ -121,8 +123,10 @@ class Lidar:
         self._check_pose(now, scan, middle)
         in_world = [compose(placement, pose) for pose in poses]
         are_unknown = partial(are_strange, poses=in_world, known=known)
-        doubt, self.sight = (metres, self.bearing_doubt), min(SIGHT, scan.range_max)
-        self._movers.add(0.5 * (start + end), scan, middle, doubt, are_unknown)
+        doubt, self.sight = (metres, _LATE_TURN * self.bearing_doubt), min(SIGHT, scan.range_max)
+        nearby = np.column_stack([placed(known[:, :2], origin_of(AT_REST, placement)), known[:, 2]])
+        nearby = nearby[np.isfinite(nearby[:, 0])]
+        self._movers.add(0.5 * (start + end), scan, middle, doubt, nearby)
         self._find_corners = cache(lambda: _corners(scan, middle, are_unknown))
         if math.isfinite(sum(placement)):
             is_strange = are_unknown(hits, floor_map=self._floor_map)

@@ -14,7 +14,7 @@ import numpy as np
 
 from line_march.geometry.planar import AT_REST, Floats, Triple, origin_of, placed
 from line_march.geometry.tracks import distances
-from line_march.robot.perception.scan import Scan
+from line_march.robot.perception.scan import Scan, known_slack
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -25,7 +25,7 @@ _AGES = (0.2, 0.4, 0.8, 1.5, 2.5)
 """The seconds since each of the scans that vote."""
 _YOUNG, _LONGEST_STEP = 2, 0.4
 _SHORTEST_INTERVAL = 0.09
-_SLACK = 0.06
+_SLACK, _NOISE_PER_METRE, _WIDEST_DOUBT = 0.06, 0.005, 1.0
 _NEAREST, _FADING = 0.2, 0.3
 """Metres at either end of a lidar's range, in which the lack of an echo says nothing."""
 _LEAST_WIDTH = 0.04
@@ -50,6 +50,7 @@ class _Sweep:
         self.time, self.doubt = time, doubt
         self.step = scan.step
         self.points = placed(scan.hits(SIGHT), pose)
+        self.is_unknown = np.ones(len(self.points), dtype=bool)
         self._scan, self._pose, self._inverse = scan, pose, origin_of(AT_REST, pose)
 
     @cached_property
@@ -60,15 +61,18 @@ class _Sweep:
 
     @cached_property
     def _rays(self) -> Floats:
-        """For each ray of a whole turn, how far it and its neighbours went, and its own echo."""
+        """For each ray of a whole turn, how far it went, and how far its echo came from."""
         scan, rays = (
             self._scan,
             np.zeros((2, max(len(self._scan.ranges), round(math.tau / self.step)))),
         )
         valid, count = scan.valid, len(scan.ranges)
         rays[:, :count] = np.where(valid, scan.ranges, [[scan.range_max - _FADING], [0.0]])
-        rays[0] = np.minimum(rays[0], np.minimum(np.roll(rays[0], 1), np.roll(rays[0], -1)))
         return rays
+
+    def slack(self, ranges: Floats) -> Floats:
+        """Give how far apart two hits on the same spot can be."""
+        return _SLACK + (self.step + _NOISE_PER_METRE) * ranges
 
     def apart(self, points: Floats) -> Floats:
         """Give each point's distance from the nearest hit."""
@@ -76,20 +80,25 @@ class _Sweep:
 
     def vacated(self, later: _Sweep) -> Floats:
         """Give the hits that are gone in a later scan, which has echoes from beyond them."""
-        points = self.points[later.saw_through(self.points)[1]]
-        if not len(points):
-            return points
-        metres, radians = np.add(self.doubt, later.doubt)
-        slack = _SLACK + metres + (radians + self.step) * np.hypot(*(points - self._pose[:2]).T)
-        return np.asarray(points[later.apart(points) > slack])
+        points = self.points[self.is_unknown]
+        points = points[later.saw_through(points, self.doubt)[1]]
+        slack = self.slack(np.hypot(*(points - self._pose[:2]).T))
+        return np.asarray(points[later.apart(points) > slack]) if len(points) else points
 
-    def saw_through(self, points: Floats) -> NDArray[np.bool_]:
-        """Tell whether the rays went on beyond each point, and whether an echo came from there."""
+    def saw_through(self, points: Floats, doubt: tuple[float, float]) -> NDArray[np.bool_]:
+        """Tell whether all rays near each point went on beyond it, and whether with an echo."""
         (x, y), (first, second) = placed(points, self._inverse).T, self._scan.angles[:2]
         turned = (np.arctan2(y, x) - first) * math.copysign(1.0, second - first) % math.tau
         rays, distance = np.rint(turned / self.step).astype(int), np.hypot(x, y)
-        is_beyond = distance + _SLACK < self._rays.take(rays, axis=1, mode="wrap")
-        return np.asarray(is_beyond & is_beyond[0] & (distance > _NEAREST))
+        metres, radians = self.doubt[0] + doubt[0], self.doubt[1] + doubt[1]
+        needed = np.where(distance > _NEAREST, distance + _SLACK + metres, np.inf)
+        is_beyond = needed < self._rays.take(rays, axis=1, mode="wrap")
+        if len(some := np.flatnonzero(is_beyond[0])):
+            reach = 1 + np.minimum(radians + metres / distance[some], _WIDEST_DOUBT) // self.step
+            aside = np.arange(-int(reach.max()), int(reach.max()) + 1)[:, None]
+            free = self._rays[0].take(rays[some] + aside, mode="wrap")
+            is_beyond[:, some] &= ((free > needed[some]) | (abs(aside) > reach)).all(axis=0)
+        return np.asarray(is_beyond)
 
 
 class MotionDetector:
@@ -99,15 +108,21 @@ class MotionDetector:
         """Begin without a scan."""
         self._past: deque[_Sweep] = deque()
 
-    def add(self, time: float, scan: Scan, pose: Triple, doubt: tuple[float, float]) -> Motion:
-        """Tell which of `scan.hits(SIGHT)` have moved.
+    def add(
+        self, time: float, scan: Scan, pose: Triple, doubt: tuple[float, float], known: Floats
+    ) -> Motion:
+        """Tell which of `scan.hits(SIGHT)` have moved, other than those on `known` discs.
 
         `pose` is the lidar's, and `doubt` the metres and radians by which it changed meanwhile.
         """
         if not math.tau / _MOST_RAYS_IN_A_TURN < scan.step < math.pi:
             return Motion(*np.zeros((2, len(scan.hits(SIGHT))), dtype=bool))
         sweep, past = _Sweep(time, scan, pose, doubt), self._past
-        motion = self._vote(sweep, np.hypot(*(sweep.points - pose[:2]).T))
+        ranges = np.hypot(*(sweep.points - pose[:2]).T)
+        if len(known):
+            room = (distances(sweep.points, known[:, :2]) - known[:, 2]).min(axis=1)
+            sweep.is_unknown = room > known_slack(ranges) + doubt[0] + doubt[1] * ranges
+        motion = self._vote(sweep, ranges)
         if not past or time - past[-1].time >= _SHORTEST_INTERVAL:
             past.append(sweep)
         while len(past) > len(_AGES) and time - past[1].time > _MEMORY:
@@ -120,21 +135,21 @@ class MotionDetector:
             return motion
         ages = sweep.time - np.array([each.time for each in self._past])
         voters = [self._past[n] for n in sorted({int(abs(ages - age).argmin()) for age in _AGES})]
-        through, echoed = np.stack([each.saw_through(sweep.points) for each in voters], axis=1)
-        # What walks straight away stays in its own shadow, and shows only by the place that it left.
+        seen = [each.saw_through(sweep.points, sweep.doubt) for each in voters]
+        through, echoed = np.stack(seen, axis=1)
+        # Who walks straight away stays in their own shadow, and shows by the place they left.
         for row, voter in list(enumerate(voters))[-_YOUNG:]:
             if len(left := voter.vacated(sweep)):
                 has_come = distances(sweep.points, left).min(axis=1) < _LONGEST_STEP
                 through[row] |= has_come
                 echoed[row] |= has_come
-        chosen = np.flatnonzero(through.any(axis=0))
+        chosen = np.flatnonzero(through.any(axis=0) & sweep.is_unknown)
         if not len(chosen):
             return motion
-        points, slack = sweep.points[chosen], _SLACK + sweep.step * ranges[chosen]
-        apart = np.array([each.apart(points) for each in voters])
-        metres, radians = np.add([each.doubt for each in voters], sweep.doubt).T[:, :, None]
-        votes = through[:, chosen] & (apart > slack + metres + radians * ranges[chosen])
-        moved[chosen] = votes.sum(axis=0) > (apart < slack).sum(axis=0)
+        points, slack = sweep.points[chosen], sweep.slack(ranges[chosen])
+        saw_it = np.array([each.apart(points) for each in voters]) < slack
+        votes = through[:, chosen] & ~saw_it
+        moved[chosen] = votes.sum(axis=0) > saw_it.sum(axis=0)
         moved &= np.roll(moved, 1) | np.roll(moved, -1) | (sweep.step * ranges > _LEAST_WIDTH)
         is_sure[chosen] = moved[chosen] & (votes & echoed[:, chosen]).any(axis=0)
         if (unsure := moved & ~is_sure).any():

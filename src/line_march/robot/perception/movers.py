@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from line_march.geometry.planar import Floats, Triple, placed
@@ -14,9 +11,7 @@ from line_march.robot.perception.scan import Scan
 from line_march.robot.perception.shapes import clusters_of
 from line_march.robot.perception.tracker import Tracker
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
+_NO_DISCS = np.empty((0, 3))
 _SECONDS_TO_KEEP = 0.5
 """A leg stands for so long in each stride, and may hide the other one meanwhile."""
 
@@ -37,13 +32,11 @@ class Movers:
         scan: Scan,
         pose: Triple,
         doubt: tuple[float, float],
-        are_strange: Callable[[Floats], NDArray[np.bool_]] | None = None,
+        known: Floats = _NO_DISCS,
     ) -> None:
-        """Take a scan as `MotionDetector` does. Only hits that `are_strange` can count."""
-        hits, motion = scan.hits(SIGHT), self._detector.add(time, scan, pose, doubt)
+        """Take a scan as `MotionDetector` does."""
+        hits, motion = scan.hits(SIGHT), self._detector.add(time, scan, pose, doubt, known)
         moved = motion.moved
-        if are_strange and moved.any():
-            moved[moved] = are_strange(hits[moved])
         points = placed(hits, pose)
         self._lately = [each for each in self._lately if time - each[0] < _SECONDS_TO_KEEP]
         self._lately.append((time, points[moved]))

@@ -71,6 +71,11 @@ def scan_of(message: Any) -> Scan:
     )
 
 
+def known_slack(ranges: Floats) -> Floats:
+    """Give how far from a known body a hit at each range may still be on it."""
+    return _SLACK + _SLACK_PER_METRE * ranges
+
+
 def are_strange(
     hits: Floats, poses: Sequence[Triple], known: Floats, floor_map: FloorMap | None = None
 ) -> NDArray[np.bool_]:
@@ -78,7 +83,7 @@ def are_strange(
 
     `known` holds discs as x, y and radius, and the map's walls are known too.
     """
-    slack, is_strange = _SLACK + _SLACK_PER_METRE * np.hypot(*hits.T), np.ones(len(hits), bool)
+    slack, is_strange = known_slack(np.hypot(*hits.T)), np.ones(len(hits), bool)
     known_x, known_y, known_radius = known.reshape(-1, 3).T[:, :, None]
     for pose in poses:
         if not is_strange.any():

@@ -13,12 +13,13 @@ from line_march.scenario.people_keys import PERSON_RADIUS, Person
 from line_march.vectors import Pair, length, shorten
 
 _ACCELERATION, _BRAKING = 2.5, 4.0
-_LOOK_AHEAD, _ARRIVED = 0.5, 0.1
+_LOOK_AHEAD, _ARRIVED, _NEAR_ENOUGH = np.arange(0.5, 2.5, 0.15), 0.1, 1.0
 _NOTICING, _SECONDS_TO_LOOK_UP = 2.0, 3.0
-_BERTH = 0.12
+_BERTH, _SIDEWAYS = 0.15, 0.05
 _TURNS = np.exp(1j * np.radians([0, 15, -15, 30, -30, 50, -50, 70, -70, 95, -95]))
 _CHOICES = np.concatenate([_TURNS, 0.4 * _TURNS, [0.0]])
-_FORESIGHT = np.array([0.1, 0.25, 0.45, 0.7, 1.0])[:, None]
+_RELUCTANCE = 0.7 * abs(np.angle(_CHOICES)) + 2.0 * (1.0 - abs(_CHOICES)) ** 2
+_FORESIGHT = np.array([0.1, 0.2, 0.35, 0.5, 0.7, 0.9])[:, None]
 _INTERVAL = 0.099
 _STRIDE, _SECONDS_OF_PATIENCE, _RETREAT, _SECONDS_TO_GIVE_WAY = 0.3, 3.0, 2.5, 8.0
 
@@ -51,56 +52,63 @@ class Walker:
         if time < self._rests_until or self._way == len(self._ways):
             self._gained_at = time
             return 0.0, 0.0
-        wish, here = self._along_the_way(time), complex(*self.place)
-        centres, radii = bodies[:, :2] @ (1, 1j) - here, bodies[:, 4] + PERSON_RADIUS
+        centres, radii = (
+            bodies[:, :2] @ (1, 1j) - complex(*self.place),
+            bodies[:, 4] + PERSON_RADIUS,
+        )
         is_near = abs(centres) - radii < _NOTICING
-        if wish and is_near.any():
-            centres, radii, moving = (
-                centres[is_near],
-                radii[is_near],
-                bodies[is_near, 2:4] @ (1, 1j),
-            )
-            if self._person.manner == "attentive" or time < self._looks_until:
-                wish = self._step_round(wish, centres + _FORESIGHT * moving, radii)
-            elif _is_about_to_hit(complex(*self.velocity) or 0.1 * wish, centres, radii):
-                self._rests_until, self._looks_until = time + 1.0, time + _SECONDS_TO_LOOK_UP
-                wish = 0j
+        centres, radii = centres[is_near], radii[is_near]
+        looks = self._person.manner == "attentive" or time < self._looks_until
+        wish = self._along_the_way(time, centres[: looks * len(radii)], radii[: looks * len(radii)])
+        if wish and len(radii) and looks:
+            coming = centres + _FORESIGHT * (bodies[is_near, 2:4] @ (1, 1j))
+            wish = self._step_round(wish, coming, radii)
+        elif wish and _is_about_to_hit(complex(*self.velocity) or 0.1 * wish, centres, radii):
+            self._rests_until, self._looks_until, wish = time + 1.0, time + _SECONDS_TO_LOOK_UP, 0j
         return wish.real, wish.imag
 
-    def _along_the_way(self, time: float) -> complex:
+    def _along_the_way(self, time: float, centres: Floats, radii: Floats) -> complex:
+        """Aim at the next point of the way on which no body stands."""
         person, way = self._person, self._ways[self._way]
         fix = locate(way.segments, *self.place, self._segment)
         self._segment, sense = fix.segment, 1.0 if self._retreat is None else -1.0
-        end = way.end if self._retreat is None else self._retreat
         if sense * fix.progress > self._best + _STRIDE:
             self._best, self._gained_at = sense * fix.progress, time
-        left, is_stuck = sense * (end - fix.progress), time - self._gained_at > _SECONDS_OF_PATIENCE
-        aim = way.point_at(fix.progress + sense * min(left, _LOOK_AHEAD)) @ (1, 1j)
-        aim -= complex(*self.place)
-        if not (is_stuck or abs(aim) < _ARRIVED):
+        left = sense * ((way.end if self._retreat is None else self._retreat) - fix.progress)
+        aims = way.point_at(fix.progress + sense * np.minimum(left, _LOOK_AHEAD)) @ (1, 1j)
+        aims -= complex(*self.place)
+        is_free = (abs(aims[:, None] - centres) > radii).all(axis=1)
+        aim, is_stuck = aims[is_free.argmax()], time - self._gained_at > _SECONDS_OF_PATIENCE
+        has_arrived = abs(aim) < _ARRIVED or (
+            left < _NEAR_ENOUGH and (is_stuck or not is_free.any())
+        )
+        if not (is_stuck or has_arrived):
             return complex(aim / abs(aim) * min(person.speed, math.sqrt(2.0 * max(left, abs(aim)))))
         self._best, self._gained_at = -math.inf, time
         if self._retreat is not None:
             self._retreat, self._rests_until = None, time + _SECONDS_TO_GIVE_WAY
-        elif is_stuck and left > 2.0 * _LOOK_AHEAD:
-            self._retreat = max(way.start, fix.progress - _RETREAT)
-        else:
+        elif has_arrived:
             self._way, self._segment, self._rests_until = self._way + 1, 0, time + person.pause
             self._way %= len(self._ways) + (not person.loop)
+        else:
+            self._retreat = max(way.start, fix.progress - _RETREAT)
         return 0j
 
     def _step_round(self, wish: complex, coming: Floats, radii: Floats) -> complex:
-        """Choose the velocity nearest to the wish that keeps clear of bodies and walls."""
+        """Choose a velocity near the wish that keeps clear. In a squeeze, people turn sideways."""
         choices = wish * _CHOICES
         steps = _FORESIGHT * choices
         room = (abs(steps[..., None] - coming[:, None]) - radii).min(axis=2)
-        intrusion = np.maximum(_BERTH - room, 0.0) + 5.0 * np.maximum(-room, 0.0)
+        unease = 3.0 * np.maximum(_BERTH - room, 0.0) / _FORESIGHT**0.5
         if has_walls(self._walls):
             points = np.column_stack([steps.real.ravel(), steps.imag.ravel()]) + self.place
             from_walls = wall_distances(self._walls, points).reshape(steps.shape)
-            intrusion += 5.0 * np.maximum(PERSON_RADIUS + 0.02 - from_walls, 0.0)
-        unease = (intrusion / (_FORESIGHT / _FORESIGHT[0]) ** 2).sum(axis=0)
-        cost = abs(_CHOICES - 1.0) + 0.3 * abs(choices - complex(*self.velocity)) + 60.0 * unease
+            room = np.minimum(room, from_walls - PERSON_RADIUS)
+        unease += (
+            np.clip(-100.0 * (room + _SIDEWAYS), 0.0, 1.0 + 100.0 * _SIDEWAYS)
+            * (0.3 / _FORESIGHT) ** 2
+        )
+        cost = _RELUCTANCE + 0.3 * abs(choices - complex(*self.velocity)) + unease.max(axis=0)
         return complex(choices[cost.argmin()])
 
 
