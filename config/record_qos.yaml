@@ -7,3 +7,7 @@
   history: keep_all
   reliability: reliable
   durability: transient_local
+/line_march/people_frames:
+  history: keep_all
+  reliability: reliable
+  durability: transient_local

@@ -16,6 +16,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/PoseDeviation.msg
   msg/RobotState.msg
   msg/Run.msg
+  msg/Tracks.msg
   srv/SetFailure.srv
   srv/SetFault.srv
   DEPENDENCIES std_msgs

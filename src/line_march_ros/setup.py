@@ -12,6 +12,7 @@ EXECUTABLES = (
     "markers_node",
     "monitor_node",
     "obstacle_node",
+    "people_node",
     "sim_node",
     "supervisor_node",
 )

@@ -16,6 +16,7 @@ from line_march.cli.common import (
     describe,
     load_and_warn,
     naming,
+    refuse_lost_people,
     title_of,
     warn,
 )
@@ -119,6 +120,7 @@ def _picture_path(name: str, overwrite: bool) -> Path:
 
 def _planned_way(scenario: Scenario, is_drawn: bool) -> Route | None:
     """Plan a route, which refuses a goal that cannot be reached. Some fleets have no way yet."""
+    refuse_lost_people(scenario)
     if not scenario.has_starts:
         return None
     if scenario.march.is_led or (scenario.march.is_straight and not is_drawn):

@@ -99,6 +99,15 @@ def refuse_unreachable(scenario: Scenario, name: str) -> None:
             from line_march.planning.initial_plan import initial_plan
 
             initial_plan(scenario)
+        refuse_lost_people(scenario)
+
+
+def refuse_lost_people(scenario: Scenario) -> None:
+    """Raise a `ScenarioError` if a person finds no way to a point of their path."""
+    if scenario.people:
+        from line_march.sim.world.crowd import Crowd
+
+        Crowd(scenario)
 
 
 @contextlib.contextmanager
@@ -118,11 +127,12 @@ def title_of(name: str) -> str:
 
 def describe(scenario: Scenario) -> str:
     """Say in one line what a scenario holds."""
-    models = Counter(scenario.model_names)
+    models, people = Counter(scenario.model_names), len(scenario.people)
     return ", ".join(
         (
             *(_count(count, f"{model} robot") for model, count in models.items()),
             _count(len(scenario.obstacles), "obstacle"),
+            *([f"{people:,} {'person' if people == 1 else 'people'}"] if people else []),
             _count(len(scenario.failures), "failure"),
             f"{scenario.duration:g} s in {_count(scenario.steps, 'step')}",
         )

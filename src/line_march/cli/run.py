@@ -55,8 +55,7 @@ def add_parser(subparsers: Any) -> None:
 
 def frames_to_keep(scenario: Scenario) -> int:
     """Say how many frames to hold for plots. Measures, CSV and bags use every step."""
-    bodies = len(scenario.robots) + len(scenario.obstacles)
-    return max(_FEWEST_FRAMES, min(_MOST_FRAMES, _MOST_POSES // bodies))
+    return max(_FEWEST_FRAMES, min(_MOST_FRAMES, _MOST_POSES // scenario.body_count))
 
 
 def simulate_once(scenario: Scenario, on_frames: Callable[[Trajectory], None]) -> Run:
@@ -76,7 +75,7 @@ def _run(args: argparse.Namespace) -> int:
     refuse_unreachable(scenario, args.scenario)
     if args.onboard:
         scenario = replace(scenario, onboard=True)
-    if args.ros and scenario.runs_onboard:
+    if args.ros and replace(scenario, people=()).runs_onboard:
         raise InputError(f"{args.scenario}: --ros has no world and no events; leave it out")
     if args.ros:
         require_ros()

@@ -12,7 +12,7 @@ from line_march.geometry.planar import AT_REST, Floats, compose, placed
 from line_march.robot.localization.frames import FLOOR_FRAMES, FrameCheck
 from line_march.robot.localization.pose_check import PoseCheck
 from line_march.robot.localization.transforms import Placing
-from line_march.robot.perception.scan import strange
+from line_march.robot.perception.scan import are_strange
 from line_march.scenario import Scenario
 from line_march.scenario.models import MODELS
 
@@ -128,7 +128,7 @@ def _map(scenario: Scenario, name: str, hits: Floats, mount: Placing) -> Iterato
     bodies = [(*each.pose[:2], each.safety_radius) for each in mates if each.pose]
     bodies += [(*each.position, each.radius) for each in scenario.obstacles]
     lidar = compose(start, mount.pose)
-    hits = strange(hits, [lidar], np.array(bodies))
+    hits = hits[are_strange(hits, [lidar], np.array(bodies))]
     if not len(hits):
         return
     check = PoseCheck(scenario.map)

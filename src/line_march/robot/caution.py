@@ -28,7 +28,7 @@ class CautionStage:
         if speed == 0.0:
             return 1.0, Status.FREE
         most = min(
-            self._safety.among_movers(now, course, self._lidar),
+            self._safety.among_people(now, course, self._lidar),
             self._giving_way.speed(
                 (*pose[:2], pose[2] + course), self._fleet.tracks.at(now), self._queue(pose)
             ),

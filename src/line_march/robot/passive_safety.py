@@ -17,6 +17,10 @@ from line_march.scenario import Scenario
 from line_march.scenario.people_keys import PERSON_RADIUS
 
 _LEG_TO_MIDDLE = 0.15
+_SETTING_OFF = 0.4
+"""The metres that a person loses by starting from rest."""
+_PASSING = 0.1
+"""At this speed a robot may go round someone who has stood for long."""
 _BEHIND_THE_CORNER = 0.3
 """How far beyond an edge the middle is of a person who comes round it."""
 _CREEP, _CREEP_SECONDS = 0.31, 0.35
@@ -34,10 +38,14 @@ class PassiveSafety:
         self._delay = max(latency, scenario.sensing.delay) + scenario.period
         self.creep = min(_CREEP, _CREEP_SECONDS * (limits.wheel_acceleration or math.inf))
 
-    def among_movers(self, now: float, course: float, lidar: Lidar) -> float:
-        """Give the speed that the hits allow which have moved."""
-        hits = lidar.moved_hits(now)
-        return self._speed(hits, -_LEG_TO_MIDDLE, course, lidar.age(now)) if len(hits) else math.inf
+    def among_people(self, now: float, course: float, lidar: Lidar) -> float:
+        """Give the speed that the hits allow which move, have just stopped, or may be on legs."""
+        age, resting = lidar.age(now), _SETTING_OFF - _LEG_TO_MIDDLE
+        return min(
+            self._speed(lidar.moved_hits(now), -_LEG_TO_MIDDLE, course, age),
+            self._speed(lidar.stopped_hits(now), resting, course, age),
+            max(_PASSING, self._speed(lidar.leg_hits(now), resting, course, age)),
+        )
 
     def out_of_sight(self, now: float, course: float, lidar: Lidar) -> float:
         """Give the speed that allows for someone who cannot be seen."""
@@ -47,7 +55,7 @@ class PassiveSafety:
 
     def _speed(self, points: Floats, beyond: float, course: float, age: float) -> float:
         """Solve gap = (V + c·v)·h + V·v/b + c·v²/2b, where c is the cosine of a point's bearing."""
-        if self._walking is None:
+        if self._walking is None or not len(points):
             return math.inf
         x, y = placed(points, (0.0, 0.0, -course)).T
         distance, delay = np.hypot(x, y), age + self._delay

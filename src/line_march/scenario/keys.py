@@ -416,6 +416,11 @@ class Scenario:
         return lidar if name or self.map or not self.people else replace(lidar, no_echo="inf")
 
     @property
+    def body_count(self) -> int:
+        """The number of robots, obstacles and people."""
+        return len(self.robots) + len(self.obstacles) + len(self.people)
+
+    @property
     def steps(self) -> int:
         """The number of periods in a run, which has one frame more."""
         return round(self.duration / self.period)

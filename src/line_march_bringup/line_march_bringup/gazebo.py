@@ -33,7 +33,7 @@ def gazebo(arguments: Arguments) -> list[Action]:
             _misplaced(arguments),
             Path(get_package_share_directory("turtlebot3_gazebo"), "models"),
             speed=arguments["speed"],
-            lidar=arguments["lidar"] or on_amcl,
+            lidar=arguments["lidar"] or on_amcl or bool(arguments.scenario.people),
             encoders=on_amcl,
             gui=arguments["gui"],
             render_engine=arguments["render_engine"],

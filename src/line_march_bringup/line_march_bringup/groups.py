@@ -49,7 +49,7 @@ def simulated_marchers(
         "localization": localization,
         "latency": 0.0,
         "guard": False,
-        "scan_topic": scan_topic,
+        "scan_topic": topics.SCAN if arguments.scenario.people else scan_topic,
     }
     return [
         fleet_node("marcher_node", arguments, parameters, namespace=name)
@@ -81,6 +81,8 @@ def station(
         nodes["chain_coordinator"] = {} if simulated else {"timeout": arguments["timeout"]}
     if scenario.obstacles:
         nodes["obstacle_node"] = {"gazebo": gazebo}
+    if scenario.people and gazebo:
+        nodes["people_node"] = {"pose_topic": truth}
     options = {} if simulated else RESPAWN
     actions = [
         fleet_node(name, arguments, {**common, **own}, **options) for name, own in nodes.items()
@@ -120,7 +122,7 @@ def _recorder(arguments: Arguments, *, simulated: bool) -> Action:
     require("ros2bag", "record:=true")
     scenario = arguments.scenario
     names = [topics.SCENARIO, topics.FRAMES, topics.CHAIN, topics.OBSTACLES, topics.ORDERS]
-    names += [topics.LEGS, topics.ROUTE, topics.MAP]
+    names += [topics.LEGS, topics.ROUTE, topics.MAP, topics.TRACKS, topics.PEOPLE_FRAMES]
     names += [topics.FAILURES, topics.STEERING, topics.DIAGNOSTICS, topics.DEVIATIONS, topics.SEEN]
     names += [topics.GOAL, topics.PATH, topics.ANSWER, f"/{topics.TF}", f"/{topics.STATIC_TF}"]
     for index, robot in enumerate(scenario.names):

@@ -1,22 +1,26 @@
-"""Put a scenario's robots, obstacles and walls into a world, for either Gazebo."""
+"""Put a scenario's robots, obstacles, people and walls into a world, for either Gazebo."""
 
 from __future__ import annotations
 
 import copy
+from collections.abc import Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
+from line_march_ros.runtime.gazebo_names import leg_names
+
 from line_march.errors import InputError
-from line_march.scenario import Obstacle
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.models import MODELS
+from line_march.sim.world.crowd import Crowd
 from line_march_bringup.backends.backend import Backend
 from line_march_bringup.sdf import part, put, read_sdf
 from line_march_bringup.wall_boxes import wall_boxes
 
 _DEFAULT_STEP = 0.001
-_OBSTACLE_HEIGHT = 0.3
+_OBSTACLE_LOOK, _LEG_LOOK = (0.3, (0.9, 0.5, 0.1)), (0.8, (0.85, 0.25, 0.6))
+"""Each is a height and a colour."""
 _WALL_HEIGHT = 0.4
 _OFF_THE_FLOOR = 0.01
 
@@ -59,9 +63,14 @@ class GazeboWorld:
         models = [
             self._robot(stock[name], index) for index, name in enumerate(scenario.model_names)
         ]
-        for index, obstacle in enumerate(scenario.obstacles):
-            models.append(_obstacle(obstacle))
-            self._backend.fit_obstacle(models[-1], index)
+        bodies = [
+            _post(o.name, (*o.position, o.radius), _OBSTACLE_LOOK) for o in scenario.obstacles
+        ]
+        legs = Crowd(scenario, can_vanish=False).legs[:, [0, 1, 4]].tolist()
+        bodies += [_post(*each, _LEG_LOOK) for each in zip(leg_names(len(scenario.people)), legs)]
+        for index, body in enumerate(bodies):
+            self._backend.fit_obstacle(body, index)
+        models += bodies
         if scenario.map is not None:
             models.append(_walls(scenario.map))
             self._backend.fit_walls(models[-1])
@@ -101,18 +110,19 @@ class GazeboWorld:
         return model
 
 
-def _obstacle(obstacle: Obstacle) -> Element:
-    model = Element("model", name=obstacle.name)
-    put(model, "pose", *obstacle.position, 0, 0, 0, 0)
+def _post(name: str, disc: Sequence[float], look: tuple[float, tuple[float, ...]]) -> Element:
+    (x, y, radius), (height, colour) = disc, look
+    model = Element("model", name=name)
+    put(model, "pose", x, y, 0, 0, 0, 0)
     link = SubElement(model, "link", name="body")
     put(link, "gravity", "false")
     for tag in ("collision", "visual"):
         shape = SubElement(link, tag, name=tag)
-        put(shape, "pose", 0, 0, _OFF_THE_FLOOR + _OBSTACLE_HEIGHT / 2, 0, 0, 0)
-        put(shape, "geometry/cylinder/radius", obstacle.radius)
-        put(shape, "geometry/cylinder/length", _OBSTACLE_HEIGHT)
-    put(link, "visual/material/ambient", 0.9, 0.5, 0.1, 1)
-    put(link, "visual/material/diffuse", 0.9, 0.5, 0.1, 1)
+        put(shape, "pose", 0, 0, _OFF_THE_FLOOR + height / 2, 0, 0, 0)
+        put(shape, "geometry/cylinder/radius", radius)
+        put(shape, "geometry/cylinder/length", height)
+    put(link, "visual/material/ambient", *colour, 1)
+    put(link, "visual/material/diffuse", *colour, 1)
     return model
 
 

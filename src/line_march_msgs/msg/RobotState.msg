@@ -21,6 +21,8 @@ uint8 AVOIDING=1        # it steers round something
 uint8 FILTERED=2        # the safety filter changed the command
 uint8 UNSAFE=3          # no command was safe
 uint8 STANDING=4
+uint8 GIVING_WAY=5      # it slows or waits for a person
+uint8 CAUTIOUS=6        # it slows where its lidar cannot see
 
 std_msgs/Header header
 uint32 scenario_id      # checksum of the resolved scenario

@@ -25,6 +25,7 @@ from line_march.analysis.bags.reading.own_frames import (
     with_gaps_marked,
 )
 from line_march.analysis.bags.reading.own_legs import LegCollector
+from line_march.analysis.bags.reading.own_people import PeopleCollector
 from line_march.analysis.bags.reading.poses import (
     ODOMETRY,
     POSE_TYPES,
@@ -79,6 +80,8 @@ def _collector(choices: Choices, topic: str, kind: str) -> Collector | None:
         return FrameCollector()
     if (topic, kind) == (messages.LEGS_TOPIC, messages.LEG_TYPE):
         return LegCollector()
+    if (topic, kind) == (messages.PEOPLE_TOPIC, messages.PEOPLE_TYPE):
+        return PeopleCollector()
     if (topic, kind) == (messages.SCENARIO_TOPIC, messages.SCENARIO_TYPE):
         return ScenarioTexts()
     if kind == ODOMETRY or (kind in POSE_TYPES and choices.is_requested(topic)):
@@ -101,9 +104,11 @@ def _measure(contents: Contents, given: Scenario | None, choices: Choices) -> Ru
                 "give --scenario to measure them."
             )
         return measure_poses(contents, scenario, frames if scenario else None, choices)
+    trajectory, people = frames.fitted_to(scenario), contents.collected.get(messages.PEOPLE_TOPIC)
+    if isinstance(people, PeopleCollector):
+        trajectory = replace(trajectory, people=people.at(frames.stamp, len(scenario.people)))
     # The frames hold all that is needed, and the odometry can be large.
     contents.collected.clear()
-    trajectory = frames.fitted_to(scenario)
     time = trajectory.time
     first, last = time.searchsorted([choices.start - SAME_INSTANT, choices.end + SAME_INSTANT])
     if first == last:

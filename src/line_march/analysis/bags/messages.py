@@ -48,6 +48,17 @@ float64 end
 float64[] goal
 float64[] segments
 """
+PEOPLE_TOPIC = "/line_march/people_frames"
+PEOPLE_TYPE = "line_march_msgs/msg/Obstacles"
+PEOPLE_DEFINITION = """\
+std_msgs/Header header
+float64 time
+float64[] x
+float64[] y
+float64[] velocity_x
+float64[] velocity_y
+float64[] radius
+"""
 
 
 @cache
@@ -56,4 +67,5 @@ def typestore() -> Typestore:
     store = get_typestore(Stores.ROS2_HUMBLE)
     store.register(get_types_from_msg(FRAME_DEFINITION, FRAME_TYPE))
     store.register(get_types_from_msg(LEG_DEFINITION, LEG_TYPE))
+    store.register(get_types_from_msg(PEOPLE_DEFINITION, PEOPLE_TYPE))
     return store

@@ -24,6 +24,7 @@ from line_march.analysis.leg_message import leg_fields
 from line_march.analysis.measures.align import Floats
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario, dump_scenario
+from line_march.scenario.people_keys import PERSON_RADIUS
 
 # The scenario begins at one second, because to ROS a stamp of zero means that none was set.
 _START_NANOSECONDS = 10**9
@@ -69,6 +70,8 @@ class BagWriter:
             text = self._connect(messages.SCENARIO_TOPIC, messages.SCENARIO_TYPE, [_LATCHED])
             self._frames = self._connect(messages.FRAMES_TOPIC, messages.FRAME_TYPE)
             self._legs = self._connect(messages.LEGS_TOPIC, messages.LEG_TYPE)
+            if self._scenario.people:
+                self._people = self._connect(messages.PEOPLE_TOPIC, messages.PEOPLE_TYPE)
             self._clock = self._connect("/clock", "rosgraph_msgs/msg/Clock")
             self._odometry = [
                 self._connect(f"/{name}/odom", ODOMETRY) for name in self._scenario.names
@@ -103,6 +106,10 @@ class BagWriter:
             )
             frame = self._new(messages.FRAME_TYPE, odometry.header, time, *columns)
             self._write(self._frames, at, frame)
+            if len(places := chunk.people[row]):
+                rest = (np.full(len(places), each) for each in (np.nan, np.nan, PERSON_RADIUS))
+                fields = odometry.header, time, *places.T.copy(), *rest
+                self._write(self._people, at, self._new(messages.PEOPLE_TYPE, *fields))
 
     def _add_legs(self, chunk: Trajectory) -> None:
         for leg in chunk.legs:

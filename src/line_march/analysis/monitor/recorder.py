@@ -44,6 +44,7 @@ class Recorder:
         self._next_step = 0
         self._robots: list[deque[tuple[float, ...]]] = [deque() for _ in scenario.robots]
         self._obstacles: list[deque[tuple[float, ...]]] = [deque() for _ in scenario.obstacles]
+        self._people: list[deque[tuple[float, ...]]] = [deque() for _ in scenario.people]
         self._chains: deque[tuple[float, NDArray[Any], NDArray[Any], NDArray[Any]]] = deque()
         self._sequence = np.zeros(len(scenario.robots), dtype=np.uint32)
 
@@ -86,10 +87,11 @@ class Recorder:
 
     def add_obstacles(self, time: float, rows: Floats) -> None:
         """Take the obstacles at a time of the scenario; NaN is before it, where they start."""
-        for samples, row in zip(self._obstacles, rows.tolist()):
-            if math.isnan(time):
-                samples.clear()
-            samples.append((0.0 if math.isnan(time) else time, row[0], row[1], 0.0))
+        _add_places(self._obstacles, time, rows)
+
+    def add_people(self, time: float, rows: Floats) -> None:
+        """Take a simulator's people in the same way."""
+        _add_places(self._people, time, rows)
 
     def take(self, now: float, *, wait: bool = True) -> Trajectory | None:
         """Give the frames for which all samples are in. Without `wait`, wait for no straggler."""
@@ -98,7 +100,7 @@ class Recorder:
             self._forget(now)
             return None
         latest = [samples[-1][0] - began if samples else 0.0 for samples in self._robots]
-        latest += [samples[-1][0] for samples in self._obstacles if samples]
+        latest += [samples[-1][0] for samples in (*self._obstacles, *self._people) if samples]
         latest.append(self._chains[-1][0] - began)
         horizon = max(
             min(latest), max(latest) - (_STRAGGLER_SECONDS if wait else _KEPT_SECONDS / 4)
@@ -110,7 +112,9 @@ class Recorder:
         times = np.arange(self._next_step, last + 1, dtype=np.float64) * scenario.period
         self._next_step = last + 1
         frames = self._recording().frames(scenario, times)
-        frames = replace(frames, legs=self.logbook.legs(times))
+        people = np.array([self._track(np.array(each)).at(times) for each in self._people])
+        people = people.reshape(-1, len(times), 3)[..., :2].swapaxes(0, 1)
+        frames = replace(frames, legs=self.logbook.legs(times), people=people)
         self._forget(began + float(times[-1]))
         return frames
 
@@ -136,7 +140,14 @@ class Recorder:
         """Drop old samples, but for the last one before those that are kept."""
         before = now - _KEPT_SECONDS
         groups: list[tuple[Any, float]] = [(each, before) for each in (*self._robots, self._chains)]
-        groups += [(each, before - self.began) for each in self._obstacles]
+        groups += [(each, before - self.began) for each in (*self._obstacles, *self._people)]
         for samples, limit in groups:
             while len(samples) > 1 and samples[1][0] < limit:
                 samples.popleft()
+
+
+def _add_places(bodies: list[deque[tuple[float, ...]]], time: float, rows: Floats) -> None:
+    for samples, row in zip(bodies, rows.tolist()):
+        if math.isnan(time):
+            samples.clear()
+        samples.append((0.0 if math.isnan(time) else time, row[0], row[1], 0.0))

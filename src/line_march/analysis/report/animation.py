@@ -46,7 +46,7 @@ def save(run: Run, path: Path) -> None:
 def _palette() -> Image.Image:
     """One small palette for all frames: the file stays small, and no colour flickers."""
     inks = [colour for _, colour in scene.LOOKS] + [style.INK, style.GREEN, style.OBSTACLE]
-    inks += [style.ROUTE, style.WALL]
+    inks += [style.ROUTE, style.WALL, style.PERSON]
     flats = [style.TRAIL, style.PALE_OBSTACLE, style.GRID, style.UNKNOWN_FLOOR, "white"]
     colours = [1 - share * (1 - np.array(to_rgb(ink))) for ink in inks for share in (1, 0.7, 0.4)]
     colours += [np.array(to_rgb(flat)) for flat in flats]

@@ -9,6 +9,7 @@ import numpy as np
 from line_march.analysis.measures.meter import window
 from line_march.analysis.measures.results import Event, Run
 from line_march.analysis.report import signals, wording
+from line_march.control.state import Status
 
 MOST_EVENTS = 1000
 _NEAR = 3.0  # spacings
@@ -62,6 +63,8 @@ def _text(run: Run, event: Event, row: int) -> str:
         if not (before.is_driven and leg.is_driven)
     ):
         return "New route"
+    if (frames.status[max(0, row - 1) : after + 1] == Status.GIVING_WAY).any():
+        return "Giving way"
     east = frames.obstacle_x[row, :, None] - frames.x[row, frames.working[row]]
     north = frames.obstacle_y[row, :, None] - frames.y[row, frames.working[row]]
     gaps = signals.least(np.hypot(east, north)) - [obstacle.radius for obstacle in obstacles]

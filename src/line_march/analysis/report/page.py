@@ -20,6 +20,7 @@ from line_march.analysis.report.events import MOST_EVENTS, Entry, entries
 from line_march.analysis.report.plotly_specs import Spec
 from line_march.analysis.report.signals import Span
 from line_march.analysis.report.verdicts import headline, verdicts
+from line_march.scenario.people_keys import PERSON_RADIUS
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -38,6 +39,7 @@ _COLOURS = {
     "trail": style.TRAIL,
     "route": style.ROUTE,
     "floor-grid": plotly_specs.FLOOR_GRID,
+    "person": style.PERSON,
     "obstacle": style.OBSTACLE,
     "pale-obstacle": style.PALE_OBSTACLE,
 }
@@ -74,6 +76,7 @@ def report(run: Run, title: str | None) -> str:
         notes=_notes(run),
         entries=events,
         stalls=run.summary.stalls,
+        contacts=run.summary.people.contacts if run.summary.people else (),
         remarks=run.remarks[:_MOST_REMARKS],
         charts=[*plots, paths] if line_is_judged(run) else [paths, *plots],
         sources=sources_of(run),
@@ -170,13 +173,15 @@ def _render(
 ) -> str:
     """With `stills`, the page has those in place of its player and plots."""
     each = list(runs.values())
-    bodies = sum(len(run.scenario.robots) + len(run.scenario.obstacles) for run in each)
+    bodies = sum(run.scenario.body_count for run in each)
     count = int(np.clip(_BODY_FRAMES // bodies, *_FRAMES))
     scenes = [scene.film(run, count) for run in each]
     looks = np.unique(np.concatenate([np.unique(view.look) for view in scenes]))
     legend = [scene.LOOKS[look] for look in looks]
     if each[0].scenario.obstacles:
         legend.append(("Obstacle", style.PALE_OBSTACLE))
+    if each[0].scenario.people:
+        legend.append(("Person", style.PERSON))
     start, end = _during(each)
     data = {
         "start": start,
@@ -235,6 +240,9 @@ def _scene_data(view: scene.Scene) -> Spec:
             {"name": plotly_specs.text(obstacle.name), "radius": obstacle.radius}
             for obstacle in scenario.obstacles
         ],
+        "people": [plotly_specs.text(person.name) for person in scenario.people],
+        "personRadius": PERSON_RADIUS,
+        "personPlaces": _packed(frames.people - [east, north]),
         "spacing": scenario.march.spacing,
         "direction": straight_direction(view.run),
         "floor": plotly_specs.floor_layout(view.run),

@@ -99,6 +99,17 @@ def _draw_bodies(axes: Axes, scenario: Scenario) -> None:
         axes.add_patch(Circle(obstacle.position, obstacle.radius, label=label, **look))
         if number < _MOST_NAMES:
             _write(axes, obstacle.name, obstacle.position)
+    for number, person in enumerate(scenario.people):
+        path, label = person.path or (), "" if number else "people's points"
+        axes.plot(
+            *np.transpose(path),
+            ":",
+            color=style.PERSON,
+            marker="." * (not person.times),
+            label=label,
+        )
+        if len(scenario.people) <= _MOST_NAMES:
+            _write(axes, person.name, path[0])
 
 
 def _write(axes: Axes, text: str, place: tuple[float, ...]) -> None:

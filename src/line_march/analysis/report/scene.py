@@ -27,8 +27,9 @@ LOOKS = (
     ("No safe command", style.RED),
     ("Standing", style.TEAL),
     ("Failed", style.GREY),
+    ("Minds people", style.BROWN),
 )
-MARCHING, HEAD, AVOIDING, FILTERED, UNSAFE, STANDING, FAILED = range(len(LOOKS))
+MARCHING, HEAD, AVOIDING, FILTERED, UNSAFE, STANDING, FAILED, MINDING = range(len(LOOKS))
 
 DART = ((0.78, 0.0), (-0.42, 0.48), (-0.16, 0.0), (-0.42, -0.48), (0.78, 0.0))
 """The outline that shows a heading, in safety radii."""
@@ -151,6 +152,7 @@ def _looks(frames: Trajectory) -> NDArray[np.uint8]:
     look[frames.status == Status.FILTERED] = FILTERED
     look[frames.status == Status.UNSAFE] = UNSAFE
     look[frames.status == Status.STANDING] = STANDING
+    look[np.isin(frames.status, (Status.GIVING_WAY, Status.CAUTIOUS))] = MINDING
     look[~frames.working] = FAILED
     return look
 

@@ -17,6 +17,8 @@ GREY = "#8f99a4"
 TRAIL = "#c3d7f2"
 OBSTACLE = "#8a6a4a"
 PALE_OBSTACLE = "#eadfd2"
+PERSON = "#d9409a"
+BROWN = "#8c564b"
 WALL = "#3d4855"
 UNKNOWN_FLOOR = "#dde2e8"
 GRID_OVER_FLOOR = 0.1
@@ -25,7 +27,7 @@ ROUTE = "#4fb286"
 
 # No red: that is kept for limits and faults.
 CURVES = (
-    *(BLUE, AMBER, GREEN, PURPLE, TEAL, "#8c564b"),
+    *(BLUE, AMBER, GREEN, PURPLE, TEAL, BROWN),
     *("#e377c2", "#6b7785", "#a3a521", NAVY, "#7fb5f0", "#6fcf97"),
 )
 

@@ -32,6 +32,8 @@ def rows(run: Run) -> list[Row]:
     conditions = (
         ("Avoiding", style.AMBER, (frames.status == Status.AVOIDING).any(axis=1)),
         ("Safety filter acts", style.PURPLE, (frames.status == Status.FILTERED).any(axis=1)),
+        ("Giving way", style.BROWN, (frames.status == Status.GIVING_WAY).any(axis=1)),
+        ("Blind corner", style.BROWN, (frames.status == Status.CAUTIOUS).any(axis=1)),
         ("No safe command", style.RED, (frames.status == Status.UNSAFE).any(axis=1)),
         ("Margin broken", style.RED, np.fmin.reduce(margins) < 0),
         ("Pose missing", style.INK, unknown.any(axis=1)),

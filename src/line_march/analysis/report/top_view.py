@@ -15,6 +15,7 @@ from line_march.analysis.report.floor_plan import floor_plan
 from line_march.analysis.report.scene import DART, FAILED, LOOKS, Scene, trail_seconds
 from line_march.analysis.report.signals import Floats
 from line_march.scenario.maps import FloorMap
+from line_march.scenario.people_keys import PERSON_RADIUS
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -38,6 +39,7 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
     pointing = ~failed & np.isfinite(frames.heading[row]) & (radii > 2.5 * point)
     obstacles = np.column_stack([frames.obstacle_x[row], frames.obstacle_y[row]])
     obstacle_radii = np.array([obstacle.radius for obstacle in scenario.obstacles])
+    people = frames.people[row][np.isfinite(frames.people[row, :, 0])]
 
     layers = [
         *_route(scene, row, point),
@@ -47,6 +49,11 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
             _placed(CIRCLE, obstacles, obstacle_radii),
             facecolors=style.PALE_OBSTACLE,
             edgecolors=style.OBSTACLE,
+        ),
+        PolyCollection(
+            _placed(CIRCLE, people, np.full(len(people), PERSON_RADIUS)),
+            facecolors=style.PERSON,
+            linewidths=0,
         ),
         PolyCollection(
             _placed(CIRCLE, places, radii),

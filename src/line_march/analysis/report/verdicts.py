@@ -13,7 +13,7 @@ from line_march.analysis.measures.recorded_run import (
     line_is_judged,
     march_is_judged,
 )
-from line_march.analysis.measures.results import Run
+from line_march.analysis.measures.results import PeopleSummary, Run
 from line_march.analysis.report import signals, wording
 from line_march.analysis.report.events import has_halted
 from line_march.analysis.report.signals import Floats
@@ -83,9 +83,23 @@ def verdicts(run: Run) -> list[Verdict]:
         _margin(run, "Robots keep apart", summary.min_robot_margin, robot_row, no_pair),
         _margin(run, "Clear of obstacles", summary.min_obstacle_margin, obstacle_row, no_obstacle),
         *([walls] if run.scenario.map else []),
+        *([_among_people(run.summary.people)] if run.summary.people else []),
         *(_line_verdicts(run) if march_is_judged(run) else []),
         *([] if summary.arrived is None else [_arrival(run)]),
     ]
+
+
+def _among_people(people: PeopleSummary) -> Verdict:
+    objective = "Drives into nobody"
+    if people.min_room is None:
+        return Verdict(objective, Grade.VOID, "No person seen")
+    if people.caused:
+        first, count = people.caused[0], wording.count(len(people.caused), "contact")
+        detail = f"First {first.robot} into {first.person},"
+        return Verdict(objective, Grade.MISSED, detail, count, first.time)
+    detail = f"{wording.seconds(people.time_lost)} lost in giving way. Least room,"
+    room = wording.metres(people.min_room)
+    return Verdict(objective, Grade.MET, detail, room, people.min_room_time)
 
 
 def _arrival(run: Run) -> Verdict:
@@ -154,6 +168,8 @@ def headline(run: Run) -> Headline:
         )
     elif summary.arrived is not None:
         line = Headline(Grade.MISSED, f"Not at the goal in formation by the end. {line.text}")
+    if summary.people and summary.people.caused:
+        return Headline(Grade.MISSED, f"A robot drove into a person. {line.text}")
     if not summary.is_safe:
         return Headline(Grade.MISSED, f"A safety distance was broken. {line.text}")
     if summary.min_margin is None:

@@ -68,6 +68,7 @@ class Lidar:
         self._find_corners: Callable[[], Floats] = lambda: np.empty((0, 2))
         self._began_at, self._oldest = -math.inf, 0.0
         self._hits: Floats = np.empty((0, 2))
+        self._legs = self._hits
         self._seen_at = self._blind_at = -math.inf
         self._stamp = 0.0
         self._surrounded = self._fading = False
@@ -87,6 +88,14 @@ class Lidar:
     def moved_hits(self, now: float) -> Floats:
         """Give the hits that have moved, and are on no known body, in the same way."""
         return self._from_robot(now, self._movers.hits)
+
+    def stopped_hits(self, now: float) -> Floats:
+        """Give those of them that have stopped in the last few seconds, in the same way."""
+        return self._from_robot(now, self._movers.stopped)
+
+    def leg_hits(self, now: float) -> Floats:
+        """Give the hits that may be on the legs of someone who stands, in the same way."""
+        return self._from_robot(now, self._legs)
 
     def blind_corners(self, now: float) -> Floats:
         """Give the edges behind which someone could be, in the same way."""
@@ -130,7 +139,13 @@ class Lidar:
         self._find_corners = cache(lambda: _corners(scan, middle, are_unknown))
         if math.isfinite(sum(placement)):
             is_strange = are_unknown(hits, floor_map=self._floor_map)
-            hits = self._with_bodies(hits, is_strange) if is_strange.any() else hits
+            on_legs = (
+                is_strange & are_on_legs(hits, clusters_of(hits))
+                if is_strange.any()
+                else is_strange
+            )
+            self._legs = placed(hits[on_legs], middle)
+            hits[on_legs] = self._on_bodies(hits[on_legs])
             self._note_things(now, hits[is_strange], compose(placement, middle), people)
         self._hits = placed(hits, middle)
 
@@ -149,17 +164,17 @@ class Lidar:
             if math.isfinite(sum(placement)):
                 check.judge(now, placement, under_way=self._localizer.under_way)
 
-    def _with_bodies(self, hits: Floats, is_strange: NDArray[np.bool_]) -> Floats:
-        """Bring the hits nearer that may be on a leg, but not into the robot."""
-        ranges = np.hypot(*hits.T)
+    def _on_bodies(self, legs: Floats) -> Floats:
+        """Bring hits on legs nearer, but not into the robot."""
+        ranges = np.hypot(*legs.T)
         nearer = np.clip(ranges - self._radius - _LEG_TO_BODY / 3, 0.0, _LEG_TO_BODY)
-        nearer *= is_strange & are_on_legs(hits, clusters_of(hits))
-        return np.asarray(hits * (1.0 - nearer / ranges)[:, None])
+        return np.asarray(legs * (1.0 - nearer / ranges)[:, None])
 
     def _note_things(self, now: float, hits: Floats, pose: Triple, people: Floats) -> None:
         """Keep what stands. People are waited for, and neither dodged nor planned round."""
         if len(hits):
-            moved = placed(self._movers.hits, self._localizer.placement)
+            moved = np.vstack([self._movers.hits, self._movers.stopped])
+            moved = placed(moved, self._localizer.placement)
             walking = np.vstack([moved, self.tracks(now)[:, PLACE], people[:, PLACE]])
             nearest = distances(placed(hits, pose), walking).min(axis=1, initial=math.inf)
             hits = hits[nearest > _PERSON_REACH]

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from line_march.geometry.planar import Floats, Triple, placed
-from line_march.geometry.tracks import NO_TRACKS, coasted
+from line_march.geometry.tracks import NO_TRACKS, coasted, distances
 from line_march.robot.perception.motion import SIGHT, MotionDetector
 from line_march.robot.perception.scan import Scan
 from line_march.robot.perception.shapes import clusters_of
-from line_march.robot.perception.tracker import Tracker
+from line_march.robot.perception.tracker import SECONDS_TO_STAND, Tracker
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_SAME_PLACE = 0.05
 _NO_DISCS = np.empty((0, 3))
 _SECONDS_TO_KEEP = 0.5
 """A leg stands for so long in each stride, and may hide the other one meanwhile."""
@@ -22,9 +28,11 @@ class Movers:
     def __init__(self, *, has_tracker: bool = True) -> None:
         """Begin without a scan."""
         self._detector, self._tracker = MotionDetector(), Tracker() if has_tracker else None
-        self._lately: list[tuple[float, Floats]] = []
+        self._kept: Floats = np.empty((0, 3))
         self.hits: Floats = np.empty((0, 2))
         """Those that have moved, in the last few scans."""
+        self.stopped: Floats = np.empty((0, 2))
+        """Those that did so some seconds ago, and are still there."""
 
     def add(
         self,
@@ -38,13 +46,23 @@ class Movers:
         hits, motion = scan.hits(SIGHT), self._detector.add(time, scan, pose, doubt, known)
         moved = motion.moved
         points = placed(hits, pose)
-        self._lately = [each for each in self._lately if time - each[0] < _SECONDS_TO_KEEP]
-        self._lately.append((time, points[moved]))
-        self.hits = np.vstack([each for _, each in self._lately])
+        self._remember(time, points, moved)
         if self._tracker and (moved.any() or self._tracker.is_busy):
             self._tracker.add(
                 time, points, clusters_of(hits), motion, scan.step * np.hypot(*hits.T)
             )
+
+    def _remember(self, time: float, points: Floats, moved: NDArray[np.bool_]) -> None:
+        kept = np.vstack([self._kept, np.insert(points[moved], 2, time, axis=1)])
+        kept = kept[time - kept[:, 2] < SECONDS_TO_STAND]
+        is_fresh = time - kept[:, 2] < _SECONDS_TO_KEEP
+        apart = distances(kept[~is_fresh, :2], points).min(axis=1, initial=np.inf)
+        fresh, stopped = kept[is_fresh], kept[~is_fresh][apart < _SAME_PLACE]
+        self._kept, self.hits, self.stopped = (
+            np.vstack([stopped, fresh]),
+            fresh[:, :2],
+            stopped[:, :2],
+        )
 
     def tracks(self, time: float) -> Floats:
         """Give the tracks at a time."""

@@ -30,7 +30,7 @@ _UNSURE_SIGHTINGS, _THINNEST, _SURE_MEMORY = 4, 0.04, 0.6
 _WIDTH, _SURE, _STANDS = 2, 3, -1.0
 """A leg is a row of x, y, its width, and how much of that has surely moved, unless it stands."""
 _SECONDS_UNSEEN, _SECONDS_ON_TRIAL = 1.0, 0.45
-_STEP, _SECONDS_TO_STAND = 0.3, 5.0
+_STEP, SECONDS_TO_STAND = 0.3, 5.0
 """Who takes no such step for so long is no longer waited for, but planned round."""
 _SAME_PERSON = 0.3
 _LEAST_RADIUS, _RADIUS_SMOOTHING = 0.15, 0.2
@@ -77,12 +77,11 @@ class _Track:
 
     def is_over(self, time: float) -> bool:
         is_lost = time - self.seen_at > (_SECONDS_UNSEEN if self.id else _SECONDS_ON_TRIAL)
-        return is_lost or time - self.stepped_at > _SECONDS_TO_STAND
+        return is_lost or time - self.stepped_at > SECONDS_TO_STAND
 
     def _size(self, legs: Floats) -> float:
-        return max(
-            _LEAST_RADIUS, 0.5 * (math.dist(legs[0, :2], legs[-1, :2]) + legs[:, _WIDTH].max())
-        )
+        width = math.dist(legs[0, :2], legs[-1, :2]) + float(legs[:, _WIDTH].max())
+        return max(_LEAST_RADIUS, 0.5 * width)
 
 
 class Tracker:

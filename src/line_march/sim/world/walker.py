@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,6 +12,12 @@ from line_march.geometry.route import Route, locate
 from line_march.geometry.walls import Walls, has_walls, wall_distances
 from line_march.scenario.people_keys import PERSON_RADIUS, Person
 from line_march.vectors import Pair, length, shorten
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Places = NDArray[np.complexfloating[Any, Any]]
+    """Measured from the person, as x + iy."""
 
 _ACCELERATION, _BRAKING = 2.5, 4.0
 _LOOK_AHEAD, _ARRIVED, _NEAR_ENOUGH = np.arange(0.5, 2.5, 0.15), 0.1, 1.0
@@ -67,7 +74,7 @@ class Walker:
             self._rests_until, self._looks_until, wish = time + 1.0, time + _SECONDS_TO_LOOK_UP, 0j
         return wish.real, wish.imag
 
-    def _along_the_way(self, time: float, centres: Floats, radii: Floats) -> complex:
+    def _along_the_way(self, time: float, centres: Places, radii: Floats) -> complex:
         """Aim at the next point of the way on which no body stands."""
         person, way = self._person, self._ways[self._way]
         fix = locate(way.segments, *self.place, self._segment)
@@ -94,7 +101,7 @@ class Walker:
             self._retreat = max(way.start, fix.progress - _RETREAT)
         return 0j
 
-    def _step_round(self, wish: complex, coming: Floats, radii: Floats) -> complex:
+    def _step_round(self, wish: complex, coming: Places, radii: Floats) -> complex:
         """Choose a velocity near the wish that keeps clear. In a squeeze, people turn sideways."""
         choices = wish * _CHOICES
         steps = _FORESIGHT * choices
@@ -112,7 +119,7 @@ class Walker:
         return complex(choices[cost.argmin()])
 
 
-def _is_about_to_hit(velocity: complex, centres: Floats, radii: Floats) -> bool:
+def _is_about_to_hit(velocity: complex, centres: Places, radii: Floats) -> bool:
     speed = abs(velocity)
     ahead = centres * velocity.conjugate() / speed
     run = ahead.real - np.sqrt(np.maximum(radii**2 - ahead.imag**2, 0.0))

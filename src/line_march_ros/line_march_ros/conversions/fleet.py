@@ -16,10 +16,20 @@ from line_march.fleet.messages import REVISION_STEP, Chain, Condition, Mode, Ord
 from line_march.geometry.planar import AT_REST, WORLD_FRAME, Floats
 from line_march.scenario import Scenario
 from line_march.scenario.allowances import cruise_speed
+from line_march.scenario.people_keys import PERSON_RADIUS
 from line_march_msgs import msg
 from line_march_ros.conversions.geometry import set_stamp
 
 _ROUNDING = 1e-9
+
+_TRACK_COLUMNS = {
+    "id": "I",
+    "x": "d",
+    "y": "d",
+    "velocity_x": "f",
+    "velocity_y": "f",
+    "radius": "f",
+}
 
 
 def read_orders(message: Any) -> Orders:
@@ -153,6 +163,28 @@ def obstacles_message(rows: Floats, time: float, stamp: float) -> Any:
     columns = [flat("d", column) for column in rows.T]
     message.x, message.y, message.velocity_x, message.velocity_y, message.radius = columns
     return message
+
+
+def read_tracks(message: Any) -> Floats:
+    """Read `Tracks`."""
+    columns = (getattr(message, name) for name in _TRACK_COLUMNS)
+    return np.array(list(zip(*columns)), dtype=np.float64).reshape(-1, len(_TRACK_COLUMNS))
+
+
+def tracks_message(tracks: Floats, scenario_id: int, stamp: float) -> Any:
+    """Make `Tracks`."""
+    message = msg.Tracks(scenario_id=scenario_id)
+    set_header(message, stamp)
+    for (name, code), column in zip(_TRACK_COLUMNS.items(), tracks.T):
+        setattr(message, name, flat(code, column))
+    return message
+
+
+def people_message(frames: Trajectory, row: int, stamp: float) -> Any:
+    """Make `Obstacles` of the people in one frame. It has no velocities."""
+    places = frames.people[row]
+    rows = np.column_stack([places, np.full((len(places), 3), (np.nan, np.nan, PERSON_RADIUS))])
+    return obstacles_message(rows, float(frames.time[row]), stamp)
 
 
 def frame_message(frames: Trajectory, row: int, stamp: float) -> Any:

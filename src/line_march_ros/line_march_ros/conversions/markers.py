@@ -20,6 +20,7 @@ _AVOIDING = (0.95, 0.75, 0.1)
 _UNSAFE = (0.9, 0.1, 0.1)
 _STANDING = (0.55, 0.55, 0.55)
 _OBSTACLE = (0.9, 0.5, 0.1)
+_TRACK, _TRACK_NANOSECONDS = (0.85, 0.25, 0.6), 400_000_000
 _PLAIN = (1.0, 1.0, 1.0)
 _LIFETIME = 2
 """Seconds. What is no longer heard of fades, rather than stay as if it were true."""
@@ -65,12 +66,40 @@ def obstacle_markers(obstacles: Floats) -> list[Any]:
     return markers
 
 
+def track_markers(tracks: Floats) -> list[Any]:
+    """Give a disc for each track, and an arrow to where it will be in a second."""
+    markers = []
+    for number, x, y, vx, vy, radius in tracks.tolist():
+        disc = _marker(
+            "tracks", int(number), Marker.CYLINDER, (2 * radius, 2 * radius, 0.02), _TRACK
+        )
+        size = (max(math.hypot(vx, vy), 0.01), 0.04, 0.04)
+        markers += [disc, _marker("track velocities", int(number), Marker.ARROW, size, _TRACK)]
+        for marker in markers[-2:]:
+            geometry.set_pose(marker.pose, (x, y, math.atan2(vy, vx)))
+            marker.lifetime.sec, marker.lifetime.nanosec = 0, _TRACK_NANOSECONDS
+    return markers
+
+
+def people_markers(people: Floats) -> list[Any]:
+    """Give a pale column for each simulated person who is there."""
+    markers = []
+    for index, (x, y, _, _, radius) in enumerate(people.tolist()):
+        if math.isfinite(x + y):
+            markers.append(
+                _marker("people", index, Marker.CYLINDER, (2 * radius, 2 * radius, 1.7), _PLAIN)
+            )
+            geometry.set_pose(markers[-1].pose, (x, y, 0.0))
+            markers[-1].pose.position.z, markers[-1].color.a = 0.85, 0.3
+    return markers
+
+
 def _colour(condition: Condition, status: int) -> tuple[float, ...]:
     if condition is not Condition.READY:
         return _STANDING
     if status == Status.UNSAFE:
         return _UNSAFE
-    return _AVOIDING if status in (Status.AVOIDING, Status.FILTERED) else _WORKING
+    return _WORKING if status in (Status.FREE, Status.STANDING) else _AVOIDING
 
 
 def _marker(

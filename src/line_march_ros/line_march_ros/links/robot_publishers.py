@@ -13,8 +13,8 @@ from line_march.fleet.messages import EXPLANATIONS, Condition, RobotStatus
 from line_march.fleet.obstacle_layer import RADIUS
 from line_march.geometry.planar import Floats, Triple
 from line_march.robot.marcher import Marcher
-from line_march_msgs.msg import Obstacles, PoseDeviation
-from line_march_ros.conversions.fleet import obstacles_message
+from line_march_msgs.msg import Obstacles, PoseDeviation, Tracks
+from line_march_ros.conversions.fleet import obstacles_message, tracks_message
 from line_march_ros.links.base import Base
 from line_march_ros.links.battery import Battery
 from line_march_ros.links.diagnostics import Diagnostics
@@ -41,6 +41,8 @@ class RobotPublishers(FleetPublishers):
         self._guard: Guard | None = None
         if self._base and node.setting("guard"):
             self._guard = Guard(node, self._base.topic, marcher.fleet.timeout)
+        if marcher.lidar:
+            self._tracks = node.create_publisher(Tracks, topics.OWN_TRACKS, topics.LATEST)
         if marcher.lidar and not scenario.march.is_straight:
             self._seen = node.create_publisher(Obstacles, topics.SEEN, topics.LATEST)
 
@@ -75,6 +77,10 @@ class RobotPublishers(FleetPublishers):
         discs = np.column_stack([hits, np.full((len(hits), 3), (0.0, 0.0, RADIUS))])
         time = self._marcher.fleet.time(now)
         self._seen.publish(obstacles_message(discs, time, self._node.stamp(now)))
+
+    def send_tracks(self, now: float, tracks: Floats) -> None:
+        """Tell the base station what the lidar sees moving."""
+        self._tracks.publish(tracks_message(tracks, self._node.scenario_id, self._node.stamp(now)))
 
     def send_statuses(self, statuses: Mapping[str, RobotStatus]) -> None:
         """Add what only the node knows."""

@@ -23,6 +23,7 @@ from line_march_ros.nodes.sim_node import SimNode
 from line_march_ros.nodes.supervisor_node import SupervisorNode
 from line_march_ros.runtime.isolation import private_domain
 from line_march_ros.runtime.node import FleetNode, run_nodes
+from line_march_ros.runtime.topics import SCAN
 
 
 def compose(
@@ -38,8 +39,9 @@ def compose(
     simulator = SimNode(**options(use_sim_time=False, speed=0.0))
     scenario = simulator.scenario
     nodes = [simulator, MonitorNode(on_frames, **options()), FailureInjector(**options())]
+    own = {"localization": "world", "guard": False, "scan_topic": SCAN * bool(scenario.people)}
     for name in scenario.names:
-        nodes.append(MarcherNode(namespace=name, **options(localization="world", guard=False)))
+        nodes.append(MarcherNode(namespace=name, **options(**own)))
     if scenario.obstacles:
         nodes.append(ObstacleNode(**options()))
     if scenario.coordination == "centralized":

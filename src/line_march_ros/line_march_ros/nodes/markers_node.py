@@ -1,14 +1,21 @@
-"""Publish the fleet, its scans and the obstacles for RViz."""
+"""Publish the fleet, its scans, its tracks, the obstacles and simulated people for RViz."""
 
 from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 from visualization_msgs.msg import MarkerArray
 
-from line_march_msgs.msg import Chain, Obstacles
+from line_march.fleet.shared_tracks import HeardTracks
+from line_march_msgs.msg import Chain, Obstacles, Tracks
 from line_march_ros.conversions import fleet as conversion
-from line_march_ros.conversions.markers import fleet_markers, obstacle_markers
+from line_march_ros.conversions.markers import (
+    fleet_markers,
+    obstacle_markers,
+    people_markers,
+    track_markers,
+)
 from line_march_ros.conversions.tf import has_tf
 from line_march_ros.links.rviz import RvizLink
 from line_march_ros.runtime import topics
@@ -30,6 +37,9 @@ class MarkersNode(FleetNode):
         self._publisher = self.create_publisher(MarkerArray, MARKERS, topics.RELIABLE)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, topics.LATEST)
+        self._tracks, self._people = HeardTracks(self.scenario), np.empty((0, 5))
+        self.create_subscription(Tracks, topics.TRACKS, self._on_tracks, topics.LATEST)
+        self.create_subscription(Obstacles, topics.PEOPLE, self._on_people, topics.LATEST)
         self._rviz = RvizLink(self) if has_tf() else None
         self.every(_INTERVAL, self._on_tick)
 
@@ -40,8 +50,15 @@ class MarkersNode(FleetNode):
     def _on_obstacles(self, message: Any) -> None:
         self._obstacles = message
 
+    def _on_tracks(self, message: Any) -> None:
+        if self.shares_scenario(message, "the tracks"):
+            self._tracks.hear(self.sent_at(message), conversion.read_tracks(message))
+
+    def _on_people(self, message: Any) -> None:
+        self._people = conversion.read_obstacles(message)
+
     def _on_tick(self) -> None:
-        markers = []
+        markers = [*track_markers(self._tracks.at(self.now())), *people_markers(self._people)]
         if self._chain is not None:
             chain = conversion.read_chain(self._chain, self.scenario)
             markers += fleet_markers(self.scenario, chain)

@@ -55,6 +55,10 @@ class MonitorNode(FleetNode):
         queue = topics.best_effort(_BACKLOG)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, queue)
         self.create_subscription(Obstacles, topics.OBSTACLES, self._on_obstacles, queue)
+        if scenario.people:
+            self.create_subscription(Obstacles, topics.PEOPLE, self._on_people, queue)
+            kept = topics.latched(_LATCHED_FRAMES)
+            self._people = self.create_publisher(Obstacles, topics.PEOPLE_FRAMES, kept)
         self._pose_topic = self.setting("pose_topic")
         for robot, name in enumerate(scenario.names if self._pose_topic else ()):
             on_odometry = partial(self._on_odometry, robot)
@@ -113,6 +117,9 @@ class MonitorNode(FleetNode):
     def _on_obstacles(self, message: Any) -> None:
         self._recorder.add_obstacles(message.time, conversion.read_obstacles(message))
 
+    def _on_people(self, message: Any) -> None:
+        self._recorder.add_people(message.time, conversion.read_obstacles(message))
+
     def _on_tick(self) -> None:
         self._pass_on(self._recorder.take(self.now()))
         if self._recorder.complete:
@@ -129,6 +136,8 @@ class MonitorNode(FleetNode):
                 self._routes.publish(routes.path_message(leg.route, began + leg.time))
                 self._shown = route
         for row, time in enumerate(frames.time.tolist()):
+            if self.scenario.people:
+                self._people.publish(conversion.people_message(frames, row, began + time))
             self._frames.publish(conversion.frame_message(frames, row, began + time))
         if self._pose_errors:
             self._pose_errors.add_truth(frames)

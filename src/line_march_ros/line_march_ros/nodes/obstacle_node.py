@@ -8,9 +8,13 @@ from typing import Any
 from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obstacles
 from line_march_msgs.msg import Chain, Obstacles
 from line_march_ros.conversions import fleet as conversion
+from line_march_ros.links.gazebo_bodies import GazeboBodies
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
+
+_CORRECTION_RATE = 0.5
+"""1/s. Gentle, because the robots take an obstacle's velocity for constant."""
 
 
 class ObstacleNode(FleetNode):
@@ -23,9 +27,8 @@ class ObstacleNode(FleetNode):
         self._began = math.nan
         self._bodies = None
         if self.setting("gazebo"):
-            from line_march_ros.links.gazebo_obstacles import GazeboObstacles
-
-            self._bodies = GazeboObstacles(self, self.scenario)
+            names = [obstacle.name for obstacle in self.scenario.obstacles]
+            self._bodies = GazeboBodies(self, names, _CORRECTION_RATE)
         self._publisher = self.create_publisher(Obstacles, topics.OBSTACLES, topics.LATEST)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self.every(OBSTACLE_INTERVAL, self._on_tick)

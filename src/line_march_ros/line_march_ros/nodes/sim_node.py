@@ -14,8 +14,9 @@ from line_march.scenario.world_keys import SENSOR_FAULTS, WHEEL_FAULTS, World
 from line_march.sim.lockstep import Lockstep
 from line_march.sim.world.amcl import AmclSettings, as_launched
 from line_march.sim.world.world import SimWorld
-from line_march_msgs.msg import Chain
+from line_march_msgs.msg import Chain, Obstacles
 from line_march_msgs.srv import SetFault
+from line_march_ros.conversions.fleet import obstacles_message
 from line_march_ros.conversions.geometry import read_twist, seconds, set_stamp
 from line_march_ros.links.base import COMMAND_TYPES
 from line_march_ros.links.sim.sim_robot import RobotTopics
@@ -38,7 +39,11 @@ class SimNode(FleetNode):
         scenario = self.scenario
         self._time, self._world = 0.0, self._new_world()
         self._topics = [RobotTopics(self, *each) for each in enumerate(self._world.robots)]
-        if self._world.robots[0].laser and scenario.obstacles:
+        self._people: Any = None
+        if scenario.people:
+            with if_permitted():
+                self._people = self.create_publisher(Obstacles, topics.PEOPLE, topics.LATEST)
+        if self._world.robots[0].laser and (scenario.obstacles or scenario.people):
             with if_permitted():
                 subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         for index, name in enumerate(scenario.names):
@@ -88,8 +93,10 @@ class SimNode(FleetNode):
         return made
 
     def _on_chain(self, message: Any) -> None:
-        """The obstacles move by the fleet's clock, also if its scenario does not list them."""
-        if math.isnan(self._world.began) or math.isnan(message.time):
+        """Obstacles and people move by the fleet's clock, also if its scenario lacks them."""
+        if math.isnan(message.time):
+            self._world.new_run()
+        elif math.isnan(self._world.began):
             self._world.began = self._time - message.time
 
     def _on_command(self, robot: int, message: Any) -> None:
@@ -136,6 +143,9 @@ class SimNode(FleetNode):
         self._time = stamp
         for robot, readings in zip(self._topics, self._world.step(stamp)):
             robot.publish(stamp, readings)
+        if self._people:
+            world = self._world
+            self._people.publish(obstacles_message(world.crowd.bodies, stamp - world.began, stamp))
 
 
 def main() -> None:

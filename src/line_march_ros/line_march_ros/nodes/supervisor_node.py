@@ -16,13 +16,14 @@ from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
 from line_march.fleet.messages import Orders, RobotStatus
+from line_march.fleet.shared_tracks import sharing_interval
 from line_march.fleet.supervisor import HEARTBEAT_INTERVAL, TICK_INTERVAL, Supervisor
-from line_march.geometry.planar import Triple
+from line_march.geometry.planar import Floats, Triple
 from line_march.geometry.route import straight_march
 from line_march.planning.fleet_plan import FleetPlan
 from line_march.scenario import dump_scenario
 from line_march_msgs import msg
-from line_march_ros.conversions.fleet import read_chain, set_orders
+from line_march_ros.conversions.fleet import read_chain, read_tracks, set_orders, tracks_message
 from line_march_ros.conversions.geometry import set_twist
 from line_march_ros.conversions.routes import plan_message, read_plan
 from line_march_ros.links.diagnostics import Diagnostics, hear_diagnostics
@@ -73,6 +74,11 @@ class SupervisorNode(FleetNode):
             )
         self.create_subscription(PoseStamped, topics.GOAL, self._on_goal, topics.RELIABLE)
         self.create_subscription(Path, topics.PATH, self._on_goal, topics.RELIABLE)
+        self._tracks = self.create_publisher(msg.Tracks, topics.TRACKS, topics.LATEST)
+        for robot, name in enumerate(scenario.names):
+            topic, on_tracks = f"/{name}/{topics.OWN_TRACKS}", partial(self._on_tracks, robot)
+            self.create_subscription(msg.Tracks, topic, on_tracks, topics.LATEST)
+        self.every(sharing_interval(scenario), lambda: program.share_tracks(self.now()))
         hear_diagnostics(self, program.statuses.__setitem__, self.now)
         subscribe_lightly(self, msg.Chain, topics.CHAIN, self._on_chain, topics.LATEST)
         self._teleop = TwistListener(self, topics.STEERING, self._on_twist)
@@ -103,6 +109,9 @@ class SupervisorNode(FleetNode):
     def send_plan(self, now: float, plan: FleetPlan) -> None:
         self._plans.publish(plan_message(plan, self.scenario_id, self.stamp(now)))
 
+    def send_tracks(self, now: float, tracks: Floats) -> None:
+        self._tracks.publish(tracks_message(tracks, self.scenario_id, self.stamp(now)))
+
     def send_answer(self, text: str) -> None:
         self.get_logger().info(text)
         self._answers.publish(String(data=text))
@@ -113,6 +122,10 @@ class SupervisorNode(FleetNode):
     def _on_chain(self, message: Any) -> None:
         if self.shares_scenario(message, "the chain"):
             self._program.on_chain(self.now(), read_chain(message, self.scenario))
+
+    def _on_tracks(self, robot: int, message: Any) -> None:
+        if self.shares_scenario(message, "a robot's tracks"):
+            self._program.tracks.hear(self.sent_at(message), robot, read_tracks(message))
 
     def _on_plan(self, message: Any) -> None:
         if self.shares_scenario(message, "a plan"):

@@ -7,3 +7,8 @@ STEP_CLOCK = "/line_march/step_clock"
 def body_namespace(obstacle: str) -> str:
     """Give the namespace of the `cmd_vel` and `odom` of an obstacle's body."""
     return f"/line_march/bodies/{obstacle}"
+
+
+def leg_names(people: int) -> list[str]:
+    """Name the bodies of so many people's legs."""
+    return [f"line_march_leg{number}" for number in range(1, 2 * people + 1)]

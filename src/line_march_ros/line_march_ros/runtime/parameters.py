@@ -125,6 +125,9 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         ),
     ),
     "obstacle_node": (Setting("gazebo", False, "Move the obstacles' bodies in Gazebo."),),
+    "people_node": (
+        Setting("pose_topic", "odom", "Each robot's topic with its true pose, which people see."),
+    ),
     "clock_node": (
         Setting(
             "interval",

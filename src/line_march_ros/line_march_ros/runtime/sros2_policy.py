@@ -24,7 +24,7 @@ _AMONG_ROBOTS = (topics.ITINERARY, topics.DEVIATIONS, topics.SEEN)
 _TO_ROBOTS = (
     *(topics.RUN, topics.RUN_SCENARIO, topics.ORDERS, topics.HEARTBEAT),
     *(topics.FAILURES, topics.OBSTACLES, topics.HEAD_TWIST, topics.RELAYED_DEVIATIONS),
-    *(topics.SIMULATION, topics.REHEARSAL),
+    *(topics.SIMULATION, topics.REHEARSAL, topics.TRACKS),
 )
 # Nodes offer these by themselves, and fail to start if they may not.
 _OWN_SERVICES = ("/*/*_parameter*", "/*/get_type_description")
@@ -94,7 +94,7 @@ def _of_station(robots: Sequence[str]) -> Rights:
 def _of_rehearsal(robots: Sequence[str]) -> Rights:
     everyone = [f"/{robot}/*" for robot in robots]
     return {
-        "publish": [*everyone, *_TF, *_OF_EVERY_NODE, topics.REHEARSAL],
+        "publish": [*everyone, *_TF, *_OF_EVERY_NODE, topics.REHEARSAL, topics.PEOPLE],
         "subscribe": [*everyone, *_OF_EVERY_NODE, topics.RUN, topics.CHAIN],
         "reply": [*everyone, topics.SET_FAULT, "/sim_node/*"],
     }

@@ -14,7 +14,7 @@ from line_march.analysis.measures.align import INTERVALS_IN_DROPOUT, SHORTEST_DR
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.scenario import Scenario
 
-_UNKNOWN = ("x", "y", "heading", "obstacle_x", "obstacle_y")
+_UNKNOWN = ("x", "y", "heading", "obstacle_x", "obstacle_y", "people")
 
 
 class ScenarioTexts(list[tuple[float, str]]):

@@ -65,7 +65,7 @@ class TopView {
     this.time = decode(scene.time, Float64Array);
     this.leader = decode(scene.leader, Int32Array);
     this.look = decode(scene.look, Uint8Array);
-    for (const key of ["x", "y", "heading", "obstacleX", "obstacleY", "camera"]) {
+    for (const key of ["x", "y", "heading", "obstacleX", "obstacleY", "personPlaces", "camera"]) {
       this[key] = decode(scene[key], Float32Array);
     }
     this.routes = scene.routes.map((text) => decode(text, Float32Array));
@@ -105,6 +105,16 @@ class TopView {
       ...obstacle,
       x: this.obstacleX[frame * obstacles.length + index] + origin[0],
       y: this.obstacleY[frame * obstacles.length + index] + origin[1],
+    }));
+  }
+
+  people(frame) {
+    const { people, personRadius, origin } = this.scene;
+    return people.map((name, index) => ({
+      name,
+      radius: personRadius,
+      x: this.personPlaces[2 * (frame * people.length + index)] + origin[0],
+      y: this.personPlaces[2 * (frame * people.length + index) + 1] + origin[1],
     }));
   }
 
@@ -163,6 +173,7 @@ class TopView {
       this.trails(frame, detailed),
       this.links(frame, detailed, pixel),
       ...this.obstacleTraces(obstacles, pixel),
+      ...this.personTraces(this.people(frame).filter(inView), pixel),
       ...this.bodies(robots, pixel),
       this.labels(detailed, pixel),
     ].filter(({ x }) => x.length > 0);
@@ -233,6 +244,23 @@ class TopView {
         mode: "text",
         hoverinfo: "skip",
         textfont: { color: colours.ink },
+      },
+    ];
+  }
+
+  personTraces(people, pixel) {
+    const discs = new Outlines();
+    for (const person of people) discs.disc(person, person.radius, pixel);
+    return [
+      discs.trace("people", this.page.colours.person, 0, this.page.colours.person),
+      {
+        name: "people's names",
+        x: people.map(({ x }) => x),
+        y: people.map(({ y }) => y),
+        hovertext: people.map(({ name }) => name),
+        hoverinfo: "text",
+        mode: "markers",
+        marker: { opacity: 0 },
       },
     ];
   }
