@@ -17,8 +17,10 @@ from line_march.scenario import Scenario
 from line_march.scenario.people_keys import PERSON_RADIUS
 
 _LEG_TO_MIDDLE = 0.15
-_SETTING_OFF = 0.4
-"""The metres that a person loses by starting from rest."""
+_TOES = 0.03
+"""The front of a leg is at least this far from the middle of a body."""
+_SETTING_OFF, _WAKING = 0.4, 0.3
+"""The metres that a person loses by starting from rest, and more after standing for long."""
 _PASSING = 0.1
 """At this speed a robot may go round someone who has stood for long."""
 _BEHIND_THE_CORNER = 0.3
@@ -40,11 +42,17 @@ class PassiveSafety:
 
     def among_people(self, now: float, course: float, lidar: Lidar) -> float:
         """Give the speed that the hits allow which move, have just stopped, or may be on legs."""
-        age, resting = lidar.age(now), _SETTING_OFF - _LEG_TO_MIDDLE
+        age, resting, legs = lidar.age(now), _SETTING_OFF - _LEG_TO_MIDDLE, lidar.leg_hits(now)
+        x, y = placed(legs, (0.0, 0.0, -course)).T
+        if (
+            self._walking
+            and ((np.hypot(x, y) < self._touching - _TOES) & (x > -_LEG_TO_MIDDLE)).any()
+        ):
+            return 0.0
         return min(
             self._speed(lidar.moved_hits(now), -_LEG_TO_MIDDLE, course, age),
             self._speed(lidar.stopped_hits(now), resting, course, age),
-            max(_PASSING, self._speed(lidar.leg_hits(now), resting, course, age)),
+            max(_PASSING, self._speed(legs, resting + _WAKING, course, age)),
         )
 
     def out_of_sight(self, now: float, course: float, lidar: Lidar) -> float:

@@ -16,8 +16,8 @@ from line_march.robot.perception.shapes import Clusters
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_ACCELERATION, _FIRST_SPEED = 2.0, 1.0
-_ERRORS = {1: 0.15, 2: 0.08}
+_ACCELERATION, _FIRST_SPEED = 1.6, 1.0
+_ERRORS = {1: 0.22, 2: 0.08}
 """Standard deviations of a person's place, by the number of legs that are seen."""
 _GATE, _GATE_DEVIATIONS = 0.45, 1.5
 _STRIDE = 0.75
@@ -29,7 +29,7 @@ be a dark surface, whose echoes come and go, must get further."""
 _UNSURE_SIGHTINGS, _THINNEST, _SURE_MEMORY = 4, 0.04, 0.6
 _WIDTH, _SURE, _STANDS = 2, 3, -1.0
 """A leg is a row of x, y, its width, and how much of that has surely moved, unless it stands."""
-_SECONDS_UNSEEN, _SECONDS_ON_TRIAL = 1.0, 0.45
+_SECONDS_UNSEEN, _SECONDS_ON_TRIAL = 1.3, 0.45
 _STEP, SECONDS_TO_STAND = 0.3, 5.0
 """Who takes no such step for so long is no longer waited for, but planned round."""
 _SAME_PERSON = 0.3

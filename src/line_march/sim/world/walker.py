@@ -28,7 +28,7 @@ _CHOICES = np.concatenate([_TURNS, 0.4 * _TURNS, [0.0]])
 _RELUCTANCE = 0.7 * abs(np.angle(_CHOICES)) + 2.0 * (1.0 - abs(_CHOICES)) ** 2
 _FORESIGHT = np.array([0.1, 0.2, 0.35, 0.5, 0.7, 0.9])[:, None]
 _INTERVAL = 0.099
-_STRIDE, _SECONDS_OF_PATIENCE, _RETREAT, _SECONDS_TO_GIVE_WAY = 0.3, 3.0, 2.5, 8.0
+_STRIDE, _SECONDS_OF_PATIENCE, _RETREAT, _SECONDS_TO_GIVE_WAY = 0.3, 3.5, 2.5, 8.0
 
 
 class Walker:
@@ -57,7 +57,6 @@ class Walker:
 
     def _choose(self, time: float, bodies: Floats) -> Pair:
         if time < self._rests_until or self._way == len(self._ways):
-            self._gained_at = time
             return 0.0, 0.0
         centres, radii = (
             bodies[:, :2] @ (1, 1j) - complex(*self.place),
@@ -91,7 +90,6 @@ class Walker:
         )
         if not (is_stuck or has_arrived):
             return complex(aim / abs(aim) * min(person.speed, math.sqrt(2.0 * max(left, abs(aim)))))
-        self._best, self._gained_at = -math.inf, time
         if self._retreat is not None:
             self._retreat, self._rests_until = None, time + _SECONDS_TO_GIVE_WAY
         elif has_arrived:
@@ -99,6 +97,7 @@ class Walker:
             self._way %= len(self._ways) + (not person.loop)
         else:
             self._retreat = max(way.start, fix.progress - _RETREAT)
+        self._best = -math.inf
         return 0j
 
     def _step_round(self, wish: complex, coming: Places, radii: Floats) -> complex:
