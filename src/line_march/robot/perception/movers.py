@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from line_march.geometry.planar import Floats, Triple, placed
@@ -11,12 +9,9 @@ from line_march.geometry.tracks import NO_TRACKS, coasted, distances
 from line_march.robot.perception.motion import SIGHT, MotionDetector
 from line_march.robot.perception.scan import Scan
 from line_march.robot.perception.shapes import clusters_of
-from line_march.robot.perception.tracker import SECONDS_TO_STAND, Tracker
+from line_march.robot.perception.tracker import SECONDS_TO_STAND, WIDEST_LEGS, Tracker
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-_SAME_PLACE = 0.05
+_SAME_PLACE = 0.15
 _NO_DISCS = np.empty((0, 3))
 _SECONDS_TO_KEEP = 0.5
 """A leg stands for so long in each stride, and may hide the other one meanwhile."""
@@ -46,17 +41,20 @@ class Movers:
         hits, motion = scan.hits(SIGHT), self._detector.add(time, scan, pose, doubt, known)
         moved = motion.moved
         points = placed(hits, pose)
-        self._remember(time, points, moved)
-        if self._tracker and (moved.any() or self._tracker.is_busy):
-            self._tracker.add(
-                time, points, clusters_of(hits), motion, scan.step * np.hypot(*hits.T)
-            )
+        tracks = self._tracker is not None and (moved.any() or self._tracker.is_busy)
+        if not (tracks or moved.any() or len(self._kept)):
+            return
+        clusters = clusters_of(hits)
+        self._remember(time, points[moved], points[clusters.width[clusters.label] < WIDEST_LEGS])
+        if self._tracker and tracks:
+            self._tracker.add(time, points, clusters, motion, scan.step * np.hypot(*hits.T))
 
-    def _remember(self, time: float, points: Floats, moved: NDArray[np.bool_]) -> None:
-        kept = np.vstack([self._kept, np.insert(points[moved], 2, time, axis=1)])
+    def _remember(self, time: float, moved: Floats, narrow: Floats) -> None:
+        """A hit stays for as long as something narrow is near it, as someone may shuffle about."""
+        kept = np.vstack([self._kept, np.insert(moved, 2, time, axis=1)])
         kept = kept[time - kept[:, 2] < SECONDS_TO_STAND]
         is_fresh = time - kept[:, 2] < _SECONDS_TO_KEEP
-        apart = distances(kept[~is_fresh, :2], points).min(axis=1, initial=np.inf)
+        apart = distances(kept[~is_fresh, :2], narrow).min(axis=1, initial=np.inf)
         fresh, stopped = kept[is_fresh], kept[~is_fresh][apart < _SAME_PLACE]
         self._kept, self.hits, self.stopped = (
             np.vstack([stopped, fresh]),

@@ -22,7 +22,7 @@ _ERRORS = {1: 0.22, 2: 0.08}
 _GATE, _GATE_DEVIATIONS = 0.45, 1.5
 _STRIDE = 0.75
 """The furthest apart that one person's legs are."""
-_WIDEST_LEGS, _LEG_DRIFT = 0.45, 0.15
+WIDEST_LEGS, _LEG_DRIFT = 0.45, 0.15
 _TRAVEL, _SURE_WIDTH, _UNSURE_TRAVEL = 0.1, 0.18, 0.8
 """A thing is a track once it has gone so far, and that much of it has surely moved. One that may
 be a dark surface, whose echoes come and go, must get further."""
@@ -135,7 +135,7 @@ class Tracker:
         )
         legs = np.column_stack([clusters.means(points, moved), width, sure])[width > _THINNEST]
         known = [each.legs for each in self._tracks if each.id]
-        is_still = (width == 0.0) & (clusters.width < _WIDEST_LEGS)
+        is_still = (width == 0.0) & (clusters.width < WIDEST_LEGS)
         if not (known and is_still.any()):
             return legs
         # Such a leg keeps its last place, or a track could creep along a wall.
