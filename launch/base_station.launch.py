@@ -15,4 +15,5 @@ def processes(arguments: Arguments) -> list[Action]:
 
 def generate_launch_description() -> LaunchDescription:
     names = ["scenario", "policy", "rviz", "record", "out", "timeout", "teleop_timeout", "keystore"]
+    names += ["patience"]
     return describe(processes, names)

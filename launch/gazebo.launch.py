@@ -34,6 +34,6 @@ def processes(arguments: Arguments) -> list[Action]:
 
 def generate_launch_description() -> LaunchDescription:
     names = ["scenario", "policy", "gui", "rviz", "record", "out", "speed", "lidar", "world"]
-    names += ["localization", "amcl_params", "start_error", "teleop_timeout"]
+    names += ["localization", "amcl_params", "start_error", "teleop_timeout", "patience"]
     names += ["backend", "render_engine"]
     return describe(processes, names, [LOCALIZATION], scenario="turtlebot3", gui=has_display())

@@ -19,5 +19,15 @@ def processes(arguments: Arguments) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    names = ["scenario", "policy", "gui", "rviz", "record", "out", "speed", "teleop_timeout"]
+    names = [
+        "scenario",
+        "policy",
+        "gui",
+        "rviz",
+        "record",
+        "out",
+        "speed",
+        "teleop_timeout",
+        "patience",
+    ]
     return describe(processes, names, scenario="turtlebot3")

@@ -30,3 +30,7 @@ class PolicyError(InputError, ValueError):
 
 class TrajectoryError(InputError, ValueError):
     """A trajectory that cannot be measured."""
+
+
+class HeadingError(InputError):
+    """A line could park at its goal, but not along the heading that is asked for."""

@@ -3,6 +3,7 @@ project(line_march_msgs)
 
 find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
+find_package(geometry_msgs REQUIRED)
 find_package(std_msgs REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
@@ -17,9 +18,11 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/RobotState.msg
   msg/Run.msg
   msg/Tracks.msg
+  msg/Waypoint.msg
   srv/SetFailure.srv
   srv/SetFault.srv
-  DEPENDENCIES std_msgs
+  action/March.action
+  DEPENDENCIES geometry_msgs std_msgs
 )
 
 ament_export_dependencies(rosidl_default_runtime)

@@ -15,6 +15,7 @@ EXECUTABLES = (
     "people_node",
     "sim_node",
     "supervisor_node",
+    "trip_node",
 )
 
 setup(

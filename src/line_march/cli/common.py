@@ -134,7 +134,9 @@ def describe(scenario: Scenario) -> str:
             _count(len(scenario.obstacles), "obstacle"),
             *([f"{people:,} {'person' if people == 1 else 'people'}"] if people else []),
             _count(len(scenario.failures), "failure"),
-            f"{scenario.duration:g} s in {_count(scenario.steps, 'step')}",
+            "no end"
+            if scenario.is_endless
+            else f"{scenario.duration:g} s in {_count(scenario.steps, 'step')}",
         )
     )
 

@@ -124,7 +124,12 @@ class FormationController:
     @property
     def wants_a_plan(self) -> bool:
         """Whether the last decision asked for one, or teleop takes the head over."""
-        return bool(self.mission.march.is_stale) or (self._by_hand and not self._follower.is_on)
+        return bool(self.mission.march.is_stale) or self.is_taken_over
+
+    @property
+    def is_taken_over(self) -> bool:
+        """Whether teleop wants the head, and does not have it yet."""
+        return self._by_hand and not self._follower.is_on
 
     def snapshot(self) -> FleetSnapshot:
         """Give what `replan` needs."""
@@ -138,7 +143,7 @@ class FormationController:
             left=tuple(float(way.left) for way in self.mission.ways),
             march=self.march if self._scenario.march.is_straight else None,
             headings=tuple(math.atan2(body.sin, body.cos) for body in robots),
-            by_hand=self._by_hand and not self._follower.is_on,
+            by_hand=self.is_taken_over,
             obstacles=tuple(
                 SensedObstacle(
                     id_,

@@ -9,6 +9,7 @@ from line_march.compiled import compilable
 from line_march.control.params import ControlParams
 from line_march.control.state import Body
 from line_march.geometry.walls import Ray, Walls, free_run, has_walls
+from line_march.geometry.zones import zone_speed
 from line_march.vectors import Pair, clip
 
 
@@ -21,6 +22,16 @@ def distance_to_halt(params: ControlParams, walls: Walls, head: Body, direction:
     ray = Ray(head.x, head.y, direction, 0.0)
     run = free_run(walls, ray, head.radius + params.buffer, sight)
     return run - params.clearance if run < sight else math.inf
+
+
+@compilable
+def speed_in_zones(params: ControlParams, walls: Walls, bodies: list[Body]) -> float:
+    """Give the least that the speed zones allow to any working robot."""
+    speed = math.inf
+    for robot in range(params.robots if len(walls.speeds) else 0):
+        if bodies[robot].working:
+            speed = min(speed, zone_speed(walls, bodies[robot].x, bodies[robot].y))
+    return speed
 
 
 @compilable

@@ -24,7 +24,7 @@ from line_march.control.state import (
     stand,
 )
 from line_march.geometry.obstacles import SensedObstacle
-from line_march.geometry.walls import walls_of
+from line_march.geometry.zones import fleet_walls
 from line_march.scenario import Scenario
 from line_march.scenario.allowances import cruise_speed
 from line_march.vectors import shorten
@@ -54,7 +54,7 @@ class RobotController:
         self._params = params_by_robot(scenario)[index]
         self._delay = scenario.sensing.delay
         self._stages = find_stages(scenario.policy)
-        self._walls = walls_of(scenario.map)
+        self._walls = fleet_walls(scenario)
         self._robots = new_bodies(scenario)
         self._radii = [body.radius for body in self._robots]
         self._state = new_state(scenario.robots[index])

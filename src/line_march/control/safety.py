@@ -16,6 +16,7 @@ from line_march.control.state import ControllerState, Status, View, bearing, is_
 from line_march.control.stopping import run_past, speed_towards_mate, speed_within, stopping_rate
 from line_march.control.unicycle import backing_room, count_backing, to_steps
 from line_march.geometry.walls import Ray, free_run, has_walls
+from line_march.geometry.zones import CATCHING_UP, zone_speed
 from line_march.vectors import Pair, clip, length, shorten
 
 _TOLERANCE = 1e-9
@@ -78,14 +79,15 @@ def _speed_past(params: ControlParams, view: View, rate: float, place: int, cour
 def _speed_towards_walls(
     params: ControlParams, view: View, rate: float, direction: Pair, sweep: float
 ) -> float:
-    """Give the greatest speed in a direction that the walls allow. All of them count at once."""
+    """Give the greatest speed in a direction that all walls and the speed zones allow."""
     if not has_walls(view.walls):
         return params.cruise
     body, most = view.bodies[view.robot], params.cruise / rate
     most = min(most + params.easing, max(most, params.cruise / params.reaction_rate))
     ray = Ray(body.x, body.y, direction, min(1.0, sweep))
     run = free_run(view.walls, ray, body.radius + params.buffer, most)
-    return params.cruise if run >= most else speed_within(params, rate, run)
+    speed = params.cruise if run >= most else speed_within(params, rate, run)
+    return min(speed, CATCHING_UP * zone_speed(view.walls, body.x, body.y))
 
 
 @compilable

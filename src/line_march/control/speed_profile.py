@@ -1,4 +1,4 @@
-"""How fast a way can be driven, by its bends, its doors and the robots' limits."""
+"""How fast a way can be driven, by its bends, doors and speed zones, and the robots' limits."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from line_march.control.params import TURN_GAIN, ControlParams
 from line_march.geometry.planar import Floats
 from line_march.geometry.route import AHEAD_X, AHEAD_Y, LENGTH, START, Route, X, Y
 from line_march.geometry.walls import Walls, has_walls, wall_distances
+from line_march.geometry.zones import zone_speeds
 
 _SIDEWAYS_SHARE = 0.5
 """The acceleration across a bend, as a share of the wheels' own."""
@@ -85,7 +86,8 @@ class SpeedProfile:
             speeds = np.minimum(speeds, np.minimum(turn_rate / bend, wheel))
         if has_walls(self._walls):
             speeds = np.minimum(speeds, self._through_doors(rows[:, [X, Y]], bend))
-        return np.asarray(np.maximum(speeds, _SLOWEST_SHARE * params.cruise))
+        speeds = np.maximum(speeds, _SLOWEST_SHARE * params.cruise)
+        return np.asarray(np.minimum(speeds, zone_speeds(self._walls, rows[:, [X, Y]])))
 
     def _through_doors(self, points: Floats, bend: Floats) -> Floats:
         """Give the speeds at which the filter finds a robot's stopping path clear of the walls."""

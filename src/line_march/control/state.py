@@ -14,7 +14,8 @@ from line_march.compiled import compilable
 from line_march.geometry.obstacles import ObstacleKind, ObstacleSource, SensedObstacle
 from line_march.geometry.planar import Floats
 from line_march.geometry.route import Route, Segments
-from line_march.geometry.walls import Walls, walls_of
+from line_march.geometry.walls import Walls
+from line_march.geometry.zones import fleet_walls
 from line_march.scenario import Robot, Scenario
 from line_march.vectors import Pair, length
 
@@ -315,5 +316,5 @@ def new_mission(scenario: Scenario, route: Route) -> Mission:
     march = MarchState(scenario.march.speed, route.end, *scenario.starts[0][:2])
     ways = [Way() for _ in scenario.robots]
     return Mission(
-        march, route.segments, ways, route.segments, np.full(1, np.inf), walls_of(scenario.map)
+        march, route.segments, ways, route.segments, np.full(1, np.inf), fleet_walls(scenario)
     )

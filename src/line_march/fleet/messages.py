@@ -17,8 +17,10 @@ if TYPE_CHECKING:
 
     from line_march.control import FormationCommand
     from line_march.planning.fleet_plan import FleetPlan
+    from line_march.scenario import Scenario
 
 
+_CHAIN_TIMEOUT = 1.0
 REVISION_STEP = 2**20
 """From one revision of the orders to the next, at least: about a millisecond."""
 
@@ -134,6 +136,24 @@ class Chain(NamedTuple):
     def positions(self, starts: Sequence[Sequence[float]]) -> Floats:
         """Give each robot's x and y: where it starts, if it has yet to say."""
         return np.where(np.isfinite(self.pose[:, :2]), self.pose[:, :2], np.array(starts)[:, :2])
+
+
+class LastChain:
+    """The newest chain that an observer has heard."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        """Begin with none."""
+        self._timeout = max(_CHAIN_TIMEOUT, 4 * scenario.period)
+        self._chain: Chain | None = None
+        self._heard_at = -math.inf
+
+    def hear(self, now: float, chain: Chain) -> None:
+        """Take one."""
+        self._chain, self._heard_at = chain, now
+
+    def fresh(self, now: float) -> Chain | None:
+        """Give it, unless the fleet is no longer heard."""
+        return self._chain if now - self._heard_at <= self._timeout else None
 
 
 class RobotStatus(NamedTuple):

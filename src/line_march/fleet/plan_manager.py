@@ -15,6 +15,7 @@ from line_march.scenario import Scenario
 _RETRY_SECONDS = 2.0
 _PATIENCE_SECONDS = 1.0
 """How long a robot must be out before the route bends round it. Wi-Fi often stalls for less."""
+_AT_WAIT_SPACINGS, _SECONDS_TO_HALT = 0.15, 5.0
 _TRACK_INTERVAL = 0.5
 """Seconds between two messages with a track, which changes all the time."""
 
@@ -29,7 +30,7 @@ class PlanManager:
         self.trouble: str | None = None
         """Why the last planning failed, if it did."""
         self._scenario, self._is_straight = scenario, scenario.march.is_straight
-        self._minds_doors = False
+        self._minds_doors, self._waits_until = False, math.inf
         self._controller, self._worker = controller, worker
         self.seen = ObstacleLayer(max(robot.safety_radius for robot in scenario.robots))
         self._pending: Future[FleetPlan] | None = None
@@ -112,7 +113,7 @@ class PlanManager:
 
     def renew(self, now: float, *, among_people: bool = False) -> None:
         """Ask for a new plan, if the last decision wants one, or people call for one."""
-        if not self._leads or self._pending is not None:
+        if not self._leads or self._pending is not None or self._waits(now):
             return
         old, controller = self.plan, self._controller
         is_in_the_way = old is not None and self.seen.want_a_plan(now, old)
@@ -128,6 +129,24 @@ class PlanManager:
             self._lost_at = math.inf
             snapshot = controller.snapshot()  # This brings a driven head's plan up to date.
             self._request(now, self.plan, snapshot)
+
+    def _waits(self, now: float) -> bool:
+        """Say whether the head is at a waypoint with a wait, which any new plan would end."""
+        plan, march = self.plan, self._scenario.march
+        if not (march.waits and plan and plan.line and plan.renews) or plan.goal_id:
+            return False
+        if self._controller.is_taken_over:
+            return False
+        wait = march.waits_by_place.get(
+            plan.waypoints[(len(plan.stations) - 1) % len(plan.waypoints)]
+        )
+        left = self._controller.mission.ways[plan.line[0].robot].left
+        if not wait or left > _AT_WAIT_SPACINGS * march.spacing or self._controller.coming:
+            self._waits_until = math.inf
+            return False
+        halting = 0.0 if left < plan.renew_within else _SECONDS_TO_HALT
+        self._waits_until = min(self._waits_until, now + halting + wait)
+        return now < self._waits_until
 
     def _will_park_in_door(self, plan: FleetPlan) -> bool:
         from line_march.planning.parking import last_door

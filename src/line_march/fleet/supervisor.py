@@ -9,7 +9,15 @@ from typing import Any, Protocol
 
 from line_march.fleet.distributions import mixture_warning
 from line_march.fleet.goals import GoalPlanner
-from line_march.fleet.messages import EXPLANATIONS, Chain, Condition, Mode, Orders, RobotStatus
+from line_march.fleet.messages import (
+    EXPLANATIONS,
+    Chain,
+    Condition,
+    LastChain,
+    Mode,
+    Orders,
+    RobotStatus,
+)
 from line_march.fleet.runs import NO_RING, TWO_STATIONS
 from line_march.fleet.shared_tracks import TrackMerger
 from line_march.fleet.stalls import StallWatch
@@ -22,7 +30,6 @@ from line_march.scenario import MissionKind, Scenario
 
 TICK_INTERVAL, HEARTBEAT_INTERVAL = 0.25, 0.1
 _TICKS_IN_REPORT = 4
-_CHAIN_TIMEOUT = 1.0
 _SECONDS_TO_AUTOSTART = 30.0
 _SECONDS_BETWEEN_WARNINGS = 15.0
 _HOW_TO_START = "\nall ready: call /line_march/start, or run `line-march fleet start`"
@@ -78,8 +85,7 @@ class Supervisor:
         self.distribution = ""
         self._orders, self._autostart = Orders(), autostart
         self._steering, self._hand = Steering(scenario), HandDriving(scenario, teleop_timeout)
-        self._chain: Chain | None = None
-        self._heard_at = -math.inf
+        self._chain = LastChain(scenario)
         self._begun = self._ended = False
         self._ticks, self._logged = 0, ""
         self._stalls, self._warned_at = StallWatch(), -math.inf
@@ -89,7 +95,7 @@ class Supervisor:
 
     def on_chain(self, now: float, chain: Chain) -> None:
         """Hear the fleet, and take over the orders of an earlier supervisor."""
-        self._chain, self._heard_at = chain, now
+        self._chain.hear(now, chain)
         self._begun, self._ended = chain.begun, chain.time >= self._scenario.duration
         known = chain.orders
         newest = known if known.revision > self._orders.revision else self._orders.after(known)
@@ -98,6 +104,12 @@ class Supervisor:
             self._issue(newest)
         if self._begun and self._orders.begin:
             self._issue(self._orders._replace(begin=False).revised(0))
+
+    def on_plan(self, now: float, plan: FleetPlan) -> None:
+        """Hear a plan of any node. A new goal ends teleop's last command."""
+        if plan.goal_id > self.goals.goal_id and not plan.is_driven:
+            self._hand.set(now, AT_REST)
+        self.goals.hear(plan)
 
     def on_twist(self, now: float, twist: Triple) -> None:
         """Take teleop's command: for the head, or else for a straight march."""
@@ -109,19 +121,19 @@ class Supervisor:
             if self._begun and self._orders.mode is Mode.MARCH:
                 self._hand.set(now, twist)
                 self._drive_head(now)
-        elif self._last_chain(now):
+        elif self._chain.fresh(now):
             self._steering.set(twist)
             self._steer()
 
     def on_goal(self, now: float, points: Floats, is_path: bool, frame: str = "") -> None:
         """Begin to plan for a goal or a path, or refuse it."""
-        if refusal := self.goals.ask(points, is_path, self._last_chain(now), frame):
+        if refusal := self.goals.ask(points, is_path, self._chain.fresh(now), frame):
             self._outbox.send_answer(refusal)
 
     def start(self, now: float) -> tuple[bool, str]:
         """Begin or go on, if the fleet is ready. Give the success and the answer."""
         ready, listing = self.preflight(now)
-        under_way = self._begun and not self._ended and self._last_chain(now) is not None
+        under_way = self._begun and not self._ended and self._chain.fresh(now) is not None
         if not (ready or (under_way and not self.has_rival)):
             return False, f"not started:\n{listing}"
         self._order(mode=Mode.MARCH, begin=not self._begun)
@@ -131,7 +143,7 @@ class Supervisor:
         """Halt the fleet until the next start."""
         self._hand.set(now, AT_REST)
         self._order(mode=Mode.STOP, begin=False)
-        if self._last_chain(now):
+        if self._chain.fresh(now):
             return True, "stopped until the next start"
         return False, "the stop is sent and latched, but the fleet is not heard"
 
@@ -146,7 +158,7 @@ class Supervisor:
         for name, condition in zip(names, conditions):
             standby = condition is Condition.SILENT and self.statuses.standby(now, name)
             lines.append(f"{name}: {standby or EXPLANATIONS[condition]}")
-        if self._scenario.coordination == "centralized" and not self._last_chain(now):
+        if self._scenario.coordination == "centralized" and not self._chain.fresh(now):
             lines = ["chain_coordinator is not heard"]
         own_words = {self.statuses.value(name, "condition") for name in names}
         if self._scenario.coordination == "decentralized" and own_words == {"cut_off"}:
@@ -188,7 +200,7 @@ class Supervisor:
             for name, condition in zip(self._scenario.names, self._conditions(now))
             if condition is Condition.SILENT and not self.statuses.standby(now, name)
         }
-        if silent and self._last_chain(now):
+        if silent and self._chain.fresh(now):
             self._outbox.send_statuses(silent)
         self._log_changes(now)
         self._warn_of_stalls(now, silent)
@@ -210,12 +222,8 @@ class Supervisor:
         if twist := self._hand.due(now):
             self._outbox.send_head_twist(twist)
 
-    def _last_chain(self, now: float) -> Chain | None:
-        is_heard = now - self._heard_at <= max(_CHAIN_TIMEOUT, 4 * self._scenario.period)
-        return self._chain if is_heard else None
-
     def _conditions(self, now: float) -> list[Condition]:
-        chain = self._last_chain(now)
+        chain = self._chain.fresh(now)
         if chain is None:
             return [Condition.SILENT] * len(self._scenario.robots)
         return [Condition(code) for code in chain.condition.tolist()]

@@ -58,7 +58,7 @@ class DistanceField:
 
     def __init__(self, scenario: Scenario, places: ArrayLike, failed: Sequence[Disc] = ()) -> None:
         """Without a map, cover `places` and the obstacles, with room for the line around them."""
-        self.clearances = Clearances.of(scenario)
+        self.clearances, self.has_zones = Clearances.of(scenario), scenario.keepout is not None
         discs = [*still_discs(scenario), *failed]
         if scenario.map is None:
             border = (
@@ -66,7 +66,7 @@ class DistanceField:
             ) * self.clearances.spacing + 2.0 * self.clearances.comfort
             self.walls = _open_floor(np.reshape(places, (-1, 2)), discs, border, self.clearances)
         else:
-            self.walls = walls_of(scenario.map)
+            self.walls = walls_of(scenario.floor)
             if discs:
                 self.walls = self.walls._replace(distance=self.walls.distance.copy())
         for disc in discs:

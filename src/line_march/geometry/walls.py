@@ -33,6 +33,8 @@ class Walls(NamedTuple):
     cos: float
     """With `sin`, the direction of the rows."""
     sin: float
+    speeds: Floats = np.empty((0, 0))
+    """The most that speed zones allow, on the same grid. Without any, it has no rows."""
 
 
 class Ray(NamedTuple):

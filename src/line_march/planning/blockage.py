@@ -51,7 +51,8 @@ def lack_of_room(field: DistanceField, discs: dict[Disc, str], point: ArrayLike)
     room = float(field.room(point))
     for disc in _discs_within(discs, point, room + 0.25 * field.walls.pitch)[:1]:
         return f"{room:.2f} m from {discs[disc]}" if room > 0.0 else f"inside {discs[disc]}"
-    return f"{room:.2f} m from a wall" if room > 0.0 else "off the map, or inside a wall"
+    wall = "a wall or a keep-out zone" if field.has_zones else "a wall"
+    return f"{room:.2f} m from {wall}" if room > 0.0 else f"off the map, or inside {wall}"
 
 
 def why_shut(
@@ -59,7 +60,7 @@ def why_shut(
 ) -> Blockage:
     """Find why there is no way between two points. Where the walls leave one, blame a disc."""
     clearances, room = field.clearances, field.walls.distance
-    from_walls = walls_of(scenario.map).distance if scenario.map else np.full(room.shape, np.inf)
+    from_walls = walls_of(scenario.floor).distance if scenario.map else np.full(room.shape, np.inf)
     ends = [_corner_near(field, point) for point in (start, goal)]
     tightest = _bottleneck(field, room, from_walls >= clearances.least, ends)
     if tightest is None:
@@ -69,7 +70,8 @@ def why_shut(
         verb, fix = ("shuts", "that obstacle") if len(blamed) == 1 else ("shut", "one of them")
         return Blockage(f"{names} {verb} the way", f"move {fix}", blamed[0][:2])
     if tightest is None:
-        cause = f"walls shut it off altogether from {spell_spot(start)}"
+        walls = "walls and keep-out zones" if field.has_zones else "walls"
+        cause = f"{walls} shut it off altogether from {spell_spot(start)}"
         return Blockage(cause, "move it, or open a way", (goal[0], goal[1]))
     width, (x, y) = _gap(field, from_walls, tightest)
     needed = 2.0 * clearances.least + 1.5 * clearances.detail

@@ -49,7 +49,7 @@ def detour_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair,
     head = robots[progress.argmax()]
     farthest = _FARTHEST_SPACINGS * clearances.spacing + clear
     run = free_run(
-        walls_of(scenario.map),
+        walls_of(scenario.floor),
         Ray(head[0], head[1], (ahead[0], ahead[1]), 0.0),
         clearances.least,
         farthest,

@@ -101,6 +101,14 @@ class FleetPlan:
         """Give the progress at which the robot of that rank halts."""
         return self.route.end - rank * spacing
 
+    def progress(self, snapshot: FleetSnapshot, spacing: float) -> Floats:
+        """Give where on the route each robot is, by what it has left to go; NaN without a way."""
+        progress = np.full(len(self.working), np.nan)
+        for rank, (robot, _, join) in enumerate(self.line):
+            place, left = self.place(rank, spacing), snapshot.left[robot]
+            progress[robot] = place + left if self.parks and place < join else place - left
+        return progress
+
     def longest_way(self, spacing: float) -> float:
         """Give how far the robot has to drive that is furthest from its place."""
         ways = (self.way(rank, spacing)[0] for rank in range(len(self.line)))

@@ -15,12 +15,15 @@ from line_march.geometry.route import Route
 from line_march.planning.bending import Marched
 from line_march.planning.blockage import lack_of_room, named_discs, spell_spot, why_shut
 from line_march.planning.continuing import formed_line, onto
-from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs
+from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
+from line_march.planning.lead_in import with_lead_in
 from line_march.planning.replanner import plan_along, plan_to
-from line_march.planning.route_builder import PlannedRoute, cramped_spot, through_the_file
+from line_march.planning.route_builder import PlannedRoute, cramped_spot, part_of, through_the_file
+from line_march.planning.search import ways_to
 from line_march.planning.smoothing import resample
-from line_march.planning.waypoints import clean_path
+from line_march.planning.waypoints import clean_path, needed_waypoints
 from line_march.scenario import Scenario
+from line_march.scenario.allowances import planning_lead
 from line_march.scenario.ceilings import MAX_ROUTE_METRES
 
 _ROUNDING_DETAILS = 1.0
@@ -37,8 +40,9 @@ def plan_goal(
     snapshot: FleetSnapshot,
     points: Points,
     is_path: bool,
+    heading: float | None = None,
 ) -> FleetPlan:
-    """Send the fleet to the last of the points, or along them. A refusal is an `InputError`."""
+    """Send the fleet through the points, or along them. A refusal is an `InputError`."""
     robots = snapshot.positions[np.array(snapshot.working)]
     if not len(robots):
         raise InputError("no robot works")
@@ -64,13 +68,37 @@ def plan_goal(
             path = _from_the_tail(field, path, robots)
         plan = plan_along(scenario, snapshot, Marched(_with_stations(field, path, robots), along))
     else:
-        _check_room(field, discs, points[-1:], field.clearances.least)
-        x, y = points[-1].tolist()
-        plan = plan_to(scenario, old, snapshot, (x, y))
+        points = (
+            points[-1:] if is_path else points[needed_waypoints(points, field.clearances.radius)]
+        )
+        _check_room(field, discs, points, field.clearances.least)
+        for start, goal in zip(points, points[1:]):
+            if ways_to(field, goal, start[None])[0] is None:
+                cause = why_shut(scenario, field, discs, start, goal).cause
+                raise InputError(f"{spell_spot(goal)} cannot be reached: {cause}")
+        waypoints = tuple((x, y) for x, y in points.tolist())
+        plan = plan_to(scenario, old, snapshot, waypoints)
+        if plan.line and heading is not None:
+            waypoints = with_lead_in(field, robots, waypoints, heading)
+            plan = plan_to(scenario, old, snapshot._replace(minds_doors=False), waypoints)
     if not plan.line:
         cause = why_shut(scenario, field, discs, robots[distance.argmin()], points[0]).cause
         raise InputError(f"{spell_spot(points[0])} cannot be reached: {cause}")
     return replace(plan, goal_id=1)
+
+
+def plan_halt(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -> FleetPlan:
+    """Park the line on its route as soon as it gently can, and leave it without a goal."""
+    if old is None or old.is_driven or not any(snapshot.working[each.robot] for each in old.line):
+        return waiting(snapshot, old)
+    route, progress = old.route, old.progress(snapshot, scenario.march.spacing)
+    progress[~np.array(snapshot.working)] = np.nan
+    end = min(route.end, max(route.start, np.nanmax(progress)) + planning_lead(scenario))
+    route = Route.through(part_of(route, route.start, end), route.start)
+    plan = plan_along(
+        scenario, snapshot, Marched(PlannedRoute(route, (route.end,), False), progress)
+    )
+    return replace(plan, waypoints=())
 
 
 def _drivable(field: DistanceField, discs: dict[Disc, str], points: Points, robots: int) -> Points:

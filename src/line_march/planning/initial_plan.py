@@ -8,7 +8,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from line_march.errors import ScenarioError
+from line_march.errors import HeadingError, ScenarioError
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
 from line_march.geometry.route import Route, straight_march
 from line_march.planning.blockage import lack_of_room, named_discs, spell_spot, why_shut
@@ -48,7 +48,10 @@ def initial_plan(scenario: Scenario) -> FleetPlan:
             )
     if scenario.march.loop:
         _check_loop(scenario, field)
-    plan = replan(scenario, None, _at_rest(starts)._replace(headings=headings))
+    try:
+        plan = replan(scenario, None, _at_rest(starts)._replace(headings=headings))
+    except HeadingError as error:
+        raise ScenarioError(f"march.heading: {error}; change it, or the goal", given[-1]) from None
     if plan.stranded:
         robot, (index, first) = plan.stranded[0], next(iter(waypoints.items()))
         if ways_to(field, first, starts[robot : robot + 1])[0] is None:
@@ -75,9 +78,10 @@ def first_route(scenario: Scenario) -> Route:
 def estimate_trip(scenario: Scenario) -> TripEstimate:
     """Measure a scenario's route. The head's progress runs on from one plan to the next."""
     plan, march = initial_plan(scenario), scenario.march
+    waits = sum((march.waits or ())[: None if march.loop else -1])
     if march.loop:
         lap = float(arc_lengths(_lap(scenario, _field(scenario)))[-1])
-        return TripEstimate(lap, lap / march.speed)
+        return TripEstimate(lap, lap / march.speed + waits)
     gathering = plan.longest_way(march.spacing) / scenario.common_limits.top_speed
     start = 0.0 if len(plan.line[0].points) else plan.line[0].join
     # Where the route doubles back the tail takes over, which saves the length of the line.
@@ -93,7 +97,7 @@ def estimate_trip(scenario: Scenario) -> TripEstimate:
             break
         plan = following
     length = (plan.route if plan.parks else first_route(scenario)).end - start
-    return TripEstimate(length, max(length / march.speed, gathering))
+    return TripEstimate(length, max(length / march.speed, gathering) + waits)
 
 
 def _field(scenario: Scenario) -> DistanceField:
@@ -147,7 +151,8 @@ def _ways_through(
     for waypoint in waypoints:
         (rough,) = ways_to(field, waypoint, last[None])
         if rough is None:
-            index = next(i for i, each in route_waypoints(scenario).items() if each == waypoint)
+            given = route_waypoints(scenario)
+            index = next((i for i, each in given.items() if each == waypoint), max(given))
             _refuse(scenario, field, last, "the waypoint before", index)
         ways += smooth(field, [rough])
         last = np.array(waypoint)

@@ -20,6 +20,7 @@ from line_march.planning.continuing import Continuation, formed_line, towards
 from line_march.planning.detour import detour_waypoints, is_near_traffic, straight_lane
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
 from line_march.planning.joining import in_order_of_arrival, in_parking_order, join_route
+from line_march.planning.lead_in import with_lead_in
 from line_march.planning.overtaking import swept_discs
 from line_march.planning.parking import last_door, ways_round_the_room
 from line_march.planning.route_builder import (
@@ -59,7 +60,7 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
     if snapshot.by_hand or has_lead or (old is not None and old.is_driven):
         return plan_track(scenario, old, snapshot)
     if snapshot.march is None:
-        waypoints = tuple(route_waypoints(scenario).values()) if old is None else old.waypoints
+        waypoints = _own_waypoints(scenario, snapshot) if old is None else old.waypoints
         return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
     overtaking = _overtaking(scenario, snapshot, snapshot.march)
     for each in filter(None, (overtaking, snapshot)):
@@ -72,6 +73,14 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
             if detour and not detour.stranded:
                 return detour
     return FleetPlan(snapshot.time, snapshot.march, snapshot.working)
+
+
+def _own_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair, ...]:
+    waypoints, heading = tuple(route_waypoints(scenario).values()), scenario.march.heading
+    if heading is None:
+        return waypoints
+    field = DistanceField(scenario, np.vstack([snapshot.positions, *waypoints]))
+    return with_lead_in(field, snapshot.positions, waypoints, heading)
 
 
 def _is_under_way(detour: FleetPlan, snapshot: FleetSnapshot) -> bool:
@@ -96,20 +105,19 @@ def plan_trip(
 ) -> FleetPlan:
     """Lead the fleet through waypoints. Without any, it waits."""
     if not waypoints:
-        return waiting(snapshot)
-    loops = scenario.march.loop and not goal_id
+        return replace(waiting(snapshot), goal_id=goal_id)
     plan = None
     if old is not None and old.line and (passing := _overtaking(scenario, snapshot, old.route)):
-        plan = _Trip(scenario, passing, waypoints, loops).keep(old)
-    plan = plan or _Trip(scenario, snapshot, waypoints, loops).plan(old)
+        plan = _Trip(scenario, passing, waypoints, not goal_id).keep(old)
+    plan = plan or _Trip(scenario, snapshot, waypoints, not goal_id).plan(old)
     return replace(plan, goal_id=goal_id)
 
 
 def plan_to(
-    scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot, goal: Pair
+    scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot, waypoints: tuple[Pair, ...]
 ) -> FleetPlan:
-    """Lead the fleet to a new goal, from the route that it is on."""
-    trip = _Trip(scenario, snapshot, (goal,), False)
+    """Lead the fleet through new waypoints, from the route that it is on."""
+    trip = _Trip(scenario, snapshot, waypoints, False)
     return trip.clear_of_doors(trip.set_out(old) or waiting(snapshot), old, 0.0)
 
 
@@ -129,11 +137,13 @@ class _Trip:
         scenario: Scenario,
         snapshot: FleetSnapshot,
         waypoints: tuple[Pair, ...],
-        loops: bool,
+        is_own: bool,
         via: Iterable[Points] = (),
     ) -> None:
+        """Only if the route `is_own` of the scenario does it have that one's loop and waits."""
         self._scenario, self._snapshot, self._waypoints = scenario, snapshot, waypoints
-        self._spacing, self._loops = scenario.march.spacing, loops
+        self._spacing, self._loops = scenario.march.spacing, is_own and scenario.march.loop
+        self._waits = scenario.march.waits_by_place if is_own else {}
         self._robots = {r: at for r, at in enumerate(snapshot.positions) if snapshot.working[r]}
         self._line_length = (len(self._robots) - 1) * self._spacing
         self._look_ahead = max(_LOOK_AHEAD_SPACINGS * self._spacing, planning_lead(scenario))
@@ -181,10 +191,7 @@ class _Trip:
 
     def _marched(self, old: FleetPlan) -> Marched:
         """Find the robots on the old route, and drop the waypoints that the head has passed."""
-        progress = self._nowhere.copy()
-        for rank, (robot, _, join) in enumerate(old.line):
-            place, left = old.place(rank, self._spacing), self._snapshot.left[robot]
-            progress[robot] = place + left if old.parks and place < join else place - left
+        progress = old.progress(self._snapshot, self._spacing)
         stations, reached = old.stations, np.nanmax(progress) + _REACHED_SPACINGS * self._spacing
         while stations and stations[0] <= reached and self._pass_waypoint():
             stations = stations[1:]
@@ -234,16 +241,23 @@ class _Trip:
         return PlannedRoute(route, (*stations[:-1], *ends[1:]), is_cut)
 
     def _targets(self, first: int) -> Iterator[Points]:
-        """Give the waypoints from one on: to the goal, or round a loop at least once."""
+        """Give the waypoints from one on: to the goal or a wait, or round a loop at least once."""
         waypoints, count = self._waypoints, len(self._waypoints)
         last = count
         if self._loops:
             lap = max(arc_lengths(np.array([*waypoints, waypoints[0]]))[-1], self._spacing)
             last = first + count * math.ceil(2.0 * self._look_ahead / lap)
         for index in range(first, last):
+            if index and self._waits_at(index - 1):
+                return
             is_goal = not self._loops and index == count - 1
             waypoint = waypoints[index % count]
             yield np.array(waypoint) if is_goal else free_spot(self._field, waypoint)
+
+    def _waits_at(self, index: int) -> bool:
+        waypoints = self._waypoints
+        is_goal = not self._loops and index == len(waypoints) - 1
+        return waypoints[index % len(waypoints)] in self._waits and not is_goal
 
     def set_out(self, old: FleetPlan | None, head: float = 0.0) -> FleetPlan | None:
         """Lay a new route: on from a formed line, or from the robot nearest to its waypoint."""
@@ -306,7 +320,8 @@ class _Trip:
     def line_up(self, planned: PlannedRoute, progress: Points) -> FleetPlan | None:
         """Lead the robots onto a planned route, given where on it they were last known."""
         snapshot, spacing = self._snapshot, self._spacing
-        parks = not (planned.is_cut or self._loops or snapshot.march)
+        is_cut = planned.is_cut or self._waits_at(len(planned.stations) - 1)
+        parks = not (is_cut or self._loops or snapshot.march)
         tail = planned.route.end - self._line_length if parks else math.inf
         robots = join_route(self._field, planned, self._robots, progress, tail)
         if not robots:
@@ -325,7 +340,7 @@ class _Trip:
         renew_within = max(_AT_HAND_SPACINGS * spacing, planning_lead(self._scenario))
         if self._loops:
             renew_within = self._look_ahead
-        if planned.is_cut:
+        if is_cut:
             renew_within = 0.5 * _REACHED_SPACINGS * spacing
         line = in_order_of_arrival(route, robots)
         return replace(plan, line=line, renews=True, renew_within=renew_within)

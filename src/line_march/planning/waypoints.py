@@ -39,13 +39,34 @@ def route_waypoints(scenario: Scenario) -> dict[int, Pair]:
         points = np.vstack([lap, lap[0]])
     else:
         points = np.vstack([_averaged(given, _JITTER_RADII * radius)[:-1], given[-1]])
-    kept = _thinned(points, apart, math.inf)
-    kept = kept[_thinned(points[kept], _DENSE_RADII * radius, _JITTER_RADII * radius)]
-    if march.loop:
-        kept = kept[:-1]
-    elif len(kept) == 2 and math.dist(*points[kept]) < apart:
-        kept = kept[1:]
-    return {index: (x, y) for index, (x, y) in zip(kept.tolist(), points[kept].tolist())}
+    kept = _needed(points, radius)[:-1] if march.loop else needed_waypoints(points, radius)
+    found = {index: (x, y) for index, (x, y) in zip(kept.tolist(), points[kept].tolist())}
+    for index in (n for n, wait in enumerate(march.waits or ()) if wait):
+        beside = (
+            max((n for n in found if n < index), default=-1),
+            min((n for n in found if n > index), default=-1),
+        )
+        for other in beside:
+            if (
+                other in found
+                and other != kept[-1]
+                and math.dist(found[other], given[index]) < apart
+            ):
+                del found[other]
+        found[index] = march.route[index]
+    return dict(sorted(found.items()))
+
+
+def needed_waypoints(points: Points, radius: float) -> NDArray[np.intp]:
+    """Give the indices of the waypoints that are no mere repeats."""
+    kept = _needed(points, radius)
+    is_one_place = len(kept) == 2 and math.dist(*points[kept]) < SAME_PLACE_RADII * radius
+    return kept[1:] if is_one_place else kept
+
+
+def _needed(points: Points, radius: float) -> NDArray[np.intp]:
+    kept = _thinned(points, SAME_PLACE_RADII * radius, math.inf)
+    return kept[_thinned(points[kept], _DENSE_RADII * radius, _JITTER_RADII * radius)]
 
 
 def clean_path(points: Points, radius: float) -> Points:

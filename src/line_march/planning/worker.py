@@ -27,17 +27,30 @@ class PlanningWorker:
         return self.submit("replan", old, snapshot)
 
     def plan_goal(
-        self, old: FleetPlan | None, snapshot: FleetSnapshot, points: Points, is_path: bool
+        self,
+        old: FleetPlan | None,
+        snapshot: FleetSnapshot,
+        points: Points,
+        is_path: bool,
+        heading: float | None = None,
     ) -> Future[FleetPlan]:
         """Begin to do what `goal_planner.plan_goal` does."""
-        return self.submit("plan_goal", old, snapshot, points, is_path)
+        return self.submit("plan_goal", old, snapshot, points, is_path, heading)
+
+    def plan_halt(self, old: FleetPlan | None, snapshot: FleetSnapshot) -> Future[FleetPlan]:
+        """Begin to do what `goal_planner.plan_halt` does."""
+        return self.submit("plan_halt", old, snapshot)
 
     def submit(self, task: str, *arguments: object) -> Future[FleetPlan]:
         """Begin a job. It goes by name, as importing SciPy takes longer than a short run."""
-        from line_march.planning.goal_planner import plan_goal
+        from line_march.planning.goal_planner import plan_goal, plan_halt
         from line_march.planning.replanner import replan
 
-        tasks: dict[str, Callable[..., FleetPlan]] = {"replan": replan, "plan_goal": plan_goal}
+        tasks: dict[str, Callable[..., FleetPlan]] = {
+            "replan": replan,
+            "plan_goal": plan_goal,
+            "plan_halt": plan_halt,
+        }
         job: Future[FleetPlan] = Future()
         try:
             job.set_result(tasks[task](self._scenario, *arguments))

@@ -59,7 +59,12 @@ def _check_steps(scenario: Scenario) -> None:
             "lengthen it, or shorten period",
             "duration",
         )
-    if scenario.steps > MAX_STEPS:
+    if scenario.is_endless and not scenario.march.is_led:
+        raise Problem(
+            "none is for a fleet that waits to be led; give seconds, or a march with a speed alone",
+            "duration",
+        )
+    if scenario.steps > MAX_STEPS and not scenario.is_endless:
         raise Problem(
             f"{duration:g} s at a period of {period:g} s is {scenario.steps:,} steps, and the "
             f"limit is {MAX_STEPS:,}; shorten it, or lengthen period",

@@ -6,6 +6,7 @@ The reader, the reference and the schema all follow these declarations.
 from __future__ import annotations
 
 import math
+import sys
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
@@ -34,6 +35,8 @@ from line_march.scenario.kinds import (
     Flag,
     Name,
     Number,
+    Numbers,
+    OrEndless,
     OrNone,
     PolicyName,
     Vector,
@@ -42,6 +45,7 @@ from line_march.scenario.kinds import (
 )
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.map_kind import MapKind
+from line_march.scenario.maps.mask import Mask, without_zones
 from line_march.scenario.models import Model
 from line_march.scenario.people_keys import Caution, Person
 from line_march.scenario.sections import (
@@ -56,6 +60,7 @@ from line_march.scenario.sections import (
 )
 from line_march.scenario.world_keys import (
     COORDINATE,
+    HEADING,
     LIDARS,
     POINT,
     TIME,
@@ -127,6 +132,12 @@ class March:
     keep: str = usual_key(
         Choice(("middle", "right", "left")), "middle", "", "Where in a corridor a way is planned."
     )
+    waits: tuple[float, ...] | None = optional_key(
+        Numbers(TIME, MAX_WAYPOINTS), "s", "How long the line stands at each waypoint of `route`."
+    )
+    heading: float | None = optional_key(
+        HEADING, "rad", "The direction that the line lies along, and faces, at the end of `route`."
+    )
 
     def __post_init__(self) -> None:
         """The speed of a straight march is the length of its velocity."""
@@ -151,6 +162,11 @@ class March:
     def is_led(self) -> bool:
         """Whether only an operator or an outside leader can say where the line goes."""
         return self.kind in (MissionKind.OPERATOR, MissionKind.LEAD)
+
+    @cached_property
+    def waits_by_place(self) -> dict[tuple[float, float], float]:
+        """The waypoints that have a wait."""
+        return {place: wait for place, wait in zip(self.route or (), self.waits or ()) if wait}
 
     @property
     def speed_key(self) -> str:
@@ -265,6 +281,15 @@ class Obstacle:
 
 
 @dataclass(frozen=True)
+class Place:
+    """A goal with a name."""
+
+    name: str = key(Name(), _REQUIRED, "", "As in `line-march fleet goto kitchen`.")
+    position: tuple[float, float] = key(POINT, _REQUIRED, "m", "Where the head parks.")
+    heading: float | None = optional_key(HEADING, "rad", "The direction that the line lies along.")
+
+
+@dataclass(frozen=True)
 class Failure:
     """A robot stands from `start` until `end`, or for good."""
 
@@ -292,7 +317,12 @@ class Scenario:
         "Whether the ROS nodes get the chain from a coordinator, or agree on it in turns.",
     )
     period: float = key(Number(1e-6, 60), 0.05, "s", "Time between commands (T).")
-    duration: float = key(Number(0, 1e9, above=True), _REQUIRED, "s", "Length of the run.")
+    duration: float = key(
+        OrEndless(Number(0, 1e9, above=True)),
+        _REQUIRED,
+        "s",
+        "Length of the run. With `none`, a fleet that is [led](leading.md) has no end.",
+    )
     seed: int = key(Whole(0, 2**63 - 1), 0, "", "Seed of the simulated noise.")
     march: March = key(section_of(March), _REQUIRED, "", "The line that the fleet is to hold.")
     safety_radius: float = key(
@@ -388,6 +418,31 @@ class Scenario:
         "What a robot with a lidar does about people, simulated or real.",
         python_default=Caution(),
     )
+    places: tuple[Place, ...] = key(
+        ListOf(section_of(Place), 0, MAX_WAYPOINTS),
+        [],
+        "",
+        "Names for [goals](actions.md).",
+        python_default=(),
+    )
+    keepout: Mask | None = optional_key(
+        MapKind(Mask), "", "A [mask](maps.md#masks) of the zones that no robot may enter."
+    )
+    speed_mask: Mask | None = optional_key(
+        MapKind(Mask), "", "A [mask](maps.md#masks) of the zones in which the line is slower."
+    )
+
+    @cached_property
+    def floor(self) -> FloorMap | None:
+        """The map as robots may drive on it: with its keep-out zones as walls."""
+        if self.map is None or not (self.keepout or self.speed_mask):
+            return self.map
+        return without_zones(self.map, self.keepout, self.speed_mask)
+
+    @property
+    def is_endless(self) -> bool:
+        """Whether its duration is `none`."""
+        return math.isinf(self.duration)
 
     @property
     def needs_lidars(self) -> bool:
@@ -423,7 +478,7 @@ class Scenario:
     @property
     def steps(self) -> int:
         """The number of periods in a run, which has one frame more."""
-        return round(self.duration / self.period)
+        return sys.maxsize if self.is_endless else round(self.duration / self.period)
 
     @cached_property
     def names(self) -> tuple[str, ...]:

@@ -121,6 +121,16 @@ class OrNone:
 
 
 @dataclass(frozen=True)
+class OrEndless(OrNone):
+    """A number that is infinite if it is given as `none`."""
+
+    def read(self, value: Any) -> Any:
+        if value is None:
+            raise Problem(f"missing; add it, as {self.describe()}")
+        return super().read(value) or math.inf
+
+
+@dataclass(frozen=True)
 class Choice:
     """One of a few words, in any letter case."""
 

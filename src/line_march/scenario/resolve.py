@@ -15,7 +15,7 @@ from line_march.scenario.checks import check
 from line_march.scenario.drives import OwnModel, models_with
 from line_march.scenario.keys import SCENARIO, VERSION, Robot, Scenario, Tolerances
 from line_march.scenario.maps import FloorMap
-from line_march.scenario.maps.map_kind import open_map
+from line_march.scenario.maps.map_kind import MAP_KEYS, open_map
 from line_march.scenario.model_checks import check_model_names
 from line_march.scenario.models import Model
 from line_march.scenario.people_checks import with_walks
@@ -64,8 +64,9 @@ def resolve_unchecked(data: Any, folder: Path | None) -> Scenario:
         holder, name = _holder(found, path)
         holder.setdefault(name, value)
     check_march(found["march"])
-    if isinstance(found["map"], str):
-        found["map"] = open_map(found["map"], folder)
+    for name in MAP_KEYS:
+        if isinstance(found[name], str):
+            found[name] = open_map(found[name], folder, name)
     fleet = _fleet_values(found)
     for label, robot in enumerate(found["robots"], 1):
         if robot["model"] not in (None, found["model"]):
@@ -109,10 +110,11 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
     march = scenario.march
     unused = ["speed"] if march.is_straight else ["distance", "velocity"]
     unused += ["route", "loop"] * (march.route is None) + ["lead"] * (march.lead is None)
+    unused += [name for name in ("waits", "heading") if getattr(march, name) is None]
     for name in unused + ["keep"] * (march.keep == "middle"):
         del data["march"][name]
-    if scenario.map is None:
-        del data["map"]
+    if scenario.is_endless:
+        data["duration"] = "none"
     if scenario.tolerances == Tolerances():
         del data["tolerances"]
     if scenario.world == World():
@@ -121,10 +123,10 @@ def scenario_to_dict(scenario: Scenario) -> dict[str, Any]:
         del data["caution"]
     usual = vars(Person(""))
     data["people"] = [{k: v for k, v in each.items() if v != usual[k]} for each in data["people"]]
-    for name in ("models", "onboard", "lidars", "events", "people"):
+    for name in ("models", "onboard", "lidars", "events", "people", "places", *MAP_KEYS):
         if not data[name]:
             del data[name]
-    for item in (*data["obstacles"], *data.get("events", ())):
+    for item in (*data["obstacles"], *data.get("events", ()), *data.get("places", ())):
         for name in [name for name, value in item.items() if value is None or value is False]:
             del item[name]
     if scenario.limits.reverse is None and "limits.reverse" not in scenario.robot_model.defaults:
@@ -143,7 +145,7 @@ def with_key(scenario: Scenario, key: str, value: Any) -> Scenario:
 def with_keys(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     """Change several keys and check only the result, as one change may make room for another."""
     data = scenario_to_dict(scenario)
-    data["map"] = scenario.map
+    data.update({name: getattr(scenario, name) for name in MAP_KEYS})
     if any(key.startswith("model") for key in changes):
         for path, value in model_defaults(scenario.robot_model).items():
             holder, name = _holder(data, path)
@@ -192,7 +194,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, FloorMap):
         return value.to_dict()
     if hasattr(value, "__dataclass_fields__"):
-        return {name: _plain(item) for name, item in vars(value).items()}
+        return {each.name: _plain(getattr(value, each.name)) for each in fields(value)}
     return value
 
 

@@ -15,6 +15,7 @@ from line_march.scenario.problem import Problem, nearest
 
 def check_march(march: dict[str, Any]) -> None:
     """Hold the keys that were read to one kind of march."""
+    _check_stops(march)
     if march["keep"] != "middle" and (march["velocity"] is not None or march["lead"]):
         raise Problem("is for ways that are planned; remove it, or give a route", "march", "keep")
     if march["velocity"] is not None:
@@ -46,6 +47,21 @@ def check_march(march: dict[str, Any]) -> None:
         raise Problem("needs two waypoints or more to go round; add some", "march", "loop")
 
 
+def _check_stops(march: dict[str, Any]) -> None:
+    route, waits = march["route"] or (), march["waits"]
+    if march["heading"] is not None and (march["loop"] or not route):
+        raise Problem("is for the end of a route; remove it, or give one", "march", "heading")
+    if waits is None:
+        return
+    if len(waits) != len(route):
+        raise Problem(f"give one for each of the route's {len(route)} waypoints", "march", "waits")
+    stops = set(list(zip(route, waits))[: None if march["loop"] else -1])
+    if len(stops) > len(dict(stops)):
+        raise Problem(
+            "differ at a waypoint that is listed twice; move one a little", "march", "waits"
+        )
+
+
 def check_floor(scenario: Scenario) -> None:
     """Refuse what can be seen to fail without planning."""
     march, route = scenario.march, scenario.march.route or ()
@@ -63,23 +79,39 @@ def check_floor(scenario: Scenario) -> None:
         raise Problem(f"a route is planned for at most {MAX_ROUTED_ROBOTS} robots", "robots")
     if route:
         _check_length(scenario, route)
-    if scenario.map is None:
-        return
+    for name in ("keepout", "speed_mask"):
+        if getattr(scenario, name) and scenario.map is None:
+            raise Problem("needs a map; add the one that it was drawn for", name)
     for index, robot in enumerate(scenario.robots):
-        if robot.pose and (
-            fault := fault_of_place(scenario.map, robot.pose[:2], robot.safety_radius)
-        ):
+        if robot.pose and (fault := fault_on_floor(scenario, robot.pose[:2], robot.safety_radius)):
             raise Problem(
                 f"'{robot.name}' starts {fault}", "robots", index, "pose", spot=robot.pose[:2]
             )
-    radius = max(robot.safety_radius for robot in scenario.robots)
     for index, waypoint in enumerate(route):
-        if fault := fault_of_place(scenario.map, waypoint, radius):
+        if fault := fault_on_floor(scenario, waypoint):
             raise Problem(f"this waypoint is {fault}", "march", "route", index, spot=waypoint)
+    for index, place in enumerate(scenario.places):
+        if place.name in (each.name for each in scenario.places[:index]):
+            raise Problem(f"duplicate name '{place.name}'; rename one", "places", index, "name")
+        if fault := fault_on_floor(scenario, place.position):
+            raise Problem(f"this place is {fault}", "places", index, spot=place.position)
+
+
+def fault_on_floor(scenario: Scenario, point: tuple[float, ...], radius: float = 0.0) -> str | None:
+    """Say why a robot of that radius, or else the widest, cannot be at a point."""
+    if scenario.map is None or scenario.floor is None:
+        return None
+    radius = radius or max(robot.safety_radius for robot in scenario.robots)
+    if (fault := fault_of_place(scenario.map, point, radius)) or scenario.floor is scenario.map:
+        return fault
+    fault = fault_of_place(scenario.floor, point, radius)
+    return fault and fault.replace("a wall", "a keep-out zone")
 
 
 def refuse_led(scenario: Scenario) -> None:
     """Raise a `ScenarioError` for a fleet that would only stand, as nobody is there to lead it."""
+    if math.isinf(scenario.simulated_time) and scenario.events:
+        raise ScenarioError("duration: none needs a launch, or else an event that ends the run")
     if scenario.march.is_led and not scenario.events:
         raise ScenarioError(
             "march: this fleet waits to be led, which takes a launch such as sim.launch.py; "

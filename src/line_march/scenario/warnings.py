@@ -14,7 +14,8 @@ from line_march.scenario.resolve import model_defaults
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
     """Give one line for each doubt: key, cause and fix."""
-    notes = scenario.map.notes if scenario.map else ()
+    maps = filter(None, (scenario.map, scenario.keepout, scenario.speed_mask))
+    notes = [note for each in maps for note in each.notes]
     return [
         *(f"map: {note}" for note in notes),
         *_period(scenario),

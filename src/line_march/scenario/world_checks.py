@@ -38,7 +38,7 @@ def check_world(scenario: Scenario) -> None:
 
 def _check_keys(event: TimedEvent) -> None:
     taken = EVENT_KEYS[event.do]
-    for name in ("until", "who", "points", "twist", "fault"):
+    for name in ("until", "who", "points", "twist", "fault", "waits", "heading"):
         if getattr(event, name) is None:
             if name in taken:
                 raise Problem(f"missing; add it, as {event.do} needs it", name)
@@ -47,6 +47,7 @@ def _check_keys(event: TimedEvent) -> None:
     if event.until is not None and event.until <= event.at:
         raise Problem(f"{event.until:g} s is not after {event.at:g} s; give a later time", "until")
     count = {"goal": 1, "carry": len(event.who or ())}.get(event.do)
+    count = len(event.waits) if event.waits else count
     if event.points and count not in (None, len(event.points)):
         raise Problem(
             f"has {len(event.points)} points, and this {event.do} takes {count}", "points"
@@ -65,7 +66,7 @@ def _check_fit(scenario: Scenario, event: TimedEvent) -> None:
             raise Problem("a ring has no coordinator; name a robot, or the station", "who")
     if event.fault in SENSOR_FAULTS and scenario.world.poses == "exact":
         raise Problem("does not go with exact poses; choose other world.poses", "fault")
-    if event.do in ("goal", "path") and scenario.march.kind is MissionKind.STRAIGHT:
+    if event.do in ("goal", "path", "march") and scenario.march.kind is MissionKind.STRAIGHT:
         raise Problem("a march at a velocity takes no goal; give march.speed in its place", "do")
 
 

@@ -6,18 +6,19 @@ from dataclasses import dataclass
 
 from line_march.scenario.ceilings import MAX_WAYPOINTS
 from line_march.scenario.drives import POSITIVE, ModelName
-from line_march.scenario.kinds import Choice, Name, Names, Number, Vector, Waypoints, Whole
+from line_march.scenario.kinds import Choice, Name, Names, Number, Numbers, Vector, Waypoints, Whole
 from line_march.scenario.sections import Default, key, optional_key, usual_key
 
 TIME = Number(0, 1e9)
 # Room for UTM coordinates.
 COORDINATE = Number(-1e7, 1e7)
 POINT = Vector(("x", "y"), COORDINATE)
+HEADING = Number(-7, 7)
 WAYPOINT = Vector(
     ("x", "y"),
     COORDINATE,
-    "a waypoint takes no heading, as the line faces along its way; to arrive facing one way, put "
-    "another waypoint before it",
+    "a waypoint takes no heading, as the line faces along its way; for the last one, give "
+    "the key heading",
 )
 TIMEOUT = 0.35
 TURTLEBOT3_LATENCY = 0.09
@@ -40,6 +41,8 @@ STATION_PARTS = ("coordinator", "supervisor", "station")
 EVENT_KEYS = {
     "goal": ("points",),
     "path": ("points",),
+    "march": ("points", "waits?", "heading?"),
+    "cancel": (),
     "teleop": ("twist", "until"),
     "stop": (),
     "start": (),
@@ -144,3 +147,7 @@ class TimedEvent:
         Vector(("linear", "angular"), Number(-1e4, 1e4)), "m/s, rad/s", "What teleop sends."
     )
     fault: str | None = optional_key(Choice(WHEEL_FAULTS + SENSOR_FAULTS), "", "What breaks.")
+    waits: tuple[float, ...] | None = optional_key(
+        Numbers(TIME, MAX_WAYPOINTS), "s", "How long the line stands at each of the points."
+    )
+    heading: float | None = optional_key(HEADING, "rad", "The direction that the line parks along.")

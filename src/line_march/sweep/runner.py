@@ -27,6 +27,7 @@ from line_march.sweep.fleets import fleet_of, resized, scaled
 MADE_FLOORS = "rooms"
 """In place of a map's file: a random floor plan for each seed."""
 
+_LEADING = "goal", "path", "march", "teleop", "cancel"
 _read_map = functools.lru_cache(maxsize=4)(read_map)
 
 
@@ -215,8 +216,8 @@ def run_case(
     if run.summary.arrived is None:
         # A fleet that was given a goal and is on no way to one has lost it.
         has_goal = scenario.march.kind is MissionKind.ROUTE and not scenario.march.loop
-        leading = [event.do for event in scenario.events if event.do in ("goal", "path", "teleop")]
-        is_lost = leading[-1] != "teleop" if leading else has_goal
+        leading = [event.do for event in scenario.events if event.do in _LEADING]
+        is_lost = leading[-1] not in ("teleop", "cancel") if leading else has_goal
         return outcome._replace(late=len(scenario.robots), shut_out=0) if is_lost else outcome
     if run.summary.arrived and run.summary.ends_in_line:
         return outcome._replace(late=0, shut_out=0)

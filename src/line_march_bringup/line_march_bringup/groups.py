@@ -14,6 +14,7 @@ from line_march_ros.runtime.gazebo_names import body_namespace
 from launch import Action
 from line_march.analysis.output.folder import BAG
 from line_march.errors import InputError
+from line_march.scenario import MissionKind
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.ending import SECONDS_TO_SAVE
 from line_march_bringup.processes import (
@@ -79,6 +80,8 @@ def station(
     }
     if scenario.coordination == "centralized":
         nodes["chain_coordinator"] = {} if simulated else {"timeout": arguments["timeout"]}
+    if scenario.march.kind in (MissionKind.ROUTE, MissionKind.OPERATOR):
+        nodes["trip_node"] = {"patience": arguments["patience"]}
     if scenario.obstacles:
         nodes["obstacle_node"] = {"gazebo": gazebo}
     if scenario.people and gazebo:

@@ -12,7 +12,8 @@ from line_march.control.neighbours import Grid, new_grid
 from line_march.control.params import ControlParams, fleet_params
 from line_march.control.state import NOBODY, Body, new_bodies
 from line_march.geometry.route import Segments
-from line_march.geometry.walls import Walls, walls_of
+from line_march.geometry.walls import Walls
+from line_march.geometry.zones import fleet_walls
 from line_march.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -146,7 +147,7 @@ def new_bench(scenario: Scenario, window: float) -> Bench:
         near=[0] * count,
         grid=new_grid(count),
         obstacle_radii=np.array([o.radius for o in scenario.obstacles], dtype=float),
-        walls=walls_of(scenario.map),
+        walls=fleet_walls(scenario),
         route=np.empty((0, 6)),
         speeds=np.empty(0),
         track=np.empty(0),

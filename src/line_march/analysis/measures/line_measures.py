@@ -7,7 +7,7 @@ import math
 from line_march.analysis.measures.bench import Bench, Frames
 from line_march.braking import closing_speed
 from line_march.compiled import compilable
-from line_march.control.halting import distance_to_halt
+from line_march.control.halting import distance_to_halt, speed_in_zones
 from line_march.control.state import NOBODY
 from line_march.geometry.route import START, locate, nearest_segment
 from line_march.vectors import clip, length
@@ -130,6 +130,7 @@ def follow_head(bench: Bench, time: float, step: float, is_in_shape: bool) -> No
         if task.is_straight:
             direction = tally.ahead_x, tally.ahead_y
             left = min(left, distance_to_halt(params, bench.walls, bench.bodies[head], direction))
+            speed = min(speed, speed_in_zones(params, bench.walls, bench.bodies))
         else:
             speed = min(speed, float(bench.speeds[tally.segment]))
             _compare_tracks(bench, head)

@@ -23,6 +23,7 @@ from line_march.analysis.measures.people import PeopleMeter
 from line_march.analysis.measures.results import Event, EventKind, RobotSummary, Run, Summary
 from line_march.analysis.measures.thinning import Thinner, least_margin
 from line_march.analysis.measures.trajectory import Trajectory
+from line_march.analysis.measures.trip_log import TripLog
 from line_march.compiled import can_compile, compile_kernel, pack
 from line_march.control.speed_profile import SpeedProfile
 from line_march.control.state import NOBODY, Status
@@ -35,6 +36,7 @@ from line_march.scenario.maps import FloorMap
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+_KEPT_LEGS, _KEPT_EVENTS = 100, 1000
 _SAME_PLACE = 1e-3
 """Metres within which a route's end is the goal."""
 
@@ -47,6 +49,13 @@ def window(scenario: Scenario) -> float:
 def stride_for(frames: int, max_frames: int | None) -> int:
     """Give the stride that thins that many frames to about `max_frames`."""
     return 1 if max_frames is None else max(1, math.ceil(frames / max(1, max_frames)))
+
+
+def meter_for(scenario: Scenario, frames: int, max_frames: int | None, compiled: bool) -> Meter:
+    """Give a meter that keeps about `max_frames` of so many, or of a run without an end."""
+    if scenario.is_endless:
+        return Meter(scenario, compiled=compiled, max_frames=max_frames)
+    return Meter(scenario, stride_for(frames, max_frames), compiled)
 
 
 def measure(
@@ -65,16 +74,25 @@ def measure(
 class Meter:
     """Measures every frame that it is given, and keeps one in `stride`."""
 
-    def __init__(self, scenario: Scenario, stride: int = 1, compiled: bool = True) -> None:
-        """Start before the first frame. `compiled=False` avoids Numba."""
+    def __init__(
+        self,
+        scenario: Scenario,
+        stride: int = 1,
+        compiled: bool = True,
+        max_frames: int | None = None,
+    ) -> None:
+        """Start before the first frame. `compiled=False` avoids Numba.
+
+        With `max_frames` the stride grows as needed, and only the latest events are kept.
+        """
         self._scenario = scenario
         self._window = window(scenario)
         self._bench, self._kernel = new_bench(scenario, self._window), measure_frames
         self._params = self._bench.params
         if compiled and can_compile():
             self._bench, self._kernel = pack(self._bench), compile_kernel(measure_frames)
-        self._thinner = Thinner(stride)
-        self._kept_interval = stride * scenario.period
+        self._thinner, self._max_frames = Thinner(max(stride, 2 if max_frames else 1)), max_frames
+        self._trips = TripLog()
         self._count = 0
         self._recent = np.empty(0)
         self._ring = np.zeros((4, len(scenario.robots), 2))
@@ -107,6 +125,11 @@ class Meter:
                 self._obey(leg)
             if first < last:
                 self._measure(replace(frames.frames(slice(first, last)), legs=()))
+        if self._max_frames and self._count > self._max_frames * self._thinner.stride:
+            self._thinner.halve()
+        if self._max_frames:
+            del self._legs[:-_KEPT_LEGS], self._changes[1:-_KEPT_EVENTS]
+            del self._edges[: max(0, len(self._edges) // 2 - _KEPT_EVENTS) * 2]
 
     def _obey(self, leg: Leg) -> None:
         """Measure against a new leg from the next frame on."""
@@ -128,10 +151,11 @@ class Meter:
             if (
                 len(legs) > 1
                 and legs[-2].is_driven
-                and leg.time - legs[-2].time < self._kept_interval
+                and leg.time - legs[-2].time < self._thinner.stride * self._scenario.period
             ):
                 legs.pop()
         legs.append(leg)
+        self._trips.on_leg(leg, float(task.led))
         segments = np.array(route.segments, dtype=float, order="C")
         profile = SpeedProfile(self._params, self._bench.walls, route, leg.is_driven)
         self._bench = self._bench._replace(
@@ -160,10 +184,11 @@ class Meter:
             self._obey(_first_leg(self._scenario))
         values, prepared = np.empty((MEASURES, len(frames))), self._prepare(frames)
         self._kernel(self._bench, prepared, values)
-        if self._scenario.map is not None:
-            self._sharpen_wall_margin(self._scenario.map, prepared, values[WALL_MARGIN])
+        if self._scenario.floor is not None:
+            self._sharpen_wall_margin(self._scenario.floor, prepared, values[WALL_MARGIN])
         self._note_spans(frames.time, values)
         self._note_changes(frames)
+        self._trips.note(float(self._bench.task.arrived_at), float(self._bench.task.led))
         self._unsafe_steps += int(np.count_nonzero(frames.status == Status.UNSAFE.value))
         self._thinner.add(frames, values, self._count)
         self._count += len(frames)
@@ -261,6 +286,7 @@ class Meter:
             position_tolerance=self._scenario.position_tolerance,
             velocity_tolerance=self._scenario.velocity_tolerance,
             people=self._people.result() if self._people else None,
+            trips=tuple(self._trips.trips),
         )
         summary = self._with_trip(summary)
         return Run(self._scenario, replace(trajectory, legs=tuple(self._legs)), series, summary)

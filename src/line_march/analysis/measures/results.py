@@ -59,6 +59,17 @@ class Remark:
 
 
 @dataclass(frozen=True)
+class Trip:
+    """The way to one goal that the fleet was given during the run."""
+
+    start: float
+    goal: tuple[float, float]
+    arrival: float | None
+    """When the line first stood there in formation; None if it never did."""
+    length: float
+
+
+@dataclass(frozen=True)
 class Contact:
     """A robot and a person touched. Each speed is the greatest towards the other meanwhile."""
 
@@ -122,6 +133,7 @@ class Summary:
     stalls: tuple[Stall, ...] = ()
     """Who stood for some seconds though it ought to have marched, and why."""
     people: PeopleSummary | None = None
+    trips: tuple[Trip, ...] = ()
 
     @property
     def never_moved(self) -> bool:
@@ -150,6 +162,7 @@ class Summary:
         data["in_line"] = [list(span) for span in self.in_line]
         data["final_order"] = list(self.final_order)
         data["stalls"] = list(data["stalls"])
+        data["trips"] = [{**asdict(trip), "goal": list(trip.goal)} for trip in self.trips]
         data["broken_checks"] = list(self.broken_checks)
         data["robots"] = {
             name: {key: value for key, value in robot.items() if value is not None}

@@ -27,14 +27,14 @@ class Thinner:
     """Keeps one frame in `stride` and the worst ones, with the worst values in between."""
 
     def __init__(self, stride: int) -> None:
-        self._stride, self._joined = stride, 0
+        self.stride, self._joined = stride, 0
         self._frames: list[Trajectory] = []
         self._values: list[NDArray[np.float64]] = []
         self._pending = np.full((MEASURES, 1), math.nan)
         self._worst: dict[int, tuple[float, Trajectory]] = {}
 
     def add(self, frames: Trajectory, values: NDArray[np.float64], count: int) -> None:
-        if self._stride == 1:
+        if self.stride == 1:
             self._keep(frames, values)
             return
         for measure in range(ROBOT_MARGIN, MEASURES):
@@ -43,7 +43,7 @@ class Thinner:
                 row = np.flatnonzero(values[measure] == least)[:1]
                 self._worst[measure] = (least, frames.frames(row))
 
-        rows = np.arange(-count % self._stride, len(frames), self._stride)
+        rows = np.arange(-count % self.stride, len(frames), self.stride)
         padded = np.concatenate([self._pending, values, np.full((MEASURES, 1), math.nan)], axis=1)
         worst = _worst_between(padded, np.concatenate([[0], rows + 2]))
         self._pending = worst[:, -1:]
@@ -58,6 +58,14 @@ class Thinner:
             self._frames[-_PIECES:] = [Trajectory.join(self._frames[-_PIECES:])]
             self._values[-_PIECES:] = [np.concatenate(self._values[-_PIECES:], axis=1)]
             self._joined += 1
+
+    def halve(self) -> None:
+        """Keep only every other frame, so far and from now on. The stride must be above one."""
+        frames, values = Trajectory.join(self._frames), np.concatenate(self._values, axis=1)
+        padded = np.concatenate([values, self._pending], axis=1)
+        worst = _worst_between(padded, np.append(0, np.arange(0, len(frames), 2) + 1))
+        self._frames, self._values = [frames.frames(np.arange(0, len(frames), 2))], [worst[:, :-1]]
+        self._pending, self._joined, self.stride = worst[:, -1:], 1, 2 * self.stride
 
     def result(self, last: Trajectory) -> tuple[Trajectory, Series]:
         kept, values = Trajectory.join(self._frames), np.concatenate(self._values, axis=1)

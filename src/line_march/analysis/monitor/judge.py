@@ -6,7 +6,7 @@ import contextlib
 import os
 from dataclasses import replace
 
-from line_march.analysis.measures.meter import Meter, stride_for
+from line_march.analysis.measures.meter import meter_for
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.analysis.monitor.pose_errors import PoseErrors
 from line_march.analysis.monitor.transcript import Transcript
@@ -27,8 +27,7 @@ class Judge:
     def __init__(self, scenario: Scenario, out: str, report: bool, csv: bool) -> None:
         """Write no files if `out` is empty."""
         self._scenario, self._report = scenario, report
-        stride = stride_for(scenario.steps + 1, _MOST_FRAMES)
-        self._meter = Meter(scenario, stride=stride, compiled=False)
+        self._meter = meter_for(scenario, scenario.steps + 1, _MOST_FRAMES, compiled=False)
         self._span: list[float] = []
         self.transcript = Transcript()
         self._files = contextlib.ExitStack()
@@ -78,6 +77,8 @@ class Judge:
     def _notes(self) -> list[str]:
         (start, end), duration = self._span, self._scenario.duration
         notes = []
-        if start > 0 or end < duration - self._scenario.period:
+        if self._scenario.is_endless:
+            notes += [f"Only the time from {start:g} s on was measured."] * (start > 0)
+        elif start > 0 or end < duration - self._scenario.period:
             notes.append(f"Only {start:g} s to {end:g} s of the {duration:g} s were measured.")
         return notes

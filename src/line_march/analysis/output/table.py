@@ -66,6 +66,9 @@ def _trip_rows(run: Run) -> dict[str, str]:
     if summary.arrived is not None:
         time = summary.time_to_goal
         rows["At the goal"] = "no" if time is None else f"yes, from {time:.2f} s"
+    if len(summary.trips) > 1:
+        arrivals = sum(trip.arrival is not None for trip in summary.trips)
+        rows["Trips"] = f"{len(summary.trips):,}, of which {arrivals:,} arrived"
     if march.kind is MissionKind.ROUTE or summary.route_length is not None:
         rows["Route length"] = _metres(summary.route_length)
     if not march.is_straight and line_is_judged(run):

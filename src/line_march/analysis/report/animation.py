@@ -48,6 +48,7 @@ def _palette() -> Image.Image:
     inks = [colour for _, colour in scene.LOOKS] + [style.INK, style.GREEN, style.OBSTACLE]
     inks += [style.ROUTE, style.WALL, style.PERSON]
     flats = [style.TRAIL, style.PALE_OBSTACLE, style.GRID, style.UNKNOWN_FLOOR, "white"]
+    flats += [style.KEEPOUT, style.SPEED_ZONE]
     colours = [1 - share * (1 - np.array(to_rgb(ink))) for ink in inks for share in (1, 0.7, 0.4)]
     colours += [np.array(to_rgb(flat)) for flat in flats]
     palette = Image.new("P", (1, 1))
@@ -65,7 +66,7 @@ def _images(view: scene.Scene) -> Iterator[Image.Image]:
     above = figure.add_axes((0, _FOOT / height, 1, view_height / height))
     above.set(xticks=[], yticks=[])
     above.spines[:].set_visible(False)
-    top_view.draw_floor(above, run.scenario.map)
+    top_view.draw_floor(above, run.scenario)
     grid = MultipleLocator(grid_step := _grid_step(2 * max(half_width, half_height)))
     timeline = _draw_timeline(figure, run, height)
     looks = legend_handles(set(np.unique(view.look).tolist()))

@@ -183,7 +183,7 @@ def paths(run: Run) -> Figure:
     axes.plot(frames.obstacle_x[-1], frames.obstacle_y[-1], "s", color=style.OBSTACLE)
     if run.scenario.map is not None:
         centre, half = overview(run).reshape(2, 2)
-        top_view.draw_floor(axes, run.scenario.map)
+        top_view.draw_floor(axes, run.scenario)
         axes.dataLim.set_points(np.array([centre - half, centre + half]))
         axes.margins(0)
         axes.autoscale()

@@ -11,6 +11,7 @@ import numpy as np
 from PIL import Image, ImageColor
 
 from line_march.analysis.report import style
+from line_march.scenario import Scenario
 from line_march.scenario.maps import FloorMap
 
 # Pillow 9.0, which Humble has, keeps its constants in the module itself.
@@ -36,8 +37,10 @@ class FloorPlan(NamedTuple):
 
 
 @lru_cache(maxsize=2)
-def floor_plan(floor_map: FloorMap) -> FloorPlan:
-    """Draw free cells white, occupied ones dark, and all else grey."""
+def floor_plan(subject: Scenario | FloorMap) -> FloorPlan:
+    """Draw free cells white, occupied ones dark, zones in colour, and all else grey."""
+    floor_map = subject.map if isinstance(subject, Scenario) else subject
+    assert floor_map
     width, height = floor_map.width, floor_map.height
     x, y = floor_map.to_world(np.array([0.0, width, 0, width]), np.array([0.0, 0, height, height]))
     left, right, bottom, top = (float(edge) for edge in (x.min(), x.max(), y.min(), y.max()))
@@ -53,7 +56,17 @@ def floor_plan(floor_map: FloorMap) -> FloorPlan:
     to_cells = np.column_stack([across, down, corner]).ravel().tolist()
 
     shades = np.sign(floor_map.occupancy) + 1
+    if isinstance(subject, Scenario) and subject.floor:
+        if subject.speed_mask:
+            shades[floor_map.free & (subject.speed_mask.on(floor_map) > 0)] = 3
+        shades[floor_map.free & ~subject.floor.free] = 4
     image = Image.fromarray(shades.astype(np.uint8)).transform(size, _AFFINE, to_cells)
-    colours = (style.UNKNOWN_FLOOR, "white", style.WALL)
+    colours = (style.UNKNOWN_FLOOR, "white", style.WALL, style.SPEED_ZONE, style.KEEPOUT)
     image.putpalette([part for colour in colours for part in ImageColor.getrgb(colour)])
     return FloorPlan(image, left, right, bottom, top)
+
+
+def zone_legend(scenario: Scenario) -> list[tuple[str, str]]:
+    """Give the names and colours of a scenario's zones."""
+    zones = ("Keep-out zone", style.KEEPOUT), ("Speed zone", style.SPEED_ZONE)
+    return [zone for zone, mask in zip(zones, (scenario.keepout, scenario.speed_mask)) if mask]

@@ -17,6 +17,7 @@ from line_march.analysis.measures.results import Run
 from line_march.analysis.report import charts, plotly_specs, scene, style, timeline, wording
 from line_march.analysis.report.course import steepness, straight_direction
 from line_march.analysis.report.events import MOST_EVENTS, Entry, entries
+from line_march.analysis.report.floor_plan import zone_legend
 from line_march.analysis.report.plotly_specs import Spec
 from line_march.analysis.report.signals import Span
 from line_march.analysis.report.verdicts import headline, verdicts
@@ -76,6 +77,7 @@ def report(run: Run, title: str | None) -> str:
         notes=_notes(run),
         entries=events,
         stalls=run.summary.stalls,
+        trips=run.summary.trips,
         contacts=run.summary.people.contacts if run.summary.people else (),
         remarks=run.remarks[:_MOST_REMARKS],
         charts=[*plots, paths] if line_is_judged(run) else [paths, *plots],
@@ -182,6 +184,7 @@ def _render(
         legend.append(("Obstacle", style.PALE_OBSTACLE))
     if each[0].scenario.people:
         legend.append(("Person", style.PERSON))
+    legend += zone_legend(each[0].scenario)
     start, end = _during(each)
     data = {
         "start": start,

@@ -11,6 +11,7 @@ from matplotlib.patches import Circle
 
 from line_march.analysis.report import style, top_view
 from line_march.analysis.report.canvas import house_style, legend_below
+from line_march.analysis.report.floor_plan import zone_legend
 from line_march.analysis.report.scene import DART
 from line_march.geometry.route import Route
 from line_march.scenario import Scenario
@@ -44,10 +45,15 @@ def plan_figure(
             _draw_way(axes, subject, route)
         _draw_waypoints(axes, subject)
         _draw_bodies(axes, subject)
+        for name, colour in zone_legend(subject):
+            axes.plot([], [], "s", color=colour, label=name.lower())
+        for place in subject.places:
+            axes.plot(*place.position, "*", color=style.INK)
+            _write(axes, place.name, place.position)
     if spot is not None:
         label = f"refused at ({spot[0]:.2f}, {spot[1]:.2f})"
         axes.plot(*spot, "o", color=style.RED, label=label, ms=22, mew=1.5, mfc="none", zorder=5)
-    top_view.draw_floor(axes, subject.map if isinstance(subject, Scenario) else subject)
+    top_view.draw_floor(axes, subject)
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(title=title, xlabel="x (m)", ylabel="y (m)")

@@ -130,7 +130,7 @@ def floor_layout(run: Run) -> Spec:
     """Give the part of a layout that lays the map, if there is one, under the traces."""
     if run.scenario.map is None:
         return {}
-    plan = floor_plan(run.scenario.map)
+    plan = floor_plan(run.scenario)
     image = {"source": plan.data_address(), "layer": "below", "sizing": "stretch"}
     place = {"xref": "x", "yref": "y", "x": plan.left, "y": plan.top}
     size = {"sizex": plan.right - plan.left, "sizey": plan.top - plan.bottom}

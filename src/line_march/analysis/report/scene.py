@@ -115,7 +115,7 @@ def overview(run: Run) -> Floats:
     low, high = (np.nan_to_num(edge(places)) for edge in (signals.least, signals.greatest))
     low, high = low - _OVERVIEW_BORDER * spacing, high + _OVERVIEW_BORDER * spacing
     if run.scenario.map is not None:
-        plan = floor_plan(run.scenario.map)
+        plan = floor_plan(run.scenario)
         rim = np.vstack([places.T, (plan.left, plan.bottom), (plan.right, plan.top)]).T
         outer = signals.least(rim) - spacing / 2, signals.greatest(rim) + spacing / 2
         if (outer[1] - outer[0] <= _WHOLE_MAP * (high - low)).all():

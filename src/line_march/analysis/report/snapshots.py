@@ -81,7 +81,7 @@ def grid(rows: Sequence[tuple[Run, Phase]]) -> Figure:
             )
             axes = figure.add_axes(box)
             view = scene.still(run, row)
-            top_view.draw_floor(axes, run.scenario.map)
+            top_view.draw_floor(axes, run.scenario)
             top_view.draw(axes, view, 0)
             seen.update(np.unique(view.look).tolist())
             axes.set_title(wording.seconds(float(view.frames.time[0])))

@@ -19,6 +19,7 @@ OBSTACLE = "#8a6a4a"
 PALE_OBSTACLE = "#eadfd2"
 PERSON = "#d9409a"
 BROWN = "#8c564b"
+KEEPOUT, SPEED_ZONE = "#f2b8b8", "#fcf0bb"
 WALL = "#3d4855"
 UNKNOWN_FLOOR = "#dde2e8"
 GRID_OVER_FLOOR = 0.1

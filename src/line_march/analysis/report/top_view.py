@@ -14,6 +14,7 @@ from line_march.analysis.report.course import NO_ROUTE, straight_direction
 from line_march.analysis.report.floor_plan import floor_plan
 from line_march.analysis.report.scene import DART, FAILED, LOOKS, Scene, trail_seconds
 from line_march.analysis.report.signals import Floats
+from line_march.scenario import Scenario
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.people_keys import PERSON_RADIUS
 
@@ -96,10 +97,10 @@ def draw(axes: Axes, scene: Scene, row: int, name_size: float = 7) -> list[Artis
     return added
 
 
-def draw_floor(axes: Axes, floor_map: FloorMap | None) -> None:
+def draw_floor(axes: Axes, subject: Scenario | FloorMap) -> None:
     """Lay the map, if there is one, under all else."""
-    if floor_map is not None:
-        image, left, right, bottom, top = floor_plan(floor_map)
+    if not isinstance(subject, Scenario) or subject.map:
+        image, left, right, bottom, top = floor_plan(subject)
         extent = (left, right, bottom, top)
         axes.imshow(image.convert("RGB"), extent=extent, aspect="auto", zorder=0)
         axes.set_facecolor(style.UNKNOWN_FLOOR)

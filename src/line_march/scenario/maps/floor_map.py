@@ -70,7 +70,7 @@ class FloorMap:
         known = free | occupied
         bottom, top = _span(known.any(axis=1))
         left, right = _span(known.any(axis=0))
-        _check_size(right - left, top - bottom)
+        check_size(right - left, top - bottom)
         box = np.s_[bottom:top, left:right]
         cells = np.full(free[box].shape, UNKNOWN, np.int8)
         cells[free[box]] = FREE
@@ -133,7 +133,7 @@ class FloorMap:
             if key not in data:
                 raise Problem(f"{key} is missing; a map that is written out has {wanted}")
         width, height = (read_key(_SIDE, key, data[key]) for key in ("width", "height"))
-        _check_size(width, height)
+        check_size(width, height)
         try:
             packed = base64.b64decode("".join(str(data["cells"]).split()), validate=True)
             values = _unpack(packed, width, height)
@@ -171,7 +171,8 @@ def _span(flags: Any) -> tuple[int, int]:
     return int(flags.argmax()), len(flags) - int(flags[::-1].argmax())
 
 
-def _check_size(width: int, height: int) -> None:
+def check_size(width: int, height: int) -> None:
+    """Raise a `Problem` for a grid that is too large."""
     if width * height > MAX_CELLS:
         raise Problem(
             f"the known part of the map has {width:,} x {height:,} cells, more than the limit of "

@@ -52,8 +52,8 @@ class _Description:
     mode: str
 
 
-def read_map(path: str | os.PathLike[str]) -> FloorMap:
-    """Read the map that a YAML file describes, or raise an `InputError`."""
+def read_map(path: str | os.PathLike[str], kind: type[FloorMap] = FloorMap) -> FloorMap:
+    """Read the map or the mask that a YAML file describes, or raise an `InputError`."""
     source = os.fspath(path)
     file = Path(os.path.expanduser(source))
     document = None
@@ -62,8 +62,8 @@ def read_map(path: str | os.PathLike[str]) -> FloorMap:
         description = _describe(document)
         notes: list[str] = []
         image = _find_image(description.image, file.parent, notes)
-        values = _occupancy(image, description, notes)
-        floor_map = FloorMap.from_occupancy(values, description.resolution, description.origin)
+        values = _occupancy(image, description, notes, is_mask=kind is not FloorMap)
+        floor_map = kind.from_occupancy(values, description.resolution, description.origin)
     except Problem as problem:
         problem.line = problem.line or line_of(document, problem.place)
         raise InputError(problem.message(source)) from None
@@ -154,7 +154,9 @@ def _find_image(name: str, folder: Path, notes: list[str]) -> Path:
     return beside
 
 
-def _occupancy(image: Path, description: _Description, notes: list[str]) -> NDArray[np.int8]:
+def _occupancy(
+    image: Path, description: _Description, notes: list[str], *, is_mask: bool
+) -> NDArray[np.int8]:
     """Give `OccupancyGrid` values, through a table with an entry for each shade."""
     import numpy as np
 
@@ -168,10 +170,13 @@ def _occupancy(image: Path, description: _Description, notes: list[str]) -> NDAr
         table[raw <= OCCUPIED] = raw[raw <= OCCUPIED]
     else:
         darkness = (shades if description.negate else white - shades) / white
+        if is_mask and description.mode == "scale":
+            span = max(description.occupied_above - description.free_below, 1e-9)
+            table[:] = np.rint(OCCUPIED * np.clip((darkness - description.free_below) / span, 0, 1))
         table[darkness < description.free_below] = FREE
         table[darkness > description.occupied_above] = OCCUPIED
     grey, remainder = divmod(_UNKNOWN_GREY * white, 255)
-    if description.mode == "trinary" and not remainder and table[grey] == FREE:
+    if description.mode == "trinary" and not (remainder or is_mask) and table[grey] == FREE:
         table[grey] = UNKNOWN
         if (levels == grey).any():
             notes.append(
@@ -182,7 +187,8 @@ def _occupancy(image: Path, description: _Description, notes: list[str]) -> NDAr
     if opaque is not None:
         values[~opaque] = UNKNOWN
         share = 1.0 - opaque.mean()
-        if share > _BACKGROUND_SHARE and not ((values >= FREE) & (values <= FREE_UP_TO)).any():
+        has_floor = is_mask or ((values >= FREE) & (values <= FREE_UP_TO)).any()
+        if share > _BACKGROUND_SHARE and not has_floor:
             raise Problem(
                 f"the map has no free cell, as the background of {image.name} is transparent "
                 f"({share:.0%} of it), which counts as unknown; save it on an opaque "

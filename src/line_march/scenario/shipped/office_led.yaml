@@ -12,6 +12,10 @@ robots:
   - {name: tb3, pose: [3.9, 2.3, 3.0]}
   - {name: tb4, pose: [2.9, 1.5, 0.3]}
   - {name: tb5, pose: [1.5, 1.9, -1.8]}
+places:
+  - {name: lab, position: [2.0, 1.2]}
+  - {name: corridor, position: [7.5, 4.5]}
+  - {name: hall, position: [5.4, 7.3]}
 # A launch ignores these events. In `line-march run`, they stand in for the operator.
 events:
   - {at: 1, do: goal, points: [[5.4, 7.3]]}

@@ -10,6 +10,7 @@ import numpy as np
 
 from line_march.control import Status
 from line_march.fleet.messages import Condition
+from line_march.fleet.trip_messages import TripGoal, Waypoint
 from line_march.robot.marcher import Marcher
 from line_march.scenario import Scenario
 from line_march.scenario.world_keys import TimedEvent
@@ -118,6 +119,8 @@ class OnboardFleet:
         node, program = self.station.supervisor, self.station.supervisor.program
         if event.do in ("goal", "path"):
             node.call(event, program.on_goal, np.array(event.points), event.do == "path")
+        elif event.do in ("march", "cancel"):
+            self._ask_for_trip(event)
         elif event.do in ("start", "stop"):
             node.call(event, lambda now: node.send_answer(getattr(program, event.do)(now)[1]))
         elif event.do == "teleop":
@@ -140,6 +143,14 @@ class OnboardFleet:
                 robot.amcl.set_pose(robot.base.pose)
             elif event.do == "carry":
                 robot.carry((*event.points[place], robot.base.pose[2]) if event.points else mark)
+
+    def _ask_for_trip(self, event: TimedEvent) -> None:
+        node, waits = self.station.trips, event.waits or itertools.repeat(0.0)
+        if event.points:
+            waypoints = tuple(Waypoint(*point, wait) for point, wait in zip(event.points, waits))
+            node.call(event, node.program.start, TripGoal(waypoints, heading=event.heading), node)
+        else:
+            node.call(event, node.program.cancel_all)
 
     def _end(self, event: TimedEvent) -> None:
         self.events_left -= 1

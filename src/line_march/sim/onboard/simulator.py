@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from line_march.analysis.measures.meter import Meter, stride_for
+from line_march.analysis.measures.meter import meter_for
 from line_march.analysis.measures.results import Run
 from line_march.analysis.measures.trajectory import Trajectory
 from line_march.control.policies.own import Policy, Velocities
@@ -43,7 +43,7 @@ def run_onboard(
     if scenario.march.kind is MissionKind.ROUTE:
         initial_plan(scenario)
     steps = round(scenario.simulated_time / scenario.period)
-    meter = Meter(scenario, stride=stride_for(steps + 1, max_frames), compiled=compiled)
+    meter = meter_for(scenario, steps + 1, max_frames, compiled)
     fleet = OnboardFleet(scenario)
     checks, observer = Checks(fleet), fleet.observer
     last_change = max((each.end or each.start for each in scenario.failures), default=0.0)

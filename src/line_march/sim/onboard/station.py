@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 
+from line_march.fleet import trips
 from line_march.fleet.coordinator import Coordinator
 from line_march.fleet.messages import Chain, Orders, Report, RobotStatus
 from line_march.fleet.runs import RunName, checksum_of
@@ -13,6 +14,7 @@ from line_march.fleet.statuses import HeardStatus
 from line_march.fleet.supervisor import HEARTBEAT_INTERVAL, TICK_INTERVAL, Supervisor
 from line_march.fleet.teleop import TELEOP_TIMEOUT
 from line_march.fleet.timetable import Timetable
+from line_march.fleet.trip_messages import PATIENCE, TripFeedback, TripResult
 from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obstacles
 from line_march.geometry.planar import Floats, Triple
 from line_march.scenario import Scenario, dump_scenario
@@ -34,10 +36,19 @@ class Station:
         self.coordinator = (
             OnboardCoordinator(self) if scenario.coordination == "centralized" else None
         )
+        self._trips: OnboardTrips | None = None
+        if any(event.do in ("march", "cancel") for event in scenario.events):
+            self._trips = OnboardTrips(self)
+
+    @property
+    def trips(self) -> OnboardTrips:
+        """The action's node. It is started only for a run that uses it."""
+        self._trips = self._trips or OnboardTrips(self)
+        return self._trips
 
     def nodes(self, part: str) -> list[OnboardNode]:
         """Give the nodes that an event's name stands for."""
-        nodes = (self.supervisor, self.coordinator, self.helpers)
+        nodes = (self.supervisor, self.coordinator, self.helpers, self._trips)
         return [node for node in nodes if node and part in ("station", node.name)]
 
     def restart(self, part: str) -> None:
@@ -49,6 +60,8 @@ class Station:
             self.coordinator = OnboardCoordinator(self)
         if self.helpers in dead:
             self.helpers = HelperNodes(self)
+        if self._trips in dead:
+            self._trips = OnboardTrips(self)
 
     def close(self) -> None:
         """End as on Ctrl-C."""
@@ -104,7 +117,7 @@ class OnboardSupervisor(_StationNode):
 
         self.publish("run_scenario", dump_scenario(self.scenario), latched=True)
         self.subscribe(f"{self.run}/chain", program.on_chain)
-        self.subscribe(f"{self.run}/plan", lambda _, plan: program.goals.hear(plan))
+        self.subscribe(f"{self.run}/plan", program.on_plan)
         self.subscribe("diagnostics", on_statuses)
         self.every(TICK_INTERVAL, lambda _: self.publish("run", name))
         self.every(TICK_INTERVAL, program.on_tick)
@@ -127,6 +140,25 @@ class OnboardSupervisor(_StationNode):
 
     def send_answer(self, text: str) -> None:
         self.observer.on_log(self.name, text)
+
+
+class OnboardTrips(_StationNode):
+    """Run the `TripProgram`. As a `TripListener`, it logs each result."""
+
+    def __init__(self, station: Station) -> None:
+        """Listen to the fleet."""
+        super().__init__(station, "trips")
+        program = self.program = trips.TripProgram(self.scenario, self, SlowWorker(self), PATIENCE)
+        self.subscribe(f"{self.run}/chain", program.on_chain)
+        self.subscribe(f"{self.run}/plan", lambda _, plan: program.on_plan(plan))
+        self.subscribe(f"{self.run}/tracks", program.on_tracks)
+        self.every(trips.TICK_INTERVAL, program.on_tick)
+
+    def on_feedback(self, feedback: TripFeedback) -> None:
+        """Nobody reads it."""
+
+    def on_result(self, result: TripResult) -> None:
+        self.observer.on_log(self.name, result.describe())
 
 
 class HelperNodes(_StationNode):

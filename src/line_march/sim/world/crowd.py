@@ -101,7 +101,11 @@ def ways_of(scenario: Scenario, index: int) -> list[Route]:
 
     person = scenario.people[index]
     points = np.array([*(person.path or ()), *(person.path or ())[: person.loop]])
-    field = DistanceField(replace(scenario, obstacles=()), points) if scenario.map else None
+    field = (
+        DistanceField(replace(scenario, obstacles=(), keepout=None, speed_mask=None), points)
+        if scenario.map
+        else None
+    )
     ways = []
     for number, (start, end) in enumerate(zip(points, points[1:]), 2):
         way: Floats | None = np.array([start, end])

@@ -1,4 +1,4 @@
-"""What `line-march fleet status`, `start` and `stop` do on the network."""
+"""What `line-march fleet status`, `start`, `stop` and `cancel` do on the network."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import run_process
 from line_march_ros.runtime.session import SessionNode
 
-_SERVICES = {"start": topics.START, "stop": topics.STOP}
+_SERVICES = {"start": topics.START, "stop": topics.STOP, "cancel": topics.CANCEL}
 _FAILED = 3
 _REFRESH_INTERVAL = 0.5
 _SECONDS_TO_ASK_AGAIN = 2.0

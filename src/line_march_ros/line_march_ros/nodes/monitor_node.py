@@ -48,9 +48,11 @@ class MonitorNode(FleetNode):
         self._legs = self.create_publisher(Leg, topics.LEGS, topics.latched(_LATCHED_FRAMES))
         self._routes = self.create_publisher(Path, topics.ROUTE, topics.LATCHED)
         self._shown: Route | None = None
-        if scenario.map is not None:
-            self._maps = self.create_publisher(OccupancyGrid, topics.MAP, topics.LATCHED)
-            self._maps.publish(routes.map_message(scenario.map, self.stamp(self.now())))
+        grids = scenario.map, scenario.keepout, scenario.speed_mask
+        for topic, grid in zip((topics.MAP, topics.KEEPOUT, topics.SPEED_MASK), grids):
+            if grid is not None:
+                publisher = self.create_publisher(OccupancyGrid, topic, topics.LATCHED)
+                publisher.publish(routes.map_message(grid, self.stamp(self.now())))
         self.create_subscription(Itinerary, topics.ITINERARY, self._on_plan, topics.latched(10))
         queue = topics.best_effort(_BACKLOG)
         subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, queue)

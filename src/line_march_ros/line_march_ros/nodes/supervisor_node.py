@@ -129,7 +129,7 @@ class SupervisorNode(FleetNode):
 
     def _on_plan(self, message: Any) -> None:
         if self.shares_scenario(message, "a plan"):
-            self._program.goals.hear(read_plan(message, straight_march(self.scenario)))
+            self._program.on_plan(self.now(), read_plan(message, straight_march(self.scenario)))
 
     def _on_goal(self, message: Any) -> None:
         is_path = isinstance(message, Path)

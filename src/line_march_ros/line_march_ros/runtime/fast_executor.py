@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from rclpy.action import ActionClient, ActionServer
 from rclpy.node import Node
 
 
@@ -71,6 +72,10 @@ class FastExecutor:
 
     def _prepare(self, entities: list[list[Any]]) -> None:
         subscriptions, timers, services, clients, guards = entities
+        waitables = [each for node in self._nodes for each in node.waitables]
+        # Each publisher and subscription brings waitables for its warnings, which can go unheard.
+        if any(isinstance(each, (ActionClient, ActionServer)) for each in waitables):
+            raise NotImplementedError("it serves no actions")
         served = (*subscriptions, *timers, *services)
         if clients or guards or any(inspect.iscoroutinefunction(each.callback) for each in served):
             raise NotImplementedError("it serves no clients, guard conditions or coroutines")

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from line_march.errors import InputError
 from line_march.fleet.teleop import TELEOP_TIMEOUT
+from line_march.fleet.trip_messages import PATIENCE
 from line_march.robot.localization.certainty import MAX_DEVIATION
 from line_march.scenario.world_keys import TIMEOUT, TURTLEBOT3_LATENCY
 
@@ -122,6 +123,14 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
             TELEOP_TIMEOUT,
             "Seconds for which teleop's last command drives the head, in a scenario with `speed`.",
             bounds=(0.1, 3600.0),
+        ),
+    ),
+    "trip_node": (
+        Setting(
+            "patience",
+            PATIENCE,
+            "Seconds without progress after which a goal fails, unless it says otherwise.",
+            bounds=(0.1, 1e6),
         ),
     ),
     "obstacle_node": (Setting("gazebo", False, "Move the obstacles' bodies in Gazebo."),),

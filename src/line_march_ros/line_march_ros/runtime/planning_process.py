@@ -81,7 +81,7 @@ def _serve() -> None:
     importlib.import_module("line_march.planning.goal_planner")
     with contextlib.suppress(EOFError, BrokenPipeError):
         scenario = pickle.load(sys.stdin.buffer)
-        walls_of(scenario.map)
+        walls_of(scenario.floor)
         while True:
             task, arguments = pickle.load(sys.stdin.buffer)
             job = PlanningWorker(scenario).submit(task, *arguments)

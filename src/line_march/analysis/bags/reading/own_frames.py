@@ -116,7 +116,7 @@ def missing_frames(time: Floats, scenario: Scenario) -> list[str]:
     notes = []
     if time[0] > scenario.period / 2:
         notes.append(f"The recording begins {time[0]:g} s into the run.")
-    if time[-1] < (scenario.steps - 0.5) * scenario.period:
+    if time[-1] < (scenario.steps - 0.5) * scenario.period and not scenario.is_endless:
         notes.append(f"The recording ends {time[-1]:g} s into a run of {scenario.duration:g} s.")
     skipped = np.maximum(np.round(np.diff(time) / scenario.period) - 1, 0)
     if skipped.any():

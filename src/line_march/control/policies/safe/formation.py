@@ -12,6 +12,7 @@ from line_march.control.halting import (
     place_error,
     place_speed,
     sideways_speed,
+    speed_in_zones,
 )
 from line_march.control.ordering import select, sort_descending
 from line_march.control.params import ControlParams
@@ -70,6 +71,7 @@ def march_straight(
     finish = _finish(params, mission, bodies, lineup, direction)
     speed = min(march.speed, halting_speed(params, finish - front))
     is_marching = speed >= params.rest_speed
+    speed = min(speed, speed_in_zones(params, mission.walls, bodies))
     if is_marching and count < params.robots:
         middle = free_lane(params, mission, bodies, lineup, middle)
     # Up to a spacing too far ahead, a robot waits for the line instead of backing into it.
