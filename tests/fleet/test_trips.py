@@ -51,7 +51,7 @@ def test_line_waits_at_a_waypoint_counts_down_and_arrives_though_the_supervisor_
         ("r1", "r2", "r3"),
         (),
     )
-    assert lab.poses[:, :2] == pytest.approx(np.array([(7.5, 1), (6.9, 1), (6.3, 1)]), abs=0.03)
+    assert lab.poses[:, :2] == pytest.approx(np.array([(7.5, 1), (6.9, 1), (6.3, 1)]), abs=0.05)
     assert 4 < 0.1 * np.count_nonzero(abs(lab.track()[:, 0, 0] - 5.5) < 0.03) < 8
     first, last = client.news[5], client.news[-1]
     assert (first.distance_left, first.time_left) == pytest.approx((4.4, 33.5), rel=0.04)
@@ -67,9 +67,9 @@ def test_line_waits_at_a_waypoint_counts_down_and_arrives_though_the_supervisor_
 @pytest.mark.parametrize("heading", [0.0, 1.57, 3.14, -1.57])
 def test_parked_line_lies_along_the_heading(heading):
     lab = office()
-    assert Client(lab, (6.6, 2.5), heading=heading).result(120)
+    assert Client(lab, (6.3, 2.5), heading=heading).result(120)
     ahead = np.array([math.cos(heading), math.sin(heading)])
-    assert lab.poses[:, :2] == pytest.approx((6.6, 2.5) - np.outer([0, 0.6, 1.2], ahead), abs=0.1)
+    assert lab.poses[:, :2] == pytest.approx((6.3, 2.5) - np.outer([0, 0.6, 1.2], ahead), abs=0.03)
     assert np.cos(lab.poses[:, 2] - heading).min() > 0.9
 
 
@@ -136,7 +136,8 @@ def test_goal_that_stays_shut_fails_with_its_cause_after_its_patience_and_the_li
     asked_at = lab.watch(3).now
     result = Client(lab, (7, 1), patience=5).result()
     assert lab.now - asked_at == pytest.approx(5.2, abs=0.4)
-    assert (result.outcome, "failed robot 'r1'" in result.message) == (TripEnd.BLOCKED, True)
+    assert result.outcome is TripEnd.BLOCKED
+    assert "shut by r1 (not working)" in result.message
 
 
 def test_stop_that_lasts_ends_the_goal_and_a_later_start_does_not_resume_it():

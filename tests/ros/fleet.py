@@ -22,6 +22,7 @@ from line_march_ros.runtime import topics
 from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.fast_executor import FastExecutor
 from line_march_ros.runtime.isolation import private_domain
+from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
 from ros.commands import node_command, without_shared_memory
@@ -308,6 +309,17 @@ class Fleet(TrueMotion):
         self._wait_in_real_time(answered, f"answer from {service}")
         self._settle()
         return next(future.result() for future in futures if future.done())
+
+    def action_client(self, kind, name):
+        """Give one that has found its server. `answered` serves it."""
+        client = ActionClient(self._caller, kind, name)
+        self._wait_in_real_time(client.server_is_ready, f"server of {name}")
+        return client
+
+    def answered(self, future):
+        for _ in range(3):
+            self._calls.spin_once(timeout_sec=0)
+        return future.done()
 
     def set_fault(self, robot, fault):
         response = self.call(topics.SET_FAULT, SetFault, robot=robot, fault=fault)

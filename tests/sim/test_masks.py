@@ -73,9 +73,9 @@ def test_trip_through_the_depot_keeps_to_both_of_nav2s_masks(model):
         "speed_mask": str(MASKS / "depot_speed.yaml"),
     }
     depot = str(MASKS.parent / "maps/nav2_depot/depot.yaml")
-    march = {"speed": 0.18, "spacing": 0.8, "route": [[28.5, 2.0], [28.0, 13.5], [4, 13]]}
-    poses = [(3.6 - 0.8 * rank, 4.0, 0.0) for rank in range(3)]
-    run = simulate(trip(depot, poses, [], march=march, model=model, duration=700, **files))
+    march = {"speed": 0.18, "spacing": 0.8, "route": [[17, 4], [28.5, 8.0], [19, 10], [12, 9]]}
+    poses = [(12 - 0.8 * rank, 4.0, 0.0) for rank in range(3)]
+    run = simulate(trip(depot, poses, [], march=march, model=model, duration=500, **files))
     cuts = values_under(run.scenario.speed_mask, run.trajectory)[1:]
     assert run.summary.arrived
     assert run.summary.min_wall_margin > 0

@@ -13,7 +13,11 @@ def test_seeds_give_one_to_eight_people_and_three_kinds_of_robots_with_lidars():
     assert drawn[3] == people_scenario(3)
 
 
-@pytest.mark.parametrize("seed", [136, 193], ids=["sets off beside the line", "stands in touch"])
+@pytest.mark.parametrize(
+    "seed",
+    [136, 193, 20032],
+    ids=["sets off beside the line", "stands in touch", "legs look like one"],
+)
 def test_run_that_once_failed_is_safe_and_arrives(seed):
     outcome = run_case(0, people_scenario(seed))
     assert (outcome.is_safe, outcome.ends_well, outcome.broken_checks) == (True, True, 0)

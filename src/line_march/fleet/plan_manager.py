@@ -104,7 +104,7 @@ class PlanManager:
             self._failed_at = now
             self.trouble = f"the planning process has failed ({error!r}); trying again"
             return False
-        self.trouble = None
+        self.trouble, self._waits_until = None, math.inf
         plan, old = pending.result(), self.plan
         # The operator may have given a new goal meanwhile.
         if is_first or old is None or plan.goal_id >= old.goal_id:

@@ -19,7 +19,7 @@ from line_march.vectors import Pair
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_RUN_IN_SPACINGS, _PIN_SPACINGS, _TURN_SPACINGS = 0.8, 1.5, 0.9
+_RUN_IN_SPACINGS, _TURN_SPACINGS = 0.8, 0.9
 _TURNS = (), (1,), (-1,), (2, 1), (-2, -1)
 """The quarter turns before the lane at which a waypoint is put, to its left or its right."""
 
@@ -31,7 +31,7 @@ def with_lead_in(
     spacing, ahead, goal = field.clearances.spacing, cmath.rect(1.0, heading), waypoints[-1]
     line = (len(robots) - 1) * spacing
     length, radius = line + _RUN_IN_SPACINGS * spacing, _TURN_SPACINGS * spacing
-    back = np.linspace(length, 0.0, 1 + math.ceil(length / (_PIN_SPACINGS * spacing)))
+    back = np.array([length, *np.linspace(line, 0.0, len(robots))])
     lane = _points(complex(*goal) - back * ahead)
     found: list[tuple[float, int, Points]] = []
     is_open = field.room(lane).min() >= field.clearances.least and field.sees(goal, lane[:1])[0]

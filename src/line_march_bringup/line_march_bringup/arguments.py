@@ -50,7 +50,10 @@ _OWN = (
     Setting("keystore", "", "The folder of SROS 2 keys. With it, only their holders are heard."),
     Setting("amcl_params", "", "A ROS parameter file whose values replace ours for AMCL."),
 )
-_OF_NODES = (*COMMON, *SETTINGS["marcher_node"], *SETTINGS["supervisor_node"])
+_OF_NODES = (
+    *COMMON,
+    *(each for node in ("marcher_node", "supervisor_node", "trip_node") for each in SETTINGS[node]),
+)
 ARGUMENTS = {each.name: each for each in (*_OF_NODES, *_OWN)}
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 

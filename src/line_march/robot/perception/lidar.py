@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING
@@ -40,6 +41,8 @@ _PERSON_REACH = 0.55
 """Hits this near to a track, or to a hit that has moved, are taken to be on that person."""
 _LEG_TO_BODY = 0.15
 """A body reaches so far beyond what may be its leg."""
+_SCANS_OF_LEGS = 4
+"""Noise can join two legs into one wide thing, for a scan or two."""
 
 
 class Lidar:
@@ -68,7 +71,7 @@ class Lidar:
         self._find_corners: Callable[[], Floats] = lambda: np.empty((0, 2))
         self._began_at, self._oldest = -math.inf, 0.0
         self._hits: Floats = np.empty((0, 2))
-        self._legs = self._hits
+        self._legs = deque([self._hits], _SCANS_OF_LEGS)
         self._seen_at = self._blind_at = -math.inf
         self._stamp = 0.0
         self._surrounded = self._fading = False
@@ -95,7 +98,7 @@ class Lidar:
 
     def leg_hits(self, now: float) -> Floats:
         """Give the hits that may be on the legs of someone who stands, in the same way."""
-        return self._from_robot(now, self._legs)
+        return self._from_robot(now, np.vstack(self._legs))
 
     def blind_corners(self, now: float) -> Floats:
         """Give the edges behind which someone could be, in the same way."""
@@ -144,7 +147,7 @@ class Lidar:
                 if is_strange.any()
                 else is_strange
             )
-            self._legs = placed(hits[on_legs], middle)
+            self._legs.append(placed(hits[on_legs], middle))
             hits[on_legs] = self._on_bodies(hits[on_legs])
             self._note_things(now, hits[is_strange], compose(placement, middle), people)
         self._hits = placed(hits, middle)
