@@ -18,7 +18,11 @@ def pose(x, y):
 def finish(name, cancel_after=None):
     while not navigator.isTaskComplete():
         feedback = navigator.getFeedback()
-        if cancel_after and feedback and feedback.navigation_time.sec >= cancel_after:
+        if (
+            cancel_after
+            and hasattr(feedback, "navigation_time")
+            and feedback.navigation_time.sec >= cancel_after
+        ):
             navigator.cancelTask()
             cancel_after = None
     print("result", json.dumps([name, navigator.getResult().name]), flush=True)

@@ -21,8 +21,9 @@ SCRIPT = Path(__file__).with_name("navigator_script.py")
 
 def test_basic_navigator_drives_all_four_actions_cancels_and_fails(launch, tmp_path):
     robots = [{"name": f"tb{n}", "pose": [4.6 - 0.6 * n, 4.5, 0]} for n in (1, 2, 3)]
-    scenario = with_keys(load_scenario("office_led"), {"robots": robots, "events": []})
-    scenario = with_keys(scenario, {"duration": "none", "march.speed": 0.15})
+    keys = {"robots": robots, "events": [], "duration": "none", "march.speed": 0.15}
+    keys["tolerances"] = {"position": 0.1, "velocity": 0.04}
+    scenario = with_keys(load_scenario("office_led"), keys)
     file = saved(scenario, tmp_path)
     run = launch("gazebo", scenario=file, localization="amcl", record=True, speed=2.0)
     words = [sys.executable, SCRIPT, "--ros-args", "-r", "__ns:=/line_march/nav2"]

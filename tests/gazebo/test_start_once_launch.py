@@ -119,6 +119,8 @@ def test_with_keys_the_fleet_marches_and_a_stranger_can_neither_start_nor_drive_
     hold_key("/station")
     assert place_of("tb1") == pytest.approx([0, 0], abs=1e-9)
     assert fleet_command("start").stdout == "marching\n"
+    ros2("run", "line_march_ros", "trip_node", "--ros-args", "-p", f"scenario:={file}")
+    assert "marches at a velocity" in fleet_command("goto", "1", "1", "--timeout", "60").stderr
     wait_for_motion("tb1", 1.0, topic="ground_truth")
     station.process.send_signal(signal.SIGINT)
     assert station.finish().summary["in_line"]

@@ -21,7 +21,10 @@ from line_march_ros.runtime.isolation import without_shared_memory
 __all__ = ["FleetClient", "TripEnd", "TripFeedback", "TripResult", "Waypoint"]
 
 _SECONDS_TO_ASK_AGAIN = 2.0
-_NOT_HEARD = "no trip_node answers; check that it is on this network, with the same ROS_DOMAIN_ID"
+_NOT_HEARD = (
+    "no trip_node answers; check that the scenario has a speed and no velocity or lead, and that "
+    "the base station is on this network, with the same ROS_DOMAIN_ID"
+)
 
 
 class FleetClient:

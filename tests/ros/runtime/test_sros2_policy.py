@@ -31,6 +31,13 @@ def test_only_a_robot_reaches_its_wheels_and_only_the_station_gives_orders():
     assert len(who_may("publish", "/tb1/slot")) == 3
 
 
+@pytest.mark.parametrize("action", [topics.MARCH, f"{topics.NAV2}/navigate_to_pose"])
+def test_only_the_station_serves_and_calls_the_actions(action):
+    for right, part in ("request", "send_goal"), ("reply", "get_result"), ("publish", "feedback"):
+        assert who_may(right, f"{action}/_action/{part}") == ["/station"]
+    assert who_may("request", topics.CANCEL) == ["/station"]
+
+
 def test_the_station_may_advertise_the_default_topics_of_the_tools_in_rviz():
     for topic in ("/goal_pose", "/initialpose"):
         assert who_may("publish", topic) == ["/station"]

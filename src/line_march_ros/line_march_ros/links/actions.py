@@ -14,6 +14,12 @@ from line_march_ros.conversions import trips
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.node import FleetNode
 
+_SECONDS_TO_KEEP_A_RESULT = 900
+"""Newer releases keep one for 10 s, which a fast simulation can pass before the client has asked.
+
+rcl also spins for as long as simulated time stands exactly at a result's expiry.
+"""
+
 
 class ActionCall:
     """One goal of our own action, and its `TripListener`. Other actions change what they must."""
@@ -67,6 +73,7 @@ class TripAction:
             self._execute,
             handle_accepted_callback=self._accept,
             cancel_callback=lambda _: CancelResponse.ACCEPT,
+            result_timeout=_SECONDS_TO_KEEP_A_RESULT,
         )
 
     def _accept(self, handle: Any) -> None:
