@@ -15,6 +15,7 @@ FROM ros:${DISTRO}-ros-core
 # hadolint ignore=DL3008
 RUN apt-get update \
     && apt-get install -y --no-install-recommends \
+        "ros-${ROS_DISTRO}-action-msgs" \
         "ros-${ROS_DISTRO}-ament-index-python" \
         "ros-${ROS_DISTRO}-diagnostic-msgs" \
         "ros-${ROS_DISTRO}-geometry-msgs" \

@@ -65,7 +65,7 @@ REFUSED = {
     "heading": (
         {"changes": {"[[9, 2]]": "[[7, 1, 90], [9, 2, 0]]"}},
         "route[1]: a list of 3 does not fit; give [x, y]; a waypoint takes no heading, as the line "
-        "faces along its way; to arrive facing one way, put another waypoint before it",
+        "faces along its way; for the last one, give the key heading",
         (7, 1),
     ),
     "start in a wall": ({"changes": {"[3, 2, 0]": "[5.05, 3, 0]"}}, "starts in a wall", (5.05, 3)),

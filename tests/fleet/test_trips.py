@@ -9,8 +9,9 @@ import pytest
 from floors import DOOR, EAST, WEST, file_from, floor_of, led
 from onboard import led_lab
 
-from line_march import measure
+from line_march import measure, simulate
 from line_march.analysis.measures.meter import Meter
+from line_march.analysis.report import render_report
 from line_march.fleet.trip_messages import TripEnd, TripGoal, Waypoint
 
 ROOMS = floor_of(WEST, EAST, DOOR)
@@ -148,6 +149,24 @@ def test_stop_that_lasts_ends_the_goal_and_a_later_start_does_not_resume_it():
     before = lab.x[0]
     lab.call("start")
     assert lab.watch(10).x[0] - before < 0.25
+
+
+def test_events_march_and_cancel_and_the_report_lists_each_trip():
+    events = [
+        {"at": 1, "do": "march", "points": [[2.5, 1], [3.2, 1]], "waits": [2, 0]},
+        {"at": 30, "do": "march", "points": [[8, 1]]},
+        {"at": 35, "do": "cancel"},
+        {"at": 50, "do": "end"},
+    ]
+    keys = {"march": {"speed": 0.15, "spacing": 0.6}, "period": 0.1, "duration": "none"}
+    run = simulate(led(ROOMS, file_from(2, 1, 3), events=events, **keys), onboard=True)
+    assert [(trip.goal[0], trip.arrival is not None) for trip in run.summary.trips] == [
+        (2.5, True),
+        (3.2, True),
+        (8, False),
+    ]
+    assert run.trajectory.x[-1] == pytest.approx([4.1, 3.5, 2.9], abs=0.15)
+    assert "(3.20, 1.00)" in render_report(run)
 
 
 def test_meter_of_a_run_without_an_end_keeps_few_frames_and_the_worst_margin():

@@ -12,7 +12,8 @@ from line_march.sweep.runner import run_case
 def test_campaign_draws_every_kind_of_event_fleet_pose_and_coordination():
     drawn = [onboard_scenario(seed) for seed in range(100)]
     kinds = Counter(event.do for scenario in drawn for event in scenario.events)
-    assert set(EVENT_KEYS) - set(kinds) <= {"end", "path"}
+    # The action has a campaign of its own, in benchmarks/trips.py.
+    assert set(EVENT_KEYS) - set(kinds) - {"march", "cancel"} <= {"end", "path"}
     assert {each.world.poses for each in drawn} == {"mocap", "odometry", "amcl", "tf"}
     assert len({(each.coordination, frozenset(each.model_names)) for each in drawn}) == 2 * 3
     assert drawn[7] == onboard_scenario(7)
