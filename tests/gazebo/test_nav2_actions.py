@@ -22,7 +22,6 @@ SCRIPT = Path(__file__).with_name("navigator_script.py")
 def test_basic_navigator_drives_all_four_actions_cancels_and_fails(launch, tmp_path):
     robots = [{"name": f"tb{n}", "pose": [4.6 - 0.6 * n, 4.5, 0]} for n in (1, 2, 3)]
     keys = {"robots": robots, "events": [], "duration": "none", "march.speed": 0.15}
-    keys["tolerances"] = {"position": 0.1, "velocity": 0.04}
     scenario = with_keys(load_scenario("office_led"), keys)
     file = saved(scenario, tmp_path)
     run = launch("gazebo", scenario=file, localization="amcl", record=True, speed=2.0)
@@ -37,13 +36,15 @@ def test_basic_navigator_drives_all_four_actions_cancels_and_fails(launch, tmp_p
     run.process.send_signal(signal.SIGINT)
     summary, bag = run.finish().summary, Bag(run.out / "bag")
     assert min(summary["min_robot_margin"], summary["min_wall_margin"]) > 0
-    trips = [each for each in summary["trips"] if each["arrival"]]
-    times = np.array([each["arrival"] for each in trips])
+    # The script sends each goal as soon as it is told that the last one was reached.
+    *reached, canceled = summary["trips"]
+    times = np.array([each["start"] for each in (*reached[1:], canceled)])
     x, y, _ = bag.poses(["/tb1"], times, "ground_truth")[..., 0]
-    errors = np.linalg.norm(np.column_stack([x, y]) - [each["goal"] for each in trips], axis=1)
-    print(f"\n{len(trips)} arrivals, at most {errors.max():.3f} m off")
-    assert len(trips) == 5
-    assert errors.max() < 0.2
+    errors = np.linalg.norm(np.column_stack([x, y]) - [each["goal"] for each in reached], axis=1)
+    doubt = max(each["max_pose_error"] for each in summary["robots"].values())
+    print(f"\nthe head was {errors.round(3)} m off its goals, and AMCL at most {doubt:.3f} m")
+    assert (len(reached), canceled["arrival"]) == (5, None)
+    assert max(errors.max(), doubt) < 0.2
     # The script's initial pose is metres away from every robot.
     for name in scenario.names:
         believed = [each.pose.pose.position for each in bag.messages(f"/{name}/amcl_pose")]
