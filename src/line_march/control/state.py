@@ -43,6 +43,9 @@ class Status(IntEnum):
     """It slows where its lidar cannot see."""
 
 
+MINDS_PEOPLE = Status.GIVING_WAY, Status.CAUTIOUS
+
+
 class MotionMode(IntEnum):
     """How a robot is to treat its marching term."""
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from line_march.control import FormationCommand, FormationController
-from line_march.control.state import MotionMode, Status
+from line_march.control.state import MINDS_PEOPLE, MotionMode
 from line_march.fleet.messages import Chain, Condition, Mode, Orders, Outbox, Report
 from line_march.fleet.plan_manager import PlanManager
 from line_march.fleet.shared_tracks import KnownTracks
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _PERIODS_IN_TIMEOUT = 4
-_SLOWED = Status.GIVING_WAY.value, Status.CAUTIOUS.value
 _PROMPT_TRANSIT = 0.04
 """Seconds. A lap of the ring that takes this long slows a line by about 2%."""
 
@@ -222,7 +221,7 @@ class FleetRecord:
         order = None if self.formation is None else self.formation.order
         (poses, velocities), working = self.poses(now), self.working(now)
         twist = self._twist if now - self._twist_at <= self.timeout else AT_REST
-        self._controller.slowed = [status in _SLOWED for status in self.status.tolist()]
+        self._controller.slowed = [status in MINDS_PEOPLE for status in self.status.tolist()]
         self._controller.tracks = self.tracks.at(now)
         self.formation = self._controller.decide(
             self.time(now), poses, working, order, velocities[:, :2], self.obstacles(now), twist

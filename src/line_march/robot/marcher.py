@@ -8,6 +8,7 @@ import numpy as np
 
 from line_march.control import RobotController, Status
 from line_march.control.params import fleet_params
+from line_march.control.state import MINDS_PEOPLE
 from line_march.fleet.messages import Chain, Condition, Mode, Report
 from line_march.fleet.record import FleetRecord
 from line_march.fleet.runs import check_localization
@@ -27,7 +28,7 @@ from line_march.robot.progress import Progress
 from line_march.robot.stuck import StuckWatch
 from line_march.vectors import rotate
 
-_SAYS_MORE = Status.UNSAFE, Status.GIVING_WAY, Status.CAUTIOUS
+_SAYS_MORE = Status.UNSAFE, *MINDS_PEOPLE
 
 
 class Marcher:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from line_march.control import Status
-from line_march.control.state import MotionMode
+from line_march.control.state import MINDS_PEOPLE, MotionMode
 from line_march.fleet.messages import Condition, RobotStatus
 from line_march.robot.marcher import Marcher
 from line_march.scenario import POLICIES, MissionKind
@@ -45,7 +45,7 @@ def explain(marcher: Marcher, now: float) -> str:
         return marcher.collision_monitor.reason
     if marcher.status is Status.UNSAFE:
         return "no safe command exists: taking the least bad one"
-    if (lately := marcher.progress.hindrance(now)) in (Status.GIVING_WAY, Status.CAUTIOUS):
+    if (lately := marcher.progress.hindrance(now)) in MINDS_PEOPLE:
         return _HELD_BACK[lately]
     stands = marcher.progress.stands(now)
     return (

@@ -14,7 +14,7 @@ from line_march.analysis.report import signals, style
 from line_march.analysis.report.course import Routes, routes_at, straight_direction
 from line_march.analysis.report.floor_plan import floor_plan
 from line_march.analysis.report.signals import Floats
-from line_march.control.state import Status
+from line_march.control.state import MINDS_PEOPLE, Status
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -152,7 +152,7 @@ def _looks(frames: Trajectory) -> NDArray[np.uint8]:
     look[frames.status == Status.FILTERED] = FILTERED
     look[frames.status == Status.UNSAFE] = UNSAFE
     look[frames.status == Status.STANDING] = STANDING
-    look[np.isin(frames.status, (Status.GIVING_WAY, Status.CAUTIOUS))] = MINDING
+    look[np.isin(frames.status, MINDS_PEOPLE)] = MINDING
     look[~frames.working] = FAILED
     return look
 

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 from line_march.geometry.obstacles import OBSTACLE_INTERVAL, moved, starting_obstacles
-from line_march_msgs.msg import Chain, Obstacles
+from line_march_msgs.msg import Obstacles
 from line_march_ros.conversions import fleet as conversion
 from line_march_ros.links.gazebo_bodies import GazeboBodies
+from line_march_ros.links.scenario_clock import ScenarioClock
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.cdr_reader import subscribe_lightly
 from line_march_ros.runtime.node import FleetNode, run_node
 
 _CORRECTION_RATE = 0.5
@@ -24,22 +23,17 @@ class ObstacleNode(FleetNode):
         """Wait for the chain to say when the scenario began."""
         super().__init__("obstacle_node", **options)
         self._start = starting_obstacles(self.scenario)
-        self._began = math.nan
         self._bodies = None
         if self.setting("gazebo"):
             names = [obstacle.name for obstacle in self.scenario.obstacles]
             self._bodies = GazeboBodies(self, names, _CORRECTION_RATE)
         self._publisher = self.create_publisher(Obstacles, topics.OBSTACLES, topics.LATEST)
-        subscribe_lightly(self, Chain, topics.CHAIN, self._on_chain, topics.LATEST)
+        self._scenario_clock = ScenarioClock(self)
         self.every(OBSTACLE_INTERVAL, self._on_tick)
-
-    def _on_chain(self, message: Any) -> None:
-        if math.isnan(self._began) and self.can_follow(message, "the chain"):
-            self._began = self.sent_at(message) - message.time
 
     def _on_tick(self) -> None:
         now = self.now()
-        time = now - self._began
+        time = self._scenario_clock.time(now)
         rows = moved(self._start, time)
         if self._bodies is not None:
             rows = self._bodies.update(rows)
