@@ -68,3 +68,13 @@ def test_replayed_person_is_there_only_during_the_walk():
 def test_person_without_a_way_is_refused_by_name():
     with pytest.raises(ScenarioError, match=r"people\[1\].path\[2\]: person1 finds no way"):
         walk({"path": [[1, 4], [7, 4]]}, 1, floor=floor_of(WEST, EAST))
+
+
+def test_person_does_not_settle_against_a_robot_that_stands_at_the_end_of_the_walk():
+    x, y = np.array(walk({"path": [[4.6, 3], [7.6, 3]]}, 40, [(7.7, 3.0)]))[200:, 0, :2].T
+    assert (np.hypot(x - 7.7, y - 3.0) > 0.33 + 0.1).mean() > 0.8
+
+
+def test_person_whose_way_is_shut_just_after_a_point_walks_back_along_the_way_before():
+    person = {"path": [[1, 1], [3.6, 1], [7, 1]]}
+    assert np.array(walk(person, 14, [(4.05, 1.0)]))[-1, 0, 0] < 2.0

@@ -85,9 +85,12 @@ class Walker:
         aims -= complex(*self.place)
         is_free = (abs(aims[:, None] - centres) > radii).all(axis=1)
         aim, is_stuck = aims[is_free.argmax()], time - self._gained_at > _SECONDS_OF_PATIENCE
-        has_arrived = abs(aim) < _ARRIVED or (
-            left < _NEAR_ENOUGH and (is_stuck or not is_free.any())
-        )
+        is_kept_short = left < _NEAR_ENOUGH and (is_stuck or not is_free.any())
+        # Nobody settles for good in a door that a robot blocks, or leaning on one.
+        is_last = self._retreat is None and not person.loop and self._way == len(self._ways) - 1
+        has_arrived = abs(aim) < _ARRIVED or is_kept_short
+        if is_last and (abs(centres) - radii < _BERTH).any():
+            has_arrived = False
         if not (is_stuck or has_arrived):
             return complex(aim / abs(aim) * min(person.speed, math.sqrt(2.0 * max(left, abs(aim)))))
         if self._retreat is not None:
@@ -95,6 +98,12 @@ class Walker:
         elif has_arrived:
             self._way, self._segment, self._rests_until = self._way + 1, 0, time + person.pause
             self._way %= len(self._ways) + (not person.loop)
+        elif fix.progress - way.start < _NEAR_ENOUGH and (self._way or person.loop):
+            # This way has no room to walk back on, so the one before it must serve.
+            self._way = (self._way - 1) % len(self._ways)
+            before = self._ways[self._way]
+            self._segment = len(before.segments) - 1
+            self._retreat = max(before.start, before.end - _RETREAT)
         else:
             self._retreat = max(way.start, fix.progress - _RETREAT)
         self._best = -math.inf
