@@ -12,6 +12,7 @@ from line_march.vectors import Pair, length
 
 _SWERVE_SHARE = 0.75
 """On an arc, a robot gets at most this share of the way that it drives to one side."""
+_AMPLE_SHARE = 1.5
 
 
 @compilable
@@ -33,6 +34,12 @@ def speed_towards_mate(
     params: ControlParams, rate: float, mate: Body, towards: Pair, room: float
 ) -> float:
     """Give the speed from which a robot stops within the room that a mate cannot take."""
+    # Most mates are so far off that even their top speed leaves more than a robot can use.
+    top = max(params.fleet_speed, abs(mate.vx) + abs(mate.vy))
+    claim = top * stopping_time(top, params.delay + params.period, params.fleet_braking)
+    least = (room - claim - params.easing) * rate
+    if least > _AMPLE_SHARE * params.cruise:
+        return least
     own = room - _claim(params, mate, towards)
     easing = min(0.5 * room * params.reaction_rate, own * rate)
     return max(0.0, easing, (own - params.easing) * rate)

@@ -132,4 +132,4 @@ def _open_floor(
 
 def arc_lengths(points: Points) -> Floats:
     """Give the distance along a way at each of its points."""
-    return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+    return np.concatenate([[0.0], np.hypot(*(points[1:] - points[:-1]).T).cumsum()])

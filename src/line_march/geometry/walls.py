@@ -98,7 +98,9 @@ def wall_distances(walls: Walls, points: Floats) -> Floats:
 
     turn = np.array([[walls.cos, -walls.sin], [walls.sin, walls.cos]]) / walls.pitch
     places = (points - (walls.x, walls.y)) @ turn
-    return np.asarray(ndimage.map_coordinates(walls.distance, places.T[::-1], order=1))
+    found = np.empty(len(places), walls.distance.dtype)
+    ndimage.map_coordinates(walls.distance, places.T[::-1], found, order=1)
+    return found
 
 
 @compilable

@@ -50,6 +50,8 @@ _LOOK_AHEAD_SPACINGS = 6.0
 _RELAID_SPACINGS = 3.0
 """How much of a loop's end is smoothed again when it is planned on."""
 _SHORT_CUT_SHARE = 0.7
+_TAUT_SHARE = 0.9
+"""A smooth way is at least this share of one that steps along the grid."""
 _KEPT_SPACINGS = 3.0
 """How much of the route is kept behind the tail."""
 
@@ -162,7 +164,7 @@ class _Trip:
                 now > then for now, then in zip(self._snapshot.working, old.working)
             )
             if plan is not None and plan.parks and has_recovered:
-                plan = self._shortened(plan, self.set_out(old, head))
+                plan = self._shortened(plan, old, head)
         if plan is None and self._robots:
             plan = self.set_out(old, head)
         if plan is None:
@@ -182,12 +184,18 @@ class _Trip:
                 return other
         return plan
 
-    def _shortened(self, kept: FleetPlan, fresh: FleetPlan | None) -> FleetPlan:
+    def _shortened(self, kept: FleetPlan, old: FleetPlan, head: float) -> FleetPlan:
         """Give up a long way round for one that a robot had shut, now that it works again."""
+        worthwhile = _SHORT_CUT_SHARE * kept.longest_way(self._spacing) - self._spacing
+        # A search for the tail alone costs far less than a plan, and mostly rules one out.
+        tail, goal = self._robots[kept.line[-1].robot], kept.route.point_at(kept.route.end)
+        (way,) = ways_to(self._field, goal, tail[None])
+        if way is not None and _TAUT_SHARE * arc_lengths(way)[-1] - self._line_length > worthwhile:
+            return kept
+        fresh = self.set_out(old, head)
         if fresh is None or not fresh.parks or len(fresh.line) < len(kept.line):
             return kept
-        old, new = (plan.longest_way(self._spacing) for plan in (kept, fresh))
-        return fresh if new < _SHORT_CUT_SHARE * old - self._spacing else kept
+        return fresh if fresh.longest_way(self._spacing) < worthwhile else kept
 
     def _marched(self, old: FleetPlan) -> Marched:
         """Find the robots on the old route, and drop the waypoints that the head has passed."""

@@ -7,10 +7,10 @@ it away.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.linalg import solveh_banded
+from scipy.linalg import lapack
 
 from line_march.geometry.distance_field import Clearances, DistanceField, Points, arc_lengths
 from line_march.geometry.planar import Floats
@@ -88,35 +88,42 @@ def _next_to(way: Points, step: float) -> Points:
     return np.array([[np.interp(step, arc, way[:, axis]) for axis in (0, 1)]])
 
 
-def _relax(field: DistanceField, rod: Points, pinned: NDArray[np.bool_]) -> Points:
-    clearances, step = field.clearances, field.clearances.detail
+def _relax(field: DistanceField, points: Points, pinned: NDArray[np.bool_]) -> Points:
+    """Let the rod settle. Its points are x + iy here, which halves the time of a whole plan."""
+    clearances, step, free = field.clearances, field.clearances.detail, ~pinned
     tension, stiffness = step**-2, (_BEND_SPACINGS * clearances.spacing) ** 2 * step**-4
-    bands = _bands(len(rod), tension, stiffness)
+    bands = _bands(len(points), tension, stiffness)
     bands[0] += _PIN_STIFFNESS * pinned * tension
-    least = min(clearances.least, float(field.room(rod[~pinned]).min())) - _SLACK_DETAILS * step
-    best = rod
+    least = min(clearances.least, float(field.room(points[free]).min())) - _SLACK_DETAILS * step
+    before, after = np.clip(np.add.outer((-1, 1), range(len(points))), 0, len(points) - 1)
+    sides = np.array([[-step], [0.0], [step]])
+    best = rod = points @ (1, 1j)
     for _ in range(_ROUNDS):
-        tangent = np.gradient(rod, axis=0)
-        across = tangent[:, ::-1] * (-1.0, 1.0)
-        across /= np.maximum(np.linalg.norm(across, axis=1, keepdims=True), 1e-12)
-        room = field.room(rod + np.array([-step, 0.0, step])[:, None, None] * across)
-        if room[1, ~pinned].min() >= least:
+        across = 1j * (rod[after] - rod[before])
+        across /= np.maximum(abs(across), 1e-12)
+        room = field.room(_as_points(rod + sides * across))
+        if room[1][free].min() >= least:
             best = rod
         # Walls push only across the rod, or they would drive its points out of every gap.
         right, middle, left = _discomfort(clearances, room)
-        force = _elastic_force(rod, tension, stiffness)
-        force -= ((left - right) / (2.0 * step))[:, None] * across
+        force = _elastic_force(rod, tension, stiffness) - (left - right) / (2.0 * step) * across
         force[pinned] = 0.0
-        resistance = np.maximum((left - 2.0 * middle + right) / step**2, 0.0)
-        resistance += (_DAMPING + 2.0 * _WALL_PUSH * (middle > 0.0)) / clearances.comfort**2
-        move = solveh_banded(np.vstack([bands[0] + resistance, bands[1:]]), force, lower=True)
-        size = np.linalg.norm(move, axis=1)
+        matrix = bands.copy()
+        matrix[0] += np.maximum((left - 2.0 * middle + right) / step**2, 0.0)
+        matrix[0] += (_DAMPING + 2.0 * _WALL_PUSH * (middle > 0.0)) / clearances.comfort**2
+        # The matrix is banded and positive definite.
+        move = lapack.zpbsv(matrix, force, lower=True)[1]
+        size = abs(move)
         if size.max() < _SETTLED_DETAILS * step:
             break
         # No point may jump into a wall, or through one.
-        reach = np.maximum(0.5 * step, 0.5 * (room[1] - clearances.least))
-        rod = rod + move * min(1.0, float((reach / np.maximum(size, 1e-12)).min()))
-    return best
+        reach = 0.5 * np.maximum(step, room[1] - clearances.least)
+        rod = rod + move / max(1.0, (size / reach).max())
+    return _as_points(best)
+
+
+def _as_points(places: NDArray[Any]) -> Points:
+    return places.view(float).reshape(*places.shape, 2)
 
 
 def _discomfort(clearances: Clearances, room: Floats) -> Floats:
@@ -126,13 +133,9 @@ def _discomfort(clearances: Clearances, room: Floats) -> Floats:
     return np.asarray(_WALL_PUSH * near**2 + _SQUEEZE_PUSH * squeezed**2)
 
 
-def _elastic_force(rod: Points, tension: float, stiffness: float) -> Points:
-    bend = np.diff(rod, 2, axis=0)
-    force = np.zeros_like(rod)
-    force[1:-1] = (tension + 2.0 * stiffness) * bend
-    force[:-2] -= stiffness * bend
-    force[2:] -= stiffness * bend
-    return force
+def _elastic_force(rod: NDArray[Any], tension: float, stiffness: float) -> NDArray[Any]:
+    bend = rod[2:] - 2.0 * rod[1:-1] + rod[:-2]
+    return np.convolve(bend, (-stiffness, tension + 2.0 * stiffness, -stiffness))
 
 
 def _bands(count: int, tension: float, stiffness: float) -> Floats:

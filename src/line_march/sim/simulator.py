@@ -146,7 +146,7 @@ class Simulation:
         self.plans.collect(controller.time)
         if (plan := controller.coming) is None:
             return
-        sense(self._world, block, row, step)
+        (compile_kernel(sense) if self._compiled else sense)(self._world, block, row, step)
         controller.take_up(plan)
         if self._compiled:
             controller.mission = pack(controller.mission)

@@ -8,7 +8,7 @@ from line_march.braking import closing_distance
 from line_march.compiled import compilable
 from line_march.control.params import TURN_GAIN, ControlParams
 from line_march.geometry.route import LENGTH, START, RoutePlace, Segments, X, Y, direction_of
-from line_march.vectors import Pair, clip, length, rotate, to_world
+from line_march.vectors import Pair, clip, length, to_world
 
 _SHARPEST_PREVIEW = 0.7
 """The cosine of the largest turn that a robot begins before it gets there."""
@@ -49,7 +49,8 @@ def into_the_bend(
         lead = closing_distance(turn_rate, gain, params.turn_acceleration)
         lead = clip(lead, -_MOST_LEAD, _MOST_LEAD)
     # A robot that is at an angle to its term slows down, which is not meant here.
-    x, y = rotate(forward / (1.0 - lead * lead), sideways, math.asin(lead))
+    square = 1.0 - lead * lead
+    x, y = to_world(forward / square, sideways, (math.sqrt(square), lead))
     smoothed = clip(turn_rate * params.smoothing_time, -_MOST_LEAD, _MOST_LEAD)
     return to_world(x - smoothed * y, y + smoothed * x, here)
 
