@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>line_march_bringup</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Launch files for Line March: Gazebo, the built-in simulator and hardware.</description>
   <maintainer email="maintainers@users.noreply.linemarch.example">Linemarch maintainers</maintainer>
   <license>Apache-2.0</license>
@@ -29,6 +29,7 @@
   <exec_depend condition="$ROS_DISTRO == humble">gazebo_plugins</exec_depend>
   <exec_depend condition="$ROS_DISTRO == humble">gazebo_ros</exec_depend>
   <exec_depend condition="$ROS_DISTRO != humble">ros_gz_bridge</exec_depend>
+  <exec_depend condition="$ROS_DISTRO != humble">ros_gz_interfaces</exec_depend>
   <exec_depend condition="$ROS_DISTRO != humble">ros_gz_sim</exec_depend>
 
   <test_depend>ament_cmake_pytest</test_depend>

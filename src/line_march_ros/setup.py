@@ -1,5 +1,8 @@
 """Install the nodes where `ros2 run` finds them."""
 
+from pathlib import Path
+from xml.etree import ElementTree
+
 from setuptools import find_packages, setup
 
 PACKAGE = "line_march_ros"
@@ -12,6 +15,7 @@ EXECUTABLES = (
     "markers_node",
     "monitor_node",
     "obstacle_node",
+    "pace_node",
     "people_node",
     "sim_node",
     "supervisor_node",
@@ -20,7 +24,7 @@ EXECUTABLES = (
 
 setup(
     name=PACKAGE,
-    version="0.1.0",
+    version=ElementTree.parse(Path(__file__).with_name("package.xml")).findtext("version"),
     description="The ROS 2 nodes of Line March.",
     license="Apache-2.0",
     packages=find_packages(),

@@ -55,6 +55,17 @@ def test_each_robot_reports_its_true_pose_through_one_bridge(build, tmp_path):
     assert "<gz:policies>" in (tmp_path / "made.sdf").read_text()
 
 
+@pytest.mark.parametrize(("name", "valid"), [("lab", "lab"), ("2nd floor-é", "_2nd_floor__")])
+def test_bridge_offers_the_pause_of_a_world_under_a_name_that_ros_allows(
+    build, tmp_path, name, valid
+):
+    source = tmp_path / "own.sdf"
+    source.write_text(f'<sdf version="1.8"><world name="{name}"/></sdf>', encoding="utf-8")
+    world, _, programs = build(TEN, source)
+    assert world.get("name") == valid
+    assert f"/world/{valid}/control@ros_gz_interfaces/srv/ControlWorld" in programs["bridge"].words
+
+
 def test_with_encoders_the_drive_sends_odometry_and_tf_and_the_lidars_have_own_topics(build):
     world, bridged, _ = build(TEN, encoders=True, lidar=True, render_engine="ogre")
     assert senders(world, "/tb2/odom") == ["gz-sim-diff-drive-system"]

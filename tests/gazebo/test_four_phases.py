@@ -9,15 +9,13 @@ from line_march.scenario import load_scenario, with_key
 pytestmark = pytest.mark.gazebo
 
 
-# Gazebo does not wait for the nodes, and the robots of a ring take their turns one after another.
-# On two slow cores ten take longer than a period. If Gazebo gets ahead, robots count as silent.
-@pytest.mark.parametrize(("coordination", "speed"), [("centralized", 2.5), ("decentralized", 0.6)])
+@pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
 def test_ten_stock_burgers_are_in_line_after_each_phase_and_keep_their_margins(
-    launch, tmp_path, coordination, speed
+    launch, tmp_path, coordination
 ):
     scenario = with_key(load_scenario("turtlebot3"), "coordination", coordination)
     (cart,), (failure,) = scenario.obstacles, scenario.failures
-    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=speed)
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=2.5)
     run.finish(timeout=900)
     bag = Bag(run.out / "bag")
     truth = bag.judge(scenario)

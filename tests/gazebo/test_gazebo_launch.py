@@ -85,6 +85,33 @@ def test_analysis_of_the_recorded_bag_gives_the_printed_measures(launch, tmp_pat
     assert json.loads(json.dumps(summary_data(analysed))) == run.summary
 
 
+STALLING_POLICY = """
+import time
+import line_march
+
+class Stalling(line_march.Policy):
+    due = 5.0
+
+    def velocities(self, state):
+        if state.time > self.due:
+            self.due += 5.0
+            time.sleep(1.5)  # Gazebo could run on for 4.5 s meanwhile.
+        return [(0.1, 0.0)] * len(state.position)
+"""
+
+
+@pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
+def test_gazebo_waits_for_a_node_that_stalls(launch, tmp_path, coordination):
+    scenario, policy = three_burgers(coordination=coordination), tmp_path / "stalling.py"
+    policy.write_text(STALLING_POLICY)
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), policy=policy, record=True, speed=3)
+    bag = Bag(run.finish().out / "bag")
+    ticks = [seconds(each.header.stamp) for each in bag.messages("/line_march/chain")]
+    assert np.diff([each for each in ticks if each > bag.began]).max() < 0.35
+    assert all(all(each.working) for each in bag.messages("/line_march/frames"))
+    assert bag.real_time_factor() < 2.0
+
+
 def test_ctrl_c_saves_the_part_that_was_run(launch, tmp_path):
     run = launch("gazebo", scenario=saved(three_burgers(duration=600), tmp_path), record=True)
     wait_for_motion("tb1", 0.1)

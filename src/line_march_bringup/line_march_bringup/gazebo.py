@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import atexit
 import math
-import shutil
-import tempfile
 from pathlib import Path
 
 from ament_index_python.packages import get_package_share_directory, get_packages_with_prefixes
@@ -20,12 +17,19 @@ from line_march.scenario.checks import require_starts
 from line_march_bringup.arguments import Arguments
 from line_march_bringup.backends import choose_backend
 from line_march_bringup.backends.backend import Program, Staging
-from line_march_bringup.processes import needed, process_options, shared, typed
+from line_march_bringup.processes import (
+    fleet_node,
+    needed,
+    process_options,
+    scratch_folder,
+    shared,
+    typed,
+)
 from line_march_bringup.world import GazeboWorld
 
 
 def gazebo(arguments: Arguments) -> list[Action]:
-    """Give the server, what connects it to ROS and, if asked for, the window."""
+    """Give the server, what connects it to ROS and paces it and, if asked for, the window."""
     kind = choose_backend(arguments["backend"], get_packages_with_prefixes())
     on_amcl = arguments["localization"] == "amcl"
     backend = kind(
@@ -40,10 +44,11 @@ def gazebo(arguments: Arguments) -> list[Action]:
         )
     )
     world = GazeboWorld(Path(arguments["world"] or shared("worlds", kind.floor)), backend)
-    scratch = Path(tempfile.mkdtemp(prefix="line_march-"))
-    atexit.register(shutil.rmtree, scratch, ignore_errors=True)
+    scratch = scratch_folder()
     world.save(scratch / "scenario.world")
-    return [_start(each) for each in backend.programs(scratch / "scenario.world", world.step)]
+    programs = backend.programs(scratch / "scenario.world", world.step)
+    pace = {"use_sim_time": True, "backend": kind.name, "world": world.name}
+    return [*map(_start, programs), fleet_node("pace_node", arguments, pace)]
 
 
 def _start(program: Program) -> Action:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import os
 import shutil
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -61,6 +62,13 @@ def describe(
 def shared(*parts: str) -> Path:
     """Find an installed file of this package."""
     return Path(get_package_share_directory("line_march_bringup"), *parts)
+
+
+def scratch_folder() -> Path:
+    """Make a folder that lasts as long as the launch."""
+    folder = Path(tempfile.mkdtemp(prefix="line_march-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
 
 
 def process_options(*, sheltered: bool = False, **options: Any) -> dict[str, Any]:

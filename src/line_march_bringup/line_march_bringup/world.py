@@ -49,6 +49,11 @@ class GazeboWorld:
         backend.fit_world(self._world, self.step)
 
     @property
+    def name(self) -> str:
+        """The name by which Gazebo knows the world."""
+        return self._world.get("name", "")
+
+    @property
     def step(self) -> float:
         """The physics step in seconds."""
         return float(self._world.findtext("physics/max_step_size") or _DEFAULT_STEP)

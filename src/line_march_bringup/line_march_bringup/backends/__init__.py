@@ -10,7 +10,7 @@ from line_march_bringup.backends.classic import Classic
 from line_march_bringup.backends.harmonic import Harmonic
 
 # Gazebo 11 comes first. Where both are installed, as Humble allows, the robots are made for it.
-BACKENDS: dict[str, type[Backend]] = {"classic": Classic, "harmonic": Harmonic}
+BACKENDS: dict[str, type[Backend]] = {each.name: each for each in (Classic, Harmonic)}
 AUTOMATIC = "auto"
 
 

@@ -54,6 +54,8 @@ class Backend(ABC):
     sends `odom`. `/clock` ticks once a period.
     """
 
+    name: ClassVar[str]
+    """As in the launch argument `backend`."""
     title: ClassVar[str]
     packages: ClassVar[tuple[str, ...]]
     """The ROS packages that it needs."""

@@ -22,6 +22,7 @@ _ENCODERS = 0
 class Classic(Backend):
     """Run `gzserver` with the plugins of `gazebo_ros`."""
 
+    name = "classic"
     title = "Gazebo 11"
     packages = ("gazebo_ros", "gazebo_plugins", "turtlebot3_gazebo")
     floor = "floor.world"

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement
 
 import yaml
 from line_march_ros.runtime import topics
-from line_march_ros.runtime.gazebo_names import STEP_CLOCK, body_namespace
+from line_march_ros.runtime.gazebo_names import STEP_CLOCK, body_namespace, world_control
 from line_march_ros.runtime.isolation import domain_id
 
 from line_march.geometry.planar import WORLD_FRAME
@@ -40,6 +41,7 @@ _RENDER_HINTS = {
 class Harmonic(Backend):
     """Run the server of `ros_gz_sim`, and `ros_gz_bridge`."""
 
+    name = "harmonic"
     title = "Gazebo Harmonic"
     packages = ("ros_gz_sim", "ros_gz_bridge", "turtlebot3_gazebo")
     floor = "floor.sdf"
@@ -50,9 +52,13 @@ class Harmonic(Backend):
         """Begin with the topics that all models share."""
         super().__init__(staging)
         self._bridged = {f"/{topics.TF}": _TF, topics.CLOCK: _CLOCK}
+        self._control = ""
 
     def fit_world(self, world: Element, step: float) -> None:
         """Cap the real-time factor, and add the systems that the world does not name itself."""
+        # The name becomes part of a service's, and ROS allows fewer characters than SDF does.
+        world.set("name", re.sub(r"\W|^(?=\d|$)", "_", world.get("name", ""), flags=re.ASCII))
+        self._control = f"{world_control(world.attrib['name'])}@ros_gz_interfaces/srv/ControlWorld"
         put(world, "physics/real_time_factor", self.staging.speed)
         systems = {"physics": "Physics", "user-commands": "UserCommands"}
         if self.staging.gui:
@@ -142,7 +148,7 @@ class Harmonic(Backend):
             ),
             Program(
                 "bridge",
-                ["parameter_bridge", "--ros-args", "--log-level", "warn"],
+                ["parameter_bridge", self._control, "--ros-args", "--log-level", "warn"],
                 "ros_gz_bridge",
                 bridge,
                 environment,

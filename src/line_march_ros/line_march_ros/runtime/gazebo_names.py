@@ -9,6 +9,11 @@ def body_namespace(obstacle: str) -> str:
     return f"/line_march/bodies/{obstacle}"
 
 
+def world_control(world: str) -> str:
+    """Name the service that pauses a world in Harmonic."""
+    return f"/world/{world}/control"
+
+
 def leg_names(people: int) -> list[str]:
     """Name the bodies of so many people's legs."""
     return [f"line_march_leg{number}" for number in range(1, 2 * people + 1)]

@@ -146,6 +146,10 @@ SETTINGS: dict[str, tuple[Setting, ...]] = {
         ),
         Setting("begin", 0.0, "The simulated time of the first tick.", bounds=(0.0, 3600.0)),
     ),
+    "pace_node": (
+        Setting("backend", "classic", "The Gazebo that is to wait.", ("classic", "harmonic")),
+        Setting("world", "default", "The name of Harmonic's world."),
+    ),
     "monitor_node": (
         Setting("out", "", "The folder for the run's files; none are written if empty."),
         Setting("report", True, "Write `report.html`."),
