@@ -13,6 +13,11 @@ from line_march.planning.worker import PlanningWorker
 from line_march.scenario import MissionKind, Scenario
 
 
+def is_refusal(answer: str) -> bool:
+    """Tell what an answer to a goal or a path says."""
+    return answer.partition(":")[0].endswith(" refused")
+
+
 class GoalPlanner:
     """The fleet hears only of goals that it can run. One that is refused changes nothing."""
 

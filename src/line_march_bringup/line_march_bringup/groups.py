@@ -22,8 +22,10 @@ from line_march_bringup.processes import (
     fleet_node,
     needed,
     process_options,
+    scratch_folder,
     shared,
 )
+from line_march_bringup.rviz_view import fitted
 
 RESPAWN = {"respawn": True, "respawn_delay": 1.0}
 _BEFORE_TOPICS_FLAG = ("humble", "iron")
@@ -108,13 +110,15 @@ def station(
 
 def _rviz(arguments: Arguments, common: dict[str, object]) -> list[Action]:
     require("rviz2", "showing the fleet in RViz")
+    file, configuration = scratch_folder() / "line_march.rviz", shared("config", "line_march.rviz")
+    file.write_text(fitted(configuration.read_text("utf-8"), arguments.scenario), "utf-8")
     return [
         fleet_node("markers_node", arguments, common, **RESPAWN),
         Node(
             package="rviz2",
             executable="rviz2",
             exec_name="rviz",
-            arguments=["--display-config", str(shared("config", "line_march.rviz"))],
+            arguments=["--display-config", str(file)],
             parameters=[{"use_sim_time": common["use_sim_time"]}],
             **process_options(output="log"),
         ),

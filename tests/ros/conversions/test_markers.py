@@ -10,7 +10,9 @@ from line_march.scenario import load_scenario
 
 pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_march_msgs")
 
+from geometry_msgs.msg import PoseStamped
 from line_march_ros.conversions.markers import fleet_markers, obstacle_markers
+from line_march_ros.runtime import topics
 from ros.fleet import running_fleet
 from ros.scenarios import burgers
 from visualization_msgs.msg import MarkerArray
@@ -80,6 +82,11 @@ def test_the_node_draws_a_running_fleet_on_the_topic_that_rviz_shows(tmp_path):
         fleet.start_all(supervisor_node={"autostart": True}, obstacle_node={}, markers_node={})
         fleet.wait_until(lambda: {("robots", 0), ("obstacles", 0)} <= set(latest), "markers")
         fleet.wait_until(lambda: latest["robots", 0].pose.position.x > 0.65, "moving arrow")
+        goals = fleet.node.create_publisher(PoseStamped, topics.GOAL, topics.RELIABLE)
+        fleet.wait_until(goals.get_subscription_count, "the supervisor")
+        assert ("refusal", 0) not in latest
+        goals.publish(PoseStamped())  # A straight march takes no goal.
+        fleet.wait_until(lambda: ("refusal", 0) in latest, "the refusal")
     assert latest["obstacles", 0].pose.position.y == 5.0
     frame = rviz["Visualization Manager"]["Global Options"]["Fixed Frame"]
     assert {marker.header.frame_id for marker in latest.values()} == {frame}

@@ -21,7 +21,8 @@ _UNSAFE = (0.9, 0.1, 0.1)
 _STANDING = (0.55, 0.55, 0.55)
 _OBSTACLE = (0.9, 0.5, 0.1)
 _TRACK, _TRACK_NANOSECONDS = (0.85, 0.25, 0.6), 400_000_000
-_PLAIN = (1.0, 1.0, 1.0)
+_PLAIN = (0.1, 0.1, 0.1)
+_SECONDS_TO_READ = 5
 _LIFETIME = 2
 """Seconds. What is no longer heard of fades, rather than stay as if it were true."""
 
@@ -38,13 +39,13 @@ def fleet_markers(scenario: Scenario, chain: Chain) -> list[Any]:
         arrow = _marker("robots", index, Marker.ARROW, (1.5 * size, size / 3, size / 3), colour)
         disc = _marker("safety radii", index, Marker.CYLINDER, (2 * size, 2 * size, 0.01), colour)
         disc.color.a = 0.4
-        label = _marker("names", index, Marker.TEXT_VIEW_FACING, (0.0, 0.0, size), _PLAIN)
+        label = _marker("names", index, Marker.TEXT_VIEW_FACING, (0.0, 0.0, 2 * size), _PLAIN)
         label.text = robot.name
         if condition is not Condition.READY:
             label.text += f":{condition.name.lower()}"
         for marker in (arrow, disc, label):
             geometry.set_pose(marker.pose, pose)
-        label.pose.position.y += 1.7 * size
+        label.pose.position.y += 2.2 * size
         markers += [arrow, disc, label]
 
     links = _marker("chain", 0, Marker.LINE_LIST, (scenario.safety_radius / 6, 0.0, 0.0), _PLAIN)
@@ -54,6 +55,16 @@ def fleet_markers(scenario: Scenario, chain: Chain) -> list[Any]:
     # RViz reports a list without points as an error.
     links.action = Marker.ADD if links.points else Marker.DELETE
     return [*markers, links]
+
+
+def refusal_marker(scenario: Scenario, place: Floats) -> Any:
+    """Say beside a place that a goal was refused. The base station's log has the reason."""
+    size = scenario.safety_radius
+    label = _marker("refusal", 0, Marker.TEXT_VIEW_FACING, (0.0, 0.0, 3 * size), _UNSAFE)
+    # RViz draws a space far too wide.
+    label.text, label.lifetime.sec = "goal\nrefused", _SECONDS_TO_READ
+    geometry.set_pose(label.pose, (float(place[0]), float(place[1]) - 5 * size, 0.0))
+    return label
 
 
 def obstacle_markers(obstacles: Floats) -> list[Any]:

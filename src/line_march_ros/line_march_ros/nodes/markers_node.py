@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
+from line_march.fleet.goals import is_refusal
 from line_march.fleet.shared_tracks import HeardTracks
 from line_march_msgs.msg import Chain, Obstacles, Tracks
 from line_march_ros.conversions import fleet as conversion
@@ -14,6 +16,7 @@ from line_march_ros.conversions.markers import (
     fleet_markers,
     obstacle_markers,
     people_markers,
+    refusal_marker,
     track_markers,
 )
 from line_march_ros.conversions.tf import has_tf
@@ -40,6 +43,8 @@ class MarkersNode(FleetNode):
         self._tracks, self._people = HeardTracks(self.scenario), np.empty((0, 5))
         self.create_subscription(Tracks, topics.TRACKS, self._on_tracks, topics.LATEST)
         self.create_subscription(Obstacles, topics.PEOPLE, self._on_people, topics.LATEST)
+        self._is_refused = False
+        self.create_subscription(String, topics.ANSWER, self._on_answer, topics.RELIABLE)
         self._rviz = RvizLink(self) if has_tf() else None
         self.every(_INTERVAL, self._on_tick)
 
@@ -57,11 +62,18 @@ class MarkersNode(FleetNode):
     def _on_people(self, message: Any) -> None:
         self._people = conversion.read_obstacles(message)
 
+    def _on_answer(self, message: Any) -> None:
+        self._is_refused = is_refusal(message.data)
+
     def _on_tick(self) -> None:
         markers = [*track_markers(self._tracks.at(self.now())), *people_markers(self._people)]
         if self._chain is not None:
             chain = conversion.read_chain(self._chain, self.scenario)
             markers += fleet_markers(self.scenario, chain)
+            places = chain.pose[np.isfinite(chain.pose).all(axis=1)]
+            if self._is_refused and len(places):
+                markers.append(refusal_marker(self.scenario, places[places[:, 1].argmin()]))
+            self._is_refused = False
             if self._rviz:
                 self._rviz.show(chain)
         if self._obstacles is not None:
