@@ -6,11 +6,11 @@ python benchmarks/agreement.py map --runs 200
 Both get the simulator's noisy, late poses, and each moves a fleet of its own.
 """
 
-import argparse
 import math
 import sys
 
 import numpy as np
+from figures import new_parser, report
 
 from line_march import Trajectory, with_key
 from line_march.control import FormationController, RobotController
@@ -96,7 +96,7 @@ def disagreement(scenario, halt=None):
 
 def main():
     """Print each seed's disagreement, and end with 1 if any is too large."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = new_parser(__doc__)
     parser.add_argument("campaign", choices=("open", "map"))
     parser.add_argument("--runs", type=int, default=200)
     parser.add_argument("--seed", type=int, default=0)
@@ -106,7 +106,8 @@ def main():
         found.append(disagreement(*case(seed)))
         print(f"seed {seed}: {found[-1]:.1e} m", flush=True)
     agreed = sum(each <= TOLERANCE for each in found)
-    print(f"{agreed} of {len(found)} agree to {TOLERANCE:g} m; the worst is {max(found):.1e} m")
+    row = [options.campaign, len(found), agreed, f"{max(found):.1e}"]
+    report(options.save, ("campaign", "runs", "agree to a nanometre", "furthest apart (m)"), [row])
     return int(agreed < len(found))
 
 

@@ -8,7 +8,6 @@ but with scans and camera images. 100 minutes need 5 GB of temporary disk space.
 
 from __future__ import annotations
 
-import argparse
 import os
 import shutil
 import subprocess
@@ -17,8 +16,10 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from figures import new_parser, report
 from rosbags.rosbag2 import Reader, StoragePlugin, Writer
 
+COLUMNS = "bag", "minutes", "size (MB)", "time (s)", "processor (s)", "memory (MB)", "report (MB)"
 RATE = 30
 # Type, bytes, and one in how many odometry messages. They are never decoded, so zeros will do.
 SCAN = ("sensor_msgs/msg/LaserScan", 2_940, 6)
@@ -71,33 +72,32 @@ def run_command(*arguments: str) -> tuple[float, float, float]:
     return seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
 
 
-def measure(label: str, minutes: float, bag: Path, out: Path) -> None:
-    """Analyse one bag and print its row."""
+def measure(label: str, minutes: float, bag: Path, out: Path) -> list[str]:
+    """Analyse one bag and give its row."""
     wall, processor, memory = run_command("analyze", str(bag), "--out", str(out), "--overwrite")
     size = sum(path.stat().st_size for path in bag.iterdir()) / 1e6
-    report = (out / "report.html").stat().st_size / 1e6
-    figures = f"{size:>8.0f} {wall:>7.1f} {processor:>7.1f} {memory:>10.0f} {report:>10.1f}"
-    print(f"{label:<16} {minutes:>7g} {figures}", flush=True)
+    page = (out / "report.html").stat().st_size / 1e6
+    return [label, f"{minutes:g}", *(f"{n:.1f}" for n in (size, wall, processor, memory, page))]
 
 
 def main() -> None:
     """Print a row for each length and kind of bag."""
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = new_parser(__doc__)
     parser.add_argument("minutes", nargs="*", type=float, default=[10, 100])
-    lengths = parser.parse_args().minutes
-    print("bag              minutes   bag MB  wall s   CPU s  memory MB  report MB")
-    for minutes in lengths:
+    args, rows = parser.parse_args(), []
+    for minutes in args.minutes:
         with TemporaryDirectory(prefix="line-march-") as name:
             folder = Path(name)
             own = record_own(folder, minutes)
             # Numba compiles the measures on their first use after an installation.
-            if minutes == lengths[0]:
+            if minutes == args.minutes[0]:
                 run_command("analyze", str(own), "--no-report", "--out", str(folder / "out"))
-            measure("own", minutes, own, folder / "out")
+            rows.append(measure("own", minutes, own, folder / "out"))
             for storage in StoragePlugin:
                 bag = record_foreign(own, folder / "foreign", storage)
-                measure(f"foreign, {storage.name.lower()}", minutes, bag, folder / "out")
+                rows.append(measure(f"foreign, {storage.name}", minutes, bag, folder / "out"))
                 shutil.rmtree(bag)
+    report(args.save, COLUMNS, rows)
 
 
 if __name__ == "__main__":

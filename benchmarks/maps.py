@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import argparse
 import time
 from dataclasses import replace
 
 import numpy as np
+from figures import median_and_range, new_parser, report
 from line_march_ros.runtime.planning_process import PlanningProcess
-from speed import ours, rates
+from speed import RUNS, ours, rates
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate
-from line_march.cli.common import print_table
 from line_march.fleet.messages import Condition, Mode, Orders, Report
 from line_march.fleet.record import FleetRecord
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
@@ -47,7 +46,7 @@ def first_plan(path: str) -> list[str]:
         route = initial_plan(replace(scenario, map=read_map(path))).route
         times.append(time.thread_time() - start)
     trip = f"{len(scenario.robots)} robots, {route.end - route.start:.0f} m"
-    return [f"first plan on {path}: {trip}", f"{np.median(times):.2f} s", "1 s"]
+    return [f"The first plan on {path}: {trip}", median_and_range(times, ".2f", "s")]
 
 
 def longest_decision(path: str) -> list[str]:
@@ -67,7 +66,7 @@ def longest_decision(path: str) -> list[str]:
         time.sleep(max(0.0, now + scenario.period - time.monotonic()))
     worker.close()
     figure = f"median {1e3 * np.median(times):.1f} ms, at most {1e3 * max(times):.1f} ms"
-    return [f"a node's decision there, over {len(plans - {None})} plans", figure, "50 ms"]
+    return [f"A node's decision there, over {len(plans - {None})} plans", figure]
 
 
 def step_cost() -> list[str]:
@@ -80,12 +79,9 @@ def step_cost() -> list[str]:
     march = {"velocity": [0.1, 0.0], "spacing": 0.6}
     keys = {"duration": 150, "period": 0.01, "march": march, "robots": robots}
     open_floor = scenario_from_dict(keys)
-    on_map, in_the_open = rates((office, ours), (open_floor, ours))
-    return [
-        "a step in the office, against the open floor",
-        f"{in_the_open / on_map:.2f} ×",
-        "1.5 ×",
-    ]
+    runs = [rates((office, ours), (open_floor, ours)) for _ in range(RUNS)]
+    figure = median_and_range([in_the_open / on_map for on_map, in_the_open in runs], ".2f", "×")
+    return ["A step in the office, against the open floor", figure]
 
 
 def limit(scenario: Scenario) -> float:
@@ -127,14 +123,14 @@ def undisturbed(paths: list[str], seeds: range) -> list[list[str]]:
     figures = f"median {np.median(errors):.3f} m, at most {max(errors):.3f} m"
     times = f"median {np.median(spare):.1f} s, at least {min(spare):.1f} s"
     return [
-        [f"distance from the head's track, {len(errors)} trips", figures, "0.03 m"],
-        ["time to spare of 1.1 × the limit + 20 s", times, "0 s"],
+        [f"A follower's distance from the head's track, in {len(errors)} trips", figures],
+        ["Time to spare on arrival", times],
     ]
 
 
 def main() -> None:
     """Print the table."""
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = new_parser(__doc__)
     parser.add_argument("maps", nargs="*", help="maps' YAML files; the largest is timed")
     parser.add_argument("--trips", type=int, default=20, help="on each map, and on made floors")
     parser.add_argument("--seed", type=int, default=1_000_000)
@@ -146,7 +142,7 @@ def main() -> None:
     if options.trips:
         seeds = range(options.seed, options.seed + options.trips)
         rows += undisturbed([*options.maps, MADE_FLOORS], seeds)
-    print_table(["", "measured", "target"], rows)
+    report(options.save, ("what", "measured"), rows)
 
 
 if __name__ == "__main__":

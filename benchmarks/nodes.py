@@ -9,7 +9,6 @@ back at the first robot. One that is skipped or never finishes counts as late. L
 
 from __future__ import annotations
 
-import argparse
 import contextlib
 import math
 import os
@@ -23,6 +22,7 @@ from typing import Any
 
 import numpy as np
 import rclpy
+from figures import new_parser, report
 from line_march_ros.links.restarter import RESTARTS
 from line_march_ros.runtime import topics
 from line_march_ros.runtime.executor import PUBLIC_ONLY, Executor
@@ -37,10 +37,9 @@ from line_march_msgs.msg import Chain
 
 SECONDS_TO_START = 240
 SECONDS_TO_SETTLE = 3
-HEADER = (
-    "| mode | robots | cycles on time | median, ms | 99%, ms | cycles with a robot out "
-    "| marcher, % of a core | marcher, MB | guard, MB | coordinator, % | all nodes, % "
-    "| start, s | restarts |"
+COLUMNS = (
+    *("fleet", "cycles on time", "cycle: median, 99% (ms)", "cycles with a robot out"),
+    *("% of a core: marcher, coordinator, all", "MB: marcher, guard", "start (s)", "restarts"),
 )
 
 
@@ -120,7 +119,7 @@ def status(pid: int, key: str) -> int:
 
 
 def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
-    """Run one fleet, and give its row."""
+    """Run one fleet, and give its figures."""
     heard: list[Any] = []
     observer = rclpy.create_node("benchmark", start_parameter_services=False)
     observer.create_subscription(
@@ -135,13 +134,12 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
             executor.spin_once(min(0.1, max(0.0, end - time.monotonic())))
         return heard
 
-    row = [scenario.coordination, str(len(scenario.robots))]
     launched = time.monotonic()
     with TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
         nodes = stack.enter_context(contextlib.closing(Nodes(scenario, folder, guarded)))
         stack.callback(observer.destroy_node)
         if unready := wait_for_march(scenario, listen):
-            return [*row, f"never started: {', '.join(unready)}"]
+            return [f"never started: {', '.join(unready)}", *[""] * (len(COLUMNS) - 2)]
         starting = time.monotonic() - launched
         pids = {name: process.pid for name, process in nodes.processes.items()}
         listen(SECONDS_TO_SETTLE)
@@ -158,23 +156,21 @@ def measure(scenario: Scenario, seconds: float, guarded: bool) -> list[str]:
     times = np.full(max(len(chains), round(seconds / scenario.period)), np.inf)
     times[: len(chains)] = [chain.cycle_time for chain in chains]
     times = np.sort(np.where(np.isnan(times), np.inf, times))
+    coordinator = f"{load[pids['coordinator']]:.0f}" if "coordinator" in pids else "-"
     return [
-        *row,
         f"{np.mean(times <= scenario.period):.1%}",
-        *(f"{1000 * times[int(share * len(times))]:.1f}" for share in (0.5, 0.99)),
+        ", ".join(f"{1000 * times[int(share * len(times))]:.1f}" for share in (0.5, 0.99)),
         str(sum(any(chain.condition) for chain in chains)),
-        f"{max(load[pid] for pid in marchers):.1f}",
-        *(f"{max(map(memory.get, group), default=0):.0f}" for group in (marchers, guards)),
-        f"{load[pids['coordinator']]:.0f}" if "coordinator" in pids else "-",
-        f"{sum(load.values()):.0f}",
+        f"{max(load[pid] for pid in marchers):.1f}, {coordinator}, {sum(load.values()):.0f}",
+        ", ".join(f"{max(map(memory.get, each), default=0):.0f}" for each in (marchers, guards)),
         f"{starting:.0f}",
         str(restarts),
     ]
 
 
 def main() -> None:
-    """Print a table, a row at a time."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    """Print a row for each fleet."""
+    parser = new_parser(__doc__)
     parser.add_argument("--robots", type=int, nargs="+", default=[10])
     parser.add_argument("--period", type=float, default=0.02)
     parser.add_argument("--seconds", type=float, default=30.0, help="of measuring, for each row")
@@ -185,7 +181,8 @@ def main() -> None:
     modes = ["centralized", "decentralized"]
     parser.add_argument("--modes", nargs="+", choices=modes, default=modes)
     args = parser.parse_args()
-    print(HEADER, "| --- " * (HEADER.count("|") - 1) + "|", sep="\n", flush=True)
+    flags = "no_guards", "public_executor", "discovery_server"
+    notes, rows = [flag.replace("_", " ") for flag in flags if getattr(args, flag)], []
     with (
         private_domain(),
         discovery_server() if args.discovery_server else contextlib.nullcontext(),
@@ -196,8 +193,10 @@ def main() -> None:
         for mode in args.modes:
             for robots in args.robots * args.starts:
                 row = measure(grid(robots, args.period, mode), args.seconds, not args.no_guards)
-                print("|", " | ".join(row), "|", flush=True)
+                fleet = f"{robots} at {1000 * args.period:g} ms"
+                rows.append([", ".join([fleet, mode, *notes]), *row])
         rclpy.shutdown()
+    report(args.save, COLUMNS, rows)
 
 
 if __name__ == "__main__":

@@ -5,13 +5,14 @@ python benchmarks/onboard.py protections
 PYTHONPATH=tests python benchmarks/onboard.py nodes
 """
 
-import argparse
 import itertools
 import json
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
+
+from figures import new_parser, report
 
 from line_march import load_scenario, scenario_from_dict, simulate
 from line_march.robot.collision_monitor import CollisionMonitor
@@ -36,7 +37,7 @@ MEASURES = (
 
 
 def speed():
-    """Print processor time, once all is imported and the measures are compiled."""
+    """Give processor time, once all is imported and the measures are compiled."""
     five = with_keys(load_scenario("office_amcl"), {"world.poses": "amcl"})
     robots = [{"pose": [-0.7 * (n // 3), 0.7 * (n % 3)]} for n in range(30)]
     march = {"velocity": [0.1, 0.0], "spacing": 0.6}
@@ -52,7 +53,7 @@ def speed():
         simulate(scenario, onboard=True)
         taken = time.process_time() - started
         step = 1e3 * taken / (scenario.steps * len(scenario.robots))
-        print(f"{name}: {scenario.duration / taken:.1f} x real time, {step:.2f} ms a robot-step")
+        yield name, f"{scenario.duration / taken:.1f} × real time, {step:.2f} ms a robot-step"
 
 
 def protections():
@@ -70,7 +71,7 @@ def protections():
             with patch.object(*protection):
                 is_caught = fails(seed)
             if is_caught and not fails(seed):
-                print(f"without {name}: caught by run {seed + 1}", flush=True)
+                yield f"Without {name}", f"run {seed + 1} of the campaign is the first to fail"
                 break
 
 
@@ -95,12 +96,16 @@ def nodes():
                 fleet.watch(1.0)
             fleet.wait_until(lambda: fleet.processes["monitor_node"].poll() is not None, "end")
             real = json.loads((out / "summary.json").read_text())
-        for key in (*MEASURES, "in_line"):
-            print(f"{name}, {key}: onboard {onboard[key]}, nodes {real[key]}", flush=True)
+        for key in filter(onboard.get, MEASURES):
+            yield (
+                f"`{key}` of `{name}`",
+                f"{onboard[key]:.3f} onboard, {real[key]:.3f} on nodes",
+            )
 
 
 if __name__ == "__main__":
     parts = {each.__name__: each for each in (speed, protections, nodes)}
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = new_parser(__doc__)
     parser.add_argument("part", choices=parts)
-    parts[parser.parse_args().part]()
+    args = parser.parse_args()
+    report(args.save, ("what", "measured"), parts[args.part]())

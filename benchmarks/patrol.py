@@ -7,13 +7,13 @@ Each node and guard is a process. Time is simulated, so a slow computer gives th
 
 from __future__ import annotations
 
-import argparse
 import random
 import signal
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from figures import new_parser, report
 from nodes import status
 from ros.fleet import Fleet, running_fleet
 from ros.operating import start_with_monitor
@@ -69,7 +69,7 @@ def disturb(fleet: Fleet, draw: random.Random) -> str:
 
 def main() -> int:
     """Print the least margin and each node's memory. The status is 1 after a negative margin."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = new_parser(__doc__)
     parser.add_argument("--minutes", type=float, default=30.0)
     parser.add_argument("--mode", choices=["centralized", "decentralized"], default="centralized")
     parser.add_argument("--seed", type=int, default=0)
@@ -87,9 +87,14 @@ def main() -> int:
             print(f"{(fleet.now - fleet.began) / 60:.1f} minutes: {counts}", flush=True)
         margin = fleet.measures(scenario=scenario).min_robot_margin
         shortest = min(fleet.travel(name) for name in scenario.names)
-    print(f"least margin {margin:.3f} m; each robot drove {shortest:.0f} m or more")
-    for name in memory[-1]:
-        print(f"{name}, MB:", *(f"{each.get(name, 0):.1f}" for each in memory))
+    rows = [[kind.capitalize(), count] for kind, count in counts.items()]
+    rows += [
+        ["Least margin", f"{margin:.3f} m"],
+        ["Least distance driven", f"{shortest:.0f} m"],
+    ]
+    for name, last in memory[-1].items():
+        rows.append([f"Memory of {name}", f"{memory[0].get(name, 0):.1f} MB, then {last:.1f} MB"])
+    report(args.save, ("what", "measured"), rows)
     return int(margin < 0)
 
 

@@ -8,10 +8,8 @@ The first runs are those of `line-march sweep --people`. `--scans` times a march
 
 from __future__ import annotations
 
-import argparse
 import json
 import math
-import statistics
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -19,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from figures import median_and_range, new_parser, report
 
 from line_march import Scenario, load_scenario, with_key
 from line_march.robot.program import RobotProgram
@@ -66,12 +65,12 @@ def row(results: list[dict[str, Any]], tracker: str) -> list[object]:
         sum(each["touched"] > 0 for each in runs),
         sum(each["margin"] < 0 for each in runs),
         sum(each["time"] is None for each in runs),
-        f"{statistics.median(filter(lambda ratio: not math.isnan(ratio), ratios)):.2f}",
+        median_and_range([ratio for ratio in ratios if not math.isnan(ratio)], ".2f", "×"),
     ]
 
 
-def time_scans() -> None:
-    """Print what `RobotProgram.on_scan` costs in the busy office."""
+def time_scans() -> list[str]:
+    """Give what `RobotProgram.on_scan` costs in the busy office."""
     costs, on_scan = [], RobotProgram.on_scan
 
     def timed(*arguments: Any) -> None:
@@ -82,12 +81,12 @@ def time_scans() -> None:
     RobotProgram.on_scan = timed
     run_onboard(load_scenario("office_busy"), max_frames=1, until_decided=True)
     middle, high = np.percentile(costs, [50, 99])
-    print(f"{len(costs)} scans: median {middle:.1f} ms, 99% within {high:.1f} ms")
+    return ["A marcher's work on a scan", f"median {middle:.1f} ms, 99% within {high:.1f} ms"]
 
 
 def main() -> None:
     """Print the seeds that fail, and then the table."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = new_parser(__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--runs", type=int, default=30)
     parser.add_argument("--jobs", type=int)
@@ -97,7 +96,7 @@ def main() -> None:
     parser.add_argument("--scans", action="store_true")
     args = parser.parse_args()
     if args.scans:
-        return time_scans()
+        return report(args.save, ("what", "measured"), [time_scans()])
     lines = args.out.read_text().splitlines() if args.out and args.out.exists() else []
     seeds = range(args.seed, args.seed + args.runs)
     results = {each["seed"]: each for each in map(json.loads, lines) if each["seed"] in seeds}
@@ -109,12 +108,11 @@ def main() -> None:
                     print(json.dumps(result), file=file)
             if any(r["caused"] or r["checks"] or r["margin"] < 0 or not r["time"] for r in runs):
                 print(result, flush=True)
-    print("|", " | ".join(COLUMNS), "|\n" + "| --- " * len(COLUMNS) + "|")
+    rows = []
     for model in (*sorted({each["model"] for each in results.values()}), "all"):
         chosen = [each for each in results.values() if model in (each["model"], "all")]
-        for tracker in ("on", "off"):
-            print("|", " | ".join(map(str, [model, tracker, *row(chosen, tracker)])), "|")
-    return None
+        rows += [[model, tracker, *row(chosen, tracker)] for tracker in ("on", "off")]
+    return report(args.save, COLUMNS, rows)
 
 
 if __name__ == "__main__":

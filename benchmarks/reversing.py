@@ -7,12 +7,9 @@ The runs are those of `line-march sweep` with the same options, on one core.
 
 from __future__ import annotations
 
-import argparse
-import math
-import statistics
-
 import numpy as np
 from backing import most_backing
+from figures import new_parser, report
 
 from line_march import Scenario, Trajectory
 from line_march.sweep.runner import Outcome, Sweep, run_case
@@ -28,7 +25,7 @@ def run(number: int, scenario: Scenario) -> tuple[Outcome, float]:
 
 def main() -> None:
     """Print the seeds that fail, and then the campaign's figures."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = new_parser(__doc__)
     parser.add_argument("--fleet", choices=["turtlebot4", "mixed"], default="turtlebot4")
     parser.add_argument("--map", help="a map's YAML file, or rooms")
     parser.add_argument("--runs", type=int, default=100)
@@ -43,13 +40,15 @@ def main() -> None:
         backed = max(backed, metres)
         if not (outcome.is_safe and outcome.ends_well):
             print(f"seed {case.seed}: {outcome}", flush=True)
-    print(
-        f"{len(outcomes)} runs: {sum(not each.is_safe for each in outcomes)} unsafe, "
-        f"{sum(not each.ends_well for each in outcomes)} not in line; median time to line "
-        f"{statistics.median(each.time_to_line or math.inf for each in outcomes):.1f} s; "
-        f"least margin {min(each.min_margin for each in outcomes):.3f} m; "
-        f"backed up by at most {backed:.3f} m"
-    )
+    row = {
+        "fleet": f"{args.fleet}, {args.map or 'open floor'}",
+        "runs": len(outcomes),
+        "broke a distance": sum(not each.is_safe for each in outcomes),
+        "not in line at the end": sum(not each.ends_well for each in outcomes),
+        "least margin (m)": f"{min(each.min_margin for each in outcomes):.3f}",
+        "backed up by at most (m)": f"{backed:.3f}",
+    }
+    report(args.save, list(row), [list(row.values())])
 
 
 if __name__ == "__main__":

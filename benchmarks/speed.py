@@ -1,8 +1,7 @@
-"""Time the simulator beside ir-sim, and print each figure beside its target."""
+"""Time the simulator beside ir-sim, and the commands."""
 
 from __future__ import annotations
 
-import argparse
 import functools
 import math
 import multiprocessing
@@ -19,13 +18,13 @@ from pathlib import Path
 
 import numpy as np
 import yaml
+from figures import median_and_range, new_parser, report
 from PIL import Image
 
 from line_march import Scenario, load_scenario, scenario_from_dict, simulate, with_key
-from line_march.cli.common import print_table
 from line_march.planning.initial_plan import initial_plan
 
-ROUNDS = 15
+RUNS, TURNS = 5, 5
 SHORTEST_TURN = 0.2
 Contender = tuple[Scenario, Callable[[Scenario], object]]
 
@@ -47,7 +46,7 @@ def rates(*contenders: Contender) -> list[float]:
     They take turns, as a shared machine's speed changes by half from one second to the next.
     """
     times: list[list[float]] = [[] for _ in contenders]
-    for _ in range(ROUNDS):
+    for _ in range(TURNS):
         for (scenario, work), taken in zip(contenders, times):
             # The process's time would count idle BLAS threads that spin on the other core.
             start, runs = time.thread_time(), 0
@@ -106,67 +105,66 @@ def irsim_peer(scenario: Scenario, folder: Path) -> Contender:
     return scenario, lambda each: [simulator.step() for _ in range(each.steps)]
 
 
-def large_fleet(shape: str) -> tuple[float, float]:
-    """Give the cost of a robot-step at 10,000 robots over that at 100, and the peak MB."""
-    small, large = rates((fleet(100, 300.0), ours), (fleet(10_000, 20.0, shape), ours))
+def large_fleet(shape: str) -> str:
+    """Give the cost of a robot-step at 10,000 robots over that at 100, and the peak memory."""
+    contenders = (fleet(100, 300.0), ours), (fleet(10_000, 20.0, shape), ours)
+    ratios = [small / large for small, large in (rates(*contenders) for _ in range(RUNS))]
     # Not getrusage: its peak is inherited from the parent.
-    status = Path("/proc/self/status").read_text()
-    return small / large, int(status.split("VmHWM:")[1].split()[0]) / 1024
+    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return f"{median_and_range(ratios, '.2f', '×')}, in {peak:.0f} MB"
 
 
-def command(*words: str, repeats: int = 3, **variables: str) -> float:
-    """Give the median wall time of a `line-march` command, with these environment variables."""
+def command(*words: str, **variables: str) -> str:
+    """Give the wall time of a `line-march` command, with these environment variables."""
     line = [sys.executable, "-m", "line_march", *words]
     environment = {**os.environ, **variables}
     run = functools.partial(subprocess.run, line, check=True, capture_output=True, env=environment)
-    return statistics.median(timeit.repeat(run, number=1, repeat=repeats))
+    return median_and_range(timeit.repeat(run, number=1, repeat=RUNS), ".2f", "s")
 
 
-def against(scenario: Scenario, peer: Contender) -> str:
-    """Set our rate beside a peer's."""
-    speed, other = rates((scenario, ours), peer)
-    return f"{speed / other:,.0f} × ({speed:,.0f} against {other:,.0f} a second)"
+def against(scenario: Scenario, peer: Callable[[], Contender]) -> str:
+    """Set our rate beside a peer's, which begins anew for each run."""
+    runs = [rates((scenario, ours), peer()) for _ in range(RUNS)]
+    ratio = median_and_range([speed / other for speed, other in runs], ",.0f", "× ir-sim")
+    millions = statistics.median(speed for speed, _ in runs) / 1e6
+    return f"{ratio}; {millions:.2f} million robot-steps a second"
 
 
 def simulator_rows(folder: Path) -> list[list[str]]:
     """Measure the simulator and its peers."""
-    rows = []
-    for count in (10, 100):
-        figure = against(fleet(count, 300.0), irsim_peer(fleet(count, 100.0 / count), folder))
-        rows.append([f"safe, {count} Burgers, against ir-sim", figure, "900 ×"])
-    office = load_scenario("office")
-    figure = against(office, irsim_peer(with_key(office, "duration", 5), folder))
-    rows.append(["safe, 8 Burgers in the office, against ir-sim on its map", figure, "none"])
-    for shape in ("cloud", "abreast"):
+    office, rows = load_scenario("office"), []
+    for name, scenario in (
+        ("10 Burgers", fleet(10, 300.0)),
+        ("100 Burgers", fleet(100, 300.0)),
+        ("8 Burgers in the office", office),
+    ):
+        short = with_key(scenario, "duration", 5 if scenario.map else 100 / len(scenario.robots))
+        rows.append([name, against(scenario, functools.partial(irsim_peer, short, folder))])
+    for shape in ("in a cloud", "abreast"):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            cost, memory = fresh.submit(large_fleet, shape).result()
-        figure = f"{cost:.2f} ×, {memory:.0f} MB"
-        rows.append([f"cost at 10,000 robots ({shape}) against 100", figure, "2 ×, 500 MB"])
+            figure = fresh.submit(large_fleet, shape).result()
+        rows.append([f"A robot-step among 10,000 robots {shape}, against 100", figure])
     return rows
 
 
 def command_rows(folder: Path) -> list[list[str]]:
     """Measure what a user waits for."""
-    campaign = command("sweep", "--runs", "1000", "--out", str(folder / "sweep"), repeats=1)
     words = "run", "turtlebot3", "--out", str(folder / "run"), "--overwrite"
-    run, first = command(*words), command(*words, NUMBA_CACHE_DIR=str(folder / "empty"))
     return [
-        ["the 1,000-run campaign", f"{campaign:.1f} s", "60 s"],
-        ["line-march run turtlebot3", f"{run:.2f} s", "3 s"],
-        ["the same, with nothing compiled yet", f"{first:.2f} s", "6 s"],
-        ["line-march --help", f"{command('--help'):.2f} s", "0.5 s"],
-        ["line-march check turtlebot3", f"{command('check', 'turtlebot3'):.2f} s", "0.5 s"],
+        ["`line-march run turtlebot3`, with its report", command(*words)],
+        ["The same, with nothing compiled", command(*words, NUMBA_CACHE_DIR=str(folder / "new"))],
+        ["`line-march check turtlebot3`", command("check", "turtlebot3")],
     ]
 
 
 def main() -> None:
     """Print the table."""
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = new_parser(__doc__)
     parser.add_argument("--no-commands", action="store_true", help="time the simulator alone")
+    args = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
-        wants_commands = not parser.parse_args().no_commands
-        rows = simulator_rows(Path(name)) + (command_rows(Path(name)) if wants_commands else [])
-    print_table(["", "measured", "target"], rows)
+        rows = simulator_rows(Path(name)) + ([] if args.no_commands else command_rows(Path(name)))
+    report(args.save, ("what", "measured"), rows)
 
 
 if __name__ == "__main__":

@@ -7,12 +7,12 @@ Each robot and the base station get a network namespace. What stays on a robot i
 
 from __future__ import annotations
 
-import argparse
 import contextlib
 import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from figures import new_parser, report
 from network.hosts import FLOOR, Hosts
 from nodes import grid
 from ros.fleet import Fleet
@@ -44,8 +44,8 @@ def measure(robots: int, mode: str, period: float, seconds: float) -> list[str]:
 
 
 def main() -> None:
-    """Print a table, a row at a time."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    """Print a row for each fleet."""
+    parser = new_parser(__doc__)
     parser.add_argument("--robots", type=int, nargs="+", default=[5, 10, 20])
     parser.add_argument("--period", type=float, default=0.05)
     parser.add_argument("--seconds", type=float, default=5.0)
@@ -53,11 +53,9 @@ def main() -> None:
     for name in ("ROS_LOCALHOST_ONLY", "ROS_DISCOVERY_SERVER", "ROS_STATIC_PEERS"):
         os.environ.pop(name, None)
     os.environ.update(ROS_AUTOMATIC_DISCOVERY_RANGE="SUBNET", FASTDDS_BUILTIN_TRANSPORTS="UDPv4")
-    print("| robots | mode | packets a second | kB a second |", "| --- " * 4 + "|", sep="\n")
-    for robots in args.robots:
-        for mode in ("centralized", "decentralized"):
-            row = measure(robots, mode, args.period, args.seconds)
-            print("|", " | ".join(row), "|", flush=True)
+    modes = "centralized", "decentralized"
+    rows = [measure(n, mode, args.period, args.seconds) for n in args.robots for mode in modes]
+    report(args.save, ("robots", "coordination", "packets a second", "kB a second"), rows)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ With `--hours`, one fleet goes from goal to goal all that time, and the memory i
 
 from __future__ import annotations
 
-import argparse
 import math
 import random
 import resource
@@ -17,6 +16,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
+from figures import new_parser, report
 
 from line_march import Scenario, load_scenario, scenario_from_dict
 from line_march.analysis.measures.meter import meter_for
@@ -28,6 +28,7 @@ from line_march.scenario import with_keys
 from line_march.sim.onboard.fleet import OnboardFleet
 from line_march.sweep.onboard_campaign import plain_trip
 
+COLUMNS = "what", "measured"
 GOALS, PATIENCE, LONGEST_TRIP = 3, 12.0, 400.0
 SECONDS_TO_HALT = 3.0
 
@@ -180,14 +181,14 @@ def halts(fleet: OnboardFleet, watch: Callable[..., None]) -> list[str]:
     return ["the line kept its goal"]
 
 
-def all_day(hours: float) -> None:
-    """Print the peak of resident memory after each hour."""
+def all_day(hours: float) -> list[str]:
+    """Give the outcomes, and the peak of resident memory after each hour."""
     changes = {"duration": "none", "events": [], "period": 0.1, "march.speed": 0.15}
     office = load_scenario("office_led")
     robots = [{"name": each.name, "pose": each.pose} for each in office.robots[:3]]
     scenario, draw = with_keys(office, {**changes, "robots": robots}), random.Random(0)
     fleet, meter = OnboardFleet(scenario), meter_for(scenario, 0, 5000, compiled=True)
-    asker, outcomes, faults = None, Counter(), []
+    asker, outcomes, faults, peaks = None, Counter(), [], []
     for step, time in enumerate(fleet.frames(), 1):
         if asker is None or asker.results:
             outcomes.update(each.outcome.name for each in (asker.results if asker else ()))
@@ -196,31 +197,40 @@ def all_day(hours: float) -> None:
         if step % 100 == 0:
             meter.add(fleet.observer.take_frames())
         if step % round(3600 / scenario.period) == 0:
-            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-            print(f"{time / 3600:.0f} h: {peak:.1f} MB, {dict(outcomes)}", *faults, flush=True)
+            peaks.append(f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.1f}")
         if time >= 3600 * hours:
             break
-    summary = meter.result().summary
-    print(f"{len(summary.trips)} trips in the summary; least margin {summary.min_margin:.3f} m")
+    margin = meter.result().summary.min_margin
+    return [
+        f"{hours:g} simulated hours of trips",
+        f"{len(faults)} untrue results; {listed(outcomes)}; least margin {margin:.3f} m; "
+        f"MB after each hour: {', '.join(peaks)}",
+    ]
+
+
+def listed(outcomes: Counter[str]) -> str:
+    """Say how many goals ended in each way."""
+    return ", ".join(f"{count} {name.lower()}" for name, count in outcomes.most_common())
 
 
 def main() -> None:
     """Print the seeds that fail, and then the count of each outcome."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = new_parser(__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--runs", type=int, default=20)
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--hours", type=float)
     args = parser.parse_args()
     if args.hours:
-        return all_day(args.hours)
+        return report(args.save, COLUMNS, [all_day(args.hours)])
     seeds, outcomes, failed = range(args.seed, args.seed + args.runs), Counter(), 0
     with ProcessPoolExecutor(args.jobs) as pool:
         for seed, (counts, faults) in zip(seeds, pool.map(run, seeds)):
             outcomes, failed = outcomes + counts, failed + bool(faults)
             if faults:
                 print(seed, *faults, flush=True)
-    return print(f"{failed} of {args.runs} runs failed; outcomes: {dict(outcomes)}")
+    row = [f"{args.runs} runs of {GOALS} goals", f"{failed} failed; {listed(outcomes)}"]
+    return report(args.save, COLUMNS, [row])
 
 
 if __name__ == "__main__":
