@@ -17,6 +17,14 @@ def test_example_forms_a_line_safely(example, capsys):
     assert all(8 < float(time) < 25 and float(margin) > 0.03 for time, margin in found)
 
 
+def test_scenario_is_loaded_by_either_name_of_the_argument_but_not_by_both():
+    load = line_march.load_scenario
+    assert load(source="office") == load(path_or_name="office") == load("office")
+    for arguments in ({}, {"source": "office", "path_or_name": "office"}):
+        with pytest.raises(TypeError, match="one of source and path_or_name"):
+            load(**arguments)
+
+
 def test_every_public_name_resolves_and_is_documented():
     page = (ROOT / "docs" / "api.md").read_text()
     for name in line_march.__all__:

@@ -10,6 +10,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+import yaml
 from hatchling.builders.wheel import WheelBuilder
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -72,7 +73,11 @@ def test_lock_pins_an_allowed_version_of_every_requirement(metadata, python):
 
 def test_all_packages_have_one_version(metadata):
     versions = [ElementTree.parse(path).findtext("version") for path in MANIFESTS]
-    assert versions == [metadata["Version"]] * 4
+    versions.append(yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"])
+    versions.append(re.search(r"^## (\S+)", (ROOT / "CHANGELOG.md").read_text(), re.M)[1])
+    assert versions == [metadata["Version"]] * 6, (
+        "run tools/copy_version.py, and write the changelog"
+    )
 
 
 def test_robot_image_installs_just_what_the_manifests_ask_of_a_robot():

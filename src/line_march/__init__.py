@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from line_march.scenario import Scenario, load_scenario, scenario_from_dict, with_key
     from line_march.sim.simulator import simulate
 
+__version__ = "0.2.0"
 __all__ = [
     "FleetState",
     "InputError",

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>line_march_msgs</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Messages, services and actions of Line March.</description>
   <maintainer email="maintainers@users.noreply.linemarch.example">Linemarch maintainers</maintainer>
   <license>Apache-2.0</license>

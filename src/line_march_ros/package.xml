@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>line_march_ros</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The ROS 2 nodes of Line March.</description>
   <maintainer email="maintainers@users.noreply.linemarch.example">Linemarch maintainers</maintainer>
   <license>Apache-2.0</license>

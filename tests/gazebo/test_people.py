@@ -10,7 +10,8 @@ def test_line_crosses_the_busy_office_and_drives_into_nobody(launch):
     run = launch("gazebo", scenario="office_busy", localization="amcl", record=True, speed=2.0)
     summary, bag = run.finish(timeout=1500).summary, Bag(run.out / "bag")
     people, margin = summary["people"], min(summary["min_robot_margin"], summary["min_wall_margin"])
-    print(f"\nat the goal at {summary['time_to_goal']} s; least margin {margin:.3f} m; {people}")
+    touches = f"{len(people['contacts'])} touches by people"
+    print(f"\nat the goal at {summary['time_to_goal']} s; least margin {margin:.3f} m; {touches}")
     assert summary["arrived"]
     assert summary["ends_in_line"]
     assert margin > 0

@@ -14,6 +14,7 @@ from collections.abc import Iterator, Sequence
 from types import FrameType
 from typing import Any, NoReturn
 
+from line_march import __version__
 from line_march.cli import analyze, check, compare, doctor, fleet, run, sweep
 from line_march.cli.common import CommandFailed, ExitStatus
 from line_march.errors import InputError
@@ -62,7 +63,7 @@ def build_parser() -> argparse.ArgumentParser:
         description="Make a fleet of robots form a single file and march.",
         epilog="Start with: line-march run turtlebot3",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--version", action="version", version=f"line-march {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in (run, compare, analyze, sweep, check, fleet, doctor):
         command.add_parser(subparsers)
@@ -76,14 +77,6 @@ class _Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         self.exit(ExitStatus.BAD_INPUT, f"error: {message}; see '{self.prog} --help'\n")
-
-
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version
-
-        print(f"line-march {version('line-march')}")
-        parser.exit()
 
 
 class _Printer(logging.Handler):

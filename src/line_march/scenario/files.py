@@ -31,9 +31,19 @@ def shipped_names() -> tuple[str, ...]:
     return tuple(sorted(path.stem for path in _SHIPPED.glob("*.yaml")))
 
 
-def load_scenario(path_or_name: str | os.PathLike[str]) -> Scenario:
-    """Read a scenario file, or else the shipped scenario of that name."""
-    source = os.fspath(path_or_name)
+def load_scenario(
+    source: str | os.PathLike[str] | None = None,
+    *,
+    path_or_name: str | os.PathLike[str] | None = None,
+) -> Scenario:
+    """Read a scenario file, or else the shipped scenario of that name.
+
+    `path_or_name` is another name for `source`.
+    """
+    given = [each for each in (source, path_or_name) if each is not None]
+    if len(given) != 1:
+        raise TypeError("load_scenario() takes one of source and path_or_name")
+    source = os.fspath(given[0])
     text, folder = _read(source)
     return parse_scenario(text, source, folder)
 

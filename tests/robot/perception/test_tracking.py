@@ -37,6 +37,7 @@ def test_track_lies_on_the_marked_legs_in_nine_of_ten_real_scans(name, every):
         legs = np.array([(leg.position.x, leg.position.y) for leg in marked.poses])
         if np.hypot(*legs.mean(axis=0)) <= 3.5:
             found.append(distances(legs, tracks[:, PLACE]).min(initial=9) < 0.4)
+    print(f"{np.mean(found):.0%} of {len(found)} scans")
     assert len(found) > 100
     assert np.mean(found) >= 0.9
 

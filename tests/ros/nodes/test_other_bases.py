@@ -71,7 +71,8 @@ def test_carts_march_round_corners_at_walking_pace(tmp_path, case):
         fleet.wait_for_link(lambda: "ready to measure" in fleet.log("monitor_node"), "monitor")
         fleet.watch(40)
         summary, head = saved_summary(fleet), places(fleet)[0]
-    print({key: summary[key] for key in ("in_line", "time_to_goal", "max_track_error")}, head)
+    error = summary["max_track_error"]
+    print(f"at the goal at {summary['time_to_goal']} s; track error {error:.3f} m")
     assert (len(summary["in_line"]), summary["ends_in_line"]) == (1, True)
     assert summary["max_track_error"] < 0.05
     assert math.dist(head, scenario.march.route[-1]) < 0.03
