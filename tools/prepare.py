@@ -7,6 +7,7 @@ when its inputs change. Runs on the bare interpreter, so it uses the standard li
 from __future__ import annotations
 
 import argparse
+import contextlib
 import hashlib
 import os
 import platform
@@ -14,7 +15,10 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterable
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -22,7 +26,9 @@ ROOT = Path(__file__).resolve().parents[1]
 REQUIREMENTS = ROOT / "requirements"
 MESSAGES = ROOT / "src" / "line_march_msgs"
 PURE_PYTHON = (ROOT / "src" / "line_march_ros", ROOT / "src" / "line_march_bringup")
-LOCK = REQUIREMENTS / "dev.txt"
+LOCK, WHEELS = REQUIREMENTS / "dev.txt", REQUIREMENTS / "ros.txt"
+# These shorten the build of the messages, and are known to suit the pinned wheels' generators.
+QUICK_BUILD = "-DLINE_MARCH_PYTHON_ONLY=ON", "-DCMAKE_UNITY_BUILD=ON"
 
 
 class StepFailed(Exception):
@@ -47,18 +53,21 @@ class Environment:
         stamp = self.folder / f".done-{name.replace(' ', '-')}"
         if stamp.exists() and stamp.read_text() == digest.hexdigest():
             return
-        print(f"Setting up {name} in {os.path.relpath(self.folder)}", flush=True)
         stamp.unlink(missing_ok=True)
-        step()
+        with progress(f"Setting up {name} in {os.path.relpath(self.folder)}"):
+            step()
         stamp.write_text(digest.hexdigest())
 
     def create(self) -> None:
         # A distribution's rclpy imports libraries that apt installed.
         options = ["--system-site-packages"] if self.sourced else []
-        run([sys.executable, "-m", "venv", *options, str(self.folder)])
-        if sys.version_info < (3, 11):  # The pip of older systems cannot install this editable.
-            run([*self.pip, "--upgrade", "pip"])
-        run([*self.pip, "--constraint", str(LOCK), "uv"])
+        run([sys.executable, "-m", "venv", "--without-pip", *options, str(self.folder)])
+        # The system's pip, if it has a recent one, is quicker than setting up another.
+        lent = [sys.executable, "-m", "pip", "--python", self.python, "install", "--no-compile"]
+        tools = ["--constraint", str(LOCK), "--ignore-installed", "uv", "pip"]
+        if subprocess.run([*lent, *tools], capture_output=True).returncode:
+            run([sys.executable, "-m", "venv", *options, str(self.folder)])
+            run([*self.pip, "--upgrade", "--constraint", str(LOCK), "uv", "pip"])
 
     def install(self, *arguments: str | Path) -> None:
         """Use uv, which is four times as fast, or else pip, which knows a lab's own mirror."""
@@ -81,7 +90,7 @@ class Environment:
         system = (platform.system(), platform.machine())
         if system != ("Linux", "x86_64") or not (3, 10) <= sys.version_info[:2] <= (3, 13):
             raise StepFailed("the ROS 2 wheels need CPython 3.10-3.13 on x86-64 Linux")
-        self.install("--requirement", REQUIREMENTS / "ros.txt")
+        self.install("--requirement", WHEELS, "numpy", "pyyaml", "packaging")
         # Their CMake files name the include folders of the machine that built them.
         folders = {
             r"/opt/python/[\w-]+/include/python[\d.]+": self.ask(
@@ -115,6 +124,7 @@ class Environment:
                 *("--log-base", os.devnull, "build", "--paths", str(MESSAGES)),
                 *("--build-base", str(build), "--install-base", str(self.prefix)),
                 *("--merge-install", "--cmake-args", "-DBUILD_TESTING=OFF"),
+                *([] if self.sourced else QUICK_BUILD),
                 f"-DPython3_EXECUTABLE={python}",
             ],
             variables,
@@ -125,12 +135,52 @@ class Environment:
         """Where the messages go. The wheels find libraries in the environment's own lib folder."""
         return self.folder / "overlay" if self.sourced else self.folder
 
-    def add_ros(self) -> None:
-        wheels = REQUIREMENTS / "ros.txt"
+    def add_product(self, lists: list[str]) -> None:
+        self.once("line-march", [ROOT / "pyproject.toml", LOCK], self.install_product)
+        for name in lists:
+            path = REQUIREMENTS / f"{name}.txt"
+            self.once(f"the {name} tools", [path], partial(self.install, "--requirement", path))
+
+    def add_wheels(self) -> None:
         if not self.sourced:
-            self.once("the ROS 2 wheels", [wheels], self.install_wheels)
+            self.once("the ROS 2 wheels", [WHEELS], self.install_wheels)
+
+    def add_messages(self) -> None:
         sources = [path for path in MESSAGES.rglob("*") if path.is_file()]
-        self.once("line_march_msgs", [wheels, *sources], self.build_messages)
+        self.once("line_march_msgs", [WHEELS, *sources], self.build_messages)
+
+
+def succeeds(ros_step: Callable[[], None]) -> bool:
+    """Most of the product works without ROS, so only say why it is missing."""
+    try:
+        ros_step()
+    except StepFailed as error:
+        print(f"ROS 2 is not available: {error}.", file=sys.stderr)
+        return False
+    return True
+
+
+@contextlib.contextmanager
+def progress(label: str) -> Iterator[None]:
+    """Name a step and, on a terminal, count its seconds."""
+    if not sys.stdout.isatty() or threading.current_thread() is not threading.main_thread():
+        print("\r\033[K" * sys.stdout.isatty() + label, flush=True)
+        yield
+        return
+    began, done = time.monotonic(), threading.Event()
+
+    def count() -> None:
+        while not done.wait(0.2):
+            print(f"\r{label}: {time.monotonic() - began:.0f} s", end="", flush=True)
+
+    counter = threading.Thread(target=count)
+    counter.start()
+    try:
+        yield
+    finally:
+        done.set()
+        counter.join()
+        print(flush=True)
 
 
 def run(command: list[str], variables: dict[str, str] | None = None) -> str:
@@ -150,33 +200,31 @@ def run(command: list[str], variables: dict[str, str] | None = None) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the virtual environment")
-    parser.add_argument("lists", nargs="*", help="lists in requirements/ to add: dev, bench")
+    parser.add_argument("lists", nargs="*", help="lists in requirements/ to add: dev, docs, bench")
     parser.add_argument("--ros", choices=["optional", "required", "none"], default="optional")
     options = parser.parse_args()
+    # Each generator of messages would otherwise compile the same modules again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
     environment = Environment(options.folder, sourced=bool(os.environ.get("ROS_DISTRO")))
-    has_ros = environment.folder / ".has-ros"
+    has_ros, status = environment.folder / ".has-ros", 0
     try:
         environment.once("Python", [], environment.create)
-        environment.once("line-march", [ROOT / "pyproject.toml", LOCK], environment.install_product)
-        for name in options.lists:
-            path = REQUIREMENTS / f"{name}.txt"
-            environment.once(
-                f"the {name} tools", [path], partial(environment.install, "--requirement", path)
-            )
+        with ThreadPoolExecutor(1) as beside:
+            wants_ros = options.ros != "none"
+            has_wheels = wants_ros and succeeds(environment.add_wheels)
+            # Building the messages leaves a core idle, and needs nothing of the product.
+            product = beside.submit(environment.add_product, options.lists)
+            if has_wheels and succeeds(environment.add_messages):
+                has_ros.touch()
+            elif wants_ros:
+                has_ros.unlink(missing_ok=True)
+                status = int(options.ros == "required")
+            product.result()
     except StepFailed as error:
         print(f"Set-up failed: {error}.", file=sys.stderr)
         return 1
-    if options.ros == "none":
-        return 0
-    try:
-        environment.add_ros()
-    except StepFailed as error:
-        has_ros.unlink(missing_ok=True)
-        print(f"ROS 2 is not available: {error}.", file=sys.stderr)
-        return 1 if options.ros == "required" else 0
-    has_ros.touch()
-    return 0
+    return status
 
 
 if __name__ == "__main__":
