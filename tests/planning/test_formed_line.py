@@ -9,8 +9,12 @@ from fleets import disc, file_of, fleet
 from floors import floor_of
 
 from line_march import load_scenario, simulate, with_key
+from line_march.control import FormationController
 from line_march.errors import ScenarioError
+from line_march.geometry.obstacles import listed_obstacles
 from line_march.geometry.route import Route
+from line_march.planning.initial_plan import initial_plan
+from line_march.planning.replanner import replan
 from line_march.scenario.maps import FloorMap
 from line_march.scenario.maps.floor_map import FREE, OCCUPIED
 
@@ -141,3 +145,13 @@ def test_fleet_gives_up_the_long_way_round_when_a_robot_clears_the_door():
     run = simulate(fleet(poses, march={**LED, "route": [(6, 1)]}, **keys))
     assert max(leg.route.points[:, 1].max() for leg in run.trajectory.legs) > 8
     assert run.summary.arrived
+
+
+@pytest.mark.parametrize("x", [-1.5, -1.0])
+def test_robot_that_stands_where_a_slow_cart_will_be_keeps_its_way(x):
+    cart = disc(x, 0.6, 0.25, (0.04, -0.01))
+    scenario = fleet(file_of(4), march={**LED, "route": [[12, 0]]}, obstacles=[cart])
+    controller, plan = FormationController(scenario), initial_plan(scenario)
+    controller.adopt(plan)
+    controller.decide(0.0, scenario.starts, [True] * 4, obstacles=listed_obstacles(scenario))
+    assert len(replan(scenario, plan, controller.snapshot()).line) == 4

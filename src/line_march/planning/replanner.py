@@ -111,7 +111,10 @@ def plan_trip(
     plan = None
     if old is not None and old.line and (passing := _overtaking(scenario, snapshot, old.route)):
         plan = _Trip(scenario, passing, waypoints, not goal_id).keep(old)
-    plan = plan or _Trip(scenario, snapshot, waypoints, not goal_id).plan(old)
+    if plan is None or plan.stranded:
+        # Robots that stand where the obstacle will be have no way in a plan that overtakes it.
+        plain = _Trip(scenario, snapshot, waypoints, not goal_id).plan(old)
+        plan = plan if plan and len(plan.line) >= len(plain.line) else plain
     return replace(plan, goal_id=goal_id)
 
 
