@@ -6,9 +6,11 @@ WITHIN = tools/within $(VENV)
 # A sourced ROS brings pytest plugins that were written for its own, older pytest.
 PYTEST = python3 -m pytest -p no:launch_testing -p no:launch_ros $(PYTEST_FLAGS)
 ORDINARY = --ignore tests/gazebo --ignore tests/network --ignore tests/ubuntu
+# benchmarks/suite.py makes a table of what these tests print.
+KEEP = --capture=tee-sys --junitxml runs/tests
 RUN := runs/demo-$(shell date +%Y%m%d-%H%M%S)
 
-.PHONY: help setup demo lint test test-fleet test-ubuntu test-gazebo test-network paper bench
+.PHONY: help setup demo docs lint test test-fleet test-ubuntu test-gazebo test-network paper bench
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /make \1\t/p' Makefile | expand -t 20
@@ -24,6 +26,11 @@ demo: ## march ten TurtleBot3s on the ROS 2 nodes and write a report
 		echo "No ROS 2 could be set up, so this is the ROS-free simulator."; \
 		$(WITHIN) line-march run turtlebot3 --out $(RUN); \
 	fi
+
+docs: ## build the manual into build/docs; needs Python 3.11 or later
+	@$(PREPARE) dev --ros none
+	$(WITHIN) sphinx-build --fail-on-warning --fresh-env --quiet docs build/docs
+	@echo "Manual: $(CURDIR)/build/docs/index.html"
 
 lint: setup ## lint, and check formats, types and layers
 	$(WITHIN) ruff check .
@@ -48,13 +55,13 @@ test-gazebo: ## run the launch files in the Gazebo of a sourced ROS 2; needs tur
 	@[ -n "$(ROS_DISTRO)" ] || { echo "Source ROS 2 Humble or Jazzy first: see docs/gazebo.md."; exit 2; }
 	colcon build
 	. install/local_setup.sh && PYTHONPATH="$(CURDIR)/tests:$$PYTHONPATH" \
-		$(PYTEST) --confcutdir tests/gazebo -s tests/gazebo
+		$(PYTEST) --confcutdir tests/gazebo $(KEEP)/gazebo.xml tests/gazebo
 
 test-network: ## run the fleet over a lossy, split network; needs root, iproute2 and nftables
 	@$(PREPARE) dev --ros required
-	$(WITHIN) $(PYTEST) -s tests/network/test_lossy_network.py
-	$(WITHIN) $(PYTEST) -s tests/network/test_unattended_robot.py
-	$(WITHIN) $(PYTEST) tests/network/test_discovery_server.py
+	$(WITHIN) $(PYTEST) $(KEEP)/lossy.xml tests/network/test_lossy_network.py
+	$(WITHIN) $(PYTEST) $(KEEP)/unattended.xml tests/network/test_unattended_robot.py
+	$(WITHIN) $(PYTEST) $(KEEP)/discovery.xml tests/network/test_discovery_server.py
 
 paper: ## draw the paper's figures into runs/paper
 	@$(PREPARE) --ros none

@@ -2,7 +2,7 @@
 
 python benchmarks/suite.py "make test-gazebo" runs/tests/gazebo.xml
 
-`make test-gazebo`, `test-network` and `test-fleet` leave such JUnit files.
+`make test-gazebo` and `make test-network` leave such JUnit files.
 """
 
 from __future__ import annotations

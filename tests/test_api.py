@@ -30,3 +30,4 @@ def test_every_public_name_resolves_and_is_documented():
     for name in line_march.__all__:
         assert getattr(line_march, name).__name__ == name
         assert f"`{name}" in page
+        assert f":: line_march.{name}" in (ROOT / "docs" / "signatures.rst").read_text()

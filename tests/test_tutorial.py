@@ -1,4 +1,4 @@
-"""The tutorial's steps that need no ROS. tests/gazebo has the other two."""
+"""The tutorial's steps that need no ROS. tests/gazebo has the other three."""
 
 import json
 import re
@@ -16,7 +16,8 @@ from line_march.cli import main
         (1, "first", ["first/report.html"]),
         (3, "mine", ["mine/figures/paths.png"]),
         (4, "trip", ["plan.png"]),
-        (5, "ranked", ["race/sweep.png"]),
+        (5, "busy", ["busy/report.html"]),
+        (6, "ranked", ["race/sweep.png"]),
     ],
 )
 def test_step_ends_in_line_and_prints_what_the_page_shows(
@@ -24,6 +25,8 @@ def test_step_ends_in_line_and_prints_what_the_page_shows(
 ):
     monkeypatch.chdir(tmp_path)
     save_files(tmp_path)
+    if step > 4:
+        runpy.run_path("draw_lab.py")
     for program, *words in commands_of(step):
         if program == "python":
             runpy.run_path(*words)
@@ -37,4 +40,4 @@ def test_step_ends_in_line_and_prints_what_the_page_shows(
 
 
 def test_every_step_with_commands_is_run_by_a_test():
-    assert [step for step in STEPS if commands_of(step)] == [1, 3, 4, 5, 6, 7]
+    assert [step for step in STEPS if commands_of(step)] == [1, 3, 4, 5, 6, 7, 8, 9]

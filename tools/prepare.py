@@ -200,7 +200,7 @@ def run(command: list[str], variables: dict[str, str] | None = None) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the virtual environment")
-    parser.add_argument("lists", nargs="*", help="lists in requirements/ to add: dev, docs, bench")
+    parser.add_argument("lists", nargs="*", help="lists in requirements/ to add: dev, bench")
     parser.add_argument("--ros", choices=["optional", "required", "none"], default="optional")
     options = parser.parse_args()
     # Each generator of messages would otherwise compile the same modules again.

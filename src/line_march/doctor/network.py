@@ -110,5 +110,5 @@ def _marcher(facts: NetworkFacts, name: str, distribution: str) -> Iterator[Find
     elif condition == "ready" or (condition == STANDBY and not facts.stations):
         yield ok(subject, statuses[name].message)
     else:
-        fix = "look these words up under 'Symptoms and causes' in docs/hardware.md"
+        fix = "look these words up under 'Symptoms and causes' in docs/troubleshooting.md"
         yield warning(subject, statuses[name].message, fix)

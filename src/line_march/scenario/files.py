@@ -32,13 +32,13 @@ def shipped_names() -> tuple[str, ...]:
 
 
 def load_scenario(
-    source: str | os.PathLike[str] | None = None,
-    *,
     path_or_name: str | os.PathLike[str] | None = None,
+    *,
+    source: str | os.PathLike[str] | None = None,
 ) -> Scenario:
     """Read a scenario file, or else the shipped scenario of that name.
 
-    `path_or_name` is another name for `source`.
+    `source` is another name for `path_or_name`.
     """
     given = [each for each in (source, path_or_name) if each is not None]
     if len(given) != 1:

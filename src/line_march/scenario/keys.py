@@ -248,7 +248,7 @@ class Robot:
         None,
         "m, m, rad",
         "Where it starts. A heading that is left out is 0, along x. "
-        "A real robot with [poses from outside](hardware.md#where-the-robots-are) needs none.",
+        "A real robot with [poses from outside](localization.md) needs none.",
     )
     safety_radius: float = key(POSITIVE, Default.FLEET, "m", "Its own safety radius.")
     swing_degrees: float = inherited(Gains, "swing_degrees")

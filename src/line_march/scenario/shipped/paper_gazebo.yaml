@@ -1,5 +1,5 @@
 # paper_unicycle for Gazebo, on a Waffle Pi with a stronger drive: no stock TurtleBot3 can march
-# at 0.5 m/s. docs/gazebo.md lists what differs.
+# at 0.5 m/s. docs/gazebo.md says what differs.
 version: 1
 model: waffle_pi
 policy: paper

@@ -1,8 +1,8 @@
 """Read the messages of every cycle straight from their bytes.
 
 rclpy builds each message object twice over, with a setter for every field. That is a fifth of a
-marcher's work, and on a slow computer costs ten robots their 20 ms period: see "Cost" in
-docs/ros.md. Whatever is not plain, little-endian CDR is left to rclpy.
+marcher's work, and on a slow computer costs ten robots their 20 ms period: see
+docs/results.md. Whatever is not plain, little-endian CDR is left to rclpy.
 """
 
 from __future__ import annotations

@@ -1,7 +1,7 @@
 """Wait for messages, timers and requests through rclpy's private handles.
 
 rclpy's executor makes a wait set, a task and a coroutine for each event. That costs a marcher
-more than its own work, and ten robots their 20 ms period: see "Cost" in docs/ros.md. All private
+more than its own work, and ten robots their 20 ms period: see docs/results.md. All private
 calls are in this file, and `executor.py` does without it whenever it fails.
 """
 
