@@ -121,3 +121,13 @@ def test_fast_base_neither_cuts_in_before_a_cart_nor_flees_into_a_mate(case):
 def test_fleet_gets_over_a_trouble_that_once_held_it_for_good(name):
     outcome = run_case(0, load_scenario(Path(__file__).with_name(f"{name}.yaml")))
     assert (outcome.is_safe, outcome.ends_well, outcome.broken_checks) == (True, True, 0)
+
+
+def test_long_line_gives_up_a_detour_that_its_tail_has_yet_to_reach_when_the_cause_is_gone():
+    summary = run_of("detour_outlasts_its_cause").summary
+    assert summary.ends_in_line
+    assert summary.duration - summary.in_line[-1][0] > SETTLING
+
+
+def test_robot_eases_into_its_lane_while_a_cart_keeps_beside_it():
+    assert run_of("cart_keeps_beside").summary.ends_in_line

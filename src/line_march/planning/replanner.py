@@ -66,11 +66,12 @@ def replan(scenario: Scenario, old: FleetPlan | None, snapshot: FleetSnapshot) -
         return plan_trip(scenario, old, snapshot, waypoints, 0 if old is None else old.goal_id)
     overtaking = _overtaking(scenario, snapshot, snapshot.march)
     for each in filter(None, (overtaking, snapshot)):
+        waypoints = detour_waypoints(scenario, each)
         if old and _is_under_way(old, each) and not is_near_traffic(scenario, each):
             bent = _Trip(scenario, each, old.waypoints, False).keep(old)
-            if bent and not bent.stranded:
+            if bent and not bent.stranded and (waypoints or _is_joined(scenario, bent)):
                 return bent
-        if waypoints := detour_waypoints(scenario, each):
+        if waypoints:
             detour = _Trip(scenario, each, waypoints, False).set_out(old)
             if detour and not detour.stranded:
                 return detour
@@ -88,6 +89,12 @@ def _own_waypoints(scenario: Scenario, snapshot: FleetSnapshot) -> tuple[Pair, .
 def _is_under_way(detour: FleetPlan, snapshot: FleetSnapshot) -> bool:
     """Tell whether the head has much of a detour before it, so that it is worth keeping."""
     return bool(detour.line) and snapshot.left[detour.line[0].robot] > 2.0 * detour.renew_within
+
+
+def _is_joined(scenario: Scenario, detour: FleetPlan) -> bool:
+    """Tell whether all are on a detour, or nearly. If not, a straight march is in line sooner."""
+    longest = max((arc_lengths(points)[-1] for _, points, _ in detour.line), default=0.0)
+    return bool(longest < _KEPT_SPACINGS * scenario.march.spacing)
 
 
 def _overtaking(scenario: Scenario, snapshot: FleetSnapshot, route: Route) -> FleetSnapshot | None:

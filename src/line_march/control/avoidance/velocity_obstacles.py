@@ -46,6 +46,7 @@ _LEAST_DRIFT_SHARE = 0.4
 _MOST_PUSH_SHARE = 0.5
 _ARRIVING_SHARE = 0.95
 _ARRIVING_FORESIGHT = 0.15
+_EASING_SHARE = 0.2
 _WALL_WEIGHT = 12.0
 
 
@@ -140,11 +141,18 @@ def _can_wait(params: ControlParams, view: View, link: Link, wish: Pair) -> bool
 def _march_on(
     params: ControlParams, view: View, link: Link, state: ControllerState, wish: Pair
 ) -> Dodge:
-    """A robot that is ahead of its place marches on rather than go back round what it passed."""
-    march = link.speed * link.ahead_x, link.speed * link.ahead_y
+    """A robot that is ahead of its place marches on rather than go back round what it passed.
+
+    Where it can, it eases towards its lane meanwhile, as a cart may keep beside it for long.
+    """
     is_ahead = wish[0] * link.ahead_x + wish[1] * link.ahead_y < link.speed
-    if link.mode == MotionMode.MARCH.value and is_ahead and _risk(params, view, march) == 0.0:
-        return Dodge(crowding(params, view, march, _CROWDING_WEIGHT), march, state.side, False)
+    if link.mode == MotionMode.MARCH.value and is_ahead:
+        most, aside = _EASING_SHARE * link.speed, wish[1] * link.ahead_x - wish[0] * link.ahead_y
+        for left in (clip(aside, -most, most), 0.0):
+            march = to_world(link.speed, left, (link.ahead_x, link.ahead_y))
+            if _risk(params, view, march) == 0.0:
+                cost = crowding(params, view, march, _CROWDING_WEIGHT)
+                return Dodge(cost, march, state.side, False)
     return Dodge(math.inf, (0.0, 0.0), 0.0, False)
 
 
