@@ -3,6 +3,8 @@ uint8 WAIT=0
 uint8 MARCH=1
 uint8 STOP=2
 
+# Its lowest 20 bits carry the steered angle: counterclockwise from the scenario's march, in steps
+# of 2^-20 of a full turn.
 uint64 revision
 uint8 mode
 
