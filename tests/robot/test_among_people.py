@@ -171,3 +171,11 @@ def test_recorded_corridor_walks_meet_no_robot_that_moves_towards_them(first, go
     assert len(summary.people.contacts) > 10
     assert not summary.people.caused
     assert summary.arrived
+
+
+def test_robot_stands_for_as_long_as_a_leg_is_too_near_for_its_lidar_and_then_goes_on():
+    path = [[1.6, -1.22], [0.7, -0.22], [0.1, -0.22], [0.1, -0.22], [0.1, -3.0]]
+    person = {"path": path, "times": [0, 1.2, 2, 12, 14]}
+    result = run(among([person], count=1, goal=1.2, duration=25))
+    assert speeds(result)[30:120].max() < 0.005
+    assert result.summary.arrived

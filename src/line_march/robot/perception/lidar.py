@@ -18,7 +18,12 @@ from line_march.robot.localization.transforms import Placing
 from line_march.robot.perception.motion import SIGHT
 from line_march.robot.perception.movers import Movers
 from line_march.robot.perception.scan import Scan, are_strange, scan_discs
-from line_march.robot.perception.shapes import are_on_legs, blind_corners, clusters_of
+from line_march.robot.perception.shapes import (
+    are_on_legs,
+    blind_corners,
+    clusters_of,
+    too_near_to_see,
+)
 from line_march.scenario import Scenario
 from line_march.scenario.allowances import lidar_reach
 
@@ -147,7 +152,9 @@ class Lidar:
                 if is_strange.any()
                 else is_strange
             )
-            self._legs.append(placed(hits[on_legs], middle))
+            before = placed(self._legs[-1], origin_of(AT_REST, middle))
+            unseen = too_near_to_see(scan, before, hits[is_strange])
+            self._legs.append(placed(np.vstack([hits[on_legs], unseen]), middle))
             hits[on_legs] = self._on_bodies(hits[on_legs])
             self._note_things(now, hits[is_strange], compose(placement, middle), people)
         self._hits = placed(hits, middle)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _GAP, _GAP_PER_METRE = 0.07, 0.02
 _LEG_WIDTHS, _LEG_HITS = (0.06, 0.18), 3
 _APART = 0.3
+_LAST_SEEN, _STEP_AWAY = 0.25, (0.45, 0.85)
 _HIDING_WIDTH, _HIDING_DEPTH, _DEPTH_PER_METRE = 0.3, 0.4, 0.15
 """To hide a person, a thing must be this wide, and have this much room behind its edge."""
 
@@ -61,6 +62,20 @@ def are_on_legs(hits: Floats, clusters: Clusters) -> NDArray[np.bool_]:
         apart = np.hypot(*(hits[end] - hits[beyond]).T)
         is_leg &= (ranges[beyond] > ranges[end]) | (apart > _APART) | (len(width) == 1)
     return np.asarray(is_leg[label])
+
+
+def too_near_to_see(scan: Scan, before: Floats, strange: Floats) -> Floats:
+    """Give those of the last scan's hits on legs that have gone within the lidar's least range.
+
+    Such a leg gives no echo, and hides the other. It has left once a ray gets past it, or a
+    `strange` hit shows a step away.
+    """
+    near, ranges = before[np.hypot(*before.T) < _LAST_SEEN], np.hypot(*strange.T)
+    if not len(near) or ((_STEP_AWAY[0] < ranges) & (ranges < _STEP_AWAY[1])).any():
+        return near[:0]
+    near = np.unique(near.round(2), axis=0)
+    rays = np.nan_to_num(near @ [np.cos(scan.angles), np.sin(scan.angles)]).argmax(axis=1)
+    return np.asarray(near[~scan.valid[rays]])
 
 
 def blind_corners(scan: Scan, reach: float) -> Floats:
