@@ -155,3 +155,10 @@ def test_robot_that_stands_where_a_slow_cart_will_be_keeps_its_way(x):
     controller.adopt(plan)
     controller.decide(0.0, scenario.starts, [True] * 4, obstacles=listed_obstacles(scenario))
     assert len(replan(scenario, plan, controller.snapshot()).line) == 4
+
+
+def test_line_parks_in_a_dead_end_that_is_only_just_long_enough():
+    aisle, march = floor_of((0.1, 0.1, 3.6, 0.85)), {**LED, "route": [[0.6, 0.5]]}
+    poses = [(0.95 + 0.48 * rank, 0.45 + 0.05 * (rank % 2), -1.5) for rank in range(5)]
+    summary = simulate(fleet(poses, map=aisle, march=march, duration=60)).summary
+    assert (summary.is_safe, summary.arrived) == (True, True)

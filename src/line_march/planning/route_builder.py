@@ -25,6 +25,8 @@ _FILE_TURN = math.radians(25.0)
 _FILE_SPACINGS = 1.7
 """Robots stand in file if each is this near behind the last, and turns no more than the above."""
 _KINK_SPACINGS = 0.15
+_SPARE_SPACINGS = np.array([1.5, 1.0, 0.5])
+"""What a route is lengthened by beyond the line. A dead end may have room only for less."""
 _FACING_DETAILS = 6
 
 
@@ -170,12 +172,23 @@ def part_of(route: Route, first: float, last: float) -> Points:
 def lengthened(field: DistanceField, planned: PlannedRoute, length: float) -> Route:
     """Continue a route backwards from its start, if there is room, until it has that length."""
     route, clearances, points = planned.route, field.clearances, planned.route.points
-    missing = length - (route.end - route.start) + 1.5 * clearances.spacing
-    search = Search(field, points[0], missing + clearances.comfort)
+    missing = length - (route.end - route.start)
+    spares = _SPARE_SPACINGS * clearances.spacing
+    search = Search(field, points[0], missing + spares[0] + clearances.comfort)
     entry = search.enter(points[0])
     if entry is None:
         return route
     search.spread(entry)
+    longer = (_continued_back(field, planned, search, (missing + s, length)) for s in spares)
+    return next(filter(None, longer), route)
+
+
+def _continued_back(
+    field: DistanceField, planned: PlannedRoute, search: Search, lengths: tuple[float, float]
+) -> Route | None:
+    """Add the first of two lengths, so that a line of the second does not meet itself."""
+    route, clearances, points = planned.route, field.clearances, planned.route.points
+    missing, length = lengths
     ends = np.flatnonzero(
         (search.cost >= missing) & (search.cost < 1.3 * missing + clearances.spacing)
     )
@@ -194,4 +207,4 @@ def lengthened(field: DistanceField, planned: PlannedRoute, length: float) -> Ro
             rough = np.vstack([rough, part_of(route, route.start, seam)])
             (piece,) = smooth(field, [rough], after=rest if seam < route.end else None)
             return Route.through(np.vstack([piece, rest]), seam - arc_lengths(piece)[-1])
-    return route
+    return None
