@@ -72,7 +72,7 @@ def too_near_to_see(scan: Scan, before: Floats, strange: Floats) -> Floats:
     """
     near, ranges = before[np.hypot(*before.T) < _LAST_SEEN], np.hypot(*strange.T)
     if not len(near) or ((_STEP_AWAY[0] < ranges) & (ranges < _STEP_AWAY[1])).any():
-        return near[:0]
+        return np.empty((0, 2))
     near = np.unique(near.round(2), axis=0)
     rays = np.nan_to_num(near @ [np.cos(scan.angles), np.sin(scan.angles)]).argmax(axis=1)
     return np.asarray(near[~scan.valid[rays]])
