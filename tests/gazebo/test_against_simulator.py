@@ -13,7 +13,7 @@ pytestmark = pytest.mark.gazebo
 @pytest.mark.parametrize("seed", range(5))
 def test_a_campaign_scenario_is_safe_ends_in_line_and_forms_up_as_simulated(launch, tmp_path, seed):
     scenario = campaign_scenario(seed)
-    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True)
+    run = launch("gazebo", scenario=saved(scenario, tmp_path), record=True, speed=2.5)
     run.finish(timeout=1200)
     bag = Bag(run.out / "bag")
     real, simulated = bag.judge(scenario).summary, simulate(scenario).summary
