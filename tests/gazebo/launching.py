@@ -144,7 +144,8 @@ class Ros2:
 
     def close(self):
         if self.process.poll() is None:
-            self.process.send_signal(signal.SIGINT)
+            # The whole group, as `ros2 run` does not pass the signal on to its node.
+            os.killpg(self.process.pid, signal.SIGINT)
             psutil.wait_procs([psutil.Process(self.process.pid)], timeout=20)
         for each in self.processes():
             each.kill()
