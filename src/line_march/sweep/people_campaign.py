@@ -21,6 +21,7 @@ from line_march.sweep.troubles import Keys
 _FLEETS = "burger", "turtlebot4", RANDOM_FLEET
 _WALKS = 0.8, 12.0
 """The least metres from the fleet's way to either end of a walk, and the most from its start."""
+_BODY_ROOM = PERSON_RADIUS + 0.1
 _LOOPING_SHARE, _STANDING_SHARE, _DISTRACTED_SHARE = 0.5, 0.25, 0.4
 
 
@@ -46,15 +47,18 @@ class _Walks:
         self._draw, self._plan, speed = draw, initial_plan(trip), trip.march.speed
         self._seconds = self._plan.longest_way(trip.march.spacing) / speed
         points, (least, most) = self._plan.route.points, _WALKS
-        trodden = [points, np.array(trip.starts)[:, :2], *(way.points for way in self._plan.line)]
+        starts = np.array(trip.starts)[:, :2]
+        trodden = [points, starts, *(way.points for way in self._plan.line)]
         field = DistanceField(trip, [points.min(axis=0) - most, points.max(axis=0) + most])
         search = Search(field, points, most)
         search.spread(search.nodes_near(points[0])[0])
         nodes = np.flatnonzero(search.cost < most).tolist()
         spots = search.points_of(draw.sample(nodes, min(300, len(nodes))))
-        spots = spots[field.room(spots) > PERSON_RADIUS + 0.1]
+        spots = spots[field.room(spots) > _BODY_ROOM]
         apart = distances(spots, np.vstack(trodden)).min(axis=1) - trip.safety_radius
-        self._spots = spots[apart >= min(least, np.median(apart))]
+        # A small room leaves little choice, but nobody can begin on a robot.
+        is_free = distances(spots, starts).min(axis=1) > trip.safety_radius + _BODY_ROOM
+        self._spots = spots[is_free & (apart >= min(least, np.median(apart)))]
 
     def meeting(self) -> Keys:
         """Draw someone who comes to the fleet's way about when the line is there, and walks on."""
