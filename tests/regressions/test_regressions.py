@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from fleets import disc, file_of, fleet
+from floors import file_from, floor_of, trip
 
 from line_march import load_scenario, simulate, with_key
 from line_march.sweep.runner import run_case
@@ -24,6 +25,22 @@ def run_of(name, noise=0, duration=None):
 @pytest.mark.parametrize("case", range(1, 6))
 def test_robot_that_an_obstacle_drives_into_a_corner_gets_out(case):
     assert run_of(f"cornered_{case}").summary.min_margin > NOISE
+
+
+@pytest.mark.parametrize(
+    ("seed", "goal", "cart", "failure"),
+    [
+        (459, (5.758, 3.916), disc(5.445, 1.443, 0.331, (-0.0254, 0.103)), 20.9),
+        (617, (6.148, 4.023), disc(4.748, 1.66, 0.228, (0.024, 0.0839)), 25.0),
+    ],
+)
+def test_robot_does_not_dodge_into_the_gap_between_a_cart_and_the_wall_that_it_heads_for(
+    seed, goal, cart, failure
+):
+    floor, starts = floor_of((0.1, 0.1, 13.9, 5.0)), file_from(4.0, goal[1], 5)
+    keys = {"obstacles": [cart], "failures": [{"robot": "r1", "start": failure}]}
+    scenario = trip(floor, starts, [goal], seed=seed, duration=45, **keys)
+    assert simulate(scenario, max_frames=1).summary.min_obstacle_margin > CLEARANCE
 
 
 def test_robots_do_not_circle_an_obstacle_that_is_a_little_slower_than_the_line():

@@ -48,6 +48,8 @@ _ARRIVING_SHARE = 0.95
 _ARRIVING_FORESIGHT = 0.15
 _EASING_SHARE = 0.2
 _WALL_WEIGHT = 12.0
+_DEAD_END_WEIGHT = 4.0
+_DEAD_END_HORIZONS = 2.0
 
 
 class Dodge(NamedTuple):
@@ -306,6 +308,7 @@ def crowding(params: ControlParams, view: View, velocity: Pair, weight: float) -
         ray = Ray(body.x, body.y, (velocity[0] / speed, velocity[1] / speed), 0.0)
         run = free_run(view.walls, ray, body.radius + 2.0 * params.buffer, most)
         cost = _WALL_WEIGHT * (1.0 - run / most) * speed / params.cruise
+        cost += _DEAD_END_WEIGHT * _dead_end(params, view, ray, speed) / params.clearance
     for place in range(view.neighbours):
         mate = view.bodies[view.near[place]]
         if mate.working:
@@ -313,3 +316,19 @@ def crowding(params: ControlParams, view: View, velocity: Pair, weight: float) -
             excess = velocity[0] * nx + velocity[1] * ny - most
             cost += weight * max(0.0, excess) / params.cruise
     return cost
+
+
+@compilable
+def _dead_end(params: ControlParams, view: View, ray: Ray, speed: float) -> float:
+    """Give how deep in a moving obstacle's path a robot stands, if a wall soon ends its way."""
+    body, depth = view.bodies[view.robot], 0.0
+    most = _DEAD_END_HORIZONS * speed * horizon(params, body.radius)
+    run = free_run(view.walls, ray, body.radius + params.buffer, most)
+    x, y = ray.x + run * ray.direction[0], ray.y + run * ray.direction[1]
+    for place in range(view.neighbours if run < most else 0):
+        other = view.bodies[view.near[place]]
+        dx, dy = x - other.x, y - other.y
+        if is_moving_obstacle(other) and dx * other.vx + dy * other.vy > 0.0:
+            aside = abs(dx * other.vy - dy * other.vx) / length(other.vx, other.vy)
+            depth = max(depth, body.radius + other.radius + params.clearance - aside)
+    return depth
