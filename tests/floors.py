@@ -1,11 +1,19 @@
 """Small floor plans, and fleets that march through them."""
 
+import os
+from pathlib import Path
+
 import numpy as np
+import pytest
 from fleets import fleet
 
 from line_march.scenario.maps import FloorMap
 
 CELL = 0.05
+SAMPLES = Path(os.environ.get("LINE_MARCH_SAMPLE_MAPS", Path(__file__).parents[2] / "shared/maps"))
+needs_samples = pytest.mark.skipif(
+    not SAMPLES.is_dir(), reason="no sample maps; set LINE_MARCH_SAMPLE_MAPS"
+)
 
 
 def floor_of(*rooms, origin=(0, 0, 0)):

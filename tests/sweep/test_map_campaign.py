@@ -3,12 +3,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from floors import DOOR, EAST, FAR_DOOR, WEST, file_from, floor_of, trip
+from floors import DOOR, EAST, FAR_DOOR, SAMPLES, WEST, file_from, floor_of, needs_samples, trip
 
 from line_march import load_scenario, simulate
 from line_march.cli import main
 from line_march.geometry.wall_distance import wall_distance
 from line_march.scenario import dump_scenario, parse_scenario
+from line_march.scenario.maps import read_map
 from line_march.sweep.made_floors import made_floor
 from line_march.sweep.map_campaign import map_scenario
 from line_march.sweep.runner import run_case
@@ -30,6 +31,12 @@ def test_trips_on_made_floors_span_the_ranges_keep_every_margin_and_arrive():
         assert wall_distance(scenario.map, x, y).min() > 0.2
         outcome = run_case(seed, scenario)
         assert (seed, outcome.is_safe, outcome.late) == (seed, True, 0)
+
+
+@needs_samples
+def test_no_cart_is_drawn_onto_a_robot_that_recovers_on_a_way_that_the_draw_did_not_expect():
+    scenario = map_scenario(read_map(SAMPLES / "aws_warehouse/map.yaml"), 34_000_464)
+    assert (scenario.failures[0].end, scenario.obstacles) == (96.83, ())
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from scipy import ndimage
 
 from line_march.errors import InputError
 from line_march.geometry.distance_field import DistanceField, Points, arc_lengths
+from line_march.planning.initial_plan import initial_plan
 from line_march.planning.search import Search
 from line_march.planning.smoothing import resample
 from line_march.scenario import Scenario, scenario_from_dict
@@ -58,7 +59,13 @@ def map_scenario(
         round_the_map = 2.0 * (floor_map.width + floor_map.height) * floor_map.resolution
         duration += 30.0 + min(round_the_map, _LONGEST_DETOUR) / SPEED
     carts = _carts(draw, field, trip, failures, (duration, fastest_cart))
-    return _scenario(draw, floor_map, seed, trip, duration, obstacles=carts, failures=failures)
+    drawn = _scenario(draw, floor_map, seed, trip, duration, obstacles=carts, failures=failures)
+    for cart in drawn.obstacles if any(each["end"] for each in failures) else ():
+        # The fleet may take another way round the furniture than the one that the draw assumed.
+        route, path = initial_plan(drawn).route.points, np.array([cart.position, cart.velocity])
+        if _from_recoveries(route, failures, *path) < cart.radius + SAFETY_RADIUS + HALF_GAP:
+            return replace(drawn, obstacles=())
+    return drawn
 
 
 def short_trip(floor_map: FloorMap, seed: int, spacing: float = SPACING) -> Scenario:
@@ -201,13 +208,20 @@ def _carts(
         is_fair &= _least_distance(narrow, start, start + velocity * duration) > reach
         # It would be on top of a robot that recovers, or pin the line at its goal.
         is_fair &= _least_distance(trip.goal[None], start, start + velocity * duration) > reach
-        for end in (failure["end"] for failure in failures if failure["end"]):
-            ends = start + velocity * end, start + velocity * (end + 5.0)
-            is_fair &= _least_distance(trodden, *ends) > 2.0 * reach
+        is_fair &= _from_recoveries(trodden, failures, start, velocity) > 2.0 * reach
         if is_fair:
             cart = {"position": start.round(3), "velocity": velocity.round(5), "radius": radius}
             return [{"name": "cart", **cart}]
     return []
+
+
+def _from_recoveries(
+    points: Points, failures: list[dict[str, Any]], start: Points, velocity: Points
+) -> float:
+    """Give how near an obstacle comes to some points in the seconds after a robot recovers."""
+    ends = [failure["end"] for failure in failures if failure["end"]]
+    paths = [(start + velocity * end, start + velocity * (end + 5.0)) for end in ends]
+    return min((_least_distance(points, *path) for path in paths), default=math.inf)
 
 
 def _least_distance(points: Points, start: Points, end: Points) -> float:

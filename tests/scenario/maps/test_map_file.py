@@ -1,21 +1,19 @@
 """Map files as people have them."""
 
-import os
 import struct
 import subprocess
 import sys
 import zlib
-from pathlib import Path
 
 import numpy as np
 import pytest
+from floors import SAMPLES, needs_samples
 from PIL import Image
 
 from line_march.errors import InputError
 from line_march.geometry.wall_distance import wall_distance
 from line_march.scenario.maps import read_map
 
-SAMPLES = Path(os.environ.get("LINE_MARCH_SAMPLE_MAPS", Path(__file__).parents[4] / "shared/maps"))
 SHADES = np.array([[0, 254, 254], [205, 254, 0]], np.uint8)
 CELLS = [[-1, 0, 100], [100, 0, 0]]
 KEYS = {
@@ -191,7 +189,7 @@ def test_importing_the_reader_loads_no_array_or_image_library():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
-@pytest.mark.skipif(not SAMPLES.is_dir(), reason="no sample maps; set LINE_MARCH_SAMPLE_MAPS")
+@needs_samples
 @pytest.mark.parametrize(
     ("name", "free", "point", "distance", "notes"),
     [
