@@ -21,7 +21,7 @@ setup: ## set up the product, ROS 2 and the development tools
 demo: ## march ten TurtleBot3s on the ROS 2 nodes and write a report
 	@$(PREPARE)
 	@if [ -e $(VENV)/.has-ros ]; then \
-		$(WITHIN) line-march run turtlebot3 --ros --out $(RUN); \
+		$(WITHIN) line-march run turtlebot3 --ros --jobs 2 --out $(RUN); \
 	else \
 		echo "No ROS 2 could be set up, so this is the ROS-free simulator."; \
 		$(WITHIN) line-march run turtlebot3 --out $(RUN); \

@@ -136,6 +136,11 @@ def test_ros_flag_without_the_workspace_names_what_is_missing(tmp_path, capsys, 
     assert names_in(tmp_path) == ["trio.yaml"]
 
 
+def test_jobs_without_the_nodes_are_refused(capsys):
+    assert run("--jobs", "2") == 2
+    assert "needs --ros" in capsys.readouterr().err
+
+
 @pytest.mark.ros
 @pytest.mark.skipif(not find_spec("rclpy"), reason="needs ROS 2 and line_march_msgs")
 def test_ros_flag_gives_the_same_files_from_the_nodes(tmp_path):

@@ -38,6 +38,17 @@ class CommandFailed(Exception):
     """The work could not be finished, through no fault of the input."""
 
 
+def at_least(least: int) -> Callable[[str], int]:
+    """Give the type of an option that takes a whole number."""
+
+    def read(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of {least} or more")
+        return int(text)
+
+    return read
+
+
 def add_scenario_argument(parser: argparse.ArgumentParser) -> None:
     """Add SCENARIO."""
     parser.add_argument(

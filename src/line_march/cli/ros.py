@@ -41,7 +41,11 @@ def require_ros() -> None:
 
 
 def run_on_nodes(
-    scenario: Scenario, policy: str | None, max_frames: int, on_frames: Callable[[Trajectory], None]
+    scenario: Scenario,
+    policy: str | None,
+    max_frames: int,
+    on_frames: Callable[[Trajectory], None],
+    jobs: int = 1,
 ) -> Run:
     """Do what `simulate` does, from the frames that the nodes' process sends through a pipe."""
     from line_march.analysis.measures.meter import Meter
@@ -52,6 +56,7 @@ def run_on_nodes(
         file = Path(scratch, "scenario.yaml")
         file.write_text(dump_scenario(scenario), encoding="utf-8")
         command = ["-m", "line_march_ros.nodes.composed", str(file), "--frames-fd", str(writing)]
+        command += ["--jobs", str(min(jobs, len(scenario.robots)))]
         command += ["--policy", policy] if policy else []
         nodes = subprocess.Popen([sys.executable, *command], pass_fds=[writing])
         try:

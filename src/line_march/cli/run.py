@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from line_march.cli.common import (
     add_policy_option,
     add_scenario_argument,
+    at_least,
     describe,
     load_and_warn,
     naming,
@@ -47,6 +48,7 @@ def add_parser(subparsers: Any) -> None:
     add = parser.add_argument
     add("--csv", action="store_true", help="also save every step in DIR/trajectory.csv")
     add("--bag", action="store_true", help="also save a rosbag2 in DIR/bag")
+    add("--jobs", metavar="N", type=at_least(1), help="with --ros, use N processes (default: 1)")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--ros", action="store_true", help="run the ROS 2 nodes against the simulator")
     add("--onboard", action="store_true", help="run the robots' whole program, without ROS")
@@ -79,6 +81,8 @@ def _run(args: argparse.Namespace) -> int:
         raise InputError(f"{args.scenario}: --ros has no world and no events; leave it out")
     if args.ros:
         require_ros()
+    elif args.jobs:
+        raise InputError("--jobs shares the ROS 2 nodes among processes, and so needs --ros")
     title = title_of(args.scenario)
     with open_output(args, title) as folder:
         where = ", on the ROS 2 nodes" if args.ros else ", onboard" * scenario.runs_onboard
@@ -142,5 +146,6 @@ def _march(scenario: Scenario, folder: OutputFolder, args: argparse.Namespace) -
             set_done(chunk.time[-1])
 
         if args.ros:
-            return run_on_nodes(scenario, args.policy, frames_to_keep(scenario), on_frames)
+            frames = frames_to_keep(scenario)
+            return run_on_nodes(scenario, args.policy, frames, on_frames, args.jobs or 1)
         return simulate_once(scenario, on_frames)

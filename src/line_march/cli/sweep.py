@@ -7,13 +7,14 @@ import contextlib
 import math
 import statistics
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable
+from typing import TYPE_CHECKING, Any
 
 import yaml
 
 from line_march.cli.common import (
     ExitStatus,
     add_policies_option,
+    at_least,
     print_table,
     progress,
     refuse_unreachable,
@@ -35,8 +36,8 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser("sweep", help=about, description=about)
     add = parser.add_argument
     add("scenario", metavar="SCENARIO", nargs="?", help="without it, the standard campaign")
-    add("--runs", metavar="N", type=_at_least(1), help="seeds to run (campaign 100, scenario 1)")
-    add("--seed", metavar="S", type=_at_least(0), help="the first seed (0, or the scenario's)")
+    add("--runs", metavar="N", type=at_least(1), help="seeds to run (campaign 100, scenario 1)")
+    add("--seed", metavar="S", type=at_least(0), help="the first seed (0, or the scenario's)")
     add_policies_option(parser, "one or more policies")
     add(
         "--set",
@@ -62,18 +63,9 @@ def add_parser(subparsers: Any) -> None:
     add("--onboard", action="store_true", help="run the robots' whole program; alone, its campaign")
     add("--people", action="store_true", help="run the campaign of onboard trips among people")
     add("--out", metavar="DIR", help="the folder; the same command with it resumes the sweep")
-    add("--jobs", metavar="N", type=_at_least(1), help="processes (default: one for each core)")
+    add("--jobs", metavar="N", type=at_least(1), help="processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     parser.set_defaults(handler=_sweep)
-
-
-def _at_least(least: int) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        if not text.isdecimal() or int(text) < least:
-            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of {least} or more")
-        return int(text)
-
-    return read
 
 
 def _sweep(args: argparse.Namespace) -> int:

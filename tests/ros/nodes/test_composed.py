@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import subprocess
 import sys
 
@@ -10,10 +11,12 @@ pytest.importorskip("line_march_msgs", reason="needs ROS 2 and the built line_ma
 
 from fleets import halted_cart
 from line_march_ros.runtime.isolation import private_domain, without_shared_memory
+from ros.quiet import children_of
 from ros.scenarios import burgers
 
 from line_march.analysis.measures.meter import measure
 from line_march.analysis.measures.trajectory import Trajectory
+from line_march.cli.common import CommandFailed
 from line_march.cli.ros import run_on_nodes
 from line_march.scenario import dump_scenario, with_key
 from line_march.sim.simulator import simulate
@@ -70,6 +73,31 @@ def test_run_with_ros_saves_a_run_that_halts_at_the_marching_distance(tmp_path):
     assert summary["ends_in_line"]
     rows = (tmp_path / "run" / "trajectory.csv").read_text().splitlines()[-3:]
     assert [float(row.split(",")[2]) for row in rows] == pytest.approx([1.6, 1.1, 0.6], abs=0.03)
+
+
+@pytest.mark.parametrize("jobs", [2, 9])
+def test_nodes_in_several_processes_drive_as_the_simulator_does(jobs):
+    scenario, chunks = burgers(3, duration=8, sensing=EXACT), []
+    run_on_nodes(scenario, None, 1000, chunks.append, jobs)
+    nodes, expected = Trajectory.join(chunks), simulate(scenario).trajectory
+
+    assert np.hypot(nodes.x - expected.x, nodes.y - expected.y).max() < 0.05
+    assert np.ptp(nodes.x, axis=0).min() > 0.3
+
+
+@pytest.mark.parametrize("victim", [0, 1])
+def test_run_in_several_processes_ends_when_one_of_them_is_killed(victim):
+    before, killed = set(children_of(os.getpid())), []
+
+    def kill_once(_):
+        if not killed:
+            (first,) = set(children_of(os.getpid())) - before
+            killed.append([first, *children_of(first)][victim])
+            os.kill(killed[0], signal.SIGKILL)
+
+    # All of them hold the frames' pipe, so the error comes only once all have ended.
+    with pytest.raises(CommandFailed, match="the ROS 2 nodes ended at"):
+        run_on_nodes(burgers(3, duration=3600), None, 1000, kill_once, 3)
 
 
 def test_halted_line_of_nodes_forms_again_after_a_slow_cart_has_pushed_through_it(tmp_path):
