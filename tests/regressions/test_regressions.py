@@ -43,6 +43,21 @@ def test_robot_does_not_dodge_into_the_gap_between_a_cart_and_the_wall_that_it_h
     assert simulate(scenario, max_frames=1).summary.min_obstacle_margin > CLEARANCE
 
 
+@pytest.mark.parametrize(
+    "pair",
+    [
+        [(6.36, 3.27, -2.2), (6.4, 2.9, -2.5)],
+        [(6.43, 3.15, -2.2), (6.5, 2.78, -3.0)],
+        [(6.4, 3.18, -0.5), (6.39, 2.81, -0.5)],
+    ],
+)
+def test_two_robots_abreast_and_beyond_their_places_do_not_block_each_other(pair):
+    floor, starts = floor_of((0.1, 0.1, 9.9, 5.9)), [(6.95, 3, 0), *pair, *file_from(5.2, 3, 2)]
+    summary = simulate(trip(floor, starts, [(7, 3)], duration=40), max_frames=1).summary
+    assert summary.ends_in_line
+    assert summary.time_to_line < 20
+
+
 def test_robots_do_not_circle_an_obstacle_that_is_a_little_slower_than_the_line():
     assert run_of("slower_cart").summary.ends_in_line
 

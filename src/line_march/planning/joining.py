@@ -20,6 +20,7 @@ _ROUTE_PRICE = 0.5
 """What a metre on the route costs against one beside it. At a half, robots join at 60 degrees."""
 _ON_ROUTE_RADII = 0.5
 _MERGE_SPACINGS = 1.0
+_RUN_IN_SPACINGS = 0.1
 _FIRST_BORDER_SPACINGS = 3.0
 _BORDER_GROWTH = 3.0
 _NO_APPROACH = np.empty((0, 2))
@@ -89,6 +90,19 @@ def _merge(field: DistanceField, route: Route, rough: Approach, tail: float) -> 
     merged = min(join + _MERGE_SPACINGS * field.clearances.spacing, route.end, max(join, tail))
     after = part_of(route, merged, route.end) if join < merged < route.end else None
     (way,) = smooth(field, [np.vstack([points, part_of(route, join, merged)])], after=after)
+    return Approach(robot, way[:-1], merged)
+
+
+def merged_backwards(field: DistanceField, route: Route, each: Approach, place: float) -> Approach:
+    """Turn an approach towards a place that lies before its join.
+
+    The join itself may be where a mate parks, or where one comes in from the other side.
+    """
+    spacing, (robot, points, join) = field.clearances.spacing, each
+    merged = max(join - _MERGE_SPACINGS * spacing, place + _RUN_IN_SPACINGS * spacing)
+    if len(points) == 0 or merged >= join:
+        return each
+    (way,) = smooth(field, [np.vstack([points, part_of(route, merged, join)[::-1]])])
     return Approach(robot, way[:-1], merged)
 
 

@@ -19,7 +19,12 @@ from line_march.planning.bending import Marched, bend_round, trimmed
 from line_march.planning.continuing import Continuation, formed_line, towards
 from line_march.planning.detour import detour_waypoints, is_near_traffic, straight_lane
 from line_march.planning.fleet_plan import FleetPlan, FleetSnapshot, blocking_discs, waiting
-from line_march.planning.joining import in_order_of_arrival, in_parking_order, join_route
+from line_march.planning.joining import (
+    in_order_of_arrival,
+    in_parking_order,
+    join_route,
+    merged_backwards,
+)
 from line_march.planning.lead_in import with_lead_in
 from line_march.planning.overtaking import swept_discs
 from line_march.planning.parking import last_door, ways_round_the_room
@@ -354,7 +359,11 @@ class _Trip:
             snapshot.time, route, snapshot.working, (), self._waypoints, planned.stations
         )
         if parks:
-            return replace(plan, line=in_parking_order(route, robots, spacing))
+            line = tuple(
+                merged_backwards(self._field, route, each, plan.place(rank, spacing))
+                for rank, each in enumerate(in_parking_order(route, robots, spacing))
+            )
+            return replace(plan, line=line)
         renew_within = max(_AT_HAND_SPACINGS * spacing, planning_lead(self._scenario))
         if self._loops:
             renew_within = self._look_ahead
