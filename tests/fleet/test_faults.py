@@ -9,6 +9,7 @@ from ros.scenarios import LONG_PERIOD, burgers, burgers_in_line
 from ros.true_motion import DEADLINE
 
 from line_march.fleet.messages import Condition
+from line_march.robot.program import RobotProgram
 
 in_both_modes = pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
 
@@ -36,6 +37,36 @@ def test_killed_marcher_is_stopped_by_its_guard_and_rejoins_when_restarted(coord
         assert robot not in lab.wait_for_line(without=[robot])
         assert lab.condition(robot) is Condition.SILENT
         lab.restart(robot)
+
+
+def restart_deaf(lab, monkeypatch):
+    """Let tb1's new marcher hear nobody until it has made more reports than the last one."""
+    reports, on_slot = lab.chain.sequence[0], RobotProgram.on_slot
+    with monkeypatch.context() as deaf:
+        deaf.setattr(RobotProgram, "on_slot", lambda p, *a: p.marcher.index and on_slot(p, *a))
+        lab.restart("tb1")
+        own = lab.robot("tb1").marcher.fleet
+        lab.wait_until(lambda: own.sequence[0] > reports + 10, "more reports")
+
+
+@in_both_modes
+def test_restarted_marcher_rejoins_though_it_is_long_in_hearing_the_fleet(
+    coordination, monkeypatch
+):
+    with marching(coordination, guarded=["tb1"]) as lab:
+        restart_deaf(lab, monkeypatch)
+
+
+@in_both_modes
+def test_marcher_that_is_long_in_hearing_the_fleet_does_not_trust_an_old_pose_on_its_mark(
+    coordination, monkeypatch
+):
+    lab = Lab(burgers_in_line(coordination=coordination), "amcl").start()
+    lab.robot("tb1").answers = False
+    lab.wait_until(lambda: lab.x[0] > 0.15, "a drive that is too short for a new pose")
+    restart_deaf(lab, monkeypatch)
+    assert "old, latched" in lab.watch(2).robot("tb1").says
+    assert 0 not in lab.moving
 
 
 @in_both_modes

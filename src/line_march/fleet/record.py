@@ -137,16 +137,17 @@ class FleetRecord:
         age, silence = chain.age.tolist(), chain.silence.tolist()
         known = self.sequence.tolist()
         for robot, sequence in enumerate(chain.sequence.tolist()):
-            if sequence > known[robot]:
+            if is_newer := sequence > known[robot]:
                 self.sequence[robot] = sequence
                 self.condition[robot] = chain.condition[robot]
                 self.status[robot] = chain.status[robot]
                 self.reported_at[robot] = sent_at - silence[robot]
-                if age[robot] < math.inf:
-                    self.measured_at[robot] = sent_at - age[robot]
-                    self.pose[robot] = chain.pose[robot]
-                    self.velocity[robot] = chain.velocity[robot]
-                    self.origin[robot] = chain.origin[robot]
+            # A restarted marcher may have counted past the last one before it hears where that was.
+            if age[robot] < math.inf and (is_newer or self.measured_at[robot] == -math.inf):
+                self.measured_at[robot] = sent_at - age[robot]
+                self.pose[robot] = chain.pose[robot]
+                self.velocity[robot] = chain.velocity[robot]
+                self.origin[robot] = chain.origin[robot]
 
     def conditions(self, now: float) -> NDArray[np.uint8]:
         """Give each robot's last word, or SILENT where that is too old."""

@@ -95,7 +95,8 @@ class Marcher:
         """Take in a slot message."""
         if self.fleet.begun and not chain.begun and not self.link.in_ring:
             return  # A restarted coordinator, which has to be handed the run first.
-        if chain.begun and chain.sequence[self.index] > self.fleet.sequence[self.index]:
+        is_new = self.link.round_trip.confirmed_at == -math.inf
+        if chain.begun and (is_new or chain.sequence[self.index] > self.fleet.sequence[self.index]):
             # An earlier marcher drove this robot, so it is not at its start pose.
             self.localizer.drop_origin()
         self.link.hear(chain, sent_at)
