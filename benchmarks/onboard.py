@@ -5,7 +5,6 @@ python benchmarks/onboard.py protections
 PYTHONPATH=tests python benchmarks/onboard.py nodes
 """
 
-import itertools
 import json
 import time
 from pathlib import Path
@@ -27,6 +26,7 @@ PROTECTIONS = {
     "the guard": (Watchdog, "on_silence", lambda _: False),
     "the lidar's brake": (CollisionMonitor, "limit", lambda _, now, command, lidar: command),
 }
+MOST_RUNS = 60
 MEASURES = (
     "time_to_line",
     "time_to_goal",
@@ -64,7 +64,7 @@ def protections():
         return not (outcome.is_safe and outcome.ends_well) or outcome.broken_checks > 0
 
     for name, protection in PROTECTIONS.items():
-        for seed in itertools.count():
+        for seed in range(MOST_RUNS):
             # A robot without a lidar has no brake to lose.
             if "lidar" in name and not onboard_scenario(seed).lidar_of(0):
                 continue
@@ -73,6 +73,8 @@ def protections():
             if is_caught and not fails(seed):
                 yield f"Without {name}", f"run {seed + 1} of the campaign is the first to fail"
                 break
+        else:
+            yield f"Without {name}", f"none of the campaign's first {MOST_RUNS} runs fails"
 
 
 def nodes():
