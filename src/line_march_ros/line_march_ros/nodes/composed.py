@@ -95,7 +95,7 @@ def _start_shares(source: str, policy: str, jobs: int) -> None:
 
 def main() -> None:
     """Run a scenario."""
-    parser = argparse.ArgumentParser(description="Run a scenario on the nodes, in one process.")
+    parser = argparse.ArgumentParser(description="Run a scenario on the nodes.")
     parser.add_argument("scenario", help="a path or a shipped name")
     parser.add_argument(
         "--frames-fd", type=int, help="send pickled frames to this descriptor; print no measures"
