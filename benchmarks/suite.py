@@ -26,9 +26,12 @@ def main() -> None:
     parser.add_argument("command", help="what ran the tests")
     parser.add_argument("files", nargs="+", help="its JUnit files")
     args = parser.parse_args()
-    cases = [case for file in args.files for case in ElementTree.parse(file).iter("testcase")]
+    begun = [case for file in args.files for case in ElementTree.parse(file).iter("testcase")]
+    # pytest leaves the test that Ctrl-C ended without a name or an outcome.
+    cases = [case for case in begun if "name" in case.attrib]
+    label = "All tests" if cases == begun else "The tests before the run was interrupted"
     counts = Counter(map(outcome, cases))
-    rows = [["All tests", ", ".join(f"{counts[o]} {o}" for o in ("passed", "failed", "skipped"))]]
+    rows = [[label, ", ".join(f"{counts[o]} {o}" for o in ("passed", "failed", "skipped"))]]
     for case in cases:
         lines = (case.findtext("system-out") or "").splitlines()
         printed = "; ".join(line for line in lines if line and not line.startswith("---"))

@@ -1,5 +1,7 @@
 import json
+import os
 import runpy
+import subprocess
 import sys
 from pathlib import Path
 
@@ -14,6 +16,7 @@ JUNIT = """<testsuite>
 margin 0.1 m | 2 s</system-out></testcase>
 <testcase name="test_quiet"/><testcase name="test_keys"><skipped/></testcase>
 <testcase name="test_broken"><failure/></testcase></testsuite>"""
+INTERRUPTED = "def test_first(): pass\ndef test_second(): raise KeyboardInterrupt\n"
 
 
 def test_page_shows_the_saved_figures_and_all_of_them():
@@ -38,6 +41,21 @@ def test_suite_reaches_the_page_with_its_failures_command_and_commit(tmp_path, m
     ]
     assert "Measured at abc1234 on " in page
     assert "```sh\nmake it\n```" in page
+
+
+def test_interrupted_suite_says_so_and_counts_only_the_tests_that_ended(tmp_path, monkeypatch):
+    (tmp_path / "test_two.py").write_text(INTERRUPTED)
+    command = [sys.executable, "-m", "pytest", "--junitxml", "tests.xml"]
+    alone = {**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    run = subprocess.run(command, cwd=tmp_path, env=alone)
+    assert run.returncode == pytest.ExitCode.INTERRUPTED
+    monkeypatch.setattr(figures, "RESULTS", tmp_path)
+    monkeypatch.setattr(figures, "commit", lambda: "abc1234")
+    monkeypatch.setattr(sys, "argv", ["", "make it", str(tmp_path / "tests.xml"), "--save", "s"])
+    suite.main()
+    assert json.loads((tmp_path / "s.json").read_text())["rows"] == [
+        ["The tests before the run was interrupted", "1 passed, 0 failed, 0 skipped"]
+    ]
 
 
 @pytest.mark.parametrize("runs", [[957, 861, 900], [861, 900, 957]])
