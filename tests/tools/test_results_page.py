@@ -19,6 +19,13 @@ margin 0.1 m | 2 s</system-out></testcase>
 INTERRUPTED = "def test_first(): pass\ndef test_second(): raise KeyboardInterrupt\n"
 
 
+def save_suite(folder, monkeypatch):
+    monkeypatch.setattr(figures, "RESULTS", folder)
+    monkeypatch.setattr(figures, "commit", lambda: "abc1234")
+    monkeypatch.setattr(sys, "argv", ["", "make it", str(folder / "tests.xml"), "--save", "s"])
+    suite.main()
+
+
 def test_page_shows_the_saved_figures_and_all_of_them():
     page = TOOL["PAGE"].read_text(encoding="utf-8")
     assert TOOL["renewed"](page) == page, "run tools/results_page.py"
@@ -28,10 +35,7 @@ def test_page_shows_the_saved_figures_and_all_of_them():
 
 def test_suite_reaches_the_page_with_its_failures_command_and_commit(tmp_path, monkeypatch):
     (tmp_path / "tests.xml").write_text(JUNIT)
-    monkeypatch.setattr(figures, "RESULTS", tmp_path)
-    monkeypatch.setattr(figures, "commit", lambda: "abc1234")
-    monkeypatch.setattr(sys, "argv", ["", "make it", str(tmp_path / "tests.xml"), "--save", "s"])
-    suite.main()
+    save_suite(tmp_path, monkeypatch)
     page = TOOL["renewed"]("<!-- results: s* -->\nold\n<!-- end -->", tmp_path)
     assert page.splitlines()[4:8] == [
         "| All tests | 2 passed, 1 failed, 1 skipped |",
@@ -49,10 +53,7 @@ def test_interrupted_suite_says_so_and_counts_only_the_tests_that_ended(tmp_path
     alone = {**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
     run = subprocess.run(command, cwd=tmp_path, env=alone)
     assert run.returncode == pytest.ExitCode.INTERRUPTED
-    monkeypatch.setattr(figures, "RESULTS", tmp_path)
-    monkeypatch.setattr(figures, "commit", lambda: "abc1234")
-    monkeypatch.setattr(sys, "argv", ["", "make it", str(tmp_path / "tests.xml"), "--save", "s"])
-    suite.main()
+    save_suite(tmp_path, monkeypatch)
     assert json.loads((tmp_path / "s.json").read_text())["rows"] == [
         ["The tests before the run was interrupted", "1 passed, 0 failed, 0 skipped"]
     ]
