@@ -104,6 +104,19 @@ def test_obstacles_pass_through_walls_and_each_other_but_not_through_robots(buil
     assert all(mask & 0xFF for mask in masks)
 
 
+def test_legs_touch_their_own_floor_and_neither_robots_nor_each_other(build):
+    world, _, _ = build(load_scenario("office_busy"))
+    masks = {
+        model.get("name"): int(model.findtext(".//collide_bitmask", "255"))
+        for model in world.findall("model")
+    }
+    legs = [name for name in masks if name.startswith("line_march_leg")]
+    assert len(legs) == 6
+    for leg in legs:
+        touched = {name for name, mask in masks.items() if mask & masks[leg]}
+        assert touched == {leg, "line_march.floor_for_legs"}
+
+
 def test_a_worlds_own_system_is_not_loaded_twice(build, tmp_path):
     own = tmp_path / "own.sdf"
     own.write_text("<sdf><world><plugin name='ignition::gazebo::systems::Physics'/></world></sdf>")

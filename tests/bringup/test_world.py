@@ -117,6 +117,12 @@ def test_walls_cover_every_cell_beside_free_floor_and_no_free_cell_of_a_turned_m
     np.testing.assert_array_equal(covered, beside)
 
 
+def test_legs_have_shapes_for_the_lidars_that_touch_nothing(build):
+    world = build(load_scenario("office_busy"))
+    legs = [each for each in world.findall("model") if "_leg" in each.get("name")]
+    assert [leg.findtext("link/collision//collide_bitmask") for leg in legs] == ["0"] * 6
+
+
 def test_with_encoders_the_odometry_is_the_wheels_and_the_truth_has_another_topic(build):
     model = build(load_scenario("office_amcl"), lidar=True, encoders=True).find(
         "model[@name='tb2']"

@@ -71,11 +71,13 @@ class GazeboWorld:
         bodies = [
             _post(o.name, (*o.position, o.radius), _OBSTACLE_LOOK) for o in scenario.obstacles
         ]
-        legs = Crowd(scenario, can_vanish=False).legs[:, [0, 1, 4]].tolist()
-        bodies += [_post(*each, _LEG_LOOK) for each in zip(leg_names(len(scenario.people)), legs)]
         for index, body in enumerate(bodies):
             self._backend.fit_obstacle(body, index)
-        models += bodies
+        discs = Crowd(scenario, can_vanish=False).legs[:, [0, 1, 4]].tolist()
+        legs = [_post(*each, _LEG_LOOK) for each in zip(leg_names(len(scenario.people)), discs)]
+        for index, leg in enumerate(legs):
+            self._backend.fit_leg(leg, index)
+        models += bodies + legs
         if scenario.map is not None:
             models.append(_walls(scenario.map))
             self._backend.fit_walls(models[-1])

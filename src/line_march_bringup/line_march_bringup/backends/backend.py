@@ -82,6 +82,10 @@ class Backend(ABC):
         """Make a body go where obstacle_node sends it, whatever it meets."""
 
     @abstractmethod
+    def fit_leg(self, model: Element, index: int) -> None:
+        """Do so for a leg, which lidars see but which passes through robots: it would kick them."""
+
+    @abstractmethod
     def fit_walls(self, model: Element) -> None:
         """Let the obstacles pass through the map's walls, as in the built-in simulator."""
 

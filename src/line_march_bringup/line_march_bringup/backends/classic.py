@@ -71,6 +71,11 @@ class Classic(Backend):
         put(plugin, "odometry_frame", "world")
         put(plugin, "robot_base_frame", name)
 
+    def fit_leg(self, model: Element, index: int) -> None:
+        """Keep its collision shape, which is what lidars see, but let it touch nothing."""
+        self.fit_obstacle(model, index)
+        put(model, "link/collision/surface/contact/collide_bitmask", 0)
+
     def fit_walls(self, model: Element) -> None:
         """Change nothing: a kinematic body passes through any wall."""
 

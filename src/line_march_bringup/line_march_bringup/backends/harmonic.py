@@ -28,6 +28,7 @@ _STEPS_TO_SETTLE = 30
 """The first speeds that Gazebo reports are those of a leap from the origin."""
 # Two shapes collide if their masks share a bit. The default mask has only the lowest eight.
 _OBSTACLE_BITS = 7
+_LEG_MASKS = [1 << bit for bit in range(8, 16)]
 _TOO_HEAVY_TO_PUSH = 1e6
 # Harmonic's lidar takes its frame from this tag alone, which its SDF parser does not know.
 _UNKNOWN_FRAME_TAG = "XML Element[gz_frame_id], child of element[sensor], not defined in SDF"
@@ -60,6 +61,8 @@ class Harmonic(Backend):
         world.set("name", re.sub(r"\W|^(?=\d|$)", "_", world.get("name", ""), flags=re.ASCII))
         self._control = f"{world_control(world.attrib['name'])}@ros_gz_interfaces/srv/ControlWorld"
         put(world, "physics/real_time_factor", self.staging.speed)
+        if self.staging.scenario.people:
+            world.append(_floor_for_legs())
         systems = {"physics": "Physics", "user-commands": "UserCommands"}
         if self.staging.gui:
             systems["scene-broadcaster"] = "SceneBroadcaster"
@@ -116,6 +119,12 @@ class Harmonic(Backend):
         put(truth, "odom_topic", self._bridge(f"{body}/{topics.ODOMETRY}", _ODOMETRY))
         put(truth, "odom_publish_frequency", _BODY_RATE)
 
+    def fit_leg(self, model: Element, index: int) -> None:
+        """Give it a bit that the default mask lacks."""
+        self.fit_obstacle(model, index)
+        mask = _LEG_MASKS[index % len(_LEG_MASKS)]
+        put(model, "link/collision/surface/contact/collide_bitmask", mask)
+
     def fit_walls(self, model: Element) -> None:
         """Give the walls the one bit that no obstacle has."""
         for shape in model.findall("link/collision"):
@@ -166,6 +175,16 @@ class Harmonic(Backend):
     def _bridge(self, topic: str, kind: tuple[str, str, str]) -> str:
         self._bridged[topic] = kind
         return topic
+
+
+def _floor_for_legs() -> Element:
+    """Carry the legs, which older releases would let sink through the world's own floor."""
+    model = Element("model", name="line_march.floor_for_legs")
+    put(model, "static", "true")
+    shape = SubElement(SubElement(model, "link", name="floor"), "collision", name="floor")
+    put(shape, "geometry/plane/size", 400, 400)
+    put(shape, "surface/contact/collide_bitmask", sum(_LEG_MASKS))
+    return model
 
 
 def _system(parent: Element, file: str, name: str) -> Element:
