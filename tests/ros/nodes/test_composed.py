@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -25,6 +26,17 @@ pytestmark = pytest.mark.ros
 
 CART = {"name": "cart", "position": [0.9, -0.9], "velocity": [0, 0.1], "radius": 0.1}
 EXACT = {"position_noise": 0, "heading_noise": 0, "delay": 0}
+HEARS_TB3_LATE = """
+from line_march_ros.nodes import composed
+
+class LateSimNode(composed.SimNode):
+    def _on_command(self, robot, message):
+        if robot != 2 or self._time > 5:
+            super()._on_command(robot, message)
+
+composed.SimNode = LateSimNode
+composed.main()
+"""
 
 
 @pytest.mark.parametrize(
@@ -83,6 +95,23 @@ def test_nodes_in_several_processes_drive_as_the_simulator_does(jobs):
 
     assert np.hypot(nodes.x - expected.x, nodes.y - expected.y).max() < 0.05
     assert np.ptp(nodes.x, axis=0).min() > 0.3
+
+
+@pytest.mark.parametrize("coordination", ["centralized", "decentralized"])
+def test_run_in_several_processes_begins_only_when_all_commands_get_through(coordination, tmp_path):
+    scenario = burgers(3, duration=4, sensing=EXACT, coordination=coordination)
+    (tmp_path / "three.yaml").write_text(dump_scenario(scenario))
+    with (tmp_path / "frames").open("w+b") as frames:
+        words = [tmp_path / "three.yaml", "--jobs", "2", "--frames-fd", str(frames.fileno())]
+        command = [sys.executable, "-c", HEARS_TB3_LATE, *words]
+        subprocess.run(command, pass_fds=[frames.fileno()], check=True, timeout=120)
+        frames.seek(0)
+        chunks = []
+        while frames.peek():
+            chunks.append(pickle.load(frames))
+    nodes, expected = Trajectory.join(chunks), simulate(scenario).trajectory
+
+    assert np.hypot(nodes.x - expected.x, nodes.y - expected.y).max() < 0.05
 
 
 @pytest.mark.parametrize("victim", [0, 1])

@@ -53,7 +53,7 @@ def compose(
 ) -> list[FleetNode]:
     """Make the nodes for a scenario, with the last share of the marchers if there are several."""
     options = partial(_options, source, policy)
-    simulator = SimNode(**options(use_sim_time=False, speed=0.0))
+    simulator = SimNode(awaits_commands=jobs > 1, **options(use_sim_time=False, speed=0.0))
     scenario = simulator.scenario
     nodes = [simulator, MonitorNode(on_frames, **options()), FailureInjector(**options())]
     nodes += _marchers(source, policy, slice(jobs - 1, None, jobs))

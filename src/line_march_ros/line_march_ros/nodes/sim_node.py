@@ -31,14 +31,22 @@ from line_march_ros.runtime.sros2_policy import if_permitted
 class SimNode(FleetNode):
     """Like a real base, a robot keeps its last command until its model's timeout, or for ever."""
 
-    def __init__(self, *, paced: bool = True, **options: Any) -> None:
-        """Put the robots at their start poses. Unless `paced`, the caller has to `advance`."""
+    def __init__(
+        self, *, paced: bool = True, awaits_commands: bool = False, **options: Any
+    ) -> None:
+        """Put the robots at their start poses. Unless `paced`, the caller has to `advance`.
+
+        With `awaits_commands`, a robot has no readings, so no run begins, until a command of its
+        marcher has come. DDS may connect a publisher well before the subscriber gets anything.
+        """
         super().__init__("sim_node", **options)
         self.simulated = False  # The source of simulated time cannot wait for it.
         show_sign(self, topics.REHEARSAL)
         scenario = self.scenario
         self._time, self._world = 0.0, self._new_world()
         self._topics = [RobotTopics(self, *each) for each in enumerate(self._world.robots)]
+        driven = {index for index, name in enumerate(scenario.names) if name != scenario.march.lead}
+        self._unheard = driven if awaits_commands else set()
         self._people: Any = None
         if scenario.people:
             with if_permitted():
@@ -100,6 +108,7 @@ class SimNode(FleetNode):
             self._world.began = self._time - message.time
 
     def _on_command(self, robot: int, message: Any) -> None:
+        self._unheard.discard(robot)
         stamp = seconds(message.header.stamp) if hasattr(message, "header") else 0.0
         age = self._topics[robot].stamp(self._time) - stamp if stamp else 0.0
         command = read_twist(getattr(message, "twist", message))
@@ -141,8 +150,9 @@ class SimNode(FleetNode):
 
     def _step(self, stamp: float) -> None:
         self._time = stamp
-        for robot, readings in zip(self._topics, self._world.step(stamp)):
-            robot.publish(stamp, readings)
+        for index, (robot, readings) in enumerate(zip(self._topics, self._world.step(stamp))):
+            if index not in self._unheard:
+                robot.publish(stamp, readings)
         if self._people:
             world = self._world
             self._people.publish(obstacles_message(world.crowd.bodies, stamp - world.began, stamp))
